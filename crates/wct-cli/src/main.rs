@@ -1,0 +1,3 @@
+//! The wct command: order jobs with prerequisites to minimise total weighted completion time.
+
+fn main() {}

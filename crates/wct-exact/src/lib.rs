@@ -1,0 +1,1 @@
+//! Proofs of optimality for total weighted completion time with prerequisites.

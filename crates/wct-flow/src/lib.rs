@@ -1,0 +1,1 @@
+//! Maximum flow, maximum closure and parametric closure in exact integers.

@@ -1,0 +1,1 @@
+//! Compact directed acyclic graphs for the wct scheduler.

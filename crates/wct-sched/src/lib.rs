@@ -1,0 +1,1 @@
+//! Sidney decomposition and scheduling rules for total weighted completion time.

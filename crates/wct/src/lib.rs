@@ -1,0 +1,1 @@
+//! Order jobs with prerequisites to minimise total weighted completion time, with a lower bound.

@@ -1,0 +1,3 @@
+//! Benchmarks and chores of the workspace.
+
+fn main() {}
