@@ -1,1 +1,30 @@
-//! Compact directed acyclic graphs for the wct scheduler.
+//! Compact directed acyclic graphs.
+//!
+//! A [`Dag`] stores its arcs in both directions as compressed rows, with 32-bit [`NodeId`]s. One
+//! that exists is acyclic: building it either finds a topological order or returns a whole loop.
+//!
+//! ```
+//! use wct_graph::{Dag, DagError, NodeId};
+//!
+//! let [a, b, c] = [0, 1, 2].map(NodeId::new);
+//! let dag = Dag::from_arcs(3, &[(c, a), (a, b), (c, b)])?;
+//! assert_eq!(dag.topological_order(), [c, a, b]);
+//! assert_eq!(dag.transitive_reduction().predecessors(b), [a]);
+//!
+//! let looped = Dag::from_arcs(3, &[(a, b), (b, a), (b, c)]);
+//! assert_eq!(looped, Err(DagError::Cycle { nodes: vec![a, b] }));
+//! # Ok::<(), DagError>(())
+//! ```
+
+mod components;
+mod dag;
+mod induced;
+mod node;
+mod reachability;
+mod reduction;
+mod rows;
+mod topological;
+
+pub use dag::{Dag, DagError};
+pub use node::NodeId;
+pub use reachability::Reachability;

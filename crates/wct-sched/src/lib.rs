@@ -1,1 +1,36 @@
-//! Sidney decomposition and scheduling rules for total weighted completion time.
+//! Scheduling with prerequisites to minimise total weighted completion time: the instance and
+//! schedule types, the Sidney decomposition, and the rules and searches that order jobs.
+//!
+//! Most programs want the `wct` crate, which chooses among these methods and adds proofs.
+//!
+//! ```
+//! use wct_sched::{Instance, Schedule, greedy_order};
+//!
+//! let mut jobs = Instance::builder();
+//! let prep = jobs.job("prep", 4, 0);
+//! let launch = jobs.job("launch", 1, 20);
+//! jobs.before(prep, launch);
+//! let instance = jobs.build()?;
+//!
+//! let schedule = Schedule::from_order(&instance, &greedy_order(&instance))?;
+//! assert_eq!(schedule.cost(), 100);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod builder;
+mod flow;
+mod instance;
+mod names;
+mod order;
+mod rank;
+mod schedule;
+
+pub use builder::{BuildError, InstanceBuilder};
+pub use flow::Flow;
+pub use instance::Instance;
+pub use order::{greedy_order, repair_order};
+pub use rank::Rank;
+pub use schedule::{OrderError, Schedule, Slot};
+pub use wct_flow::Budget;
+/// A job of an [`Instance`]. Jobs are numbered from 0 in the order in which they were added.
+pub use wct_graph::NodeId as JobId;

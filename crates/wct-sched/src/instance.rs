@@ -1,0 +1,146 @@
+//! The problem: jobs with durations, weights, prerequisites and release dates.
+
+use wct_graph::Dag;
+
+use crate::names::Names;
+use crate::{BuildError, InstanceBuilder, JobId};
+
+/// A scheduling problem. One that exists is valid: it has no cycle, its total weight is below
+/// 2^63, and so is its total duration plus its latest release date.
+///
+/// An id that is not of this instance reads as a nameless job of no duration, weight or neighbours.
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub(crate) dag: Dag,
+    pub(crate) durations: Vec<u64>,
+    pub(crate) weights: Vec<u64>,
+    /// Empty if every job is released at 0.
+    pub(crate) releases: Vec<u64>,
+    pub(crate) names: Names,
+    pub(crate) total_duration: u64,
+    pub(crate) total_weight: u64,
+}
+
+impl Instance {
+    /// Starts an instance with no jobs.
+    pub fn builder() -> InstanceBuilder {
+        InstanceBuilder::default()
+    }
+
+    /// The number of jobs.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.dag.len()
+    }
+
+    /// Whether there are no jobs.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.dag.is_empty()
+    }
+
+    /// Every job, in the order in which they were added.
+    #[inline]
+    pub fn jobs(
+        &self,
+    ) -> impl ExactSizeIterator<Item = JobId> + DoubleEndedIterator + Clone + use<> {
+        self.dag.nodes()
+    }
+
+    /// How long `job` takes.
+    #[inline]
+    pub fn duration(&self, job: JobId) -> u64 {
+        self.durations.get(job.index()).copied().unwrap_or(0)
+    }
+
+    /// What each unit of time costs until `job` ends.
+    #[inline]
+    pub fn weight(&self, job: JobId) -> u64 {
+        self.weights.get(job.index()).copied().unwrap_or(0)
+    }
+
+    /// The time before which `job` cannot start.
+    #[inline]
+    pub fn release(&self, job: JobId) -> u64 {
+        self.releases.get(job.index()).copied().unwrap_or(0)
+    }
+
+    /// The name of `job`, if it has one.
+    #[inline]
+    pub fn name(&self, job: JobId) -> Option<&str> {
+        self.names.get(job)
+    }
+
+    /// The jobs that `job` directly waits for, by rising id.
+    #[inline]
+    pub fn predecessors(&self, job: JobId) -> &[JobId] {
+        self.dag.predecessors(job)
+    }
+
+    /// The jobs that directly wait for `job`, by rising id.
+    #[inline]
+    pub fn successors(&self, job: JobId) -> &[JobId] {
+        self.dag.successors(job)
+    }
+
+    /// Every duration, indexed by job.
+    #[inline]
+    pub fn durations(&self) -> &[u64] {
+        &self.durations
+    }
+
+    /// Every weight, indexed by job.
+    #[inline]
+    pub fn weights(&self) -> &[u64] {
+        &self.weights
+    }
+
+    /// Whether any job is released after time 0.
+    #[inline]
+    pub fn has_releases(&self) -> bool {
+        !self.releases.is_empty()
+    }
+
+    /// The graph of prerequisites. An arc runs from the earlier job to the later one.
+    #[inline]
+    pub fn dag(&self) -> &Dag {
+        &self.dag
+    }
+
+    /// The sum of the durations.
+    #[inline]
+    pub fn total_duration(&self) -> u64 {
+        self.total_duration
+    }
+
+    /// The sum of the weights.
+    #[inline]
+    pub fn total_weight(&self) -> u64 {
+        self.total_weight
+    }
+
+    /// The instance of only these jobs and the prerequisites between them. Its job `i` is
+    /// `jobs[i]`. Linear in these jobs and their prerequisites.
+    pub fn subset(&self, jobs: &[JobId]) -> Result<Instance, BuildError> {
+        let dag = self.dag.induced(jobs).map_err(BuildError::from_dag)?;
+        let pick =
+            |values: &[u64]| jobs.iter().map(|job| values[job.index()]).collect::<Vec<u64>>();
+        let (durations, weights) = (pick(&self.durations), pick(&self.weights));
+        let released = self.has_releases() && jobs.iter().any(|&job| self.release(job) > 0);
+        let mut names = Names::default();
+        for (&job, place) in jobs.iter().zip(dag.nodes()) {
+            if let Some(name) = self.name(job) {
+                names.push(place, name);
+            }
+        }
+        Ok(Instance {
+            total_duration: durations.iter().sum(),
+            total_weight: weights.iter().sum(),
+            releases: if released { pick(&self.releases) } else { Vec::new() },
+            dag,
+            durations,
+            weights,
+            names,
+        })
+    }
+}

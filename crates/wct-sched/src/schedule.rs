@@ -1,0 +1,159 @@
+//! A timed schedule, and the timing of an order on one machine.
+
+use crate::{Instance, JobId};
+
+const NO_MACHINE: u32 = u32::MAX;
+
+/// When and where one job runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slot {
+    start: u64,
+    end: u64,
+    job: JobId,
+    machine: u32,
+}
+
+impl Slot {
+    /// The machine of a milestone is ignored.
+    #[inline]
+    pub(crate) fn new(job: JobId, start: u64, end: u64, machine: u32) -> Self {
+        Self { start, end, job, machine: if start == end { NO_MACHINE } else { machine } }
+    }
+
+    /// The job.
+    #[inline]
+    pub fn job(&self) -> JobId {
+        self.job
+    }
+
+    /// When it starts.
+    #[inline]
+    pub fn start(&self) -> u64 {
+        self.start
+    }
+
+    /// When it ends.
+    #[inline]
+    pub fn end(&self) -> u64 {
+        self.end
+    }
+
+    /// Its machine, counted from 0. A job of zero duration is a milestone and has none.
+    #[inline]
+    pub fn machine(&self) -> Option<usize> {
+        (self.machine != NO_MACHINE).then_some(self.machine as usize)
+    }
+}
+
+/// Why a list of jobs is not a valid order. `check_order` lists every fault, not only the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum OrderError {
+    /// An id belongs to no job of this instance.
+    #[error("job {job} does not exist")]
+    UnknownJob {
+        /// The id.
+        job: JobId,
+    },
+    /// A job is listed twice.
+    #[error("job {job} is listed twice")]
+    RepeatedJob {
+        /// The job.
+        job: JobId,
+    },
+    /// A job is not listed.
+    #[error("job {job} is missing from the order")]
+    MissingJob {
+        /// The job.
+        job: JobId,
+    },
+    /// A job does not come after one of its predecessors.
+    #[error("job {job} does not come after its predecessor {predecessor}")]
+    TooEarly {
+        /// The job.
+        job: JobId,
+        /// The job that it must wait for.
+        predecessor: JobId,
+    },
+}
+
+/// A valid schedule: a slot for every job.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Schedule {
+    slots: Vec<Slot>,
+    order: Vec<JobId>,
+    /// Each job's place in `slots`.
+    places: Vec<u32>,
+    cost: u128,
+}
+
+impl Schedule {
+    /// Runs the jobs on one machine in this order, each as early as it can. A milestone waits for
+    /// its predecessors and its release date, but not for the machine. O(n + m), plus a sort if
+    /// milestones move up.
+    pub fn from_order(instance: &Instance, order: &[JobId]) -> Result<Self, OrderError> {
+        const UNSET: u64 = u64::MAX;
+        let mut ends = vec![UNSET; instance.len()];
+        let mut slots = Vec::with_capacity(instance.len());
+        let mut free = 0;
+        for &job in order {
+            if *ends.get(job.index()).ok_or(OrderError::UnknownJob { job })? != UNSET {
+                return Err(OrderError::RepeatedJob { job });
+            }
+            let mut start = instance.release(job);
+            for &predecessor in instance.predecessors(job) {
+                match ends[predecessor.index()] {
+                    UNSET => return Err(OrderError::TooEarly { job, predecessor }),
+                    end => start = start.max(end),
+                }
+            }
+            let duration = instance.duration(job);
+            if duration > 0 {
+                start = start.max(free);
+                free = start + duration;
+            }
+            ends[job.index()] = start + duration;
+            slots.push(Slot::new(job, start, start + duration, 0));
+        }
+        match instance.jobs().find(|job| ends[job.index()] == UNSET) {
+            Some(job) => Err(OrderError::MissingJob { job }),
+            None => Ok(Self::from_slots(instance, slots)),
+        }
+    }
+
+    /// `slots` must be a valid schedule, with milestones of equal time in a valid order.
+    pub(crate) fn from_slots(instance: &Instance, mut slots: Vec<Slot>) -> Self {
+        slots.sort_by_key(|slot| (slot.start, slot.machine.wrapping_add(1)));
+        let mut places = vec![0; slots.len()];
+        let mut cost = 0;
+        for (slot, place) in slots.iter().zip(0..) {
+            places[slot.job.index()] = place;
+            cost += u128::from(instance.weight(slot.job)) * u128::from(slot.end);
+        }
+        Self { order: slots.iter().map(Slot::job).collect(), slots, places, cost }
+    }
+
+    /// The sum of weight × end over all jobs.
+    #[inline]
+    pub fn cost(&self) -> u128 {
+        self.cost
+    }
+
+    /// Every slot, by start time. Milestones come before other jobs of the same start.
+    #[inline]
+    pub fn slots(&self) -> &[Slot] {
+        &self.slots
+    }
+
+    /// The jobs of [`slots`](Self::slots): a valid order.
+    #[inline]
+    pub fn order(&self) -> &[JobId] {
+        &self.order
+    }
+
+    /// The slot of `job`, or `None` if it is not of this instance. O(1).
+    #[inline]
+    pub fn slot(&self, job: JobId) -> Option<Slot> {
+        self.places.get(job.index()).map(|&place| self.slots[place as usize])
+    }
+}
