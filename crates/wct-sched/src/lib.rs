@@ -18,6 +18,7 @@
 //! ```
 
 mod builder;
+mod check;
 mod flow;
 mod instance;
 mod names;
@@ -26,6 +27,7 @@ mod rank;
 mod schedule;
 
 pub use builder::{BuildError, InstanceBuilder};
+pub use check::{Entry, Violation, check_certificate, check_order, check_schedule};
 pub use flow::Flow;
 pub use instance::Instance;
 pub use order::{greedy_order, repair_order};
