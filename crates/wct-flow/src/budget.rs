@@ -67,6 +67,12 @@ impl<'a> Budget<'a> {
         self.stopped || (self.spent >= self.limit && self.limit != u64::MAX)
     }
 
+    /// Asks the stop function now, and says whether it has ever returned true.
+    pub fn is_stopped(&mut self) -> bool {
+        self.poll();
+        self.stopped
+    }
+
     /// The work counted so far.
     #[inline]
     pub fn spent(&self) -> u64 {
@@ -84,6 +90,11 @@ impl<'a> Budget<'a> {
     #[must_use]
     pub fn fork(&self, units: u64) -> Self {
         Self { spent: 0, limit: units.min(self.remaining()), checkpoint: 0, ..*self }
+    }
+
+    /// A fresh count with the same stop function.
+    pub(crate) fn without_work_limit(&self) -> Self {
+        Self { spent: 0, limit: u64::MAX, checkpoint: 0, ..*self }
     }
 }
 

@@ -1,5 +1,33 @@
 //! Maximum flow, maximum closure and parametric closure in exact integers.
+//!
+//! - [`Network`]: maximum flow and minimum cut, by push-relabel.
+//! - [`Closure`]: the most valuable set of nodes that holds all that its members need.
+//! - [`Parametric`]: those sets for every price of cost at once, with either [`Engine`].
+//!
+//! ```
+//! use wct_flow::{Budget, Closure};
+//!
+//! let mut problem = Closure::new();
+//! let tool = problem.add_node(-5, []);
+//! problem.add_node(3, [tool]);
+//! problem.add_node(4, [tool]);
+//! let best = problem.solve(&mut Budget::unlimited())?;
+//! assert_eq!(best.value(), 2);
+//! assert!(best.contains(tool));
+//! # Ok::<(), wct_flow::FlowError>(())
+//! ```
 
+mod amount;
 mod budget;
+mod closure;
+mod error;
+mod network;
+mod parametric;
+mod pseudoflow;
+mod push_relabel;
 
 pub use budget::Budget;
+pub use closure::{BestClosure, Closure};
+pub use error::FlowError;
+pub use network::{MaxFlow, Network};
+pub use parametric::{Engine, Layer, Parametric};

@@ -3,7 +3,7 @@
 use wct_graph::Dag;
 
 use crate::names::Names;
-use crate::{BuildError, InstanceBuilder, JobId};
+use crate::{BuildError, InstanceBuilder, JobId, Rank};
 
 /// A scheduling problem. One that exists is valid: it has no cycle, its total weight is below
 /// 2^63, and so is its total duration plus its latest release date.
@@ -57,6 +57,12 @@ impl Instance {
     #[inline]
     pub fn weight(&self, job: JobId) -> u64 {
         self.weights.get(job.index()).copied().unwrap_or(0)
+    }
+
+    /// The duration of `job` over its weight.
+    #[inline]
+    pub fn rank(&self, job: JobId) -> Rank {
+        Rank::new(self.duration(job), self.weight(job))
     }
 
     /// The time before which `job` cannot start.

@@ -25,6 +25,7 @@ mod names;
 mod order;
 mod rank;
 mod schedule;
+mod sidney;
 
 pub use builder::{BuildError, InstanceBuilder};
 pub use check::{Entry, Violation, check_certificate, check_order, check_schedule};
@@ -33,6 +34,10 @@ pub use instance::Instance;
 pub use order::{greedy_order, repair_order};
 pub use rank::Rank;
 pub use schedule::{OrderError, Schedule, Slot};
-pub use wct_flow::Budget;
+pub use sidney::{Block, Decomposition, Workspace, decompose};
+pub use wct_flow::{Budget, Engine};
 /// A job of an [`Instance`]. Jobs are numbered from 0 in the order in which they were added.
 pub use wct_graph::NodeId as JobId;
+
+/// Work on fewer jobs stays on its thread, so small instances touch no thread pool.
+const SHARED_FROM: usize = 4096;

@@ -3,4 +3,4 @@
 pub use wct_sched::{
     Budget, BuildError, Flow, Instance, InstanceBuilder, JobId, OrderError, Rank, Schedule, Slot,
 };
-pub use wct_sched::{greedy_order, repair_order};
+pub use wct_sched::{Workspace, Engine, decompose, greedy_order, repair_order};

@@ -1,0 +1,283 @@
+//! All breakpoints of a parametric closure, by cutting each piece at its own ratio.
+//!
+//! Each node has a cost and a gain. As the price of cost falls, the best closure grows by one
+//! *layer* at a time. In a piece with the totals C and G, give each node the value
+//! gain·C − cost·G. If no closure has a positive value, the piece is one layer. Otherwise a maximum
+//! closure holds whole layers, bar ties, and both sides are cut again, independently. There is no
+//! search on the price, and both engines start each cut from the flow of the one before.
+
+mod forest_cuts;
+mod preflow_cuts;
+
+use crate::error::check_arcs;
+use crate::pseudoflow::Link;
+use crate::{Budget, FlowError};
+
+/// Pieces of fewer nodes stay on their thread, so small problems touch no thread pool.
+const SHARED_FROM: usize = 4096;
+
+/// The algorithm that finds each cut. The layers are the same with either.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Hochbaum's pseudoflow, which keeps its spanning forest from cut to cut. It is the faster.
+    #[default]
+    Pseudoflow,
+    /// Push-relabel, which keeps its preflow from cut to cut, after Gallo, Grigoriadis and Tarjan.
+    PushRelabel,
+}
+
+/// The nodes that join the best closure at one breakpoint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Layer {
+    start: u32,
+    len: u32,
+    totals: Totals,
+    finished: bool,
+}
+
+impl Layer {
+    /// Where its nodes are in [`Parametric::order`].
+    #[inline]
+    pub fn range(&self) -> std::ops::Range<usize> {
+        self.start as usize..(self.start + self.len) as usize
+    }
+
+    /// The sum of its costs.
+    #[inline]
+    pub fn cost(&self) -> u64 {
+        self.totals.cost
+    }
+
+    /// The sum of its gains.
+    #[inline]
+    pub fn gain(&self) -> u64 {
+        self.totals.gain
+    }
+
+    /// False if the budget ran out on it, so that it may be several layers.
+    #[inline]
+    pub fn is_finished(&self) -> bool {
+        self.finished
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Totals {
+    cost: u64,
+    gain: u64,
+}
+
+impl Totals {
+    #[inline]
+    fn add(&mut self, other: Self) {
+        self.cost = self.cost.saturating_add(other.cost);
+        self.gain = self.gain.saturating_add(other.gain);
+    }
+
+    #[inline]
+    fn without(self, part: Self) -> Self {
+        Self { cost: self.cost - part.cost, gain: self.gain - part.gain }
+    }
+
+    #[inline]
+    fn product(self, other: Self) -> u128 {
+        u128::from(self.cost) * u128::from(other.gain)
+    }
+}
+
+/// A node of a piece. Its arcs end at `end`, and start where those of the node before it end.
+#[derive(Clone, Copy, Debug, Default)]
+struct Item {
+    own: Totals,
+    id: u32,
+    end: u32,
+    link: Link,
+}
+
+/// A parametric closure problem, and the memory to solve it in. One that is used again allocates
+/// nothing more for problems of its size, below 4,096 nodes and with the default engine.
+///
+/// ```
+/// use wct_flow::{Budget, Engine, Parametric};
+///
+/// let mut problem = Parametric::new();
+/// problem.add_node(3, 1, []);
+/// let waste = problem.add_node(4, 0, []);
+/// problem.add_node(1, 20, [waste]);
+/// problem.solve(Engine::default(), &mut Budget::unlimited())?;
+/// let totals: Vec<_> = problem.layers().iter().map(|l| (l.cost(), l.gain())).collect();
+/// assert_eq!(totals, [(5, 20), (3, 1)]);
+/// # Ok::<(), wct_flow::FlowError>(())
+/// ```
+#[derive(Default)]
+pub struct Parametric {
+    items: Vec<Item>,
+    arcs: Vec<u32>,
+    totals: Totals,
+    order: Vec<u32>,
+    layers: Vec<Layer>,
+    memory: forest_cuts::Memory,
+}
+
+impl Parametric {
+    /// A problem with no nodes.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes room for this many more nodes and arcs. It is only a hint.
+    pub fn reserve(&mut self, nodes: usize, arcs: usize) {
+        let _ = (self.items.try_reserve(nodes), self.arcs.try_reserve(arcs));
+    }
+
+    /// Adds a node and returns its number, counting from 0. It may need nodes that are added
+    /// later, but solving is fastest if they come first.
+    #[inline]
+    pub fn add_node(&mut self, cost: u64, gain: u64, needs: impl IntoIterator<Item = u32>) -> u32 {
+        self.arcs.extend(needs);
+        let (own, id) = (Totals { cost, gain }, self.items.len() as u32);
+        self.items.push(Item { own, id, end: self.arcs.len() as u32, link: Link::ROOT });
+        self.totals.add(own);
+        id
+    }
+
+    /// Finds the layers, and leaves the problem empty for the next one. Pieces of 4,096 nodes or
+    /// more are shared out on the current rayon pool. The budget's stop function can end the run
+    /// early, which leaves unfinished layers. Its work limit does not, since threads would race
+    /// for it; the work is counted afterwards.
+    ///
+    /// # Errors
+    ///
+    /// If a needed node does not exist, or the costs or the gains add up to 2^63 or more.
+    pub fn solve(&mut self, engine: Engine, budget: &mut Budget) -> Result<(), FlowError> {
+        let outcome = self.cut_all(engine, budget);
+        self.items.clear();
+        self.arcs.clear();
+        self.totals = Totals::default();
+        outcome
+    }
+
+    /// The layers of the last problem solved, by strictly rising cost over gain. A node with
+    /// neither is in some layer that its arcs allow.
+    pub fn layers(&self) -> &[Layer] {
+        &self.layers
+    }
+
+    /// The nodes of the last problem solved, layer by layer. Within a layer the order is arbitrary.
+    pub fn order(&self) -> &[u32] {
+        &self.order
+    }
+
+    fn cut_all(&mut self, engine: Engine, budget: &mut Budget) -> Result<(), FlowError> {
+        self.layers.clear();
+        self.order.clear();
+        check_arcs(self.items.len(), &self.arcs)?;
+        if self.totals.cost.max(self.totals.gain) >> 63 != 0 {
+            return Err(FlowError::TooLarge);
+        }
+        if self.items.is_empty() {
+            return Ok(());
+        }
+        self.order.resize(self.items.len(), 0);
+        let mut run = budget.without_work_limit();
+        match engine {
+            Engine::Pseudoflow => forest_cuts::solve(self, &mut run),
+            Engine::PushRelabel => preflow_cuts::solve(self, &mut run),
+        }
+        budget.spend(run.spent());
+        self.layers.sort_unstable_by_key(|layer| layer.start);
+        // A cut may run through a layer whose ratio is exactly the piece's.
+        self.layers.dedup_by(|next, layer| {
+            let tied = layer.totals.product(next.totals) >= next.totals.product(layer.totals);
+            let joins = tied && layer.finished && next.finished;
+            if joins {
+                layer.len += next.len;
+                layer.totals.add(next.totals);
+            }
+            joins
+        });
+        Ok(())
+    }
+}
+
+impl std::fmt::Debug for Parametric {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Parametric").field("nodes", &self.items.len()).finish_non_exhaustive()
+    }
+}
+
+/// Part of the problem that no other part affects. Each engine has its own kind.
+trait Piece: Sized + Send {
+    /// Memory that a thread uses for one piece after another.
+    type Scratch: Default;
+
+    fn len(&self) -> usize;
+
+    /// Cuts the piece in two, or adds it to `layers` if it is one or the budget runs out.
+    fn cut(
+        self,
+        scratch: &mut Self::Scratch,
+        layers: &mut Vec<Layer>,
+        budget: &mut Budget,
+    ) -> Option<[Self; 2]>;
+}
+
+/// Cuts `piece` to the end. It recurses only into the smaller side, so at most 31 deep.
+fn divide<P: Piece>(
+    mut piece: P,
+    scratch: &mut P::Scratch,
+    layers: &mut Vec<Layer>,
+    budget: &mut Budget,
+) {
+    while let Some([early, late]) = piece.cut(scratch, layers, budget) {
+        let (small, large) = if early.len() < late.len() { (early, late) } else { (late, early) };
+        divide(small, scratch, layers, budget);
+        piece = large;
+    }
+}
+
+/// Like [`divide`], but hands the smaller side of each large cut to the pool.
+fn divide_shared<P: Piece>(
+    whole: P,
+    scratch: &mut P::Scratch,
+    layers: &mut Vec<Layer>,
+    budget: &mut Budget,
+) {
+    type Found = std::sync::Mutex<(Vec<Layer>, u64)>;
+
+    fn task<'s, P: Piece + 's>(
+        mut piece: P,
+        scope: &rayon::Scope<'s>,
+        found: &'s Found,
+        parent: &'s Budget<'s>,
+    ) {
+        let (mut scratch, mut layers) = (P::Scratch::default(), Vec::new());
+        let mut budget = parent.without_work_limit();
+        loop {
+            if piece.len() < SHARED_FROM {
+                divide(piece, &mut scratch, &mut layers, &mut budget);
+                break;
+            }
+            let Some([early, late]) = piece.cut(&mut scratch, &mut layers, &mut budget) else {
+                break;
+            };
+            let small;
+            (small, piece) = if early.len() < late.len() { (early, late) } else { (late, early) };
+            scope.spawn(move |scope| task(small, scope, found, parent));
+        }
+        let mut found = found.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        found.0.append(&mut layers);
+        found.1 += budget.spent();
+    }
+
+    if whole.len() < SHARED_FROM {
+        return divide(whole, scratch, layers, budget);
+    }
+    let found = Found::default();
+    let parent = &*budget;
+    rayon::scope(|scope| task(whole, scope, &found, parent));
+    let (mut all, work) = found.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
+    layers.append(&mut all);
+    budget.spend(work);
+}

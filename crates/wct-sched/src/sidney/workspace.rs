@@ -1,0 +1,139 @@
+//! Runs the parametric solver on an instance, and turns its layers into blocks.
+
+use wct_flow::{Budget, Engine, Parametric};
+
+use super::{Decomposition, Span, smith_cost};
+use crate::{Instance, JobId};
+
+/// Memory for one decomposition after another. With the default engine and fewer than 4,096 jobs,
+/// an instance no larger than earlier ones allocates nothing and touches no thread pool.
+///
+/// ```
+/// use wct_sched::{Instance, Workspace};
+///
+/// let mut workspace = Workspace::new();
+/// for fee in [1, 50] {
+///     let mut jobs = Instance::builder();
+///     let (parent, child) = (jobs.unnamed_job(10, 5), jobs.unnamed_job(10, fee));
+///     jobs.before(parent, child);
+///     let blocks = workspace.decompose(&jobs.build()?).blocks().len();
+///     assert_eq!(blocks, if fee == 1 { 2 } else { 1 });
+/// }
+/// # Ok::<(), wct_sched::BuildError>(())
+/// ```
+#[derive(Debug, Default)]
+pub struct Workspace {
+    engine: Engine,
+    problem: Parametric,
+    result: Decomposition,
+}
+
+impl Workspace {
+    /// An empty workspace with the default engine.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Uses this engine from now on.
+    #[must_use]
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// The Sidney decomposition of `instance`.
+    pub fn decompose(&mut self, instance: &Instance) -> &Decomposition {
+        self.decompose_within(instance, &mut Budget::unlimited())
+    }
+
+    /// The decomposition as far as it gets before the budget's stop function ends it. A limit on
+    /// work does not end it, but its work is counted.
+    pub fn decompose_within(&mut self, instance: &Instance, budget: &mut Budget) -> &Decomposition {
+        let result = &mut self.result;
+        result.spans.clear();
+        result.block_of.clear();
+        result.block_of.resize(instance.len(), 0);
+        if !budget.is_stopped() {
+            self.cut(instance, budget);
+        } else if !instance.is_empty() {
+            let (duration, weight) = (instance.total_duration(), instance.total_weight());
+            let whole = Span { first: 0, end: 0, start_time: 0, duration, weight, finished: false };
+            result.spans.push(whole);
+        }
+        self.result.list_jobs(instance);
+        self.result.set_bound(instance);
+        &self.result
+    }
+
+    /// The last decomposition, without the memory that it was found in.
+    pub fn into_decomposition(self) -> Decomposition {
+        self.result
+    }
+
+    /// Nodes are numbered in topological order, which keeps neighbours close whatever the order
+    /// of the rows.
+    fn cut(&mut self, instance: &Instance, budget: &mut Budget) {
+        let (problem, result) = (&mut self.problem, &mut self.result);
+        let order = instance.dag().topological_order();
+        let nodes = &mut result.block_of;
+        problem.reserve(instance.len(), instance.dag().arc_count());
+        for &job in order {
+            let needs = instance.predecessors(job).iter().map(|before| nodes[before.index()]);
+            let node = problem.add_node(instance.duration(job), instance.weight(job), needs);
+            nodes[job.index()] = node;
+        }
+        let outcome = problem.solve(self.engine, budget);
+        debug_assert_eq!(outcome, Ok(()), "an instance keeps within the solver's limits");
+
+        let mut start_time = 0;
+        for (layer, block) in problem.layers().iter().zip(0..) {
+            for &node in &problem.order()[layer.range()] {
+                result.block_of[order[node as usize].index()] = block;
+            }
+            let (duration, weight, finished) = (layer.cost(), layer.gain(), layer.is_finished());
+            result.spans.push(Span { first: 0, end: 0, start_time, duration, weight, finished });
+            start_time += duration;
+        }
+    }
+}
+
+impl Decomposition {
+    /// Sorts the jobs by block, by counting, which keeps each block in topological order.
+    fn list_jobs(&mut self, instance: &Instance) {
+        let order = instance.dag().topological_order();
+        for &job in order {
+            if instance.duration(job) | instance.weight(job) == 0 {
+                let before = instance.predecessors(job).iter();
+                let earliest = before.map(|before| self.block_of[before.index()]).max();
+                self.block_of[job.index()] = earliest.unwrap_or(0);
+            }
+            self.spans[self.block_of[job.index()] as usize].end += 1;
+        }
+        let mut first = 0;
+        for span in &mut self.spans {
+            (span.first, span.end, first) = (first, first, first + span.end);
+        }
+        self.jobs.clear();
+        self.jobs.resize(order.len(), JobId::default());
+        for &job in order {
+            let span = &mut self.spans[self.block_of[job.index()] as usize];
+            self.jobs[span.end as usize] = job;
+            span.end += 1;
+        }
+    }
+
+    fn set_bound(&mut self, instance: &Instance) {
+        let own = |job| u128::from(instance.duration(job)) * u128::from(instance.weight(job));
+        let mut doubled: u128 = instance.jobs().map(own).sum();
+        for block in self.blocks() {
+            let weight = u128::from(block.weight());
+            doubled += 2 * weight * u128::from(block.start());
+            if block.is_finished() {
+                doubled += weight * u128::from(block.duration());
+            } else {
+                doubled -= block.jobs().iter().map(|&job| own(job)).sum::<u128>();
+                doubled += 2 * smith_cost(instance, block.jobs());
+            }
+        }
+        self.lower_bound = doubled.div_ceil(2);
+    }
+}
