@@ -128,25 +128,31 @@ impl Instance {
     /// The instance of only these jobs and the prerequisites between them. Its job `i` is
     /// `jobs[i]`. Linear in these jobs and their prerequisites.
     pub fn subset(&self, jobs: &[JobId]) -> Result<Instance, BuildError> {
-        let dag = self.dag.induced(jobs).map_err(BuildError::from_dag)?;
-        let pick =
-            |values: &[u64]| jobs.iter().map(|job| values[job.index()]).collect::<Vec<u64>>();
-        let (durations, weights) = (pick(&self.durations), pick(&self.weights));
-        let released = self.has_releases() && jobs.iter().any(|&job| self.release(job) > 0);
-        let mut names = Names::default();
-        for (&job, place) in jobs.iter().zip(dag.nodes()) {
+        let mut subset = self.bare_subset(jobs)?;
+        for (&job, place) in jobs.iter().zip(subset.jobs()) {
             if let Some(name) = self.name(job) {
-                names.push(place, name);
+                subset.names.push(place, name);
             }
         }
+        if jobs.iter().any(|&job| self.release(job) > 0) {
+            subset.releases = jobs.iter().map(|&job| self.release(job)).collect();
+        }
+        Ok(subset)
+    }
+
+    /// Like [`subset`](Self::subset), without names and release dates.
+    pub fn bare_subset(&self, jobs: &[JobId]) -> Result<Instance, BuildError> {
+        let dag = self.dag.induced(jobs).map_err(BuildError::from_dag)?;
+        let pick = |all: &[u64]| jobs.iter().map(|job| all[job.index()]).collect::<Vec<u64>>();
+        let (durations, weights) = (pick(&self.durations), pick(&self.weights));
         Ok(Instance {
             total_duration: durations.iter().sum(),
             total_weight: weights.iter().sum(),
-            releases: if released { pick(&self.releases) } else { Vec::new() },
+            releases: Vec::new(),
+            names: Names::default(),
             dag,
             durations,
             weights,
-            names,
         })
     }
 }

@@ -31,10 +31,10 @@ pub use builder::{BuildError, InstanceBuilder};
 pub use check::{Entry, Violation, check_certificate, check_order, check_schedule};
 pub use flow::Flow;
 pub use instance::Instance;
-pub use order::{greedy_order, repair_order};
+pub use order::{greedy_order, optimal_order, order_cost, repair_order, reverse_greedy_order};
 pub use rank::Rank;
 pub use schedule::{OrderError, Schedule, Slot};
-pub use sidney::{Block, Decomposition, Workspace, decompose};
+pub use sidney::{Block, Decomposition, Workspace, block_bound, decompose};
 pub use wct_flow::{Budget, Engine};
 /// A job of an [`Instance`]. Jobs are numbered from 0 in the order in which they were added.
 pub use wct_graph::NodeId as JobId;

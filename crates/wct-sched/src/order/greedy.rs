@@ -6,25 +6,35 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::{Instance, JobId, Rank};
+use super::View;
+use crate::{Instance, JobId};
 
 /// The order that always runs the ready job with most weight for its duration; the lower id wins
 /// a tie. Most tools use this rule, so it serves as a baseline. O(n log n + m).
 pub fn greedy_order(instance: &Instance) -> Vec<JobId> {
-    let entry = |job| Reverse((Rank::new(instance.duration(job), instance.weight(job)), job));
-    let mut waiting: Vec<u32> =
-        instance.jobs().map(|job| instance.predecessors(job).len() as u32).collect();
-    let mut ready: BinaryHeap<_> =
-        instance.jobs().filter(|job| waiting[job.index()] == 0).map(entry).collect();
-    let mut order = Vec::with_capacity(instance.len());
+    greedy(View::forward(instance))
+}
+
+/// The greedy rule from the other end: of the jobs that nothing left waits for, the one with least
+/// weight for its duration goes last. O(n log n + m).
+pub fn reverse_greedy_order(instance: &Instance) -> Vec<JobId> {
+    greedy(View::backward(instance))
+}
+
+fn greedy(view: View) -> Vec<JobId> {
+    let jobs = view.instance.jobs();
+    let entry = |job| Reverse((view.rank(job), job));
+    let mut waiting: Vec<u32> = jobs.clone().map(|job| view.predecessors(job).len() as u32).collect();
+    let mut ready: BinaryHeap<_> = jobs.filter(|job| waiting[job.index()] == 0).map(entry).collect();
+    let mut order = Vec::with_capacity(waiting.len());
     while let Some(Reverse((_, job))) = ready.pop() {
         order.push(job);
-        for &next in instance.successors(job) {
+        for &next in view.successors(job) {
             waiting[next.index()] -= 1;
             if waiting[next.index()] == 0 {
                 ready.push(entry(next));
             }
         }
     }
-    order
+    view.restore(order)
 }

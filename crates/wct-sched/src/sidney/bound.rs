@@ -6,19 +6,21 @@
 
 use crate::{Instance, JobId, Rank};
 
-/// Twice the least that a block of these jobs can cost, if it starts at time 0.
-pub(crate) fn doubled_bound(jobs: impl Iterator<Item = (u64, u64)>) -> u128 {
-    let (mut duration, mut weight, mut own) = (0, 0, 0);
-    for (p, w) in jobs {
-        (duration, weight) = (duration + p, weight + w);
-        own += u128::from(p) * u128::from(w);
-    }
-    u128::from(duration) * u128::from(weight) + own
+/// The Sidney bound of an instance that is known to be a single block. O(n).
+pub fn block_bound(block: &Instance) -> u128 {
+    let whole = u128::from(block.total_duration()) * u128::from(block.total_weight());
+    (whole + own_cost(block)).div_ceil(2)
+}
+
+/// The sum of duration × weight over the jobs.
+pub(crate) fn own_cost(instance: &Instance) -> u128 {
+    let pairs = instance.durations().iter().zip(instance.weights());
+    pairs.map(|(&duration, &weight)| u128::from(duration) * u128::from(weight)).sum()
 }
 
 /// What these jobs would cost from time 0 without prerequisites, by Smith's rule. It bounds any
 /// set of jobs, block or not. O(n log n).
-pub(crate) fn smith_cost(instance: &Instance, jobs: &[JobId]) -> u128 {
+pub(super) fn smith_cost(instance: &Instance, jobs: &[JobId]) -> u128 {
     let mut ranks: Vec<Rank> = jobs.iter().map(|&job| instance.rank(job)).collect();
     ranks.sort_unstable();
     let mut time = 0;

@@ -6,9 +6,10 @@
 
 mod bound;
 mod certificate;
+mod parts;
 mod workspace;
 
-pub(crate) use bound::{doubled_bound, smith_cost};
+pub use bound::block_bound;
 pub use workspace::Workspace;
 
 use crate::{Instance, JobId, Rank};

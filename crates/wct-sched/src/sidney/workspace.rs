@@ -2,7 +2,8 @@
 
 use wct_flow::{Budget, Engine, Parametric};
 
-use super::{Decomposition, Span, smith_cost};
+use super::bound::{own_cost, smith_cost};
+use super::{Decomposition, Span};
 use crate::{Instance, JobId};
 
 /// Memory for one decomposition after another. With the default engine and fewer than 4,096 jobs,
@@ -123,7 +124,7 @@ impl Decomposition {
 
     fn set_bound(&mut self, instance: &Instance) {
         let own = |job| u128::from(instance.duration(job)) * u128::from(instance.weight(job));
-        let mut doubled: u128 = instance.jobs().map(own).sum();
+        let mut doubled = own_cost(instance);
         for block in self.blocks() {
             let weight = u128::from(block.weight());
             doubled += 2 * weight * u128::from(block.start());

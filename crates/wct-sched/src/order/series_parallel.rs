@@ -1,0 +1,62 @@
+//! Optimal order for a series-parallel graph (Lawler's algorithm).
+//!
+//! Each part of the graph is a set of groups that are optimal when sorted by rank. Parts in parallel
+//! just share one set. In series, the groups at the seam that are out of order, the highest ranks
+//! of the early part and the lowest of the late one, join into a single group. O(n log n).
+
+use super::groups::{Group, Links};
+use super::heaps::{End, Heaps, Set};
+use super::recognise::{Compose, compose};
+use crate::{Instance, JobId};
+
+pub(super) fn order(instance: &Instance) -> Option<Vec<JobId>> {
+    let mut lawler = Lawler { instance, heaps: Heaps::default(), links: Links::new(instance.len()) };
+    if !compose(instance, &mut lawler) {
+        return None;
+    }
+    // The order is optimal for the arcs that recognition kept, so for all if it obeys the rest.
+    let order = lawler.links.order_by_rank(lawler.heaps.into_groups());
+    let mut done = vec![false; instance.len()];
+    let is_ready = |&job: &JobId| {
+        done[job.index()] = true;
+        instance.predecessors(job).iter().all(|before| done[before.index()])
+    };
+    order.iter().all(is_ready).then_some(order)
+}
+
+struct Lawler<'a> {
+    instance: &'a Instance,
+    heaps: Heaps,
+    links: Links,
+}
+
+impl Compose for Lawler<'_> {
+    type Part = Set;
+
+    fn job(&mut self, job: JobId) -> Set {
+        self.heaps.single(Group::single(job, self.instance.rank(job)))
+    }
+
+    fn parallel(&mut self, a: Set, b: Set) -> Set {
+        self.heaps.meld(a, b)
+    }
+
+    fn series(&mut self, mut early: Set, mut late: Set) -> Set {
+        let Self { heaps, links, .. } = self;
+        let lowest = heaps.peek(&mut late, End::Lowest).map(|group| group.rank);
+        let Some(mut seam) = heaps.pop_if(&mut early, End::Highest, |g| Some(g.rank) >= lowest) else {
+            return heaps.meld(early, late);
+        };
+        loop {
+            if let Some(after) = heaps.pop_if(&mut late, End::Lowest, |g| g.rank <= seam.rank) {
+                seam = links.join(seam, after);
+            } else {
+                let (rest, seam) = (heaps.meld(early, late), heaps.single(seam));
+                return heaps.meld(rest, seam);
+            }
+            while let Some(before) = heaps.pop_if(&mut early, End::Highest, |g| g.rank >= seam.rank) {
+                seam = links.join(before, seam);
+            }
+        }
+    }
+}
