@@ -1,1 +1,44 @@
-//! Proofs of optimality for total weighted completion time with prerequisites.
+//! Proofs of optimality for one machine: dynamic programming over ideals, the relaxation of Chudak
+//! and Hochbaum, and branch and bound on it. Release dates are ignored throughout.
+//!
+//! Most programs want the `wct` crate, which runs these on the blocks that have most to gain.
+//!
+//! ```
+//! use wct_exact::{order_by_ideals, pair_bound};
+//! use wct_sched::{Budget, Instance, order_cost};
+//!
+//! let mut jobs = Instance::builder();
+//! let [a, b, c, d] = [(3, 0), (4, 1), (1, 9), (2, 5)].map(|(p, w)| jobs.unnamed_job(p, w));
+//! jobs.before(a, c).before(b, c).before(b, d);
+//! let instance = jobs.build()?;
+//!
+//! let budget = &mut Budget::unlimited();
+//! let order = order_by_ideals(&instance, 1000, budget)?;
+//! assert_eq!(order_cost(&instance, &order), 124);
+//! assert_eq!(pair_bound(&instance, 1 << 20, budget)?, 124);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod branching;
+mod ideals;
+mod piece;
+mod poset;
+mod relaxation;
+mod search;
+mod tree;
+
+pub use ideals::order_by_ideals;
+pub use relaxation::pair_bound;
+pub use search::BranchAndBound;
+
+/// Why an exact method gave no answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Declined {
+    /// The instance needs more states or memory than were allowed.
+    #[error("the instance needs more states or memory than were allowed")]
+    TooLarge,
+    /// The budget ran out first.
+    #[error("the budget ran out")]
+    Stopped,
+}

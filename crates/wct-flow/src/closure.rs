@@ -2,7 +2,7 @@
 
 use crate::amount::Amount;
 use crate::error::check_arcs;
-use crate::pseudoflow::{Forest, Link, Node};
+use crate::pseudoflow::{Forest, Link, Node, Turn};
 use crate::{Budget, FlowError};
 
 /// Nodes with values, each of which needs some others. A *closure* is a set that holds all that
@@ -79,7 +79,8 @@ impl Closure {
             .map(|v| Node::new(A::narrow(self.values[v]), Link::ROOT, self.start(v), self.ends[v]))
             .collect();
         let (mut labels, mut order, mut levels) = (vec![0; len], vec![0; len], Vec::new());
-        let mut forest = Forest::new(&mut nodes, &self.arcs, &mut labels, &mut order, &mut levels);
+        let turn = Turn::for_graph(self.ends.iter().copied(), &self.arcs);
+        let mut forest = Forest::new(&mut nodes, &self.arcs, &mut labels, &mut order, &mut levels, turn);
         forest.solve(budget).ok_or(FlowError::Stopped)?;
 
         // The smallest closure is what the excess that is left can still reach.

@@ -25,6 +25,7 @@ mod names;
 mod order;
 mod rank;
 mod schedule;
+mod search;
 mod sidney;
 
 pub use builder::{BuildError, InstanceBuilder};
@@ -34,6 +35,7 @@ pub use instance::Instance;
 pub use order::{greedy_order, optimal_order, order_cost, repair_order, reverse_greedy_order};
 pub use rank::Rank;
 pub use schedule::{OrderError, Schedule, Slot};
+pub use search::LocalSearch;
 pub use sidney::{Block, Decomposition, Workspace, block_bound, decompose};
 pub use wct_flow::{Budget, Engine};
 /// A job of an [`Instance`]. Jobs are numbered from 0 in the order in which they were added.

@@ -5,10 +5,12 @@
 //! other in memory, and makes the subtree sums for the next cut one backward pass. The copy goes
 //! back and forth between two buffers, in which each piece owns its own range.
 
-use super::{Item, Layer, Parametric, Piece, Totals, divide_shared};
+use rayon::prelude::*;
+
+use super::{Item, Layer, Parametric, Piece, SHARED_FROM, Totals, divide_shared};
 use crate::Budget;
 use crate::amount::Amount;
-use crate::pseudoflow::{Forest, Level, Link, Node};
+use crate::pseudoflow::{Forest, Level, Link, Node, Turn};
 
 /// The buffers, kept from one problem to the next.
 #[derive(Default)]
@@ -24,17 +26,18 @@ pub(super) struct Memory {
 pub(super) fn solve(problem: &mut Parametric, budget: &mut Budget) {
     let Parametric { items, arcs, totals, order, layers, memory } = problem;
     let len = items.len();
+    let turn = Turn::for_graph(items.iter().map(|item| item.end), arcs);
     let spare = Graph { items: sized(&mut memory.items, len), arcs: sized(&mut memory.arcs, arcs.len()) };
     let (graph, labels) = (Graph { items, arcs }, sized(&mut memory.labels, len));
     let (start, totals, levels) = (0, *totals, &mut memory.levels);
     // The positive values of a piece add up to at most its cost times its gain.
     if i64::try_from(totals.product(totals)).is_ok() {
         let nodes = sized(&mut memory.narrow, len);
-        let whole = ForestPiece { start, totals, graph, spare, nodes, labels, order };
+        let whole = ForestPiece { turn, start, totals, graph, spare, nodes, labels, order };
         divide_shared(whole, levels, layers, budget);
     } else {
         let nodes = sized(&mut memory.wide, len);
-        let whole = ForestPiece { start, totals, graph, spare, nodes, labels, order };
+        let whole = ForestPiece { turn, start, totals, graph, spare, nodes, labels, order };
         divide_shared(whole, levels, layers, budget);
     }
 }
@@ -60,6 +63,7 @@ impl Graph<'_> {
 }
 
 struct ForestPiece<'a, A> {
+    turn: Turn,
     start: u32,
     totals: Totals,
     graph: Graph<'a>,
@@ -113,26 +117,28 @@ impl<A: Amount> ForestPiece<'_, A> {
             *node = Node::new(value, link, start, end);
             start = end;
         }
-        let t0 = std::time::Instant::now(); let w0 = budget.spent(); let n = self.nodes.len(); //X
-        let mut forest = Forest::new(self.nodes, self.graph.arcs, self.labels, self.order, levels);
+        let mut forest = Forest::new(self.nodes, self.graph.arcs, self.labels, self.order, levels, self.turn);
         let size = forest.solve(budget)?;
         if size > 0 {
             forest.number_rest();
         }
-        if n > 30000 && std::env::var("TR").is_ok() { eprintln!("n {n} m {start} early {size} work/n {} levels {} {:?}", (budget.spent()-w0)/n as u64, levels.len(), t0.elapsed()); } //X
         Some(size)
     }
 
     #[inline]
     fn split(mut self, size: usize) -> [Self; 2] {
-        let (arcs, totals) = self.copy(0..size, 0);
-        self.copy(size..self.len(), arcs);
+        let numbered = Numbered { graph: &self.graph, nodes: self.nodes, labels: self.labels };
+        let Graph { items, arcs: all_arcs } = &mut self.spare;
+        let (order, items) = (self.order.split_at(size), items.split_at_mut(size));
+        let (arcs, totals) = numbered.copy_side(order.0, 0, items.0, all_arcs);
+        numbered.copy_side(order.1, size as u32, items.1, &mut all_arcs[arcs..]);
         let [early, late] = self.spare.split(size, arcs);
         let [early_spare, late_spare] = self.graph.split(size, arcs);
         let (nodes, labels) = (self.nodes.split_at_mut(size), self.labels.split_at_mut(size));
         let order = self.order.split_at_mut(size);
         [
             Self {
+                turn: self.turn,
                 start: self.start,
                 totals,
                 graph: early,
@@ -142,6 +148,7 @@ impl<A: Amount> ForestPiece<'_, A> {
                 order: order.0,
             },
             Self {
+                turn: self.turn,
                 start: self.start + size as u32,
                 totals: self.totals.without(totals),
                 graph: late,
@@ -152,29 +159,70 @@ impl<A: Amount> ForestPiece<'_, A> {
             },
         ]
     }
+}
 
-    /// Copies the nodes with these numbers to the spare buffer, and the arcs among them from
-    /// `first_arc` on. Returns the number of arcs and the totals.
+/// A piece after its cut, when its labels hold the new numbers.
+struct Numbered<'a, A> {
+    graph: &'a Graph<'a>,
+    nodes: &'a [Node<A>],
+    labels: &'a [u32],
+}
+
+impl<A: Amount> Numbered<'_, A> {
+    /// Copies one side, whose numbers start at `base`. Returns its number of arcs and its totals.
+    /// A large side is copied by all threads, in runs whose arcs are then closed up.
     #[inline]
-    fn copy(&mut self, side: std::ops::Range<usize>, first_arc: usize) -> (usize, Totals) {
-        let (items, arcs, base) = (&*self.graph.items, &*self.graph.arcs, side.start as u32);
-        let number = |node: u32| Forest::<A>::number(self.labels[node as usize]);
-        let new_arcs = &mut self.spare.arcs[first_arc..];
+    fn copy_side(
+        &self,
+        side: &[u32],
+        base: u32,
+        items: &mut [Item],
+        arcs: &mut [u32],
+    ) -> (usize, Totals) {
+        const RUN: usize = 2 * SHARED_FROM;
+        if side.len() <= 2 * RUN {
+            return self.copy(side, base, items, arcs);
+        }
+        let copy_run = |(run, items): (&[u32], &mut [Item])| {
+            let mut arcs = vec![0; run.iter().map(|&node| self.arcs_of(node).len()).sum()];
+            let (kept, totals) = self.copy(run, base, items, &mut arcs);
+            arcs.truncate(kept);
+            (arcs, totals)
+        };
+        let runs: Vec<_> = side.par_chunks(RUN).zip(items.par_chunks_mut(RUN)).map(copy_run).collect();
         let (mut end, mut totals) = (0, Totals::default());
-        for (&node, copy) in self.order[side.clone()].iter().zip(&mut self.spare.items[side]) {
-            let (item, link) = (items[node as usize], self.nodes[node as usize].link);
-            let start = if node == 0 { 0 } else { items[node as usize - 1].end };
-            for &needed in &arcs[start as usize..item.end as usize] {
-                // Written first and kept by counting it: a branch here would be a coin toss.
-                let needed = number(needed);
-                new_arcs[end] = needed.wrapping_sub(base);
-                end += usize::from(needed >= base);
-            }
-            let link = if link == Link::ROOT { link } else { link.to(number(link.parent()) - base) };
-            *copy = Item { end: end as u32, link, ..item };
-            totals.cost += item.own.cost;
-            totals.gain += item.own.gain;
+        for ((own_arcs, own_totals), items) in runs.iter().zip(items.chunks_mut(RUN)) {
+            items.iter_mut().for_each(|item| item.end += end as u32);
+            arcs[end..][..own_arcs.len()].copy_from_slice(own_arcs);
+            end += own_arcs.len();
+            totals.add(*own_totals);
         }
         (end, totals)
+    }
+
+    #[inline]
+    fn copy(&self, run: &[u32], base: u32, items: &mut [Item], arcs: &mut [u32]) -> (usize, Totals) {
+        let number = |node: u32| Forest::<A>::number(self.labels[node as usize]);
+        let (mut end, mut totals) = (0, Totals::default());
+        for (&node, copy) in run.iter().zip(items) {
+            for &needed in self.arcs_of(node) {
+                // Written first and kept by counting it: a branch here would be a coin toss.
+                let needed = number(needed);
+                arcs[end] = needed.wrapping_sub(base);
+                end += usize::from(needed >= base);
+            }
+            let (item, link) = (self.graph.items[node as usize], self.nodes[node as usize].link);
+            let link = if link == Link::ROOT { link } else { link.to(number(link.parent()) - base) };
+            *copy = Item { end: end as u32, link, ..item };
+            totals.add(item.own);
+        }
+        (end, totals)
+    }
+
+    #[inline]
+    fn arcs_of(&self, node: u32) -> &[u32] {
+        let items = &*self.graph.items;
+        let start = if node == 0 { 0 } else { items[node as usize - 1].end };
+        &self.graph.arcs[start as usize..items[node as usize].end as usize]
     }
 }
