@@ -2,7 +2,8 @@
 
 use crate::amount::Amount;
 use crate::error::check_arcs;
-use crate::pseudoflow::{Forest, Link, Node, Turn};
+use crate::pseudoflow::{Forest, Link, Node};
+use crate::turn::Turn;
 use crate::{Budget, FlowError};
 
 /// Nodes with values, each of which needs some others. A *closure* is a set that holds all that
@@ -79,7 +80,8 @@ impl Closure {
             .map(|v| Node::new(A::narrow(self.values[v]), Link::ROOT, self.start(v), self.ends[v]))
             .collect();
         let (mut labels, mut order, mut levels) = (vec![0; len], vec![0; len], Vec::new());
-        let turn = Turn::for_graph(self.ends.iter().copied(), &self.arcs);
+        let turn = Turn::for_graph(self.values.iter().map(|&value| value as f64).zip(self.ends.iter().copied()), &self.arcs);
+        let turn = match std::env::var("TU").as_deref() { Ok("n") => Turn::Newest, Ok("o") => Turn::Oldest, _ => turn }; //X
         let mut forest = Forest::new(&mut nodes, &self.arcs, &mut labels, &mut order, &mut levels, turn);
         forest.solve(budget).ok_or(FlowError::Stopped)?;
 

@@ -25,6 +25,7 @@ mod network;
 mod parametric;
 mod pseudoflow;
 mod push_relabel;
+mod turn;
 
 pub use budget::Budget;
 pub use closure::{BestClosure, Closure};

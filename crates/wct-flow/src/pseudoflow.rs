@@ -15,6 +15,7 @@
 
 use crate::Budget;
 use crate::amount::Amount;
+use crate::turn::{PATIENCE, Turn};
 
 /// No node.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -85,28 +86,6 @@ pub(crate) struct Level {
 
 const EMPTY: Level = Level { count: 0, first: NONE, last: NONE };
 
-/// Which of the strong roots with the highest label goes next.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Turn {
-    /// The newest, which settles one region before the next. Twice as fast on deep graphs.
-    Newest,
-    /// The oldest, which lets excess gather before it moves on. Faster where arcs lead anywhere.
-    Oldest,
-}
-
-impl Turn {
-    /// The better choice for a graph whose nodes' arcs stop at these `ends`, judged by how far
-    /// apart the two ends of an arc are numbered.
-    pub(crate) fn for_graph(ends: impl ExactSizeIterator<Item = u32>, arcs: &[u32]) -> Self {
-        let (len, mut start, mut span) = (ends.len() as u64, 0, 0);
-        for (end, node) in ends.zip(0_u32..) {
-            let own = &arcs[std::mem::replace(&mut start, end as usize)..end as usize];
-            span += own.iter().map(|&needed| u64::from(node.abs_diff(needed))).sum::<u64>();
-        }
-        if span < arcs.len() as u64 * len / 8 { Self::Newest } else { Self::Oldest }
-    }
-}
-
 /// One run of the algorithm, on borrowed memory.
 pub(crate) struct Forest<'a, A> {
     nodes: &'a mut [Node<A>],
@@ -165,7 +144,11 @@ impl<'a, A: Amount> Forest<'a, A> {
     /// Finds a maximum closure and numbers its nodes from 0. Returns its size, which is 0 if no
     /// closure has a positive value, or `None` if the budget ran out.
     pub(crate) fn solve(&mut self, budget: &mut Budget) -> Option<u32> {
+        let patience = budget.spent().saturating_add(PATIENCE * self.nodes.len() as u64);
         while let Some(root) = self.dequeue() {
+            if self.turn == Turn::Newest && budget.spent() > patience {
+                self.turn = Turn::Oldest;
+            }
             if self.highest > 0 && self.levels[self.highest - 1].count == 0 {
                 self.number_tree::<true>(root);
             } else {
@@ -370,7 +353,9 @@ impl<'a, A: Amount> Forest<'a, A> {
             self.node(root).next = NONE;
             self.node(last).next = root;
         }
-        self.levels[label].last = root;
+        if first == NONE || self.turn == Turn::Oldest {
+            self.levels[label].last = root;
+        }
         self.highest = self.highest.max(label);
     }
 

@@ -134,21 +134,19 @@ impl Instance {
                 subset.names.push(place, name);
             }
         }
-        if jobs.iter().any(|&job| self.release(job) > 0) {
-            subset.releases = jobs.iter().map(|&job| self.release(job)).collect();
-        }
         Ok(subset)
     }
 
-    /// Like [`subset`](Self::subset), without names and release dates.
+    /// Like [`subset`](Self::subset), without names.
     pub fn bare_subset(&self, jobs: &[JobId]) -> Result<Instance, BuildError> {
         let dag = self.dag.induced(jobs).map_err(BuildError::from_dag)?;
         let pick = |all: &[u64]| jobs.iter().map(|job| all[job.index()]).collect::<Vec<u64>>();
         let (durations, weights) = (pick(&self.durations), pick(&self.weights));
+        let released = self.has_releases() && jobs.iter().any(|&job| self.release(job) > 0);
         Ok(Instance {
             total_duration: durations.iter().sum(),
             total_weight: weights.iter().sum(),
-            releases: Vec::new(),
+            releases: if released { pick(&self.releases) } else { Vec::new() },
             names: Names::default(),
             dag,
             durations,

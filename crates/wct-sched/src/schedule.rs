@@ -77,6 +77,20 @@ pub enum OrderError {
     },
 }
 
+/// Checks that `order` holds each job once, after its predecessors. O(n + m).
+pub(crate) fn validate(instance: &Instance, order: &[JobId]) -> Result<(), OrderError> {
+    let mut done = vec![false; instance.len()];
+    for &job in order {
+        if std::mem::replace(done.get_mut(job.index()).ok_or(OrderError::UnknownJob { job })?, true) {
+            return Err(OrderError::RepeatedJob { job });
+        }
+        if let Some(&predecessor) = instance.predecessors(job).iter().find(|before| !done[before.index()]) {
+            return Err(OrderError::TooEarly { job, predecessor });
+        }
+    }
+    instance.jobs().find(|job| !done[job.index()]).map_or(Ok(()), |job| Err(OrderError::MissingJob { job }))
+}
+
 /// A valid schedule: a slot for every job.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Schedule {
@@ -92,33 +106,19 @@ impl Schedule {
     /// its predecessors and its release date, but not for the machine. O(n + m), plus a sort if
     /// milestones move up.
     pub fn from_order(instance: &Instance, order: &[JobId]) -> Result<Self, OrderError> {
-        const UNSET: u64 = u64::MAX;
-        let mut ends = vec![UNSET; instance.len()];
-        let mut slots = Vec::with_capacity(instance.len());
-        let mut free = 0;
-        for &job in order {
-            if *ends.get(job.index()).ok_or(OrderError::UnknownJob { job })? != UNSET {
-                return Err(OrderError::RepeatedJob { job });
-            }
-            let mut start = instance.release(job);
-            for &predecessor in instance.predecessors(job) {
-                match ends[predecessor.index()] {
-                    UNSET => return Err(OrderError::TooEarly { job, predecessor }),
-                    end => start = start.max(end),
-                }
-            }
-            let duration = instance.duration(job);
+        validate(instance, order)?;
+        let (mut ends, mut free) = (vec![0; instance.len()], 0);
+        let slot = |&job: &JobId| {
+            let before = instance.predecessors(job).iter().map(|before| ends[before.index()]);
+            let (mut start, duration) = (before.fold(instance.release(job), u64::max), instance.duration(job));
             if duration > 0 {
                 start = start.max(free);
                 free = start + duration;
             }
             ends[job.index()] = start + duration;
-            slots.push(Slot::new(job, start, start + duration, 0));
-        }
-        match instance.jobs().find(|job| ends[job.index()] == UNSET) {
-            Some(job) => Err(OrderError::MissingJob { job }),
-            None => Ok(Self::from_slots(instance, slots)),
-        }
+            Slot::new(job, start, start + duration, 0)
+        };
+        Ok(Self::from_slots(instance, order.iter().map(slot).collect()))
     }
 
     /// `slots` must be a valid schedule, with milestones of equal time in a valid order.

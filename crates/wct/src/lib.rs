@@ -1,6 +1,46 @@
-//! Order jobs with prerequisites to minimise total weighted completion time, with a lower bound.
+//! Orders jobs with durations, weights and prerequisites so that the sum of weight × completion
+//! time is least. Every answer comes with a lower bound, and most come with a proof.
+//!
+//! ```
+//! use std::time::Duration;
+//! use wct::{Instance, Solver};
+//!
+//! let mut jobs = Instance::builder();
+//! let polish = jobs.job("polish", 3, 2);
+//! let prep = jobs.job("prep", 4, 0);
+//! let launch = jobs.job("launch", 1, 20);
+//! jobs.before(prep, launch);
+//! let instance = jobs.build()?;
+//!
+//! let solution = Solver::new(&instance).time_limit(Duration::from_secs(1)).solve()?;
+//! assert_eq!(solution.order(), [prep, launch, polish]);
+//! assert_eq!((solution.cost(), solution.lower_bound()), (116, 116));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! - [`Solver`] finds a [`Solution`], on one machine or several, and [explains](Solver::explain) it.
+//! - [`decompose`] and [`Workspace`] give the Sidney decomposition alone: a mine's nested pits, or
+//!   a transaction pool's chunks.
+//! - [`check_order`], [`check_schedule`] and [`check_certificate`] verify answers from anywhere.
+//!
+//! Arithmetic is exact, and no input causes a panic. Threads come from the current rayon pool.
+//! Without a time limit or a cancellation, the answer is the same on any number of threads.
 
+mod control;
+mod explain;
+mod keep;
+mod one_machine;
+mod part;
+mod several_machines;
+mod solution;
+mod solver;
+
+pub use control::{Cancel, Progress};
+pub use explain::Explanation;
+pub use solution::Solution;
+pub use solver::{SolveError, Solver};
 pub use wct_sched::{
-    Budget, BuildError, Flow, Instance, InstanceBuilder, JobId, OrderError, Rank, Schedule, Slot,
+    Block, Budget, BuildError, Decomposition, Engine, Entry, Flow, Instance, InstanceBuilder, JobId,
+    OrderError, Rank, Schedule, Slot, Violation, Workspace, check_certificate, check_order,
+    check_schedule, decompose, greedy_order, list_schedule, repair_order,
 };
-pub use wct_sched::{Workspace, Engine, decompose, greedy_order, repair_order};

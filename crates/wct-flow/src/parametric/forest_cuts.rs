@@ -10,7 +10,8 @@ use rayon::prelude::*;
 use super::{Item, Layer, Parametric, Piece, SHARED_FROM, Totals, divide_shared};
 use crate::Budget;
 use crate::amount::Amount;
-use crate::pseudoflow::{Forest, Level, Link, Node, Turn};
+use crate::pseudoflow::{Forest, Level, Link, Node};
+use crate::turn::Turn;
 
 /// The buffers, kept from one problem to the next.
 #[derive(Default)]
@@ -26,7 +27,9 @@ pub(super) struct Memory {
 pub(super) fn solve(problem: &mut Parametric, budget: &mut Budget) {
     let Parametric { items, arcs, totals, order, layers, memory } = problem;
     let len = items.len();
-    let turn = Turn::for_graph(items.iter().map(|item| item.end), arcs);
+    let (cost, gain) = (totals.cost as f64, totals.gain as f64);
+    let value = |own: Totals| own.gain as f64 * cost - own.cost as f64 * gain;
+    let turn = Turn::for_graph(items.iter().map(|item| (value(item.own), item.end)), arcs);
     let spare = Graph { items: sized(&mut memory.items, len), arcs: sized(&mut memory.arcs, arcs.len()) };
     let (graph, labels) = (Graph { items, arcs }, sized(&mut memory.labels, len));
     let (start, totals, levels) = (0, *totals, &mut memory.levels);

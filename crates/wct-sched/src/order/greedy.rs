@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::View;
-use crate::{Instance, JobId};
+use crate::{Decomposition, Instance, JobId, Rank};
 
 /// The order that always runs the ready job with most weight for its duration; the lower id wins
 /// a tie. Most tools use this rule, so it serves as a baseline. O(n log n + m).
@@ -21,20 +21,54 @@ pub fn reverse_greedy_order(instance: &Instance) -> Vec<JobId> {
     greedy(View::backward(instance))
 }
 
+impl Decomposition {
+    /// The blocks in turn, each by the greedy rule. It keeps the guarantee of [`order`](Self::order)
+    /// and usually costs less. `instance` must be the one that was decomposed. O(n log n + m).
+    pub fn greedy_order(&self, instance: &Instance) -> Vec<JobId> {
+        let mut run = Run::new(View::forward(instance));
+        for block in self.blocks().filter(|_| self.order().len() == instance.len()) {
+            run.take(block.jobs().iter().copied());
+        }
+        run.order
+    }
+}
+
 fn greedy(view: View) -> Vec<JobId> {
-    let jobs = view.instance.jobs();
-    let entry = |job| Reverse((view.rank(job), job));
-    let mut waiting: Vec<u32> = jobs.clone().map(|job| view.predecessors(job).len() as u32).collect();
-    let mut ready: BinaryHeap<_> = jobs.filter(|job| waiting[job.index()] == 0).map(entry).collect();
-    let mut order = Vec::with_capacity(waiting.len());
-    while let Some(Reverse((_, job))) = ready.pop() {
-        order.push(job);
-        for &next in view.successors(job) {
-            waiting[next.index()] -= 1;
-            if waiting[next.index()] == 0 {
-                ready.push(entry(next));
-            }
+    let mut run = Run::new(view);
+    run.take(view.instance.jobs());
+    view.restore(run.order)
+}
+
+struct Run<'a> {
+    view: View<'a>,
+    /// For each job, its predecessors that have not run, and one more until its turn has come.
+    waiting: Vec<u32>,
+    ready: BinaryHeap<Reverse<(Rank, JobId)>>,
+    order: Vec<JobId>,
+}
+
+impl<'a> Run<'a> {
+    fn new(view: View<'a>) -> Self {
+        let jobs = view.instance.jobs();
+        let order = Vec::with_capacity(jobs.len());
+        let waiting = jobs.map(|job| view.predecessors(job).len() as u32 + 1).collect();
+        Self { view, waiting, ready: BinaryHeap::new(), order }
+    }
+
+    /// Runs these jobs, which may need only each other and those before.
+    fn take(&mut self, jobs: impl Iterator<Item = JobId>) {
+        jobs.for_each(|job| self.count_down(job));
+        while let Some(Reverse((_, job))) = self.ready.pop() {
+            self.order.push(job);
+            self.view.successors(job).iter().for_each(|&next| self.count_down(next));
         }
     }
-    view.restore(order)
+
+    #[inline]
+    fn count_down(&mut self, job: JobId) {
+        self.waiting[job.index()] -= 1;
+        if self.waiting[job.index()] == 0 {
+            self.ready.push(Reverse((self.view.rank(job), job)));
+        }
+    }
 }

@@ -7,6 +7,7 @@
 use super::groups::{Group, Links};
 use super::heaps::{End, Heaps, Set};
 use super::recognise::{Compose, compose};
+use crate::schedule::validate;
 use crate::{Instance, JobId};
 
 pub(super) fn order(instance: &Instance) -> Option<Vec<JobId>> {
@@ -16,12 +17,7 @@ pub(super) fn order(instance: &Instance) -> Option<Vec<JobId>> {
     }
     // The order is optimal for the arcs that recognition kept, so for all if it obeys the rest.
     let order = lawler.links.order_by_rank(lawler.heaps.into_groups());
-    let mut done = vec![false; instance.len()];
-    let is_ready = |&job: &JobId| {
-        done[job.index()] = true;
-        instance.predecessors(job).iter().all(|before| done[before.index()])
-    };
-    order.iter().all(is_ready).then_some(order)
+    validate(instance, &order).is_ok().then_some(order)
 }
 
 struct Lawler<'a> {

@@ -14,7 +14,8 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use self::stretch::Stretch;
-use crate::{Budget, Instance, JobId, OrderError, Schedule, order_cost};
+use crate::schedule::validate;
+use crate::{Budget, Instance, JobId, OrderError, order_cost};
 
 /// A round does about this much work, if the order is long enough.
 const ROUND_WORK: usize = 6_000_000;
@@ -72,7 +73,7 @@ pub struct LocalSearch<'a> {
 impl<'a> LocalSearch<'a> {
     /// Starts from a valid order of all jobs. Release dates are ignored.
     pub fn new(instance: &'a Instance, order: Vec<JobId>, seed: u64) -> Result<Self, OrderError> {
-        Schedule::from_order(instance, &order)?;
+        validate(instance, &order)?;
         let len = order.len();
         let spans = std::iter::successors(Some(len), |span| Some(span / 4));
         let regroups = spans.take_while(|&span| span >= 12).map(|span| (Move::Regroup, span));
@@ -98,7 +99,7 @@ impl<'a> LocalSearch<'a> {
     /// Goes on from `order` if it is valid and costs less.
     pub fn offer(&mut self, order: &[JobId]) {
         let cost = order_cost(self.instance, order);
-        if cost < self.cost && Schedule::from_order(self.instance, order).is_ok() {
+        if cost < self.cost && validate(self.instance, order).is_ok() {
             (self.order, self.cost) = (order.to_vec(), cost);
         }
     }

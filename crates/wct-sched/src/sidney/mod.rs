@@ -10,6 +10,7 @@ mod parts;
 mod workspace;
 
 pub use bound::block_bound;
+pub(crate) use bound::own_cost;
 pub use workspace::Workspace;
 
 use crate::{Instance, JobId, Rank};

@@ -1,0 +1,125 @@
+//! The best list so far: from Delay List, from list scheduling, and from annealing.
+
+use std::num::NonZeroUsize;
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::anneal::anneal;
+use super::{delay_list, dispatch, heads, timing, useful};
+use crate::schedule::validate;
+use crate::{Budget, Instance, JobId, OrderError, SHARED_FROM, Schedule};
+
+/// This many annealing runs start from the best list in each round, whatever the thread count.
+const RUNS: usize = 2;
+
+/// A schedule for several machines, or with release dates, that only gets better.
+#[derive(Clone, Debug)]
+pub struct MachineSearch<'a> {
+    instance: &'a Instance,
+    machines: usize,
+    list: Vec<JobId>,
+    cost: u128,
+    rng: Rng,
+    /// Where in a long list the next round starts.
+    cursor: usize,
+}
+
+impl<'a> MachineSearch<'a> {
+    /// Starts the jobs in this valid order, each as early as it can.
+    pub fn new(instance: &'a Instance, order: Vec<JobId>, machines: NonZeroUsize, seed: u64) -> Result<Self, OrderError> {
+        validate(instance, &order)?;
+        let machines = useful(instance, machines);
+        let cost = timing::cost(instance, &timing::ends(instance, &order, machines));
+        Ok(Self { instance, machines, list: order, cost, rng: Rng::with_seed(seed), cursor: 0 })
+    }
+
+    /// What the best schedule so far costs.
+    pub fn cost(&self) -> u128 {
+        self.cost
+    }
+
+    /// That schedule.
+    pub fn schedule(&self) -> Schedule {
+        timing::schedule(self.instance, &self.list, self.machines)
+    }
+
+    /// Tries the schedules that a good one-machine order suggests: Delay List, which brings its
+    /// guarantee, the order as it is, and list scheduling by it and by two orders that favour long
+    /// paths. Only the budget's stop function leaves any of them out.
+    pub fn convert(&mut self, order: &[JobId], budget: &mut Budget) -> Result<(), OrderError> {
+        let (instance, machines) = (self.instance, self.machines);
+        validate(instance, order)?;
+        let parent = &*budget;
+        let candidate = |kind: u8| {
+            let go_on = || (!parent.clone().is_stopped()).then_some(());
+            go_on()?;
+            let list = match kind {
+                0 => delay_list::starts(instance, order, machines),
+                1 => order.to_vec(),
+                2 => dispatch::starts(instance, order, machines),
+                _ => {
+                    let order = by_urgency(instance, order, machines, kind == 3);
+                    go_on().map(|()| dispatch::starts(instance, &order, machines))?
+                }
+            };
+            go_on().map(|()| (timing::cost(instance, &timing::ends(instance, &list, machines)), kind, list))
+        };
+        let best = if instance.len() < SHARED_FROM {
+            (0..5).filter_map(candidate).min()
+        } else {
+            (0..5).into_par_iter().with_max_len(1).filter_map(candidate).min()
+        };
+        budget.spend(150 * instance.len() as u64 + 20 * instance.dag().arc_count() as u64);
+        if let Some((cost, _, list)) = best.filter(|best| best.0 < self.cost) {
+            (self.cost, self.list) = (cost, list);
+        }
+        Ok(())
+    }
+
+    /// Anneals for about `work`, on the current rayon pool. Longer runs cool more slowly.
+    pub fn run(&mut self, work: u64, budget: &mut Budget) {
+        let (instance, machines, cursor) = (self.instance, self.machines, self.cursor);
+        let work = work.min(budget.remaining()) / RUNS as u64;
+        if instance.len() < 2 || machines > timing::MANY_MACHINES || !budget.spend(0) {
+            budget.spend(work);
+            return;
+        }
+        let parent = &*budget;
+        let run = |seed: u64| {
+            let (mut rng, mut list) = (Rng::with_seed(seed), self.list.clone());
+            let plan = (cursor, 1 << rng.u32(..6), work);
+            let next = anneal(instance, machines, &mut list, plan, &mut rng, &mut parent.fork(u64::MAX));
+            let cost = timing::cost(instance, &timing::ends(instance, &list, machines));
+            if std::env::var("TR").is_ok() { eprintln!("heat {} work {work} cost {cost} from {}", plan.1, self.cost); } //X
+            (cost, list, next)
+        };
+        let seeds: [u64; RUNS] = std::array::from_fn(|run| self.rng.clone().u64(..) ^ run as u64);
+        let best = if work < 1_000_000 { seeds.into_iter().map(run).min() } else { seeds.into_par_iter().map(run).min() };
+        self.rng.u64(..);
+        budget.spend(RUNS as u64 * (work + 10 * instance.len() as u64));
+        if let Some((cost, list, next)) = best {
+            self.cursor = next;
+            if cost < self.cost {
+                (self.cost, self.list) = (cost, list);
+            }
+        }
+    }
+}
+
+/// The jobs by the latest start that lets them, and all that wait for them, end when due. A job is
+/// due when the one-machine order would end it at m times the speed; if `realistic`, not before it
+/// can.
+fn by_urgency(instance: &Instance, order: &[JobId], machines: usize, realistic: bool) -> Vec<JobId> {
+    let earliest = if realistic { heads::earliest_ends(instance) } else { vec![0; order.len()] };
+    let (mut latest, mut time) = (vec![0_i64; order.len()], instance.total_duration());
+    for &job in order.iter().rev() {
+        let due = (time / machines as u64).max(earliest[job.index()]) as i64;
+        let needed = instance.successors(job).iter().map(|next| latest[next.index()]).fold(due, i64::min);
+        latest[job.index()] = needed - instance.duration(job) as i64;
+        time -= instance.duration(job);
+    }
+    let mut order = order.to_vec();
+    order.sort_by_cached_key(|job| latest[job.index()]);
+    order
+}
