@@ -11,30 +11,36 @@ use crate::poset::{Poset, Reach, ones};
 use crate::relaxation::saving;
 
 /// The free pair with the greatest product of regrets. There must be a free pair.
-pub(crate) fn choose_pair(instance: &Instance, poset: &Poset, budget: &mut Budget) -> Result<(usize, usize), Declined> {
+pub(crate) fn choose_pair(
+    instance: &Instance,
+    poset: &Poset,
+    budget: &mut Budget,
+) -> Result<(usize, usize), Declined> {
     // The choice is only a heuristic, so low bits may go to make the sums fit.
     let most = u128::from(instance.total_duration()) * u128::from(instance.total_weight());
     let shift = most.checked_ilog2().unwrap_or(0).saturating_sub(61);
     let number = |first, second| poset.pair(first, second).unwrap_or(0) as usize;
     let mut regrets = vec![0_i64; poset.pairs as usize];
     let mut row = vec![0; poset.len()];
-    let x = *X;
     for first in 0..poset.len() {
         for second in poset.partners(first) {
-            let s = -saving(instance, first, second);
-            row[second] = ((if x & 1 == 0 { s.max(0) } else { s }) >> shift) as i64;
+            row[second] = (saving(instance, second, first).max(0) >> shift) as i64;
         }
-        add_up(poset, &poset.after, first, &row, budget, |second, sum| regrets[number(first, second)] = sum)?;
+        add_up(poset, &poset.after, first, &row, budget, |second, sum| {
+            regrets[number(first, second)] = sum
+        })?;
     }
     for second in 0..poset.len() {
         poset.partners(second).for_each(|first| row[first] = regrets[number(first, second)]);
-        add_up(poset, &poset.before, second, &row, budget, |first, sum| regrets[number(first, second)] = sum)?;
+        add_up(poset, &poset.before, second, &row, budget, |first, sum| {
+            regrets[number(first, second)] = sum
+        })?;
     }
-    let pairs = (0..poset.len()).flat_map(|i| poset.partners(i).filter(move |&j| i < j).map(move |j| (i, j)));
+    let pairs = (0..poset.len())
+        .flat_map(|i| poset.partners(i).filter(move |&j| i < j).map(move |j| (i, j)));
     let regret = |first, second| i128::from(regrets[number(first, second)]) + 1;
-    pairs.max_by_key(|&(i, j)| if x & 2 == 0 { regret(i, j) * regret(j, i) } else { regret(i, j).min(regret(j, i)) }).ok_or(Declined::TooLarge)
+    pairs.max_by_key(|&(i, j)| regret(i, j) * regret(j, i)).ok_or(Declined::TooLarge)
 }
-static X: std::sync::LazyLock<u32> = std::sync::LazyLock::new(|| std::env::var("X").map_or(0, |x| x.parse().unwrap()));
 
 /// For each partner of `job`, the sum of `row` over that partner and the partners that it reaches.
 fn add_up(

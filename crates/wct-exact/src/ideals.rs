@@ -34,7 +34,8 @@ pub fn order_by_ideals(
     budget: &mut Budget,
 ) -> Result<Vec<JobId>, Declined> {
     let (width, max_states) = (instance.len().div_ceil(64), max_states.min(u32::MAX as usize));
-    let mut layer = Layer { states: vec![State { hash: 0, time: 0, cost: 0 }], words: vec![0; 2 * width] };
+    let mut layer =
+        Layer { states: vec![State { hash: 0, time: 0, cost: 0 }], words: vec![0; 2 * width] };
     for job in instance.jobs().filter(|&job| instance.predecessors(job).is_empty()) {
         flip(&mut layer.words[width..], job);
     }
@@ -44,7 +45,9 @@ pub fn order_by_ideals(
     let mut sets = vec![0; 2 * width];
     for _ in instance.jobs() {
         let (first, first_next) = (steps.len() - layer.states.len(), steps.len());
-        for (index, (state, own)) in layer.states.iter().zip(layer.words.chunks(2 * width)).enumerate() {
+        for (index, (state, own)) in
+            layer.states.iter().zip(layer.words.chunks(2 * width)).enumerate()
+        {
             let ready: u32 = own[width..].iter().map(|word| word.count_ones()).sum();
             if ready >= 32 || steps.len().max(1 << ready) > max_states {
                 return Err(Declined::TooLarge);
@@ -56,7 +59,9 @@ pub fn order_by_ideals(
                 let step = ((first + index) as u32, job);
                 sets.copy_from_slice(own);
                 flip(&mut sets, job);
-                let is_same = |&other: &u32| next.words[other as usize * 2 * width..][..width] == sets[..width];
+                let is_same = |&other: &u32| {
+                    next.words[other as usize * 2 * width..][..width] == sets[..width]
+                };
                 match table.entry(hash, is_same, |&other| next.states[other as usize].hash) {
                     Entry::Occupied(entry) => {
                         let other = *entry.get() as usize;

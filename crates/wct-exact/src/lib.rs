@@ -20,6 +20,7 @@
 //! ```
 
 mod branching;
+mod expand;
 mod ideals;
 mod piece;
 mod poset;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use wct_sched::{Budget, Instance, JobId, LocalSearch, Workspace, repair_order};
+use wct_sched::{Budget, Instance, JobId, LocalSearch, Workspace, order_cost, repair_order};
 
 use crate::Declined;
 use crate::poset::Poset;
@@ -33,54 +33,64 @@ impl Piece {
         (self.instance.len() + self.instance.dag().arc_count()) as u64
     }
 
-    /// The same jobs with more arcs, which must not close a cycle.
+    /// What the order of its numbers costs.
+    pub(crate) fn cost(&self) -> u128 {
+        order_cost(&self.instance, self.instance.dag().topological_order())
+    }
+
+    /// The same jobs with these arcs, which must not form a cycle.
     pub(crate) fn with_arcs(
         &self,
-        poset: &Poset,
-        arcs: &[(usize, usize)],
+        arcs: impl Iterator<Item = (usize, usize)>,
         budget: &mut Budget,
     ) -> Result<Self, Declined> {
         let mut builder = Instance::builder();
         for job in self.instance.jobs() {
             builder.unnamed_job(self.instance.duration(job), self.instance.weight(job));
         }
-        for (first, second) in poset.arcs().chain(arcs.iter().copied()) {
+        for (first, second) in arcs {
             builder.before(JobId::new(first as u32), JobId::new(second as u32));
         }
         let built = builder.build();
         debug_assert!(built.is_ok(), "fixed arcs agree with an order");
-        let tighter = Self { instance: built.map_err(|_| Declined::TooLarge)?, names: self.names.clone() };
+        let tighter =
+            Self { instance: built.map_err(|_| Declined::TooLarge)?, names: self.names.clone() };
         let sorted = tighter.select(&repair_order(&tighter.instance, &[]))?;
         if !budget.spend(200 + 12 * sorted.size()) {
             return Err(Declined::Stopped);
         }
-        if arcs.len() == 1 { Ok(sorted) } else { sorted.reduced(budget) }
+        Ok(sorted)
     }
 
     /// Without the arcs that paths imply. Fixing pairs leaves very many.
-    fn reduced(&self, budget: &mut Budget) -> Result<Self, Declined> {
+    pub(crate) fn reduced(&self, budget: &mut Budget) -> Result<Self, Declined> {
         let poset = Poset::new(&self.instance, budget)?;
-        let Some(arc) = poset.arcs().next() else { return self.slice(0..poset.len()) };
-        self.with_arcs(&poset, &[arc], budget)
+        self.with_arcs(poset.arcs(), budget)
     }
 
     /// The connected parts of its blocks, in order. Each is a single block.
-    pub(crate) fn parts(&self, workspace: &mut Workspace, budget: &mut Budget) -> Result<Vec<Self>, Declined> {
+    pub(crate) fn parts(&self, budget: &mut Budget) -> Result<Vec<Self>, Declined> {
+        let mut workspace = Workspace::new();
         let blocks = workspace.decompose_within(&self.instance, budget);
         let regrouped = blocks.regroup(&self.instance, self.instance.dag().topological_order());
         let (order, ends) = regrouped.filter(|_| blocks.is_finished()).ok_or(Declined::Stopped)?;
         budget.spend(100 * ends.len() as u64 + 6 * self.size());
         let mut start = 0;
-        ends.iter().map(|&end| self.select(&order[std::mem::replace(&mut start, end)..end])).collect()
+        ends.iter()
+            .map(|&end| self.select(&order[std::mem::replace(&mut start, end)..end]))
+            .collect()
     }
 
     /// The same, numbered by a better order if shifts find one.
     pub(crate) fn polished(self, budget: &mut Budget) -> Result<Self, Declined> {
-        let Ok(mut search) = LocalSearch::new(&self.instance, self.instance.jobs().collect(), 0) else {
+        let Ok(mut search) = LocalSearch::new(&self.instance, self.instance.jobs().collect(), 0)
+        else {
             return Ok(self);
         };
         let before = search.cost();
-        search.descend(budget);
+        let mut share = budget.fork(400 * self.instance.len() as u64);
+        search.descend(&mut share);
+        budget.spend(share.spent());
         if search.cost() < before { self.select(search.order()) } else { Ok(self) }
     }
 }

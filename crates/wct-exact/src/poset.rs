@@ -11,7 +11,9 @@ use crate::Declined;
 pub(crate) fn ones(words: impl Iterator<Item = u64>) -> impl Iterator<Item = usize> {
     words.enumerate().flat_map(|(index, word)| {
         let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-        rests.take_while(|&rest| rest != 0).map(move |rest| 64 * index + rest.trailing_zeros() as usize)
+        rests
+            .take_while(|&rest| rest != 0)
+            .map(move |rest| 64 * index + rest.trailing_zeros() as usize)
     })
 }
 
@@ -80,7 +82,8 @@ impl Poset {
         let (len, width) = (instance.len(), instance.len().div_ceil(64));
         let before = Reach::new(instance, false, budget)?;
         let after = Reach::new(instance, true, budget)?;
-        let mut free: Vec<u64> = before.rows.iter().zip(&after.rows).map(|(a, b)| !(a | b)).collect();
+        let mut free: Vec<u64> =
+            before.rows.iter().zip(&after.rows).map(|(a, b)| !(a | b)).collect();
         let (mut numbers, mut pairs) = (vec![0; free.len()], 0);
         for job in 0..len {
             let row = &mut free[job * width..][..width];

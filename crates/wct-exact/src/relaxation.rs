@@ -21,7 +21,11 @@ const PAIR_BYTES: u64 = 128;
 /// The bound of Chudak and Hochbaum: no order on one machine costs less. It is at least the Sidney
 /// bound. Memory grows with the square of the jobs, about 150 bytes for each ordered pair that the
 /// prerequisites leave free; an instance that needs more than `max_bytes` is declined.
-pub fn pair_bound(instance: &Instance, max_bytes: usize, budget: &mut Budget) -> Result<u128, Declined> {
+pub fn pair_bound(
+    instance: &Instance,
+    max_bytes: usize,
+    budget: &mut Budget,
+) -> Result<u128, Declined> {
     if Poset::bytes(instance.len()) > max_bytes as u64 {
         return Err(Declined::TooLarge);
     }
@@ -38,7 +42,8 @@ pub fn pair_bound(instance: &Instance, max_bytes: usize, budget: &mut Budget) ->
 pub(crate) fn arc_count(poset: &Poset) -> u64 {
     let arcs_at = |job: usize| {
         let partners: u32 = poset.free(job).iter().map(|word| word.count_ones()).sum();
-        u64::from(partners) * (poset.before.direct[job].len() + poset.after.direct[job].len()) as u64
+        u64::from(partners)
+            * (poset.before.direct[job].len() + poset.after.direct[job].len()) as u64
     };
     (0..poset.len()).map(arcs_at).sum()
 }
@@ -60,8 +65,10 @@ fn delay(instance: &Instance, first: usize, second: usize) -> u128 {
 
 /// The pairs, with their numbers, that "`first` before `second`" directly implies.
 fn implied(poset: &Poset, first: usize, second: usize) -> impl Iterator<Item = u32> {
-    let earlier = poset.before.direct[first].iter().filter_map(move |&i| poset.pair(i as usize, second));
-    let later = poset.after.direct[second].iter().filter_map(move |&j| poset.pair(first, j as usize));
+    let earlier =
+        poset.before.direct[first].iter().filter_map(move |&i| poset.pair(i as usize, second));
+    let later =
+        poset.after.direct[second].iter().filter_map(move |&j| poset.pair(first, j as usize));
     earlier.chain(later)
 }
 
@@ -71,7 +78,11 @@ pub(crate) struct Relaxation {
 }
 
 impl Relaxation {
-    pub(crate) fn solve(instance: &Instance, poset: &Poset, budget: &mut Budget) -> Result<Self, Declined> {
+    pub(crate) fn solve(
+        instance: &Instance,
+        poset: &Poset,
+        budget: &mut Budget,
+    ) -> Result<Self, Declined> {
         if poset.pairs >> 31 != 0 {
             return Err(Declined::TooLarge);
         }
@@ -103,7 +114,11 @@ impl Relaxation {
     }
 
     /// Arcs that every optimal order obeys, less those that others among them imply.
-    pub(crate) fn fixed_arcs(&self, poset: &Poset, budget: &mut Budget) -> Result<Vec<(usize, usize)>, Declined> {
+    pub(crate) fn fixed_arcs(
+        &self,
+        poset: &Poset,
+        budget: &mut Budget,
+    ) -> Result<Vec<(usize, usize)>, Declined> {
         let (mut arcs, mut is_implied) = (Vec::new(), vec![false; poset.pairs as usize]);
         let mut pair = poset.pairs as u32;
         for first in (0..poset.len()).rev() {

@@ -1,21 +1,17 @@
 //! Branch and bound on the pair relaxation, best first.
 //!
-//! A piece is first tried against the cheap ways out: a series cut, and the DP if it has few
-//! ideals. Then its relaxation is solved. If that fixes pairs, they become arcs and the piece is
-//! split again into blocks and connected parts; each of those gets an exact rule if one fits. Only
-//! a piece in which nothing can be fixed is branched on.
+//! Each step expands the most promising leaf of the tree, and a second one beside it. Which two
+//! does not depend on the number of threads.
 
-use wct_sched::{
-    Budget, Instance, JobId, OrderError, Schedule, Workspace, block_bound, optimal_order, order_cost,
-};
+use wct_sched::{Budget, Instance, JobId, OrderError, Schedule, order_cost};
 
-use crate::branching::choose_pair;
+use crate::Declined;
+use crate::expand::{Limits, Link, Outcome, expand, split};
 use crate::piece::Piece;
-use crate::poset::Poset;
-use crate::relaxation::{self, Relaxation};
 use crate::tree::{Node, Shape, Tree};
-use crate::{Declined, order_by_ideals};
 
+/// Two pieces of at least this many jobs are expanded in parallel.
+const SHARED_FROM: usize = 64;
 const ROOT: usize = 0;
 
 /// A search for an optimal order that can be stopped and resumed. Its order is valid and its bound
@@ -39,7 +35,6 @@ pub struct BranchAndBound {
     tree: Tree,
     /// The whole instance, until it has been split.
     whole: Option<Piece>,
-    workspace: Workspace,
     /// Work that was allowed and not used; negative if a step overran.
     credit: i128,
     max_bytes: u64,
@@ -50,11 +45,11 @@ impl BranchAndBound {
     /// Starts from a valid order of all jobs. The better it is, the sooner the proof.
     pub fn new(instance: &Instance, order: &[JobId]) -> Result<Self, OrderError> {
         Schedule::from_order(instance, order)?;
-        let whole = instance.bare_subset(order).map(|instance| Piece { instance, names: order.to_vec() });
+        let whole =
+            instance.bare_subset(order).map(|instance| Piece { instance, names: order.to_vec() });
         let (mut tree, cost) = (Tree::default(), order_cost(instance, order));
         tree.insert(Node { bound: 0, cost, order: order.to_vec(), shape: Shape::Closed });
-        let (whole, workspace) = (whole.ok(), Workspace::new());
-        Ok(Self { tree, whole, workspace, credit: 0, max_bytes: 768 << 20, max_states: 1 << 20 })
+        Ok(Self { tree, whole: whole.ok(), credit: 0, max_bytes: 768 << 20, max_states: 1 << 20 })
     }
 
     /// Limits the memory of one relaxation, 768 MiB unless set. A piece that needs more keeps its
@@ -106,145 +101,117 @@ impl BranchAndBound {
     /// several calls, since it cannot be resumed. Only `budget` breaks a step off.
     pub fn run(&mut self, work: u64, budget: &mut Budget) {
         self.credit += i128::from(work);
-        let mut path = Vec::new();
         while self.credit > 0 && !self.is_finished() && budget.spend(0) {
             let spent = budget.spent();
-            let outcome = self.step(&mut path, budget);
+            let moved = self.step(budget);
             self.credit -= i128::from(budget.spent() - spent);
             if self.tree.bytes > self.max_bytes / 3 {
                 self.tree.close(ROOT);
             }
-            if !outcome {
+            if !moved {
                 break;
             }
         }
     }
 
-    /// Expands one leaf. False if that has to wait.
-    fn step(&mut self, path: &mut Vec<usize>, budget: &mut Budget) -> bool {
-        if let Some(whole) = self.whole.take() {
-            match self.split(std::slice::from_ref(&whole), budget) {
-                Ok(shape) => _ = self.tree.reshape(ROOT, shape),
-                Err(_) => self.whole = Some(whole),
-            }
+    /// Expands up to two leaves. False if the better one has to wait.
+    fn step(&mut self, budget: &mut Budget) -> bool {
+        let work = u64::try_from(self.credit).unwrap_or(u64::MAX);
+        let limits = Limits { bytes: self.max_bytes, states: self.max_states, work };
+        if let Some(whole) = &self.whole {
+            let Ok(links) = split(whole, 0, limits, budget) else { return false };
+            self.whole = None;
+            self.apply(ROOT, Ok(Outcome::Chain(links)));
             self.tree.update(ROOT);
-            return self.whole.is_none();
+            return true;
         }
-        self.tree.best_path(ROOT, path);
-        let Some(&leaf) = path.last() else { return false };
-        let Shape::Leaf { piece, mut work } = self.tree.reshape(leaf, Shape::Closed) else {
-            return false;
+        let paths = self.tree.best_paths(ROOT);
+        let leaves = paths.iter().filter_map(|path| {
+            let node = &self.tree.nodes[*path.last()?];
+            let Shape::Leaf(leaf) = &node.shape else { return None };
+            Some((path, node, leaf))
+        });
+        let mut leaves: Vec<_> = leaves.collect();
+        // Two at once must not need more memory than one may.
+        let pairs_at_most = |jobs: usize| (jobs * jobs) as u64;
+        if leaves.iter().map(|leaf| 200 * pairs_at_most(leaf.1.order.len())).sum::<u64>()
+            > limits.bytes
+        {
+            leaves.truncate(1);
+        }
+        let parent = &*budget;
+        let work_on = |index: usize| {
+            let &(path, node, leaf) = leaves.get(index)?;
+            let (mut bound, mut budget) = (node.bound, parent.fork(u64::MAX));
+            let outcome = expand(leaf, &mut bound, node.cost, limits, &mut budget);
+            Some((path, bound, outcome, budget.spent()))
         };
-        let (shape, expanded) = match self.expand(leaf, &piece, &mut work, budget) {
-            Ok(shape) => (shape, true),
-            Err(Declined::TooLarge) => (Shape::Closed, true),
-            Err(Declined::Stopped) => (Shape::Leaf { piece, work }, false),
+        let results = if leaves.iter().filter(|leaf| leaf.1.order.len() >= SHARED_FROM).count() == 2
+        {
+            rayon::join(|| work_on(0), || work_on(1))
+        } else {
+            (work_on(0), work_on(1))
         };
-        self.tree.reshape(leaf, shape);
-        path.iter().rev().for_each(|&node| self.tree.update(node));
-        budget.spend(20 * path.len() as u64);
-        expanded
+
+        let moved = !matches!(
+            results.0,
+            None | Some((_, _, Ok(Outcome::Wait(_)) | Err(Declined::Stopped), _))
+        );
+        for (path, bound, outcome, work) in results.0.into_iter().chain(results.1) {
+            budget.spend(work + 20 * path.len() as u64);
+            self.tree.nodes[path[path.len() - 1]].bound = bound;
+            self.apply(path[path.len() - 1], outcome);
+        }
+        // Deepest first, so that no node is looked at after one above it has closed.
+        let mut touched: Vec<_> =
+            paths.iter().flat_map(|path| path.iter().copied().enumerate()).collect();
+        touched.sort_unstable();
+        touched.dedup();
+        touched.iter().rev().for_each(|&(_, node)| self.tree.update(node));
+        moved
     }
 
-    fn expand(&mut self, leaf: usize, piece: &Piece, work: &mut u64, budget: &mut Budget) -> Result<Shape, Declined> {
-        let instance = &piece.instance;
-        if i128::from(*work) > self.credit {
-            return Err(Declined::Stopped);
-        }
-        if Poset::bytes(instance.len()) > self.max_bytes / 4 {
-            return Err(Declined::TooLarge);
-        }
-        let poset = Poset::new(instance, budget)?;
-        let ends = poset.series_ends();
-        if ends.len() > 1 {
-            let mut start = 0;
-            let slices = ends.iter().map(|&end| piece.slice(std::mem::replace(&mut start, end)..end));
-            return self.split(&slices.collect::<Result<Vec<_>, _>>()?, budget);
-        }
-        if relaxation::bytes(&poset) > self.max_bytes {
-            return Err(Declined::TooLarge);
-        }
-        *work = 20 * poset.pairs + 2 * relaxation::arc_count(&poset);
-        if i128::from(*work) > self.credit {
-            return Err(Declined::Stopped);
-        }
-
-        // Each free pair is an ideal, so the DP wins only where there are hardly more than that.
-        let states = (2 * poset.pairs as usize + 200) / instance.len().div_ceil(256);
-        match order_by_ideals(instance, states.min(self.max_states), budget) {
-            Ok(order) => return Ok(self.adopt(leaf, piece, &order)),
-            Err(Declined::Stopped) => return Err(Declined::Stopped),
-            Err(Declined::TooLarge) => {}
-        }
-
-        let relaxation = Relaxation::solve(instance, &poset, budget)?;
-        let node = &mut self.tree.nodes[leaf];
-        node.bound = node.bound.max(relaxation.bound);
-        if std::env::var("TR").is_ok() && instance.len() > 50 { eprintln!("n {} pairs {} gap {} work {} root gap {}", instance.len(), poset.pairs, node.cost - node.bound, budget.spent(), self.cost() - self.lower_bound()); } //X
-        let node = &mut self.tree.nodes[leaf]; //X
-        if node.bound >= node.cost {
-            return Ok(Shape::Closed);
-        }
-        let fixed = relaxation.fixed_arcs(&poset, budget)?;
-        drop(relaxation);
-        if !fixed.is_empty() {
-            return self.split(&[piece.with_arcs(&poset, &fixed, budget)?], budget);
-        }
-        let (i, j) = choose_pair(instance, &poset, budget)?;
-        let forward = self.parts(&[piece.with_arcs(&poset, &[(i, j)], budget)?], budget)?;
-        let backward = self.parts(&[piece.with_arcs(&poset, &[(j, i)], budget)?], budget)?;
-        let bound = self.tree.nodes[leaf].bound;
-        Ok(Shape::Choice([forward, backward].map(|parts| {
-            let shape = self.chain(parts);
-            let order = piece.names.clone();
-            let child = self.tree.insert(Node { bound, cost: u128::MAX, order, shape });
-            self.tree.update(child);
-            child
-        })))
-    }
-
-    /// Closes a leaf with an optimal order.
-    fn adopt(&mut self, leaf: usize, piece: &Piece, order: &[JobId]) -> Shape {
-        let node = &mut self.tree.nodes[leaf];
-        node.bound = order_cost(&piece.instance, order);
-        if node.bound < node.cost {
-            (node.cost, node.order) = (node.bound, piece.name_all(order));
-        }
-        Shape::Closed
-    }
-
-    /// The chain of all parts of these pieces, which run one after the other.
-    fn split(&mut self, pieces: &[Piece], budget: &mut Budget) -> Result<Shape, Declined> {
-        let parts = self.parts(pieces, budget)?;
-        Ok(self.chain(parts))
-    }
-
-    /// Each part as a node, with its duration and its weight.
-    fn parts(&mut self, pieces: &[Piece], budget: &mut Budget) -> Result<Vec<(Node, u64, u64)>, Declined> {
-        let mut nodes = Vec::new();
-        for piece in pieces {
-            for part in piece.parts(&mut self.workspace, budget)? {
-                let (duration, weight) = (part.instance.total_duration(), part.instance.total_weight());
-                let node = if let Some(order) = optimal_order(&part.instance) {
-                    let cost = order_cost(&part.instance, &order);
-                    Node { bound: cost, cost, order: part.name_all(&order), shape: Shape::Closed }
-                } else {
-                    let piece = Box::new(part.polished(budget)?);
-                    let instance = &piece.instance;
-                    let (bound, cost) = (block_bound(instance), order_cost(instance, instance.dag().topological_order()));
-                    let order = piece.names.clone();
-                    let shape = if bound < cost { Shape::Leaf { piece, work: 0 } } else { Shape::Closed };
-                    Node { bound, cost, order, shape }
-                };
-                nodes.push((node, duration, weight));
+    fn apply(&mut self, index: usize, outcome: Result<Outcome, Declined>) {
+        let node = &mut self.tree.nodes[index];
+        let shape = match outcome {
+            Err(Declined::Stopped) => return,
+            Ok(Outcome::Wait(work)) => {
+                if let Shape::Leaf(leaf) = &mut node.shape {
+                    leaf.work = work;
+                }
+                return;
             }
-        }
-        Ok(nodes)
+            Ok(Outcome::Solved(order, cost)) => {
+                node.bound = cost;
+                if cost < node.cost {
+                    (node.cost, node.order) = (cost, order);
+                }
+                Shape::Closed
+            }
+            Ok(Outcome::Proven) | Err(Declined::TooLarge) => Shape::Closed,
+            Ok(Outcome::Chain(links)) => self.chain(links),
+            Ok(Outcome::Choice(branches)) => {
+                let (bound, order) = (node.bound, node.order.clone());
+                Shape::Choice(branches.map(|links| {
+                    // The first update gives it the cost and the order of its links.
+                    let branch = Node {
+                        bound,
+                        cost: u128::MAX,
+                        order: order.clone(),
+                        shape: self.chain(links),
+                    };
+                    let branch = self.tree.insert(branch);
+                    self.tree.update(branch);
+                    branch
+                }))
+            }
+        };
+        self.tree.reshape(index, shape);
     }
 
-    fn chain(&mut self, parts: Vec<(Node, u64, u64)>) -> Shape {
+    fn chain(&mut self, links: Vec<Link>) -> Shape {
         let (mut children, mut waiting, mut time) = (Vec::new(), 0, 0);
-        for (node, duration, weight) in parts {
+        for (node, duration, weight) in links {
             children.push(self.tree.insert(node));
             waiting += u128::from(time) * u128::from(weight);
             time += duration;

@@ -4,16 +4,22 @@
 //! Invariant: each node's bound is at most the optimum of its subproblem, and its cost is that of
 //! the valid order it holds. So the root's are true whenever the search stops.
 
+use std::cmp::Reverse;
+
 use wct_sched::JobId;
 
 use crate::piece::Piece;
 
+pub(crate) struct Leaf {
+    pub(crate) piece: Piece,
+    /// The work that its next step is expected to take, once that is known.
+    pub(crate) work: u64,
+    /// The pairs of the relaxation that it came out of, or 0 if it did not.
+    pub(crate) relaxed_pairs: u64,
+}
+
 pub(crate) enum Shape {
-    Leaf {
-        piece: Box<Piece>,
-        /// The work that its relaxation is expected to take, once that is known.
-        work: u64,
-    },
+    Leaf(Box<Leaf>),
     Chain {
         children: Vec<usize>,
         /// What the children cost each other by waiting.
@@ -34,7 +40,7 @@ pub(crate) struct Node {
 impl Node {
     fn bytes(&self) -> u64 {
         let piece = match &self.shape {
-            Shape::Leaf { piece, .. } => 500 + 32 * piece.size(),
+            Shape::Leaf(leaf) => 500 + 32 * leaf.piece.size(),
             _ => 0,
         };
         200 + 4 * self.order.len() as u64 + piece
@@ -76,13 +82,11 @@ impl Tree {
         }
     }
 
-    /// Gives a node a new shape, and returns the old one.
-    pub(crate) fn reshape(&mut self, index: usize, shape: Shape) -> Shape {
+    pub(crate) fn reshape(&mut self, index: usize, shape: Shape) {
         let node = &mut self.nodes[index];
         self.bytes -= node.bytes();
-        let old = std::mem::replace(&mut node.shape, shape);
+        node.shape = shape;
         self.bytes += node.bytes();
-        old
     }
 
     /// Ends the search below a node. Its bound, cost and order stay.
@@ -98,20 +102,39 @@ impl Tree {
         }
     }
 
-    /// The path from `root` to the leaf to work on: the lower bound at each choice, and in each
-    /// chain a piece that was not looked at yet, or else the widest gap.
-    pub(crate) fn best_path(&self, root: usize, path: &mut Vec<usize>) {
-        path.clear();
-        let mut next = Some(root).filter(|&root| self.nodes[root].is_open());
-        while let Some(index) = next {
-            path.push(index);
-            let open = self.nodes[index].children().iter().filter(|&&child| self.nodes[child].is_open());
-            next = if let Shape::Choice(_) = self.nodes[index].shape {
-                open.min_by_key(|&&child| (self.nodes[child].bound, self.nodes[child].cost)).copied()
-            } else {
-                let promise = |node: &Node| (matches!(node.shape, Shape::Leaf { .. }), node.cost - node.bound);
-                open.max_by_key(|&&child| promise(&self.nodes[child])).copied()
-            };
+    /// The paths from `root` to the leaf to work on, and to a second one if another could matter.
+    /// That one leaves the first path where the bounds differ least.
+    pub(crate) fn best_paths(&self, root: usize) -> Vec<Vec<usize>> {
+        let best = self.descend(Vec::new(), root);
+        let detours = best.windows(2).enumerate().filter_map(|(depth, step)| {
+            let other = self.best_child(step[0], Some(step[1]))?;
+            let is_choice = matches!(self.nodes[step[0]].shape, Shape::Choice(_));
+            let lead = self.nodes[other].bound.saturating_sub(self.nodes[step[1]].bound);
+            Some((if is_choice { lead } else { 0 }, Reverse(depth), other))
+        });
+        let gap = self.nodes[root].cost - self.nodes[root].bound;
+        let second = detours.min().filter(|detour| detour.0 < gap);
+        let second =
+            second.map(|(_, Reverse(depth), other)| self.descend(best[..=depth].to_vec(), other));
+        std::iter::once(best).chain(second).collect()
+    }
+
+    fn descend(&self, mut path: Vec<usize>, from: usize) -> Vec<usize> {
+        path.extend(std::iter::successors(Some(from), |&index| self.best_child(index, None)));
+        path
+    }
+
+    /// At a choice the lower bound. In a chain a piece that was not looked at yet, or else the
+    /// widest gap.
+    fn best_child(&self, index: usize, except: Option<usize>) -> Option<usize> {
+        let children = self.nodes[index].children().iter().copied();
+        let open = children.filter(|&child| Some(child) != except && self.nodes[child].is_open());
+        if let Shape::Choice(_) = self.nodes[index].shape {
+            open.min_by_key(|&child| (self.nodes[child].bound, self.nodes[child].cost))
+        } else {
+            let promise =
+                |node: &Node| (matches!(node.shape, Shape::Leaf(_)), node.cost - node.bound);
+            open.max_by_key(|&child| promise(&self.nodes[child]))
         }
     }
 
@@ -127,11 +150,16 @@ impl Tree {
             ),
             Shape::Choice([a, b]) => {
                 let (a, b) = (&self.nodes[a], &self.nodes[b]);
-                (a.bound.min(b.bound), a.cost.min(b.cost), vec![if a.cost <= b.cost { a } else { b }])
+                (
+                    a.bound.min(b.bound),
+                    a.cost.min(b.cost),
+                    vec![if a.cost <= b.cost { a } else { b }],
+                )
             }
             _ => (node.bound, node.cost, Vec::new()),
         };
-        let order = (cost < node.cost).then(|| best.iter().flat_map(|child| &child.order).copied().collect());
+        let order = (cost < node.cost)
+            .then(|| best.iter().flat_map(|child| &child.order).copied().collect());
         let is_spent = !node.children().is_empty() && !children().any(Node::is_open);
         let node = &mut self.nodes[index];
         node.bound = node.bound.max(bound);

@@ -80,9 +80,12 @@ impl Closure {
             .map(|v| Node::new(A::narrow(self.values[v]), Link::ROOT, self.start(v), self.ends[v]))
             .collect();
         let (mut labels, mut order, mut levels) = (vec![0; len], vec![0; len], Vec::new());
-        let turn = Turn::for_graph(self.values.iter().map(|&value| value as f64).zip(self.ends.iter().copied()), &self.arcs);
-        let turn = match std::env::var("TU").as_deref() { Ok("n") => Turn::Newest, Ok("o") => Turn::Oldest, _ => turn }; //X
-        let mut forest = Forest::new(&mut nodes, &self.arcs, &mut labels, &mut order, &mut levels, turn);
+        let turn = Turn::for_graph(
+            self.values.iter().map(|&value| value as f64).zip(self.ends.iter().copied()),
+            &self.arcs,
+        );
+        let mut forest =
+            Forest::new(&mut nodes, &self.arcs, &mut labels, &mut order, &mut levels, turn);
         forest.solve(budget).ok_or(FlowError::Stopped)?;
 
         // The smallest closure is what the excess that is left can still reach.

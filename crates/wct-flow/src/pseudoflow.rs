@@ -114,8 +114,17 @@ impl<'a, A: Amount> Forest<'a, A> {
         levels.clear();
         levels.extend([EMPTY; 3]);
         let len = nodes.len() as u32;
-        let mut forest =
-            Self { nodes, arcs, labels, order, levels, turn, numbered: 0, highest: 0, work: len.into() };
+        let mut forest = Self {
+            nodes,
+            arcs,
+            labels,
+            order,
+            levels,
+            turn,
+            numbered: 0,
+            highest: 0,
+            work: len.into(),
+        };
         for node in (0..len).rev() {
             let Node { flow, link, .. } = *forest.node(node);
             if link != Link::ROOT && link.is_up() == (flow > A::ZERO) {

@@ -39,7 +39,10 @@ pub(crate) struct Preflow<A> {
 
 impl<A: Amount> Preflow<A> {
     /// `arcs` are `(tail, head, capacity left, flow)`, and `excess` already accounts for the flows.
-    pub(crate) fn new(excess: Vec<A>, arcs: impl Iterator<Item = (u32, u32, A, A)> + Clone) -> Self {
+    pub(crate) fn new(
+        excess: Vec<A>,
+        arcs: impl Iterator<Item = (u32, u32, A, A)> + Clone,
+    ) -> Self {
         let len = excess.len();
         let mut offsets = vec![0_u32; len + 1];
         for (tail, head, ..) in arcs.clone() {

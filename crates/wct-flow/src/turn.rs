@@ -15,7 +15,10 @@ pub(crate) enum Turn {
 impl Turn {
     /// Judges a graph by its numbering, given each node's rough value and where its arcs end. The
     /// sum of the values so far is the flow that has to pass a node's number.
-    pub(crate) fn for_graph(nodes: impl ExactSizeIterator<Item = (f64, u32)>, arcs: &[u32]) -> Self {
+    pub(crate) fn for_graph(
+        nodes: impl ExactSizeIterator<Item = (f64, u32)>,
+        arcs: &[u32],
+    ) -> Self {
         let len = nodes.len() as f64;
         let (mut start, mut spans) = (0, 0);
         let (mut passing, mut haul, mut supply) = (0.0_f64, 0.0, 0.0);

@@ -27,8 +27,9 @@ fn max_flow_is_feasible_and_meets_the_minimum_cut() {
     for seed in 0..3000 {
         let rng = &mut Rng::with_seed(seed);
         let (len, most) = (rng.u32(2..9), [3, 100, u64::MAX][seed as usize % 3]);
-        let arcs: Vec<_> =
-            (0..rng.u32(0..25)).map(|_| (rng.u32(0..len), rng.u32(0..len), rng.u64(0..=most))).collect();
+        let arcs: Vec<_> = (0..rng.u32(0..25))
+            .map(|_| (rng.u32(0..len), rng.u32(0..len), rng.u64(0..=most)))
+            .collect();
         let mut network = Network::new(len as usize);
         for &(from, to, capacity) in &arcs {
             network.add_arc(from, to, capacity);
@@ -107,7 +108,8 @@ fn each_layer_is_the_largest_closed_set_of_least_ratio() {
         let (mut done, mut expected) = (0, Vec::new());
         while done != (1 << len) - 1 {
             let totals = |set: u32| {
-                members(set).fold((0, 0), |(c, g), v| (c + nodes[v].0 as u128, g + nodes[v].1 as u128))
+                members(set)
+                    .fold((0, 0), |(c, g), v| (c + nodes[v].0 as u128, g + nodes[v].1 as u128))
             };
             let more = closed_sets(&needs).filter(|set| set & done == done && *set != done);
             let best = more.map(|set| set ^ done).min_by(|&a, &b| {

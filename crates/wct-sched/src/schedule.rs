@@ -81,14 +81,20 @@ pub enum OrderError {
 pub(crate) fn validate(instance: &Instance, order: &[JobId]) -> Result<(), OrderError> {
     let mut done = vec![false; instance.len()];
     for &job in order {
-        if std::mem::replace(done.get_mut(job.index()).ok_or(OrderError::UnknownJob { job })?, true) {
+        if std::mem::replace(done.get_mut(job.index()).ok_or(OrderError::UnknownJob { job })?, true)
+        {
             return Err(OrderError::RepeatedJob { job });
         }
-        if let Some(&predecessor) = instance.predecessors(job).iter().find(|before| !done[before.index()]) {
+        if let Some(&predecessor) =
+            instance.predecessors(job).iter().find(|before| !done[before.index()])
+        {
             return Err(OrderError::TooEarly { job, predecessor });
         }
     }
-    instance.jobs().find(|job| !done[job.index()]).map_or(Ok(()), |job| Err(OrderError::MissingJob { job }))
+    instance
+        .jobs()
+        .find(|job| !done[job.index()])
+        .map_or(Ok(()), |job| Err(OrderError::MissingJob { job }))
 }
 
 /// A valid schedule: a slot for every job.
@@ -110,7 +116,8 @@ impl Schedule {
         let (mut ends, mut free) = (vec![0; instance.len()], 0);
         let slot = |&job: &JobId| {
             let before = instance.predecessors(job).iter().map(|before| ends[before.index()]);
-            let (mut start, duration) = (before.fold(instance.release(job), u64::max), instance.duration(job));
+            let (mut start, duration) =
+                (before.fold(instance.release(job), u64::max), instance.duration(job));
             if duration > 0 {
                 start = start.max(free);
                 free = start + duration;

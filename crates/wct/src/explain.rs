@@ -71,13 +71,15 @@ impl Solver<'_> {
         let machines = NonZeroUsize::new(settings.machines).ok_or(SolveError::NoMachines)?;
         let mut solution = self.solve()?;
         let is_needed = reached(instance, job, Instance::predecessors);
-        let (needed, rest): (Vec<_>, Vec<_>) = solution.order().iter().partition(|j| is_needed[j.index()]);
+        let (needed, rest): (Vec<_>, Vec<_>) =
+            solution.order().iter().partition(|j| is_needed[j.index()]);
         let hurried = [needed, rest].concat();
 
         let mut earliest = Schedule::on_machines(instance, &hurried, machines)?;
         let mut candidates = vec![solution.schedule.clone()];
         if let Some(urgent) = with_urgent(instance, job, &is_needed, machines, earliest.cost()) {
-            let solver = Solver { instance: &urgent, settings, start: Some(hurried), observer: None };
+            let solver =
+                Solver { instance: &urgent, settings, start: Some(hurried), observer: None };
             let order = repair_order(instance, solver.solve()?.order());
             candidates.push(Schedule::on_machines(instance, &order, machines)?);
         }
@@ -98,7 +100,9 @@ impl Solver<'_> {
             slot: solution.schedule.slot(job).ok_or(SolveError::UnknownJob { job })?,
             block: blocks.block_of(job).unwrap_or(0),
             waits_for: others().filter(|other| is_needed[other.index()]).collect(),
-            unblocks: others().filter(|&other| is_waiting[other.index()] && in_block(other)).collect(),
+            unblocks: others()
+                .filter(|&other| is_waiting[other.index()] && in_block(other))
+                .collect(),
             earliest,
             solution,
         })
@@ -123,13 +127,22 @@ fn reached(instance: &Instance, job: JobId, next: fn(&Instance, JobId) -> &[JobI
 /// The instance whose good schedules end `job` early. On one machine without release dates, all
 /// work that the job does not need waits for it. Otherwise a unit of its time outweighs `cost`, as
 /// far as the limit on weights allows.
-fn with_urgent(instance: &Instance, job: JobId, is_needed: &[bool], machines: NonZeroUsize, cost: u128) -> Option<Instance> {
+fn with_urgent(
+    instance: &Instance,
+    job: JobId,
+    is_needed: &[bool],
+    machines: NonZeroUsize,
+    cost: u128,
+) -> Option<Instance> {
     let is_plain = machines.get() == 1 && !instance.has_releases();
     let room = i64::MAX.unsigned_abs() - instance.total_weight();
     let extra = if is_plain { 0 } else { cost.min(room.into()) as u64 };
     let mut builder = Instance::builder();
     for other in instance.jobs() {
-        builder.unnamed_job(instance.duration(other), instance.weight(other) + if other == job { extra } else { 0 });
+        builder.unnamed_job(
+            instance.duration(other),
+            instance.weight(other) + if other == job { extra } else { 0 },
+        );
         builder.release(other, instance.release(other));
         if is_plain && !is_needed[other.index()] && instance.duration(other) > 0 {
             builder.before(job, other);

@@ -3,7 +3,12 @@
 use wct_sched::{Decomposition, Instance, JobId, Schedule, order_cost};
 
 /// Puts `order` back to the `earlier` one: whole if that costs no more, else block by block.
-pub(crate) fn keep_where_free(instance: &Instance, blocks: &Decomposition, earlier: &Schedule, order: &mut [JobId]) {
+pub(crate) fn keep_where_free(
+    instance: &Instance,
+    blocks: &Decomposition,
+    earlier: &Schedule,
+    order: &mut [JobId],
+) {
     if earlier.cost() <= order_cost(instance, order) {
         return order.copy_from_slice(earlier.order());
     }

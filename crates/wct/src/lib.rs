@@ -40,7 +40,7 @@ pub use explain::Explanation;
 pub use solution::Solution;
 pub use solver::{SolveError, Solver};
 pub use wct_sched::{
-    Block, Budget, BuildError, Decomposition, Engine, Entry, Flow, Instance, InstanceBuilder, JobId,
-    OrderError, Rank, Schedule, Slot, Violation, Workspace, check_certificate, check_order,
+    Block, Budget, BuildError, Decomposition, Engine, Entry, Flow, Instance, InstanceBuilder,
+    JobId, OrderError, Rank, Schedule, Slot, Violation, Workspace, check_certificate, check_order,
     check_schedule, decompose, greedy_order, list_schedule, repair_order,
 };

@@ -27,11 +27,18 @@ pub(crate) struct Parts {
 }
 
 impl Parts {
-    pub(crate) fn new(instance: &Instance, blocks: &Decomposition, warm: Option<&Schedule>, budget: &Budget) -> Self {
+    pub(crate) fn new(
+        instance: &Instance,
+        blocks: &Decomposition,
+        warm: Option<&Schedule>,
+        budget: &Budget,
+    ) -> Self {
         let go_on = || !budget.clone().is_stopped();
-        let mut order = warm.map_or_else(|| blocks.greedy_order(instance), |warm| warm.order().to_vec());
+        let mut order =
+            warm.map_or_else(|| blocks.greedy_order(instance), |warm| warm.order().to_vec());
         let (mut open, sidney_bound) = (Vec::new(), blocks.lower_bound());
-        let regrouped = (warm.is_some() || go_on()).then(|| blocks.regroup(instance, &order)).flatten();
+        let regrouped =
+            (warm.is_some() || go_on()).then(|| blocks.regroup(instance, &order)).flatten();
         let mut ends = Vec::new();
         if let Some(regrouped) = regrouped {
             (order, ends) = regrouped;
@@ -40,15 +47,26 @@ impl Parts {
 
         // One or two connected jobs have only one order.
         let starts = std::iter::once(0).chain(ends.iter().copied());
-        let ranges: Vec<_> = starts.zip(&ends).map(|(start, &end)| start..end).filter(|r| r.len() > 2 && is_complete).collect();
+        let ranges: Vec<_> = starts
+            .zip(&ends)
+            .map(|(start, &end)| start..end)
+            .filter(|r| r.len() > 2 && is_complete)
+            .collect();
         let is_shared = order.len() >= SHARED_JOBS;
         let first_order = |range: &std::ops::Range<usize>| {
             let jobs = go_on().then(|| &order[range.clone()])?;
             let part = Part::new(instance, jobs, range.start, warm.is_some(), budget)?;
-            Some(if part.cost > part.bound { Ok(Box::new(part)) } else { Err(named(jobs, &part.order)) })
+            Some(if part.cost > part.bound {
+                Ok(Box::new(part))
+            } else {
+                Err(named(jobs, &part.order))
+            })
         };
-        let outcomes: Vec<_> =
-            if is_shared { ranges.par_iter().map(first_order).collect() } else { ranges.iter().map(first_order).collect() };
+        let outcomes: Vec<_> = if is_shared {
+            ranges.par_iter().map(first_order).collect()
+        } else {
+            ranges.iter().map(first_order).collect()
+        };
         for (range, outcome) in ranges.into_iter().zip(outcomes) {
             match outcome {
                 Some(Ok(part)) => open.push(*part),
@@ -56,13 +74,15 @@ impl Parts {
                 None => is_complete = false,
             }
         }
-        let numbered = |part: &Part| order_cost(&part.instance, part.instance.dag().topological_order());
+        let numbered =
+            |part: &Part| order_cost(&part.instance, part.instance.dag().topological_order());
         let rest = order_cost(instance, &order) - open.iter().map(numbered).sum::<u128>();
         Self { order, open, rest: (rest, if is_complete { rest } else { 0 }), sidney_bound }
     }
 
     pub(crate) fn search(&self, seed: u64) -> Search<'_> {
-        let search = |(part, index): (_, u64)| PartSearch::new(part, seed ^ index.wrapping_mul(0x9e37_79b9));
+        let search =
+            |(part, index): (_, u64)| PartSearch::new(part, seed ^ index.wrapping_mul(0x9e37_79b9));
         Search { parts: self, searches: self.open.iter().zip(0..).map(search).collect() }
     }
 }
@@ -82,7 +102,8 @@ impl Search<'_> {
     }
 
     pub(crate) fn lower_bound(&self) -> u128 {
-        let of_parts = self.parts.rest.1 + self.searches.iter().map(PartSearch::bound).sum::<u128>();
+        let of_parts =
+            self.parts.rest.1 + self.searches.iter().map(PartSearch::bound).sum::<u128>();
         of_parts.max(self.parts.sidney_bound)
     }
 
@@ -118,7 +139,11 @@ impl Search<'_> {
                     lanes[lane].push(search);
                 }
             }
-            lanes.into_par_iter().with_max_len(1).map(|lane| lane.into_iter().map(run).sum::<u64>()).sum()
+            lanes
+                .into_par_iter()
+                .with_max_len(1)
+                .map(|lane| lane.into_iter().map(run).sum::<u64>())
+                .sum()
         };
         budget.spend(spent + 4 * self.searches.len() as u64);
     }

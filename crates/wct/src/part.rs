@@ -8,6 +8,9 @@ use wct_sched::{
     reverse_greedy_order,
 };
 
+/// Most proofs take less work than this. Until then a proof goes before small savings.
+const QUICK_PROOF: u64 = 400_000_000;
+
 /// A part that no rule has solved. Costs count from the part's own start.
 pub(crate) struct Part {
     /// Where it lies in the whole order. Its job `i` is the one at `range.start + i` there.
@@ -21,7 +24,13 @@ pub(crate) struct Part {
 impl Part {
     /// Orders the `jobs` of a part by an exact rule if one fits, else by the best of the order they
     /// are in and the greedy rule from either end. `None` if the budget was stopped first.
-    pub(crate) fn new(whole: &Instance, jobs: &[JobId], start: usize, is_warm: bool, budget: &Budget) -> Option<Self> {
+    pub(crate) fn new(
+        whole: &Instance,
+        jobs: &[JobId],
+        start: usize,
+        is_warm: bool,
+        budget: &Budget,
+    ) -> Option<Self> {
         let go_on = || jobs.len() < 1000 || !budget.clone().is_stopped();
         let instance = whole.bare_subset(jobs).ok().filter(|_| go_on())?;
         let mut order: Vec<JobId> = instance.jobs().collect();
@@ -54,13 +63,17 @@ pub(crate) struct PartSearch<'a> {
     searches: Option<Box<(LocalSearch<'a>, BranchAndBound)>>,
     /// Work that was too little to start on.
     credit: u64,
-    /// Rounds in a row in which local search saved nothing.
-    stale: u32,
+    /// Work that local search took beyond its share.
+    debt: u64,
+    /// Whether its last round left the gap nearly as it was.
+    is_stale: bool,
+    /// The work that branch and bound has done.
+    proving: u64,
 }
 
 impl<'a> PartSearch<'a> {
     pub(crate) fn new(part: &'a Part, seed: u64) -> Self {
-        Self { part, seed, searches: None, credit: 0, stale: 0 }
+        Self { part, seed, searches: None, credit: 0, debt: 0, is_stale: false, proving: 0 }
     }
 
     pub(crate) fn order(&self) -> &[JobId] {
@@ -93,8 +106,13 @@ impl<'a> PartSearch<'a> {
         }
         let Some((local, exact)) = self.searches.as_deref_mut() else { return 0 };
 
-        let local_work = if exact.is_finished() { work } else { work >> (1 + self.stale.min(3)) };
-        let (mut local_budget, mut exact_budget) = (parent.fork(local_work), parent.fork(u64::MAX));
+        let local_work = match (exact.is_finished(), self.is_stale && self.proving < QUICK_PROOF) {
+            (true, _) => work,
+            (false, true) => work / 12,
+            (false, false) => work / 2,
+        };
+        let (mut local_budget, mut exact_budget) =
+            (parent.fork(local_work.saturating_sub(self.debt)), parent.fork(u64::MAX));
         let before = local.cost();
         let mut lower = || local.run(&mut local_budget);
         let mut raise = || exact.run(work - local_work, &mut exact_budget);
@@ -103,7 +121,12 @@ impl<'a> PartSearch<'a> {
         } else {
             rayon::join(raise, lower)
         };
-        self.stale = if local.cost() < before { 0 } else { self.stale + 1 };
+        self.debt = (self.debt + local_budget.spent()).saturating_sub(local_work);
+        if local_budget.spent() > 0 {
+            self.is_stale =
+                before - local.cost() < (before - exact.lower_bound().max(self.part.bound)) / 20;
+        }
+        self.proving += exact_budget.spent();
         local.offer(exact.order());
         exact.offer(instance, local.order());
         local_budget.spent() + exact_budget.spent()

@@ -22,7 +22,8 @@ pub(crate) fn solve(
     rounds: &mut Rounds,
 ) -> Result<(Schedule, u128), OrderError> {
     let order = single.order();
-    let mut search = MachineSearch::new(instance, earlier.unwrap_or_else(|| order.clone()), machines, seed)?;
+    let mut search =
+        MachineSearch::new(instance, earlier.unwrap_or_else(|| order.clone()), machines, seed)?;
     search.convert(&order, &mut rounds.budget.fork(0))?;
     let mut bound = MachineBound::new(instance, machines);
     bound.include_one_machine(single.lower_bound());
@@ -47,7 +48,11 @@ pub(crate) fn solve(
         };
         // A rise of under a hundredth of the gap is not worth half the work.
         let rise = bound.value() - before.1;
-        stale = if rise > (search.cost() - bound.value()) / 100 || work < 16 * SHARED_WORK { 0 } else { stale + 1 };
+        stale = if rise > (search.cost() - bound.value()) / 100 || work < 16 * SHARED_WORK {
+            0
+        } else {
+            stale + 1
+        };
         if single_work > 0 {
             let mut budget = c.fork(2 * single_work);
             single.round(single_work, &mut budget);

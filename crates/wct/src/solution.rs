@@ -53,7 +53,8 @@ impl Solution {
     /// It is infinite for a block that takes no time, and 0 for one without weight or a job that
     /// does not exist. It is rounded; [`Decomposition::block_of`] sorts the same way exactly.
     pub fn priority(&self, job: JobId) -> f64 {
-        let block = self.decomposition.block_of(job).and_then(|index| self.decomposition.block(index));
+        let block =
+            self.decomposition.block_of(job).and_then(|index| self.decomposition.block(index));
         block.map_or(0.0, |block| match block.weight() {
             0 => 0.0,
             weight => weight as f64 / block.duration() as f64,
@@ -66,7 +67,8 @@ impl Solution {
             let earlier = other.slot(job)?.end().checked_sub(self.schedule.slot(job)?.end())?;
             Some((job, u128::from(earlier) * u128::from(instance.weight(job))))
         };
-        let mut savings: Vec<_> = instance.jobs().filter_map(saving).filter(|entry| entry.1 > 0).collect();
+        let mut savings: Vec<_> =
+            instance.jobs().filter_map(saving).filter(|entry| entry.1 > 0).collect();
         savings.sort_by_key(|entry| std::cmp::Reverse(entry.1));
         savings
     }

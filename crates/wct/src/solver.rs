@@ -12,7 +12,7 @@ use crate::one_machine::Parts;
 use crate::{Cancel, Progress, Solution, several_machines};
 
 /// The search when nothing else limits it: this much work, and more for each job.
-const BASE_WORK: u64 = 200_000_000;
+const BASE_WORK: u64 = 150_000_000;
 const WORK_PER_JOB: u64 = 1500;
 
 /// Why a solver could not run. A limit or a cancellation is not an error.
@@ -63,7 +63,15 @@ impl<'a> Solver<'a> {
     /// A solver for one machine, with the default search.
     pub fn new(instance: &'a Instance) -> Self {
         let engine = Engine::default();
-        let settings = Settings { machines: 1, time_limit: None, work: None, gap: 0.0, seed: 0, engine, cancel: None };
+        let settings = Settings {
+            machines: 1,
+            time_limit: None,
+            work: None,
+            gap: 0.0,
+            seed: 0,
+            engine,
+            cancel: None,
+        };
         Self { instance, settings, start: None, observer: None }
     }
 
@@ -158,7 +166,8 @@ impl<'a> Solver<'a> {
         let is_plain = machines.get() == 1 && !instance.has_releases();
         let warm = earlier.as_deref().filter(|_| is_plain);
         let warm = warm.map(|order| Schedule::from_order(instance, order)).transpose()?;
-        let parts = info_span!("order").in_scope(|| Parts::new(instance, &decomposition, warm.as_ref(), &budget));
+        let parts = info_span!("order")
+            .in_scope(|| Parts::new(instance, &decomposition, warm.as_ref(), &budget));
 
         let default_work = BASE_WORK + WORK_PER_JOB * instance.len() as u64;
         let work = settings.work.or(settings.time_limit.is_none().then_some(default_work));
@@ -168,7 +177,8 @@ impl<'a> Solver<'a> {
         let _span = info_span!("search").entered();
         let mut search = parts.search(settings.seed);
         let (schedule, lower_bound) = if is_plain {
-            while let Some(work) = rounds.next(instance.len(), search.cost(), search.lower_bound()) {
+            while let Some(work) = rounds.next(instance.len(), search.cost(), search.lower_bound())
+            {
                 search.round(work, &mut rounds.budget);
             }
             let mut order = search.order();
@@ -177,7 +187,14 @@ impl<'a> Solver<'a> {
             }
             (Schedule::from_order(instance, &order)?, search.lower_bound())
         } else {
-            several_machines::solve(instance, machines, search, earlier, settings.seed, &mut rounds)?
+            several_machines::solve(
+                instance,
+                machines,
+                search,
+                earlier,
+                settings.seed,
+                &mut rounds,
+            )?
         };
         debug_assert!(lower_bound <= schedule.cost());
         Ok(Solution { schedule, lower_bound, decomposition })

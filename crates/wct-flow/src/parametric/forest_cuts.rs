@@ -30,7 +30,8 @@ pub(super) fn solve(problem: &mut Parametric, budget: &mut Budget) {
     let (cost, gain) = (totals.cost as f64, totals.gain as f64);
     let value = |own: Totals| own.gain as f64 * cost - own.cost as f64 * gain;
     let turn = Turn::for_graph(items.iter().map(|item| (value(item.own), item.end)), arcs);
-    let spare = Graph { items: sized(&mut memory.items, len), arcs: sized(&mut memory.arcs, arcs.len()) };
+    let spare =
+        Graph { items: sized(&mut memory.items, len), arcs: sized(&mut memory.arcs, arcs.len()) };
     let (graph, labels) = (Graph { items, arcs }, sized(&mut memory.labels, len));
     let (start, totals, levels) = (0, *totals, &mut memory.levels);
     // The positive values of a piece add up to at most its cost times its gain.
@@ -120,7 +121,8 @@ impl<A: Amount> ForestPiece<'_, A> {
             *node = Node::new(value, link, start, end);
             start = end;
         }
-        let mut forest = Forest::new(self.nodes, self.graph.arcs, self.labels, self.order, levels, self.turn);
+        let mut forest =
+            Forest::new(self.nodes, self.graph.arcs, self.labels, self.order, levels, self.turn);
         let size = forest.solve(budget)?;
         if size > 0 {
             forest.number_rest();
@@ -192,7 +194,8 @@ impl<A: Amount> Numbered<'_, A> {
             arcs.truncate(kept);
             (arcs, totals)
         };
-        let runs: Vec<_> = side.par_chunks(RUN).zip(items.par_chunks_mut(RUN)).map(copy_run).collect();
+        let runs: Vec<_> =
+            side.par_chunks(RUN).zip(items.par_chunks_mut(RUN)).map(copy_run).collect();
         let (mut end, mut totals) = (0, Totals::default());
         for ((own_arcs, own_totals), items) in runs.iter().zip(items.chunks_mut(RUN)) {
             items.iter_mut().for_each(|item| item.end += end as u32);
@@ -204,7 +207,13 @@ impl<A: Amount> Numbered<'_, A> {
     }
 
     #[inline]
-    fn copy(&self, run: &[u32], base: u32, items: &mut [Item], arcs: &mut [u32]) -> (usize, Totals) {
+    fn copy(
+        &self,
+        run: &[u32],
+        base: u32,
+        items: &mut [Item],
+        arcs: &mut [u32],
+    ) -> (usize, Totals) {
         let number = |node: u32| Forest::<A>::number(self.labels[node as usize]);
         let (mut end, mut totals) = (0, Totals::default());
         for (&node, copy) in run.iter().zip(items) {
@@ -215,7 +224,8 @@ impl<A: Amount> Numbered<'_, A> {
                 end += usize::from(needed >= base);
             }
             let (item, link) = (self.graph.items[node as usize], self.nodes[node as usize].link);
-            let link = if link == Link::ROOT { link } else { link.to(number(link.parent()) - base) };
+            let link =
+                if link == Link::ROOT { link } else { link.to(number(link.parent()) - base) };
             *copy = Item { end: end as u32, link, ..item };
             totals.add(item.own);
         }

@@ -39,7 +39,12 @@ impl Piece for PreflowPiece<'_> {
         self.nodes.len()
     }
 
-    fn cut(mut self, (): &mut (), layers: &mut Vec<Layer>, budget: &mut Budget) -> Option<[Self; 2]> {
+    fn cut(
+        mut self,
+        (): &mut (),
+        layers: &mut Vec<Layer>,
+        budget: &mut Budget,
+    ) -> Option<[Self; 2]> {
         let early = self.maximum_closure(budget);
         match early {
             // All excess was absorbed exactly if no deficit is left to reach.
@@ -60,7 +65,8 @@ impl PreflowPiece<'_> {
         if !budget.spend((self.len() + self.arcs.len()) as u64) {
             return None;
         }
-        let value = |own: Totals| self.totals.product(own) as i128 - own.product(self.totals) as i128;
+        let value =
+            |own: Totals| self.totals.product(own) as i128 - own.product(self.totals) as i128;
         let values = self.nodes.iter().map(|&(_, own)| value(own));
         let mut excess: Vec<i128> = values.clone().collect();
         // Rounding and cycles can leave more excess than the values alone. The old flow is kept
@@ -83,9 +89,10 @@ impl PreflowPiece<'_> {
     }
 
     fn run<A: Amount>(&mut self, excess: &[i128], budget: &mut Budget) -> Option<Vec<bool>> {
-        let arcs = self.arcs.iter().map(|&(tail, head, flow)| {
-            (tail, head, A::MAX - A::narrow(flow), A::narrow(flow))
-        });
+        let arcs = self
+            .arcs
+            .iter()
+            .map(|&(tail, head, flow)| (tail, head, A::MAX - A::narrow(flow), A::narrow(flow)));
         let mut preflow = Preflow::new(excess.iter().map(|&e| A::narrow(e)).collect(), arcs);
         preflow.solve(budget).then(|| {
             self.arcs.iter_mut().zip(preflow.flows()).for_each(|(arc, flow)| arc.2 = flow.into());
@@ -116,7 +123,8 @@ impl PreflowPiece<'_> {
             if early[tail as usize] == early[head as usize] {
                 let side = &mut sides[usize::from(!early[tail as usize])];
                 let part = i128::from(side.totals.cost);
-                let flow = if flow == 0 { 0 } else { flow / whole * part + flow % whole * part / whole };
+                let flow =
+                    if flow == 0 { 0 } else { flow / whole * part + flow % whole * part / whole };
                 side.arcs.push((numbers[tail as usize], numbers[head as usize], flow));
             }
         }

@@ -33,19 +33,22 @@ pub(super) fn anneal(
 ) -> usize {
     let len = list.len();
     let width = if len <= WHOLE { len } else { WINDOW.max(4 * machines) };
-    let windows = (work / (FEWEST_MOVES * MOVE_WORK * width as u64)).clamp(1, len.div_ceil(width) as u64);
+    let windows =
+        (work / (FEWEST_MOVES * MOVE_WORK * width as u64)).clamp(1, len.div_ceil(width) as u64);
     let mut places = vec![0; len];
     list.iter().zip(0..).for_each(|(job, place)| places[job.index()] = place);
     let (mut ends, mut free) = (vec![0; len], vec![0; machines]);
     let (mut timed, mut start, mut weight_left) = (0, from, instance.total_weight());
     for _ in 0..windows {
         for &job in &list[timed..start] {
-            ends[job.index()] = book(&mut free, ready_time(instance, &ends, job), instance.duration(job));
+            ends[job.index()] =
+                book(&mut free, ready_time(instance, &ends, job), instance.duration(job));
             weight_left -= instance.weight(job);
         }
         let (movable, horizon) = (width.min(len - start), (start + 2 * width).min(len));
         let jobs = &mut list[start..horizon];
-        let mut window = Window::new(instance, jobs, start, &mut places, &mut ends, &free, weight_left);
+        let mut window =
+            Window::new(instance, jobs, start, &mut places, &mut ends, &free, weight_left);
         window.anneal(movable, heat, rng, &mut budget.fork(work / windows), work / windows);
         (timed, start) = (start, start + movable);
         if !budget.spend(work / windows) || start == len {
@@ -86,7 +89,20 @@ impl<'a> Window<'a> {
     ) -> Self {
         let (stride, marks, weights_left) = (free.len().max(4), free.to_vec(), Vec::new());
         let (free, new_marks, old_ends) = (free.to_vec(), Vec::new(), Vec::new());
-        Self { instance, list, offset, places, ends, total_weight, marks, weights_left, stride, free, new_marks, old_ends }
+        Self {
+            instance,
+            list,
+            offset,
+            places,
+            ends,
+            total_weight,
+            marks,
+            weights_left,
+            stride,
+            free,
+            new_marks,
+            old_ends,
+        }
     }
 
     /// Sorts the movable jobs by start, which keeps neighbours in time near in the list, and times
@@ -101,7 +117,8 @@ impl<'a> Window<'a> {
             for jobs in self.list.chunks(self.stride) {
                 for &job in jobs {
                     let ready = ready_time(self.instance, self.ends, job);
-                    self.ends[job.index()] = book(&mut self.free, ready, self.instance.duration(job));
+                    self.ends[job.index()] =
+                        book(&mut self.free, ready, self.instance.duration(job));
                     left -= self.instance.weight(job);
                 }
                 self.marks.extend(&self.free);
@@ -116,10 +133,13 @@ impl<'a> Window<'a> {
 
     fn anneal(&mut self, movable: usize, heat: u32, rng: &mut Rng, budget: &mut Budget, work: u64) {
         self.reset(movable);
-        let mut rises: Vec<i128> =
-            (0..100).filter_map(|_| self.try_move(movable, None, rng, budget)).filter(|&rise| rise > 0).collect();
+        let mut rises: Vec<i128> = (0..100)
+            .filter_map(|_| self.try_move(movable, None, rng, budget))
+            .filter(|&rise| rise > 0)
+            .collect();
         rises.sort_unstable();
-        let hottest = rises.get(rises.len() / 4).map_or(1, |&rise| rise.min(1 << 90)) * i128::from(heat);
+        let hottest =
+            rises.get(rises.len() / 4).map_or(1, |&rise| rise.min(1 << 90)) * i128::from(heat);
         let (mut cost, mut best) = (0, (0, self.list.to_vec()));
         let mut moves = 0;
         while budget.spend(6) {
@@ -144,19 +164,30 @@ impl<'a> Window<'a> {
     }
 
     fn cost(&self) -> i128 {
-        let own = |&job: &JobId| i128::from(self.instance.weight(job)) * i128::from(self.ends[job.index()]);
+        let own = |&job: &JobId| {
+            i128::from(self.instance.weight(job)) * i128::from(self.ends[job.index()])
+        };
         let last = &self.marks[self.marks.len() - self.free.len()..];
         let mean = last.iter().map(|&time| i128::from(time)).sum::<i128>() / last.len() as i128;
-        self.list.iter().map(own).sum::<i128>() + mean * i128::from(self.weights_left[self.weights_left.len() - 1])
+        self.list.iter().map(own).sum::<i128>()
+            + mean * i128::from(self.weights_left[self.weights_left.len() - 1])
     }
 
     /// Draws a move, and keeps it if it adds at most `allowed`. Returns what it added. Without a
     /// limit the move is only priced.
-    fn try_move(&mut self, movable: usize, allowed: Option<i128>, rng: &mut Rng, budget: &mut Budget) -> Option<i128> {
+    fn try_move(
+        &mut self,
+        movable: usize,
+        allowed: Option<i128>,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Option<i128> {
         let from = rng.usize(..movable);
         let reach = self.stride << rng.u32(..5).saturating_sub(1).pow(2).min(7);
         let room = self.room(from);
-        let to = rng.usize(room.start.max(from.saturating_sub(reach))..room.end.min(from + reach + 1).min(movable));
+        let to = rng.usize(
+            room.start.max(from.saturating_sub(reach))..room.end.min(from + reach + 1).min(movable),
+        );
         if to == from {
             return None;
         }
@@ -172,7 +203,8 @@ impl<'a> Window<'a> {
         let rise = self.retime(first, range.end, allowed.unwrap_or(i128::MAX));
         budget.spend((self.old_ends.len() * (3 + self.free.len() / 8) / 2) as u64);
         if allowed.is_some_and(|allowed| rise <= allowed) {
-            self.marks[(first + 1) * self.free.len()..][..self.new_marks.len()].copy_from_slice(&self.new_marks);
+            self.marks[(first + 1) * self.free.len()..][..self.new_marks.len()]
+                .copy_from_slice(&self.new_marks);
             for mark in first..range.end / self.stride {
                 let jobs = &self.list[mark * self.stride..][..self.stride];
                 let run: u64 = jobs.iter().map(|&job| self.instance.weight(job)).sum();
@@ -191,7 +223,8 @@ impl<'a> Window<'a> {
     /// The places that the job at `place` can take without passing a neighbour in the graph.
     fn room(&self, place: usize) -> Range<usize> {
         let (job, place_of) = (self.list[place], |job: &JobId| self.places[job.index()] as usize);
-        let after = self.instance.predecessors(job).iter().map(place_of).max().map_or(0, |place| place + 1);
+        let after =
+            self.instance.predecessors(job).iter().map(place_of).max().map_or(0, |place| place + 1);
         let before = self.instance.successors(job).iter().map(place_of).min().unwrap_or(usize::MAX);
         after.saturating_sub(self.offset)..before - self.offset
     }
@@ -206,10 +239,15 @@ impl<'a> Window<'a> {
         let (mut rise, mut expected, mut latest_change) = (0, 0, 0);
         for (jobs, mark) in self.list[first * self.stride..].chunks(self.stride).zip(first + 1..) {
             for &job in jobs {
-                let end = book(&mut self.free, ready_time(self.instance, self.ends, job), self.instance.duration(job));
+                let end = book(
+                    &mut self.free,
+                    ready_time(self.instance, self.ends, job),
+                    self.instance.duration(job),
+                );
                 let old = std::mem::replace(&mut self.ends[job.index()], end);
                 self.old_ends.push(old);
-                rise += i128::from(self.instance.weight(job) as i64) * i128::from(end as i64 - old as i64);
+                rise += i128::from(self.instance.weight(job) as i64)
+                    * i128::from(end as i64 - old as i64);
                 latest_change = latest_change.max(if end == old { 0 } else { end.max(old) });
             }
             self.new_marks.extend_from_slice(&self.free);
@@ -220,10 +258,22 @@ impl<'a> Window<'a> {
             if latest_change <= old[0] && self.free == old {
                 return rise;
             }
-            let delay: i128 = self.free.iter().zip(old).map(|(&new, &old)| i128::from(new as i64 - old as i64)).sum();
-            let mean = i64::try_from(delay).map_or(delay / machines as i128 * 16, |delay| i128::from(delay / machines as i64) * 16 + i128::from(delay % machines as i64 * 16 / machines as i64));
-            expected = (mean >> 4) * i128::from(self.weights_left[mark]) + (((mean & 15) * i128::from(self.weights_left[mark])) >> 4);
-            if mark * self.stride >= changed + 3 * self.stride && delay >= 0 && rise + expected / 2 > allowed {
+            let delay: i128 = self
+                .free
+                .iter()
+                .zip(old)
+                .map(|(&new, &old)| i128::from(new as i64 - old as i64))
+                .sum();
+            let mean = i64::try_from(delay).map_or(delay / machines as i128 * 16, |delay| {
+                i128::from(delay / machines as i64) * 16
+                    + i128::from(delay % machines as i64 * 16 / machines as i64)
+            });
+            expected = (mean >> 4) * i128::from(self.weights_left[mark])
+                + (((mean & 15) * i128::from(self.weights_left[mark])) >> 4);
+            if mark * self.stride >= changed + 3 * self.stride
+                && delay >= 0
+                && rise + expected / 2 > allowed
+            {
                 return i128::MAX;
             }
         }

@@ -65,7 +65,6 @@ impl<'a> MachineBound<'a> {
         if !budget.is_stopped() {
             let prices = multipliers.rounded(instance);
             let bound = prices.bound(instance, machines, &self.ends, budget);
-            if std::env::var("TR").is_ok() { eprintln!("steps {steps} bound {bound:?} before {} cost {}", self.value, schedule.cost()); } //X
             self.value = self.value.max(bound.unwrap_or(0));
         }
     }

@@ -23,11 +23,19 @@ pub(super) struct Floor<'a> {
 }
 
 impl<'a> Floor<'a> {
-    pub(super) fn new(instance: &'a Instance, order: &'a [JobId], machines: usize, shift: u32) -> Self {
-        let mut jobs: Vec<_> = instance.jobs().map(|job| (0, instance.predecessors(job).len() as u32)).collect();
+    pub(super) fn new(
+        instance: &'a Instance,
+        order: &'a [JobId],
+        machines: usize,
+        shift: u32,
+    ) -> Self {
+        let mut jobs: Vec<_> =
+            instance.jobs().map(|job| (0, instance.predecessors(job).len() as u32)).collect();
         order.iter().zip(0..).for_each(|(job, place)| jobs[job.index()].0 = place);
         let first = instance.jobs().filter(|job| jobs[job.index()].1 == 0);
-        let release = |job: JobId| Reverse((u128::from(instance.release(job)) << shift, jobs[job.index()].0, false));
+        let release = |job: JobId| {
+            Reverse((u128::from(instance.release(job)) << shift, jobs[job.index()].0, false))
+        };
         let events = first.map(release).collect();
         let (ready, started) = (BinaryHeap::new(), Vec::with_capacity(order.len()));
         Self { instance, order, shift, jobs, events, now: 0, idle: machines, ready, started }

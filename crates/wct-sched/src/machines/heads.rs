@@ -22,7 +22,8 @@ pub(super) fn earliest_ends(instance: &Instance) -> Vec<u64> {
 pub(super) fn loaded_ends(instance: &Instance, machines: usize, budget: &mut Budget) -> Vec<u64> {
     let dag = instance.dag();
     let mut reach = None;
-    if instance.len() <= MOST_JOBS && budget.spend((dag.arc_count() * (1 + dag.len() / 256)) as u64) {
+    if instance.len() <= MOST_JOBS && budget.spend((dag.arc_count() * (1 + dag.len() / 256)) as u64)
+    {
         reach = dag.reachability().ok();
     }
     let mut ends = vec![0; instance.len()];

@@ -24,7 +24,11 @@ use crate::{Instance, JobId, OrderError, Schedule};
 /// dates. Each job j ends by 2·P_j/m + 2·κ_j − p_j, where P_j is the duration of the order up to
 /// and including j, and κ_j is its earliest end on unlimited machines. An order within ρ of the
 /// one-machine optimum thus gives a schedule within 2ρ + 2 of the optimum. O(n log n + arcs).
-pub fn delay_list(instance: &Instance, order: &[JobId], machines: NonZeroUsize) -> Result<Schedule, OrderError> {
+pub fn delay_list(
+    instance: &Instance,
+    order: &[JobId],
+    machines: NonZeroUsize,
+) -> Result<Schedule, OrderError> {
     crate::schedule::validate(instance, order)?;
     let machines = useful(instance, machines);
     Ok(timing::schedule(instance, &delay_list::starts(instance, order, machines), machines))
@@ -32,7 +36,11 @@ pub fn delay_list(instance: &Instance, order: &[JobId], machines: NonZeroUsize) 
 
 /// Plain list scheduling: whenever a machine is free, it starts the ready job that comes first in
 /// the valid `order`. O(n log n + arcs).
-pub fn list_schedule(instance: &Instance, order: &[JobId], machines: NonZeroUsize) -> Result<Schedule, OrderError> {
+pub fn list_schedule(
+    instance: &Instance,
+    order: &[JobId],
+    machines: NonZeroUsize,
+) -> Result<Schedule, OrderError> {
     crate::schedule::validate(instance, order)?;
     let machines = useful(instance, machines);
     Ok(timing::schedule(instance, &dispatch::starts(instance, order, machines), machines))
@@ -41,7 +49,11 @@ pub fn list_schedule(instance: &Instance, order: &[JobId], machines: NonZeroUsiz
 impl Schedule {
     /// Like [`from_order`](Self::from_order), on several machines. No job ends later than in any
     /// schedule that starts the jobs in this order. O(n log n + arcs).
-    pub fn on_machines(instance: &Instance, order: &[JobId], machines: NonZeroUsize) -> Result<Self, OrderError> {
+    pub fn on_machines(
+        instance: &Instance,
+        order: &[JobId],
+        machines: NonZeroUsize,
+    ) -> Result<Self, OrderError> {
         crate::schedule::validate(instance, order)?;
         Ok(timing::schedule(instance, order, useful(instance, machines)))
     }

@@ -8,6 +8,10 @@
 use super::prices::Prices;
 use crate::{Budget, Instance, Schedule};
 
+/// The largest steps, as parts of a cell's usual price and of a share.
+const PRICE_STEP: f64 = 0.02;
+const SHARE_STEP: f64 = 0.2;
+
 /// A value, with running means of its gradient and of that gradient's square.
 #[derive(Clone, Copy, Debug)]
 struct Variable {
@@ -24,13 +28,11 @@ impl Variable {
     /// Takes in a gradient, and returns a direction of about unit size.
     #[inline]
     fn direction(&mut self, gradient: f64) -> f64 {
-        self.mean += *B1 * (gradient - self.mean);
+        self.mean += 0.2 * (gradient - self.mean);
         self.square += 0.02 * (gradient * gradient - self.square) + 1e-30;
         self.mean / self.square.sqrt()
     }
 }
-fn env(n: &str, d: f64) -> f64 { std::env::var(n).map_or(d, |x| x.parse().unwrap()) } //X
-static B1: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| env("B1", 0.2)); //X
 
 /// Times are in cells, and weights are parts of the total weight.
 #[derive(Clone, Debug)]
@@ -50,7 +52,7 @@ impl Multipliers {
     pub(super) fn new(instance: &Instance, machines: usize, schedule: &Schedule) -> Self {
         let weighty = schedule.slots().iter().filter(|slot| instance.weight(slot.job()) > 0);
         let horizon = weighty.map(|slot| slot.end()).max().unwrap_or(1).max(1);
-        let cell = horizon.div_ceil((env("K", 200_000.0) as u64 / instance.len().max(1) as u64).clamp(96, 256));
+        let cell = horizon.div_ceil((200_000 / instance.len().max(1) as u64).clamp(96, 256));
         let mut scales = vec![0.0; horizon.div_ceil(cell) as usize];
         for slot in schedule.slots().iter().filter(|slot| slot.end() <= horizon) {
             let weight = instance.weight(slot.job()) as f64 / instance.total_weight().max(1) as f64;
@@ -70,37 +72,55 @@ impl Multipliers {
 
     /// The work of one step.
     pub(super) fn step_work(&self, instance: &Instance) -> u64 {
-        (instance.len() * (8 + self.prices.len() / 4) + 3 * self.shares.len() + 4 * self.prices.len()) as u64
+        (instance.len() * (8 + self.prices.len() / 4)
+            + 3 * self.shares.len()
+            + 4 * self.prices.len()) as u64
     }
 
     /// Takes this many steps, from large to small.
-    pub(super) fn ascend(&mut self, instance: &Instance, ends: &[u64], steps: u64, budget: &mut Budget) {
-        let (lp, ls) = (env("LP", 0.02), env("LS", 0.2));
+    pub(super) fn ascend(
+        &mut self,
+        instance: &Instance,
+        ends: &[u64],
+        steps: u64,
+        budget: &mut Budget,
+    ) {
         for step in (1..=steps).rev() {
             let left = step as f64 / steps as f64;
-            let Some((starts, loads)) = self.cheapest_starts(instance, ends, budget) else { return };
+            let Some((starts, loads)) = self.cheapest_starts(instance, ends, budget) else {
+                return;
+            };
             for ((price, load), scale) in self.prices.iter_mut().zip(loads).zip(&self.scales) {
-                let change = lp * left * left * scale * price.direction(load - self.machines);
+                let change =
+                    PRICE_STEP * left * left * scale * price.direction(load - self.machines);
                 price.value = (price.value + change).max(0.0);
             }
-            self.move_shares(instance, starts, ls * left * left);
+            self.move_shares(instance, starts, SHARE_STEP * left * left);
         }
     }
 
     /// Each job's cheapest start, and the load that this puts on each cell.
-    fn cheapest_starts(&self, instance: &Instance, ends: &[u64], budget: &mut Budget) -> Option<(Vec<f64>, Vec<f64>)> {
+    fn cheapest_starts(
+        &self,
+        instance: &Instance,
+        ends: &[u64],
+        budget: &mut Budget,
+    ) -> Option<(Vec<f64>, Vec<f64>)> {
         let (cells, cell) = (self.prices.len(), self.cell as f64);
         let mut integrals = vec![0.0_f32; 2 * cells + 3];
         for at in 1..integrals.len() {
-            integrals[at] = integrals[at - 1] + self.prices.get(at - 1).map_or(0.0, |price| price.value as f32);
+            integrals[at] =
+                integrals[at - 1] + self.prices.get(at - 1).map_or(0.0, |price| price.value as f32);
         }
         let edges: Vec<f32> = (0..=cells).map(|edge| edge as f32).collect();
         let total = instance.total_weight().max(1) as f64;
-        let mut weights: Vec<f64> = instance.weights().iter().map(|&weight| weight as f64 / total).collect();
+        let mut weights: Vec<f64> =
+            instance.weights().iter().map(|&weight| weight as f64 / total).collect();
         let (mut starts, mut costs) = (vec![0.0; instance.len()], vec![0.0; cells + 1]);
         let mut changes = vec![0.0; cells + 2];
         for &job in instance.dag().topological_order().iter().rev() {
-            let (shares, all) = (&self.shares[self.first_shares[job.index()]..], weights[job.index()]);
+            let (shares, all) =
+                (&self.shares[self.first_shares[job.index()]..], weights[job.index()]);
             for (before, share) in instance.predecessors(job).iter().zip(&shares[1..]) {
                 weights[before.index()] += all * share.value;
             }
@@ -110,7 +130,8 @@ impl Multipliers {
             let start = if head >= cells as f64 || length == 0.0 {
                 head
             } else {
-                cheapest_start(&integrals, &edges, &mut costs, [weight, head as f32, length as f32]).into()
+                cheapest_start(&integrals, &edges, &mut costs, [weight, head as f32, length as f32])
+                    .into()
             };
             starts[job.index()] = start;
             for (time, sign) in [(start, 1.0), (start + length, -1.0)] {
@@ -131,11 +152,13 @@ impl Multipliers {
     fn move_shares(&mut self, instance: &Instance, mut times: Vec<f64>, rate: f64) {
         let mut offers = Vec::new();
         for &job in instance.dag().topological_order() {
-            let shares = &mut self.shares[self.first_shares[job.index()]..self.first_shares[job.index() + 1]];
+            let shares = &mut self.shares
+                [self.first_shares[job.index()]..self.first_shares[job.index() + 1]];
             offers.clear();
             offers.push(times[job.index()]);
             offers.extend(instance.predecessors(job).iter().map(|before| times[before.index()]));
-            let mean: f64 = shares.iter().zip(&offers).map(|(share, offer)| share.value * offer).sum();
+            let mean: f64 =
+                shares.iter().zip(&offers).map(|(share, offer)| share.value * offer).sum();
             times[job.index()] = mean + instance.duration(job) as f64 / self.cell as f64;
             let mut sum = 0.0;
             for (share, offer) in shares.iter_mut().zip(&offers) {
@@ -149,7 +172,8 @@ impl Multipliers {
 
     /// The multipliers as integers, as finely as leaves room for the bound's sums.
     pub(super) fn rounded(&self, instance: &Instance) -> Prices {
-        let most = u128::from(instance.total_weight()) * u128::from(self.cell) * self.prices.len() as u128;
+        let most =
+            u128::from(instance.total_weight()) * u128::from(self.cell) * self.prices.len() as u128;
         let shift = most.leading_zeros().saturating_sub(8).min(30);
         let unit = instance.total_weight() as f64 * f64::from(1 << shift);
         let handed = self.first_shares.windows(2).flat_map(|own| &self.shares[own[0] + 1..own[1]]);
@@ -164,7 +188,12 @@ impl Multipliers {
 
 /// The start from `head` on with the least weight × start + rent. `integrals` runs past the last
 /// edge for as long again.
-fn cheapest_start(integrals: &[f32], edges: &[f32], costs: &mut [f32], [weight, head, length]: [f32; 3]) -> f32 {
+fn cheapest_start(
+    integrals: &[f32],
+    edges: &[f32],
+    costs: &mut [f32],
+    [weight, head, length]: [f32; 3],
+) -> f32 {
     let integral = |time: f32| {
         let at = time as usize;
         integrals[at] + (time - at as f32) * (integrals[at + 1] - integrals[at])
@@ -175,11 +204,16 @@ fn cheapest_start(integrals: &[f32], edges: &[f32], costs: &mut [f32], [weight, 
         let offset = if ends_on_edge { length } else { 0.0 };
         let first = ((head + offset) as usize + 1).max(if ends_on_edge { whole + 1 } else { 0 });
         let Some(edges) = edges.get(first..) else { continue };
-        let (near, far, sign) =
-            if ends_on_edge { (first - whole, first - whole - 1, -1.0) } else { (first + whole, first + whole + 1, 1.0) };
+        let (near, far, sign) = if ends_on_edge {
+            (first - whole, first - whole - 1, -1.0)
+        } else {
+            (first + whole, first + whole + 1, 1.0)
+        };
         let costs = &mut costs[..edges.len()];
         let others = integrals[near..].iter().zip(&integrals[far..]);
-        for (((cost, edge), own), (near, far)) in costs.iter_mut().zip(edges).zip(&integrals[first..]).zip(others) {
+        for (((cost, edge), own), (near, far)) in
+            costs.iter_mut().zip(edges).zip(&integrals[first..]).zip(others)
+        {
             *cost = weight * (edge - offset) + sign * (near + part * (far - near) - own);
         }
         let least = least(costs);
@@ -196,6 +230,7 @@ fn cheapest_start(integrals: &[f32], edges: &[f32], costs: &mut [f32], [weight, 
 fn least(values: &[f32]) -> f32 {
     let lower = |a: f32, b: f32| if b < a { b } else { a };
     let (chunks, rest) = values.as_chunks::<8>();
-    let lanes = chunks.iter().fold([f32::MAX; 8], |a, b| std::array::from_fn(|i| lower(a[i], b[i])));
+    let lanes =
+        chunks.iter().fold([f32::MAX; 8], |a, b| std::array::from_fn(|i| lower(a[i], b[i])));
     lanes.iter().chain(rest).copied().fold(f32::MAX, lower)
 }

@@ -23,14 +23,22 @@ pub(super) struct Prices {
 
 impl Prices {
     /// The bound, or `None` if a sum does not fit or the budget is stopped.
-    pub(super) fn bound(&self, instance: &Instance, machines: usize, ends: &[u64], budget: &mut Budget) -> Option<u128> {
+    pub(super) fn bound(
+        &self,
+        instance: &Instance,
+        machines: usize,
+        ends: &[u64],
+        budget: &mut Budget,
+    ) -> Option<u128> {
         let mut integrals = vec![0_u128];
         for &price in &self.prices {
             integrals.push(integrals.last()?.checked_add(price.checked_mul(self.cell.into())?)?);
         }
         let whole = *integrals.last()?;
         let integral = |time: u64| match self.prices.get((time / self.cell) as usize) {
-            Some(price) => integrals[(time / self.cell) as usize] + price * u128::from(time % self.cell),
+            Some(price) => {
+                integrals[(time / self.cell) as usize] + price * u128::from(time % self.cell)
+            }
             None => whole,
         };
 
@@ -38,7 +46,8 @@ impl Prices {
         for job in instance.jobs() {
             first_arcs.push(first_arcs[job.index()] + instance.predecessors(job).len());
         }
-        let mut weights: Vec<u128> = instance.weights().iter().map(|&w| u128::from(w) << self.shift).collect();
+        let mut weights: Vec<u128> =
+            instance.weights().iter().map(|&w| u128::from(w) << self.shift).collect();
         let mut sum: u128 = 0;
         let mut add = |a: u128, b: u64| Some(sum = sum.checked_add(a.checked_mul(b.into())?)?);
         for &job in instance.dag().topological_order().iter().rev() {
@@ -48,7 +57,9 @@ impl Prices {
             let (duration, all) = (instance.duration(job), weights[job.index()]);
             add(u128::from(instance.weight(job)) << self.shift, duration)?;
             let mut kept = all;
-            for (&before, &share) in instance.predecessors(job).iter().zip(&self.shares[first_arcs[job.index()]..]) {
+            for (&before, &share) in
+                instance.predecessors(job).iter().zip(&self.shares[first_arcs[job.index()]..])
+            {
                 let handed = (all.checked_mul(share.into())? >> 32).min(kept);
                 kept -= handed;
                 weights[before.index()] += handed;

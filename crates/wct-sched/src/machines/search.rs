@@ -27,7 +27,12 @@ pub struct MachineSearch<'a> {
 
 impl<'a> MachineSearch<'a> {
     /// Starts the jobs in this valid order, each as early as it can.
-    pub fn new(instance: &'a Instance, order: Vec<JobId>, machines: NonZeroUsize, seed: u64) -> Result<Self, OrderError> {
+    pub fn new(
+        instance: &'a Instance,
+        order: Vec<JobId>,
+        machines: NonZeroUsize,
+        seed: u64,
+    ) -> Result<Self, OrderError> {
         validate(instance, &order)?;
         let machines = useful(instance, machines);
         let cost = timing::cost(instance, &timing::ends(instance, &order, machines));
@@ -63,7 +68,9 @@ impl<'a> MachineSearch<'a> {
                     go_on().map(|()| dispatch::starts(instance, &order, machines))?
                 }
             };
-            go_on().map(|()| (timing::cost(instance, &timing::ends(instance, &list, machines)), kind, list))
+            go_on().map(|()| {
+                (timing::cost(instance, &timing::ends(instance, &list, machines)), kind, list)
+            })
         };
         let best = if instance.len() < SHARED_FROM {
             (0..5).filter_map(candidate).min()
@@ -89,13 +96,17 @@ impl<'a> MachineSearch<'a> {
         let run = |seed: u64| {
             let (mut rng, mut list) = (Rng::with_seed(seed), self.list.clone());
             let plan = (cursor, 1 << rng.u32(..6), work);
-            let next = anneal(instance, machines, &mut list, plan, &mut rng, &mut parent.fork(u64::MAX));
+            let next =
+                anneal(instance, machines, &mut list, plan, &mut rng, &mut parent.fork(u64::MAX));
             let cost = timing::cost(instance, &timing::ends(instance, &list, machines));
-            if std::env::var("TR").is_ok() { eprintln!("heat {} work {work} cost {cost} from {}", plan.1, self.cost); } //X
             (cost, list, next)
         };
         let seeds: [u64; RUNS] = std::array::from_fn(|run| self.rng.clone().u64(..) ^ run as u64);
-        let best = if work < 1_000_000 { seeds.into_iter().map(run).min() } else { seeds.into_par_iter().map(run).min() };
+        let best = if work < 1_000_000 {
+            seeds.into_iter().map(run).min()
+        } else {
+            seeds.into_par_iter().map(run).min()
+        };
         self.rng.u64(..);
         budget.spend(RUNS as u64 * (work + 10 * instance.len() as u64));
         if let Some((cost, list, next)) = best {
@@ -110,12 +121,18 @@ impl<'a> MachineSearch<'a> {
 /// The jobs by the latest start that lets them, and all that wait for them, end when due. A job is
 /// due when the one-machine order would end it at m times the speed; if `realistic`, not before it
 /// can.
-fn by_urgency(instance: &Instance, order: &[JobId], machines: usize, realistic: bool) -> Vec<JobId> {
+fn by_urgency(
+    instance: &Instance,
+    order: &[JobId],
+    machines: usize,
+    realistic: bool,
+) -> Vec<JobId> {
     let earliest = if realistic { heads::earliest_ends(instance) } else { vec![0; order.len()] };
     let (mut latest, mut time) = (vec![0_i64; order.len()], instance.total_duration());
     for &job in order.iter().rev() {
         let due = (time / machines as u64).max(earliest[job.index()]) as i64;
-        let needed = instance.successors(job).iter().map(|next| latest[next.index()]).fold(due, i64::min);
+        let needed =
+            instance.successors(job).iter().map(|next| latest[next.index()]).fold(due, i64::min);
         latest[job.index()] = needed - instance.duration(job) as i64;
         time -= instance.duration(job);
     }

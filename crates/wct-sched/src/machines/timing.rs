@@ -31,7 +31,8 @@ pub(super) fn book(free: &mut [u64], ready: u64, duration: u64) -> u64 {
         }
         free[last] = free[last].max(end);
     } else {
-        let (out, after) = (free.partition_point(|&t| t <= start), free.partition_point(|&t| t <= end));
+        let (out, after) =
+            (free.partition_point(|&t| t <= start), free.partition_point(|&t| t <= end));
         free.copy_within(out..after, out - 1);
         free[after - 1] = end;
     }
@@ -60,14 +61,23 @@ pub(super) fn ends(instance: &Instance, list: &[JobId], machines: usize) -> Vec<
 fn book_among_many(free: &mut BTreeMap<u64, usize>, ready: u64, duration: u64) -> u64 {
     let fitting = free.range(..=ready).next_back().or(free.first_key_value());
     let Some((&time, &count)) = fitting.filter(|_| duration > 0) else { return ready };
-    if count == 1 { free.remove(&time) } else { free.insert(time, count - 1) };
+    if count == 1 {
+        free.remove(&time)
+    } else {
+        free.insert(time, count - 1)
+    };
     let end = ready.max(time) + duration;
     *free.entry(end).or_default() += 1;
     end
 }
 
 pub(super) fn cost(instance: &Instance, ends: &[u64]) -> u128 {
-    instance.weights().iter().zip(ends).map(|(&weight, &end)| u128::from(weight) * u128::from(end)).sum()
+    instance
+        .weights()
+        .iter()
+        .zip(ends)
+        .map(|(&weight, &end)| u128::from(weight) * u128::from(end))
+        .sum()
 }
 
 /// Sorts a list by start. It stays valid, since jobs that start together keep their order.
@@ -85,15 +95,18 @@ pub(super) fn schedule(instance: &Instance, list: &[JobId], machines: usize) -> 
     let mut machine_of: Vec<Option<u32>> = vec![None; instance.len()];
     for together in list.chunk_by(|&a, &b| start(a) == start(b)) {
         let now = start(together[0]);
-        while let Some(&Reverse((_, machine))) = busy.peek().filter(|Reverse((end, _))| *end <= now) {
+        while let Some(&Reverse((_, machine))) = busy.peek().filter(|Reverse((end, _))| *end <= now)
+        {
             busy.pop();
             idle.insert(machine);
         }
         let working = || together.iter().filter(|&&job| instance.duration(job) > 0);
         let mut opened = (idle.len() + busy.len()) as u32;
         for &job in working() {
-            let just_ended = instance.predecessors(job).iter().filter(|before| ends[before.index()] == now);
-            let own = just_ended.filter_map(|before| machine_of[before.index()]).find(|m| idle.remove(m));
+            let just_ended =
+                instance.predecessors(job).iter().filter(|before| ends[before.index()] == now);
+            let own =
+                just_ended.filter_map(|before| machine_of[before.index()]).find(|m| idle.remove(m));
             machine_of[job.index()] = own;
         }
         for &job in working() {
@@ -103,6 +116,8 @@ pub(super) fn schedule(instance: &Instance, list: &[JobId], machines: usize) -> 
             busy.push(Reverse((ends[job.index()], machine)));
         }
     }
-    let slot = |&job: &JobId| Slot::new(job, start(job), ends[job.index()], machine_of[job.index()].unwrap_or(0));
+    let slot = |&job: &JobId| {
+        Slot::new(job, start(job), ends[job.index()], machine_of[job.index()].unwrap_or(0))
+    };
     Schedule::from_slots(instance, list.iter().map(slot).collect())
 }

@@ -34,7 +34,8 @@ impl Heaps {
     }
 
     pub(super) fn meld(&mut self, a: Set, b: Set) -> Set {
-        Set([End::Lowest, End::Highest].map(|end| self.merge(end, a.0[end as usize], b.0[end as usize])))
+        Set([End::Lowest, End::Highest]
+            .map(|end| self.merge(end, a.0[end as usize], b.0[end as usize])))
     }
 
     pub(super) fn peek(&mut self, set: &mut Set, end: End) -> Option<Group> {
@@ -73,7 +74,8 @@ impl Heaps {
             let swap = if done {
                 a == NONE
             } else {
-                (self.0[a as usize].group.rank > self.0[b as usize].group.rank) == (end == End::Lowest)
+                (self.0[a as usize].group.rank > self.0[b as usize].group.rank)
+                    == (end == End::Lowest)
             };
             if swap {
                 (a, b) = (b, a);

@@ -11,7 +11,8 @@ use crate::schedule::validate;
 use crate::{Instance, JobId};
 
 pub(super) fn order(instance: &Instance) -> Option<Vec<JobId>> {
-    let mut lawler = Lawler { instance, heaps: Heaps::default(), links: Links::new(instance.len()) };
+    let mut lawler =
+        Lawler { instance, heaps: Heaps::default(), links: Links::new(instance.len()) };
     if !compose(instance, &mut lawler) {
         return None;
     }
@@ -40,7 +41,8 @@ impl Compose for Lawler<'_> {
     fn series(&mut self, mut early: Set, mut late: Set) -> Set {
         let Self { heaps, links, .. } = self;
         let lowest = heaps.peek(&mut late, End::Lowest).map(|group| group.rank);
-        let Some(mut seam) = heaps.pop_if(&mut early, End::Highest, |g| Some(g.rank) >= lowest) else {
+        let Some(mut seam) = heaps.pop_if(&mut early, End::Highest, |g| Some(g.rank) >= lowest)
+        else {
             return heaps.meld(early, late);
         };
         loop {
@@ -50,7 +52,8 @@ impl Compose for Lawler<'_> {
                 let (rest, seam) = (heaps.meld(early, late), heaps.single(seam));
                 return heaps.meld(rest, seam);
             }
-            while let Some(before) = heaps.pop_if(&mut early, End::Highest, |g| g.rank >= seam.rank) {
+            while let Some(before) = heaps.pop_if(&mut early, End::Highest, |g| g.rank >= seam.rank)
+            {
                 seam = links.join(before, seam);
             }
         }

@@ -28,8 +28,8 @@ enum Move {
     Regroup,
     /// Shift jobs by up to `reach` places while that saves anything.
     Descend { reach: usize },
-    /// Shift jobs with noise that fades over this many sweeps.
-    Anneal { sweeps: usize },
+    /// Shift jobs by up to `reach` places, with noise that fades over this many sweeps.
+    Anneal { reach: usize, sweeps: usize },
 }
 
 /// A move, the length of interval that it is applied to, and how it has been doing.
@@ -42,6 +42,23 @@ struct Arm {
     /// Its recent savings and work. Older rounds fade.
     saved: u128,
     work: u64,
+    total_work: u64,
+}
+
+impl Arm {
+    /// About the work for each job, in an order of this length.
+    fn job_work(&self, len: usize) -> usize {
+        match self.kind {
+            Move::Regroup => 200,
+            Move::Descend { reach } => 2 * reach.min(len),
+            Move::Anneal { reach, sweeps } => 2 * reach * sweeps,
+        }
+    }
+
+    /// How many jobs a round covers, if there are that many.
+    fn covered(&self) -> usize {
+        (ROUND_WORK / self.job_work(usize::MAX)).max(2 * self.span)
+    }
 }
 
 /// An order that only gets better.
@@ -68,6 +85,8 @@ pub struct LocalSearch<'a> {
     cost: u128,
     rng: Rng,
     arms: Vec<Arm>,
+    /// The work given to arms for the sake of trying them.
+    explored: u64,
 }
 
 impl<'a> LocalSearch<'a> {
@@ -77,13 +96,22 @@ impl<'a> LocalSearch<'a> {
         let len = order.len();
         let spans = std::iter::successors(Some(len), |span| Some(span / 4));
         let regroups = spans.take_while(|&span| span >= 12).map(|span| (Move::Regroup, span));
-        let descents = [16, 128, 1024].map(|reach| (Move::Descend { reach }, 16 * reach));
-        let anneals = [(12, 400), (40, 60), (60, 400), (400, 400)];
-        let anneals = anneals.map(|(sweeps, span)| (Move::Anneal { sweeps }, span));
-        let arm = |(kind, span): (Move, usize)| Arm { kind, span, cursor: 0, saved: 0, work: 0 };
+        let descents = [16, 128, 1024].map(|reach| (Move::Descend { reach }, 4 * reach + 200));
+        let anneals =
+            [(24, 12, 400), (24, 60, 400), (24, 400, 400), (160, 30, 1600), (160, 150, 1600)];
+        let anneals = anneals.into_iter().filter(|&(reach, ..)| reach < len.max(25));
+        let anneals = anneals.map(|(reach, sweeps, span)| (Move::Anneal { reach, sweeps }, span));
+        let arm = |(kind, span): (Move, usize)| Arm {
+            kind,
+            span,
+            cursor: 0,
+            saved: 0,
+            work: 0,
+            total_work: 0,
+        };
         let arms = regroups.chain(descents).chain(anneals).map(arm).collect();
         let cost = order_cost(instance, &order);
-        Ok(Self { instance, order, cost, rng: Rng::with_seed(seed), arms })
+        Ok(Self { instance, order, cost, rng: Rng::with_seed(seed), arms, explored: 0 })
     }
 
     /// The best order so far.
@@ -112,6 +140,7 @@ impl<'a> LocalSearch<'a> {
     }
 
     /// Searches until the budget runs out, on the current rayon pool. It can be called again.
+    /// A round that has begun is ended only by the stop function, so a limit on work is overrun.
     pub fn run(&mut self, budget: &mut Budget) {
         while self.order.len() > 1 && budget.spend(100) {
             let arm = self.choose_arm();
@@ -120,16 +149,20 @@ impl<'a> LocalSearch<'a> {
         debug_assert_eq!(self.cost, order_cost(self.instance, &self.order));
     }
 
-    /// An arm that was never tried; else mostly the one that does best, and now and then any.
+    /// An arm in proportion to its recent savings for its work. With a quarter of the work, or all of
+    /// it when nothing pays, the arm that will have had least after its next round.
     fn choose_arm(&mut self) -> usize {
-        if let Some(untried) = self.arms.iter().position(|arm| arm.work == 0) {
-            return untried;
-        }
-        let rate = |arm: &Arm| arm.saved.saturating_mul(1 << 24) / u128::from(arm.work);
-        let rates: Vec<u128> = self.arms.iter().map(|arm| rate(arm) >> 8).collect();
-        let total: u128 = rates.iter().sum();
-        if total == 0 || self.rng.u8(..8) == 0 {
-            return self.rng.usize(..rates.len());
+        let rate = |arm: &Arm| (arm.saved.saturating_mul(1 << 24) / u128::from(arm.work + 1)) >> 8;
+        let rates: Vec<u128> = self.arms.iter().map(rate).collect();
+        let (total, len): (u128, _) = (rates.iter().sum(), self.order.len());
+        let round_work = |arm: &Arm| (arm.covered().min(len) * arm.job_work(len)) as u64;
+        let neglected =
+            self.arms.iter().enumerate().min_by_key(|(_, arm)| arm.total_work + round_work(arm));
+        if let Some((index, arm)) = neglected
+            && (total == 0 || 4 * self.explored <= self.arms.iter().map(|arm| arm.total_work).sum())
+        {
+            self.explored += if total == 0 { 0 } else { round_work(arm) };
+            return index;
         }
         let mut draw = self.rng.u128(..total);
         let is_drawn = |&rate: &u128| draw.checked_sub(rate).map(|left| draw = left).is_none();
@@ -140,12 +173,7 @@ impl<'a> LocalSearch<'a> {
         let Self { instance, order, rng, arms, .. } = self;
         let arm = &mut arms[arm];
         let (kind, span, whole) = (arm.kind, arm.span, order.len());
-        let job_work = match kind {
-            Move::Regroup => 200,
-            Move::Descend { reach } => 2 * reach.min(whole),
-            Move::Anneal { sweeps } => 40 * sweeps,
-        };
-        let covered = (ROUND_WORK / job_work).max(4 * span);
+        let (job_work, covered) = (arm.job_work(whole), arm.covered());
         let (mut rest, mut intervals) = (&mut order[arm.cursor..], Vec::new());
         let mut taken = 0;
         while !rest.is_empty() && taken < covered {
@@ -161,8 +189,8 @@ impl<'a> LocalSearch<'a> {
 
         let parent = &*budget;
         let improve = |(interval, seed): (&mut [JobId], u64)| {
-            let share = (parent.remaining() / taken as u64).saturating_mul(interval.len() as u64);
-            let mut budget = parent.fork(share.max(1));
+            let mut budget =
+                parent.fork(0).with_work((4 * job_work * interval.len() + 5000) as u64);
             (improve(instance, interval, kind, seed, &mut budget), budget.spent())
         };
         let add = |a: (u128, u64), b: (u128, u64)| (a.0 + b.0, a.1 + b.1);
@@ -173,7 +201,8 @@ impl<'a> LocalSearch<'a> {
         };
         budget.spend(work);
         self.cost -= saved;
-        (arm.saved, arm.work) = (arm.saved / 2 + saved, arm.work / 2 + work + 1);
+        (arm.saved, arm.work) = (arm.saved / 2 + saved, arm.work / 2 + work);
+        arm.total_work += work;
     }
 }
 
@@ -195,7 +224,7 @@ fn improve(
     match kind {
         Move::Regroup => stretch.regroup_parts(&mut rng, budget),
         Move::Descend { reach } => _ = stretch.descend(reach, budget),
-        Move::Anneal { sweeps } => stretch.anneal(sweeps, &mut rng, budget),
+        Move::Anneal { reach, sweeps } => stretch.anneal(reach, sweeps, &mut rng, budget),
     }
     let saved = before.saturating_sub(stretch.cost(0..part.len()));
     if saved > 0 {

@@ -34,7 +34,8 @@ impl Stretch<'_> {
         let line = &mut self.line[range.clone()];
         for placed in &*line {
             let before = self.instance.predecessors(placed.job).iter();
-            let inside = before.filter_map(|job| self.places[job.index()].checked_sub(range.start as u32));
+            let inside =
+                before.filter_map(|job| self.places[job.index()].checked_sub(range.start as u32));
             problem.add_node(placed.duration, placed.weight, inside);
         }
         if problem.solve(Engine::default(), budget).is_err() || problem.layers().len() < 2 {

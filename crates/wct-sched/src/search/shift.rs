@@ -11,9 +11,6 @@ use fastrand::Rng;
 use super::stretch::{Placed, Stretch};
 use crate::Budget;
 
-/// How far a job moves while annealing.
-const ANNEAL_REACH: usize = 24;
-
 impl Stretch<'_> {
     /// Makes the best shift of each job, until none of at most `reach` places saves anything among
     /// the jobs that were moved or passed. Returns the saving.
@@ -49,10 +46,17 @@ impl Stretch<'_> {
 
     /// Simulated annealing: each sweep shifts every job to the place that is best after noise is
     /// added. The result may be worse than the start.
-    pub(super) fn anneal(&mut self, sweeps: usize, rng: &mut Rng, budget: &mut Budget) {
+    pub(super) fn anneal(
+        &mut self,
+        reach: usize,
+        sweeps: usize,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) {
         let len = self.line.len();
         let mean = |total: u64| (i128::from(total) << 8) / len as i128;
-        let typical = mean(self.instance.total_duration()).saturating_mul(mean(self.instance.total_weight()));
+        let typical =
+            mean(self.instance.total_duration()).saturating_mul(mean(self.instance.total_weight()));
         // In 2^-16 of a unit of cost, from a quarter of a typical swap to eight of them.
         let hottest = (typical.min(1 << 110) << rng.u32(..6)) / 4;
         for sweep in (1..=sweeps).rev() {
@@ -60,16 +64,16 @@ impl Stretch<'_> {
             for place in 0..len {
                 // The number of leading zeros falls off geometrically, like Gumbel noise.
                 let mut noise = || (heat * i128::from(rng.u32(..).leading_zeros())) >> 16;
-                let later = self.best_shift::<true>(len - 1 - place, ANNEAL_REACH, &mut noise);
+                let later = self.best_shift::<true>(len - 1 - place, reach, &mut noise);
                 self.shift::<true>(len - 1 - place, later);
-                let earlier = self.best_shift::<false>(place, ANNEAL_REACH, &mut noise);
+                let earlier = self.best_shift::<false>(place, reach, &mut noise);
                 self.shift::<false>(place, earlier);
             }
-            if !budget.spend((2 * ANNEAL_REACH * len) as u64) {
+            if !budget.spend((2 * reach * len) as u64) {
                 return;
             }
         }
-        self.descend(2 * ANNEAL_REACH, budget);
+        self.descend(2 * reach, budget);
     }
 
     /// The gain and the distance of the shift from `place` that is best with `noise` added.
@@ -101,7 +105,11 @@ impl Stretch<'_> {
     }
 
     /// Makes a shift that [`best_shift`](Self::best_shift) priced. Returns the places it touched.
-    fn shift<const LATER: bool>(&mut self, place: usize, (gain, distance): (i128, usize)) -> Range<usize> {
+    fn shift<const LATER: bool>(
+        &mut self,
+        place: usize,
+        (gain, distance): (i128, usize),
+    ) -> Range<usize> {
         if distance == 0 {
             return place..place;
         }

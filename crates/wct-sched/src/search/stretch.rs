@@ -25,10 +25,17 @@ pub(super) struct Stretch<'a> {
 
 impl<'a> Stretch<'a> {
     pub(super) fn new(instance: &'a Instance, order: impl Iterator<Item = JobId>) -> Self {
-        let place = |job| Placed { duration: instance.duration(job), weight: instance.weight(job), job };
+        let place =
+            |job| Placed { duration: instance.duration(job), weight: instance.weight(job), job };
         let (line, len) = (order.map(place).collect(), instance.len());
-        let mut stretch =
-            Self { instance, line, places: vec![0; len], marks: vec![0; len], stamp: 0, buffer: Vec::new() };
+        let mut stretch = Self {
+            instance,
+            line,
+            places: vec![0; len],
+            marks: vec![0; len],
+            stamp: 0,
+            buffer: Vec::new(),
+        };
         stretch.update_places(0..len);
         stretch
     }

@@ -15,10 +15,15 @@ impl Decomposition {
     /// unfinished block is one part. Nearly linear.
     ///
     /// Returns `None` if `order` or this decomposition does not hold each job of `instance` once.
-    pub fn regroup(&self, instance: &Instance, order: &[JobId]) -> Option<(Vec<JobId>, Vec<usize>)> {
+    pub fn regroup(
+        &self,
+        instance: &Instance,
+        order: &[JobId],
+    ) -> Option<(Vec<JobId>, Vec<usize>)> {
         let len = instance.len();
         let mut seen = vec![false; len];
-        let is_new = |job: &JobId| seen.get_mut(job.index()).is_some_and(|s| !std::mem::replace(s, true));
+        let is_new =
+            |job: &JobId| seen.get_mut(job.index()).is_some_and(|s| !std::mem::replace(s, true));
         if order.len() != len || self.jobs.len() != len || !order.iter().all(is_new) {
             return None;
         }
