@@ -1,0 +1,290 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use wct_io::{InputFormat, OutputFormat, Role};
+
+const EXAMPLES: &str = "\
+Examples:
+  wct solve jobs.csv                        the best order, and a lower bound
+  wct solve jobs.xlsx --machines 4 --report plan.html
+  wct explain jobs.csv launch               why `launch` sits where it does
+  wct check jobs.csv my-order.txt           what your own order costs
+  ninja -t graph | wct solve - --jobs times.csv
+
+A table has the header id,duration,weight,predecessors, and may have a release column.
+Exit status: 0 done, 1 `check` rejects the answer, 2 bad input or usage.";
+
+/// Orders jobs with prerequisites so that the sum of weight × completion time is least.
+#[derive(Parser)]
+#[command(name = "wct", version, after_help = EXAMPLES, max_term_width = 100)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Find a schedule, and a lower bound on its cost
+    #[command(after_help = "Examples:
+  wct solve jobs.csv --time-limit 10 --output plan.json
+  wct solve jobs.csv --start-from plan.json --done design,review")]
+    Solve {
+        /// The jobs, or - for standard input
+        file: PathBuf,
+        #[command(flatten)]
+        search: Search,
+        #[command(flatten)]
+        replan: Replan,
+        /// Also write a page with charts that works offline
+        #[arg(long, value_name = "FILE.html")]
+        report: Option<PathBuf>,
+    },
+    /// Split the jobs into the blocks that an optimal order runs in turn
+    #[command(after_help = "Example:
+  wct decompose jobs.csv --certificate --output proof.json && wct check jobs.csv proof.json")]
+    Decompose {
+        /// The jobs, or - for standard input
+        file: PathBuf,
+        /// Add the flows that prove the bound (JSON only)
+        #[arg(long)]
+        certificate: bool,
+    },
+    /// Verify a schedule, an order or a certificate, and say what `solve` would save
+    #[command(after_help = "Examples:
+  wct check jobs.csv plan.json --machines 4
+  wct check jobs.csv my-order.txt")]
+    Check {
+        /// The jobs, or - for standard input
+        file: PathBuf,
+        /// The JSON or CSV of `solve`, a list with one id on each line, or a certified decomposition
+        answer: PathBuf,
+        #[command(flatten)]
+        search: Search,
+        /// Leave out these finished jobs, separated by commas
+        #[arg(long, value_name = "IDS", allow_hyphen_values = true)]
+        done: Vec<String>,
+    },
+    /// Say why a job sits where it does, and what hurrying it would cost
+    #[command(after_help = "Example:\n  wct explain jobs.csv launch")]
+    Explain {
+        /// The jobs, or - for standard input
+        file: PathBuf,
+        /// The job's id or label
+        job: String,
+        #[command(flatten)]
+        search: Search,
+        #[command(flatten)]
+        replan: Replan,
+    },
+    /// Print completions for a shell
+    #[command(
+        after_help = "Example:\n  wct completions bash > ~/.local/share/bash-completion/completions/wct"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Search")]
+pub(crate) struct Search {
+    /// Identical machines that run jobs at the same time
+    #[arg(short, long, value_name = "M", default_value = "1", value_parser = count, allow_negative_numbers = true)]
+    pub(crate) machines: usize,
+    /// Do no search: only the decomposition, exact rules and a greedy order
+    #[arg(long)]
+    pub(crate) fast: bool,
+    /// Search until the proof or this limit, instead of for a fixed amount of work
+    #[arg(short, long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub(crate) time_limit: Option<Duration>,
+    /// Stop early once the cost is within this much of the bound
+    #[arg(long, value_name = "PERCENT", value_parser = percent, allow_negative_numbers = true)]
+    pub(crate) gap: Option<f64>,
+    /// Seed of the local search
+    #[arg(long, value_name = "N", default_value = "0")]
+    pub(crate) seed: u64,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Re-planning")]
+pub(crate) struct Replan {
+    /// Begin from an earlier answer, and keep to it where that costs nothing
+    #[arg(long, value_name = "SCHEDULE")]
+    pub(crate) start_from: Option<PathBuf>,
+    /// Leave out these finished jobs, separated by commas
+    #[arg(long, value_name = "IDS", allow_hyphen_values = true)]
+    pub(crate) done: Vec<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Common {
+    /// [default: by the extension of --output, else table]
+    #[arg(short, long, global = true, help_heading = "Output")]
+    pub(crate) format: Option<Format>,
+    /// Write the result here. The file is replaced only once the new one is complete
+    #[arg(short, long, global = true, value_name = "FILE", help_heading = "Output")]
+    pub(crate) output: Option<PathBuf>,
+    /// Show every row of a long table
+    #[arg(long, global = true, help_heading = "Output")]
+    pub(crate) all: bool,
+    /// End standard error with the seconds spent reading and solving
+    #[arg(long, global = true, help_heading = "Output")]
+    pub(crate) timings: bool,
+    /// Show the time of each phase; twice, also each round of search
+    #[arg(short, long, global = true, action = clap::ArgAction::Count, help_heading = "Output")]
+    pub(crate) verbose: u8,
+
+    /// [default: by the content and the name]
+    #[arg(long, global = true, value_name = "FORMAT", help_heading = "Input")]
+    pub(crate) input_format: Option<Input>,
+    /// The sheet of a workbook, by name or number
+    #[arg(long, global = true, value_name = "NAME", help_heading = "Input")]
+    pub(crate) sheet: Option<String>,
+    /// Which column has a role: id, label, duration, weight, release, predecessors or successors
+    #[arg(long, global = true, value_name = "ROLE=HEADER", value_parser = column, help_heading = "Input")]
+    pub(crate) column: Vec<(Role, String)>,
+    /// Take durations, weights and release dates from this table, by id or label
+    #[arg(long, global = true, value_name = "TABLE", help_heading = "Input")]
+    pub(crate) jobs: Option<PathBuf>,
+    /// Read a -> b as "a needs b"
+    #[arg(long, global = true, help_heading = "Input")]
+    pub(crate) reverse_edges: bool,
+    /// For jobs that have none [default: 1]
+    #[arg(
+        long,
+        global = true,
+        value_name = "DURATION",
+        allow_negative_numbers = true,
+        help_heading = "Input"
+    )]
+    pub(crate) default_duration: Option<String>,
+    /// For jobs that have none [default: 1]
+    #[arg(
+        long,
+        global = true,
+        value_name = "WEIGHT",
+        allow_negative_numbers = true,
+        help_heading = "Input"
+    )]
+    pub(crate) default_weight: Option<String>,
+    /// Where days are mixed with hours [default: 8]
+    #[arg(long, global = true, value_name = "H", value_parser = clap::value_parser!(u8).range(1..=24), help_heading = "Input")]
+    pub(crate) hours_per_day: Option<u8>,
+
+    /// The answer does not depend on it [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = count, allow_negative_numbers = true, help_heading = "Speed")]
+    pub(crate) threads: Option<usize>,
+    /// The algorithm that cuts the jobs into blocks
+    #[arg(long, global = true, default_value = "pseudoflow", help_heading = "Speed")]
+    pub(crate) engine: Engine,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Format {
+    Table,
+    Json,
+    Csv,
+}
+
+impl From<Format> for OutputFormat {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Table => Self::Table,
+            Format::Json => Self::Json,
+            Format::Csv => Self::Csv,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Input {
+    #[value(alias = "table")]
+    Csv,
+    Tsv,
+    #[value(alias = "excel")]
+    Xlsx,
+    #[value(alias = "gv")]
+    Dot,
+    #[value(alias = "wfformat")]
+    Json,
+    #[value(alias = "sm")]
+    Psplib,
+    #[value(alias = "rcp")]
+    Patterson,
+}
+
+impl From<Input> for InputFormat {
+    fn from(format: Input) -> Self {
+        match format {
+            Input::Csv | Input::Tsv => Self::Table,
+            Input::Xlsx => Self::Workbook,
+            Input::Dot => Self::Dot,
+            Input::Json => Self::Json,
+            Input::Psplib => Self::Psplib,
+            Input::Patterson => Self::Patterson,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Engine {
+    Pseudoflow,
+    PushRelabel,
+}
+
+impl From<Engine> for wct::Engine {
+    fn from(engine: Engine) -> Self {
+        match engine {
+            Engine::Pseudoflow => Self::Pseudoflow,
+            Engine::PushRelabel => Self::PushRelabel,
+        }
+    }
+}
+
+/// A count past the largest integer is as good as the largest.
+fn count(text: &str) -> Result<usize, &'static str> {
+    match text.parse::<usize>() {
+        Ok(count @ 1..) => Ok(count),
+        Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => Ok(usize::MAX),
+        _ => Err("it must be a whole number, at least 1"),
+    }
+}
+
+fn amount(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|number: &f64| *number >= 0.0)
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = amount(text.strip_suffix('s').unwrap_or(text))
+        .ok_or("it must be a number of seconds, 0 or more")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn percent(text: &str) -> Result<f64, &'static str> {
+    amount(text.strip_suffix('%').unwrap_or(text)).ok_or("it must be a percentage, 0 or more")
+}
+
+fn column(text: &str) -> Result<(Role, String), &'static str> {
+    let (role, header) = text.split_once('=').ok_or("write it like duration=Estimate")?;
+    let role = match &*role.trim().to_lowercase() {
+        "id" => Role::Id,
+        "label" => Role::Label,
+        "duration" => Role::Duration,
+        "weight" => Role::Weight,
+        "release" => Role::Release,
+        "predecessors" => Role::Predecessors,
+        "successors" => Role::Successors,
+        _ => {
+            return Err(
+                "the roles are id, label, duration, weight, release, predecessors and successors",
+            );
+        }
+    };
+    Ok((role, header.to_owned()))
+}

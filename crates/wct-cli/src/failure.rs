@@ -1,0 +1,40 @@
+//! Why a command ends with exit status 2.
+
+use std::io;
+use std::path::Path;
+
+use wct::SolveError;
+use wct_io::{ReadError, printable};
+
+use crate::terminal;
+
+pub(crate) enum Failure {
+    Read(ReadError),
+    Other(String),
+}
+
+impl Failure {
+    /// `action` is "read" or "write".
+    pub(crate) fn file(action: &str, path: &Path, error: &io::Error) -> Self {
+        Self::Other(format!("cannot {action} {}: {error}", path.display()))
+    }
+
+    pub(crate) fn show(&self) {
+        match self {
+            Self::Read(error) => terminal::show(error.diagnostics()),
+            Self::Other(message) => terminal::say(format_args!("error: {}", printable(message))),
+        }
+    }
+}
+
+impl From<ReadError> for Failure {
+    fn from(error: ReadError) -> Self {
+        Self::Read(error)
+    }
+}
+
+impl From<SolveError> for Failure {
+    fn from(error: SolveError) -> Self {
+        Self::Other(error.to_string())
+    }
+}

@@ -1,0 +1,116 @@
+//! Puts violations into words, with the user's ids and units.
+
+use wct::{JobId, Violation};
+
+use super::Fault;
+use crate::Jobs;
+
+impl Fault {
+    pub(super) fn of(violation: &Violation, jobs: &Jobs) -> Self {
+        let (name, units, instance) = (|job: JobId| jobs.spoken(job), jobs.units, &jobs.instance);
+        let (kind, about, message) = match *violation {
+            Violation::Repeated { job } => {
+                ("repeated", vec![job], format!("{} is listed more than once", name(job)))
+            }
+            Violation::Missing { job } => {
+                ("missing", vec![job], format!("{} is missing", name(job)))
+            }
+            Violation::Precedence { job, predecessor } => (
+                "precedence",
+                vec![job, predecessor],
+                format!(
+                    "{} starts before its prerequisite {} has ended",
+                    name(job),
+                    name(predecessor)
+                ),
+            ),
+            Violation::WrongDuration { job, start, end } => {
+                let [start, end, duration] =
+                    [start, end, instance.duration(job)].map(|time| units.time(time));
+                (
+                    "duration",
+                    vec![job],
+                    format!("{} runs from {start} to {end}, but takes {duration}", name(job)),
+                )
+            }
+            Violation::BeforeRelease { job, start } => {
+                let [start, release] = [start, instance.release(job)].map(|time| units.time(time));
+                (
+                    "release",
+                    vec![job],
+                    format!("{} starts at {start}, before its release at {release}", name(job)),
+                )
+            }
+            Violation::NoMachine { job } => {
+                ("machine", vec![job], format!("{} is on no machine", name(job)))
+            }
+            Violation::UnknownMachine { job, machine } => (
+                "machine",
+                vec![job],
+                format!(
+                    "{} is on machine {machine}, which does not exist (machines count from 0; see --machines)",
+                    name(job)
+                ),
+            ),
+            Violation::Overlap { job, other, machine } => (
+                "overlap",
+                vec![job, other],
+                format!(
+                    "{} starts while {} still runs on machine {machine}",
+                    name(job),
+                    name(other)
+                ),
+            ),
+            Violation::EmptyBlock { block } => {
+                ("block", vec![], format!("block {block} has no jobs"))
+            }
+            Violation::RankNotRising { block } => (
+                "rank",
+                vec![],
+                format!("the rank of block {block} is not above that of the block before it"),
+            ),
+            Violation::BlockPrecedence { job, predecessor } => (
+                "precedence",
+                vec![job, predecessor],
+                format!(
+                    "{} is in an earlier block than its prerequisite {}",
+                    name(job),
+                    name(predecessor)
+                ),
+            ),
+            Violation::FlowOffArc { from, to } => (
+                "flow",
+                vec![from, to],
+                format!(
+                    "a flow runs from {} to {}, which is not its direct prerequisite",
+                    name(from),
+                    name(to)
+                ),
+            ),
+            Violation::FlowAcrossBlocks { from, to } => (
+                "flow",
+                vec![from, to],
+                format!(
+                    "a flow runs from {} to {}, which is in another block",
+                    name(from),
+                    name(to)
+                ),
+            ),
+            Violation::Unbalanced { job, required, outflow, inflow } => {
+                let [outflow, inflow, size] =
+                    [outflow, inflow, required.unsigned_abs()].map(|amount| units.cost(amount));
+                let sign = if required < 0 { "-" } else { "" };
+                (
+                    "balance",
+                    vec![job],
+                    format!(
+                        "{} sends {outflow} and receives {inflow}, but the difference must be {sign}{size}",
+                        name(job)
+                    ),
+                )
+            }
+            other => ("other", vec![], format!("{other:?}")),
+        };
+        Self { kind, jobs: about.iter().map(|&job| jobs.id(job).to_owned()).collect(), message }
+    }
+}

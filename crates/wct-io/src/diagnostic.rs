@@ -1,0 +1,204 @@
+//! Errors, warnings and notes, shown the way a compiler shows them.
+
+use std::fmt;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use crate::source::{Span, Text};
+use crate::text::{is_control, printable};
+
+/// Reading stops at this many errors.
+const MOST_ERRORS: usize = 20;
+/// How much of a long line is shown on each side of a mark, and of the mark itself.
+const CONTEXT: usize = 60;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Severity {
+    Error,
+    Warning,
+    Note,
+}
+
+#[derive(Clone, Debug)]
+struct Mark {
+    line: usize,
+    excerpt: String,
+    range: std::ops::Range<usize>,
+    label: String,
+}
+
+/// A fault in a file, or something that was assumed while reading it.
+#[derive(Clone, Debug)]
+pub struct Diagnostic(Box<Parts>);
+
+#[derive(Clone, Debug)]
+struct Parts {
+    severity: Severity,
+    message: String,
+    file: String,
+    marks: Vec<Mark>,
+    details: Vec<String>,
+    help: String,
+}
+
+impl Diagnostic {
+    fn new(severity: Severity, message: String) -> Self {
+        let (file, marks, details, help) = Default::default();
+        Self(Box::new(Parts { severity, message, file, marks, details, help }))
+    }
+
+    pub(crate) fn error(message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, message.into())
+    }
+
+    pub(crate) fn warning(message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, message.into())
+    }
+
+    pub(crate) fn note(message: impl Into<String>) -> Self {
+        Self::new(Severity::Note, message.into())
+    }
+
+    pub(crate) fn in_file(mut self, name: &str) -> Self {
+        self.0.file = printable(name).into();
+        self
+    }
+
+    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = help.into();
+        self
+    }
+
+    pub(crate) fn detail(mut self, line: String) -> Self {
+        self.0.details.push(line);
+        self
+    }
+
+    pub(crate) fn mark(mut self, text: &Text, span: Span, label: impl Into<String>) -> Self {
+        let body = &text.body;
+        let (line, line_start) = text.line(span);
+        let start = body.floor_char_boundary(span.start as usize).max(line_start);
+        let window = &body[start..body.floor_char_boundary(start + 3 * CONTEXT)];
+        let line_end = start + window.find(['\n', '\r']).unwrap_or(window.len());
+        let end = body.floor_char_boundary(
+            (span.end as usize).clamp(start, line_end).min(start + 2 * CONTEXT),
+        );
+        let from = body.ceil_char_boundary(line_start.max(start.saturating_sub(CONTEXT)));
+        let clean = |part: &str| part.replace('\t', " ").replace(is_control, "\u{fffd}");
+        let before =
+            format!("{}{}", if from > line_start { "…" } else { "" }, clean(&body[from..start]));
+        let marked = clean(&body[start..end]);
+        let range = before.len()..before.len() + marked.len();
+        let excerpt = before + &marked + &clean(&body[end..line_end]);
+        self.0.marks.push(Mark { line, excerpt, range, label: label.into() });
+        self.in_file(&text.name)
+    }
+
+    /// What is wrong or was assumed, in one sentence.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The line that it is about, counting from 1. In a workbook, the row.
+    pub fn line(&self) -> Option<usize> {
+        self.0.marks.first().map(|mark| mark.line)
+    }
+
+    /// The message with the file, the marked text and advice, with or without colour codes.
+    pub fn render(&self, colour: bool) -> String {
+        let Parts { severity, message, file, marks, details, help } = &*self.0;
+        let level = match severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Note => Level::NOTE,
+        };
+        let title = match self.line() {
+            Some(line) => format!("line {line}: {message}"),
+            None if file.is_empty() => message.clone(),
+            None => format!("{file}: {message}"),
+        };
+        let mut group = Group::with_title(level.primary_title(title));
+        for mark in marks {
+            let label = Some(mark.label.as_str()).filter(|label| !label.is_empty());
+            let annotation = AnnotationKind::Primary.span(mark.range.clone()).label(label);
+            group = group.element(
+                Snippet::source(&mark.excerpt)
+                    .line_start(mark.line)
+                    .path(file)
+                    .annotation(annotation),
+            );
+        }
+        if !details.is_empty() {
+            group = group.element(Level::NOTE.message(details.join("\n")));
+        }
+        if !help.is_empty() {
+            group = group.element(Level::HELP.message(help));
+        }
+        if colour { Renderer::styled() } else { Renderer::plain() }
+            .term_width(8 * CONTEXT)
+            .render(&[group])
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(false))
+    }
+}
+
+/// Why a file could not be read: its first errors, by line.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{}", .0.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n\n"))]
+pub struct ReadError(Vec<Diagnostic>);
+
+impl ReadError {
+    /// At least one error, and at most 20.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.0
+    }
+}
+
+impl From<Diagnostic> for ReadError {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self(vec![diagnostic])
+    }
+}
+
+/// What a reader has to say so far.
+#[derive(Default)]
+pub(crate) struct Log {
+    errors: Vec<Diagnostic>,
+    pub(crate) notes: Vec<Diagnostic>,
+    said: Vec<&'static str>,
+}
+
+impl Log {
+    /// Takes down an error. Wording one can be slow, so that is skipped once there are enough.
+    pub(crate) fn error(&mut self, error: impl FnOnce() -> Diagnostic) {
+        if !self.is_full() {
+            self.errors.push(error());
+        }
+    }
+
+    pub(crate) fn is_full(&self) -> bool {
+        self.errors.len() == MOST_ERRORS
+    }
+
+    /// Takes down the first note on a `topic`.
+    pub(crate) fn once(&mut self, topic: &'static str, note: impl FnOnce() -> Diagnostic) {
+        if !self.said.contains(&topic) {
+            self.said.push(topic);
+            self.notes.push(note());
+        }
+    }
+
+    /// Fails if there were errors.
+    pub(crate) fn check(&mut self) -> Result<(), ReadError> {
+        self.errors.sort_by_key(Diagnostic::line);
+        if self.errors.is_empty() {
+            Ok(())
+        } else {
+            Err(ReadError(std::mem::take(&mut self.errors)))
+        }
+    }
+}

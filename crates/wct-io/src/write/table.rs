@@ -1,0 +1,119 @@
+//! Schedules and blocks for people: a summary, and then a table.
+
+use std::io::{self, Write};
+
+use wct::{Block, Decomposition, Solution};
+
+use super::grid::Align::{Left, Right};
+use super::{FAIR, GOOD, STRONG, Writer, grid};
+use crate::Jobs;
+use crate::text::{counted, listed, percent, printable, shortened};
+
+/// A block's priority, to about three digits.
+pub(super) fn priority(jobs: &Jobs, block: Block) -> String {
+    match jobs.units.priority(block) {
+        f64::INFINITY => "∞".into(),
+        0.0 => "0".into(),
+        value => format!("{value:.*}", (2.0 - value.log10().floor()).max(0.0) as usize),
+    }
+}
+
+fn scope(jobs: &Jobs, blocks: &Decomposition) -> String {
+    let (count, arcs) = (jobs.instance.len(), jobs.instance.dag().arc_count());
+    format!(
+        "{}, {}, {}",
+        counted(count, "job"),
+        counted(arcs, "prerequisite"),
+        counted(blocks.blocks().len(), "block")
+    )
+}
+
+pub(super) fn solution(
+    writer: &Writer,
+    out: &mut impl Write,
+    solution: &Solution,
+) -> io::Result<()> {
+    let (jobs, units, blocks, slots) =
+        (writer.jobs, writer.jobs.units, solution.decomposition(), solution.schedule().slots());
+    let status = match solution.gap() {
+        0.0 => writer.paint(GOOD, "optimal"),
+        gap if gap.is_finite() => {
+            writer.paint(FAIR, format!("feasible, at most {} above the optimum", percent(gap)))
+        }
+        _ => writer.paint(FAIR, "feasible"),
+    };
+    writeln!(out, "{}", scope(jobs, blocks))?;
+    writeln!(
+        out,
+        "Cost         {} ({status})",
+        writer.paint(STRONG, jobs.format_cost(solution.cost()))
+    )?;
+    writeln!(out, "Lower bound  {}", jobs.format_cost(solution.lower_bound()))?;
+    writeln!(
+        out,
+        "All done at  {}",
+        units.spoken(slots.iter().map(|slot| slot.end()).max().unwrap_or(0))
+    )?;
+
+    let is_parallel = slots.iter().any(|slot| slot.machine() > Some(0));
+    let (job, block) = (
+        |row: usize| slots[row].job(),
+        |row: usize| blocks.block_of(slots[row].job()).unwrap_or(0),
+    );
+    let name = |row| {
+        jobs.label(job(row))
+            .filter(|_| !jobs.opaque_ids)
+            .map_or(String::new(), |label| printable(&shortened(label, 50)).into())
+    };
+    let machine = |row: usize| {
+        slots[row]
+            .machine()
+            .filter(|_| is_parallel)
+            .map_or(String::new(), |machine| machine.to_string())
+    };
+    let columns: [grid::Column; 8] = [
+        ("job", Left, &|row| shortened(&jobs.shown(job(row)), 70).into()),
+        ("name", Left, &name),
+        ("start", Right, &|row| units.time(slots[row].start()).grouped()),
+        ("end", Right, &|row| units.time(slots[row].end()).grouped()),
+        ("machine", Right, &machine),
+        ("weight", Right, &|row| units.weight(jobs.instance.weight(job(row))).grouped()),
+        ("block", Right, &|row| block(row).to_string()),
+        ("priority", Right, &|row| {
+            blocks.block(block(row)).map_or(String::new(), |block| priority(jobs, block))
+        }),
+    ];
+    grid::write(writer, out, &columns, slots.len(), "job")
+}
+
+pub(super) fn decomposition(
+    writer: &Writer,
+    out: &mut impl Write,
+    decomposition: &Decomposition,
+) -> io::Result<()> {
+    let (jobs, units, blocks) =
+        (writer.jobs, writer.jobs.units, Vec::from_iter(decomposition.blocks()));
+    writeln!(out, "{}", scope(jobs, decomposition))?;
+    writeln!(
+        out,
+        "Lower bound  {}",
+        writer.paint(STRONG, jobs.format_cost(decomposition.lower_bound()))
+    )?;
+    let members = |row: usize| {
+        let names = blocks[row].jobs().iter().map(|&job| jobs.shown(job));
+        if writer.all_rows {
+            names.collect::<Vec<_>>().join(", ")
+        } else {
+            listed(names.map(|name| shortened(&name, 40).into()))
+        }
+    };
+    let duration = units.time_unit.map_or("duration".into(), |unit| format!("duration ({unit})"));
+    let columns: [grid::Column; 5] = [
+        ("block", Right, &|row| row.to_string()),
+        (&duration, Right, &|row| units.time(blocks[row].duration()).grouped()),
+        ("weight", Right, &|row| units.weight(blocks[row].weight()).grouped()),
+        ("priority", Right, &|row| priority(jobs, blocks[row])),
+        ("jobs", Left, &members),
+    ];
+    grid::write(writer, out, &columns, blocks.len(), "block")
+}
