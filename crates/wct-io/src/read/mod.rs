@@ -160,7 +160,7 @@ impl Reader {
             }
             InputFormat::Dot => dot::read(&mut draft, self.reverse_edges, log)?,
             InputFormat::Json => json::read(&mut draft, columns, is_extra, log)?,
-            InputFormat::Psplib => project::read_psplib(&mut draft, log)?,
+            InputFormat::Psplib => project::read_psplib(&mut draft, self.format.is_some(), log)?,
             InputFormat::Patterson => project::read_patterson(&mut draft, log)?,
         }
         Ok(draft)

@@ -78,7 +78,8 @@ pub(super) fn read_patterson(draft: &mut Draft, log: &mut Log) -> Result<(), Rea
     Ok(())
 }
 
-pub(super) fn read_psplib(draft: &mut Draft, log: &mut Log) -> Result<(), ReadError> {
+/// A file of the multi-mode kind is refused, unless the format `is_chosen` and no job uses that.
+pub(super) fn read_psplib(draft: &mut Draft, is_chosen: bool, log: &mut Log) -> Result<(), ReadError> {
     let (text, mut links) = (draft.text, Vec::new());
     for line in section(text, "PRECEDENCE RELATIONS:")? {
         let mut numbers = Numbers::new(text, line);
@@ -106,12 +107,17 @@ pub(super) fn read_psplib(draft: &mut Draft, log: &mut Log) -> Result<(), ReadEr
         numbers.next("the mode")?;
         draft.durations.set(job, numbers.next("the duration")?.1);
     }
-    let stated = text
-        .body
-        .lines()
-        .find(|line| line.starts_with("jobs"))
-        .and_then(|line| line.rsplit(':').next())
-        .map(str::trim);
+    let header_count = |name: &str| {
+        let line = text.body.split(['\n', '\r']).find(|line| line.trim_start_matches([' ', '-']).starts_with(name))?;
+        line.rsplit(':').next()?.split_whitespace().next()
+    };
+    // Only a choice of modes can change how much of such a resource is used.
+    if let Some(count) = header_count("nonrenewable").filter(|&count| count != "0" && !is_chosen) {
+        let message = "this is a multi-mode project, where a job may have several modes that trade duration for resources";
+        let help = "choosing modes is another problem; each job here has only one, so --input-format psplib reads it all the same";
+        return Err(text.error(text.span_of(count, Span::default()), message).help(help).into());
+    }
+    let stated = header_count("jobs");
     if let Some(stated) = stated.filter(|stated| stated.parse() != Ok(draft.ids.len())) {
         let message = format!(
             "the header counts {} jobs, but {} are listed",

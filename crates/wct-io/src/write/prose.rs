@@ -34,7 +34,7 @@ pub(super) fn verdict(writer: &Writer, out: &mut impl Write, verdict: &Verdict) 
         return writeln!(out, "That is optimal.");
     }
     let limit = if score.best_cost == bound {
-        "That is optimal".into()
+        "No plan costs less".into()
     } else {
         format!("No plan costs less than {}", cost(bound))
     };

@@ -84,6 +84,11 @@ pub(super) fn read(draft: &mut Draft, is_reversed: bool, log: &mut Log) -> Resul
         .in_file(&text.name),
         _ => text.note(meaning),
     });
+    // Bazel gives one node to a rule and a source file of the same name.
+    if let Some(&(.., place)) = draft.arcs.iter().find(|arc| tool == "Bazel" && arc.0 == arc.1) {
+        log.notes.push(text.warning(place, "edges from a target to itself are left out"));
+        draft.arcs.retain(|arc| arc.0 != arc.1);
+    }
     if has_legend {
         log.notes.push(text.note("the legend is left out"));
     }
