@@ -1,15 +1,20 @@
-//! Instance families and Lawler's baseline, for the benchmarks. Users link none of this.
+//! Instance families, baselines and brute force, for the benchmarks and the tests. Users link none of this.
 //!
 //! ```
 //! let table = wct_benches::generate("grid-shuffled", 100, 1).expect("a known family");
 //! assert_eq!(table.instance()?.dag().arc_count(), 180);
-//! # Ok::<(), wct::BuildError>(())
+//! # Ok::<(), wct_sched::BuildError>(())
 //! ```
 
 mod family;
+mod fuzz;
 mod hurtful;
+mod lawler;
 mod ordinary;
+pub mod small;
 mod table;
 
 pub use family::{FAMILIES, Family, Group, SHUFFLED, generate};
+pub use fuzz::mutate;
+pub use lawler::lawler;
 pub use table::Table;

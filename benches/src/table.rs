@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use fastrand::Rng;
-use wct::{BuildError, Instance, JobId};
+use wct_sched::{BuildError, Instance, JobId};
 
 /// Jobs numbered by row, each with a duration, a weight and the rows it waits for.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -143,3 +143,33 @@ impl Relaxation {
         Ok(arcs)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use wct_benches::small::{hard, optimum, random};
+
+    use super::*;
+    use crate::piece::Piece;
+
+    #[test]
+    fn turning_a_fixed_pair_round_always_costs_more() {
+        let (budget, mut turned) = (&mut Budget::unlimited(), 0);
+        for whole in
+            (0..3000).map(|seed| random(seed, 9)).chain((0..500).map(|seed| hard(seed, 10)))
+        {
+            let instance = whole.bare_subset(whole.dag().topological_order()).unwrap();
+            let (poset, best) = (Poset::new(&instance, budget).unwrap(), optimum(&instance));
+            let fixed = Relaxation::solve(&instance, &poset, budget)
+                .unwrap()
+                .fixed_arcs(&poset, budget)
+                .unwrap();
+            let piece = Piece { names: instance.jobs().collect(), instance };
+            for (first, second) in fixed {
+                let other = piece.with_arcs(poset.arcs().chain([(second, first)]), budget).unwrap();
+                assert!(optimum(&other.instance) > best);
+                turned += 1;
+            }
+        }
+        assert!(turned > 5000);
+    }
+}

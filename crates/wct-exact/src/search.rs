@@ -5,13 +5,15 @@
 
 use wct_sched::{Budget, Instance, JobId, OrderError, Schedule, order_cost};
 
-use crate::Declined;
 use crate::expand::{Limits, Link, Outcome, expand, split};
 use crate::piece::Piece;
 use crate::tree::{Node, Shape, Tree};
+use crate::{Declined, order_by_ideals};
 
 /// Two pieces of at least this many jobs are expanded in parallel.
 const SHARED_FROM: usize = 64;
+/// About what the DP takes for each ideal.
+const STATE_WORK: u64 = 64;
 const ROOT: usize = 0;
 
 /// A search for an optimal order that can be stopped and resumed. Its order is valid and its bound
@@ -33,8 +35,12 @@ const ROOT: usize = 0;
 /// ```
 pub struct BranchAndBound {
     tree: Tree,
-    /// The whole instance, until it has been split.
-    whole: Option<Piece>,
+    /// The whole instance, and whether it has been split yet.
+    whole: Piece,
+    is_split: bool,
+    /// The work so far, and how much there was when the DP last tried the whole instance.
+    work: u64,
+    work_at_dp: u64,
     /// Work that was allowed and not used; negative if a step overran.
     credit: i128,
     max_bytes: u64,
@@ -45,11 +51,20 @@ impl BranchAndBound {
     /// Starts from a valid order of all jobs. The better it is, the sooner the proof.
     pub fn new(instance: &Instance, order: &[JobId]) -> Result<Self, OrderError> {
         Schedule::from_order(instance, order)?;
-        let whole =
-            instance.bare_subset(order).map(|instance| Piece { instance, names: order.to_vec() });
+        let sorted = instance.bare_subset(order).unwrap_or_else(|_| instance.clone());
+        let whole = Piece { instance: sorted, names: order.to_vec() };
         let (mut tree, cost) = (Tree::default(), order_cost(instance, order));
         tree.insert(Node { bound: 0, cost, order: order.to_vec(), shape: Shape::Closed });
-        Ok(Self { tree, whole: whole.ok(), credit: 0, max_bytes: 768 << 20, max_states: 1 << 20 })
+        Ok(Self {
+            tree,
+            whole,
+            is_split: false,
+            work: 0,
+            work_at_dp: 0,
+            credit: 0,
+            max_bytes: 768 << 20,
+            max_states: 1 << 20,
+        })
     }
 
     /// Limits the memory of one relaxation, 768 MiB unless set. A piece that needs more keeps its
@@ -82,7 +97,7 @@ impl BranchAndBound {
 
     /// Whether more work would change nothing: the order is optimal, or memory has run out.
     pub fn is_finished(&self) -> bool {
-        self.whole.is_none() && matches!(self.tree.nodes[ROOT].shape, Shape::Closed)
+        self.is_split && matches!(self.tree.nodes[ROOT].shape, Shape::Closed)
     }
 
     /// Takes `order` as the best so far if it is a valid order of `instance` that costs less. That
@@ -103,7 +118,8 @@ impl BranchAndBound {
         self.credit += i128::from(work);
         while self.credit > 0 && !self.is_finished() && budget.spend(0) {
             let spent = budget.spent();
-            let moved = self.step(budget);
+            let moved = self.try_dp(budget) || self.step(budget);
+            self.work += budget.spent() - spent;
             self.credit -= i128::from(budget.spent() - spent);
             if self.tree.bytes > self.max_bytes / 3 {
                 self.tree.close(ROOT);
@@ -114,13 +130,35 @@ impl BranchAndBound {
         }
     }
 
+    /// Each time the work has grown fourfold, the DP gets about as much for the whole instance. So
+    /// a narrow instance on which the relaxation is weak takes not much longer than the DP alone.
+    fn try_dp(&mut self, budget: &mut Budget) -> bool {
+        let instance = &self.whole.instance;
+        if self.work < (4 * self.work_at_dp).max(100_000)
+            || self.work_at_dp / STATE_WORK > self.max_states as u64
+        {
+            return false;
+        }
+        self.work_at_dp = self.work;
+        let states = ((self.work / STATE_WORK) as usize).min(self.max_states)
+            / instance.len().div_ceil(256).max(1);
+        let Ok(order) = order_by_ideals(instance, states, budget) else { return false };
+        let (cost, root) = (order_cost(instance, &order), &mut self.tree.nodes[ROOT]);
+        root.bound = cost;
+        if cost < root.cost {
+            (root.cost, root.order) = (cost, self.whole.name_all(&order));
+        }
+        self.tree.close(ROOT);
+        true
+    }
+
     /// Expands up to two leaves. False if the better one has to wait.
     fn step(&mut self, budget: &mut Budget) -> bool {
         let work = u64::try_from(self.credit).unwrap_or(u64::MAX);
         let limits = Limits { bytes: self.max_bytes, states: self.max_states, work };
-        if let Some(whole) = &self.whole {
-            let Ok(links) = split(whole, 0, limits, budget) else { return false };
-            self.whole = None;
+        if !self.is_split {
+            let Ok(links) = split(&self.whole, 0, limits, budget) else { return false };
+            self.is_split = true;
             self.apply(ROOT, Ok(Outcome::Chain(links)));
             self.tree.update(ROOT);
             return true;

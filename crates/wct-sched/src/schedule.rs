@@ -20,6 +20,10 @@ impl Slot {
         Self { start, end, job, machine: if start == end { NO_MACHINE } else { machine } }
     }
 
+    pub(crate) fn of_job(self, job: JobId) -> Self {
+        Self { job, ..self }
+    }
+
     /// The job.
     #[inline]
     pub fn job(&self) -> JobId {
@@ -115,7 +119,10 @@ impl Schedule {
         validate(instance, order)?;
         let (mut ends, mut free) = (vec![0; instance.len()], 0);
         let slot = |&job: &JobId| {
-            let before = instance.predecessors(job).iter().map(|before| ends[before.index()]);
+            // Without release dates, all predecessors have ended by the time the machine is free.
+            let may_wait = instance.has_releases() || instance.duration(job) == 0;
+            let before = if may_wait { instance.predecessors(job) } else { &[] };
+            let before = before.iter().map(|before| ends[before.index()]);
             let (mut start, duration) =
                 (before.fold(instance.release(job), u64::max), instance.duration(job));
             if duration > 0 {

@@ -24,9 +24,11 @@ pub(crate) fn solve(
     let order = single.order();
     let mut search =
         MachineSearch::new(instance, earlier.unwrap_or_else(|| order.clone()), machines, seed)?;
-    search.convert(&order, &mut rounds.budget.fork(0))?;
     let mut bound = MachineBound::new(instance, machines);
     bound.include_one_machine(single.lower_bound());
+    if search.cost() > bound.value() {
+        search.convert(&order, &mut rounds.budget.fork(0))?;
+    }
 
     let (mut guide, mut stale) = (None, 0);
     while let Some(work) = rounds.next(instance.len(), search.cost(), bound.value()) {

@@ -7,7 +7,7 @@
 
 use rayon::prelude::*;
 
-use super::{Item, Layer, Parametric, Piece, SHARED_FROM, Totals, divide_shared};
+use super::{Item, Layer, Parametric, Piece, SHARED_FROM, Totals, divide_shared, grow};
 use crate::Budget;
 use crate::amount::Amount;
 use crate::pseudoflow::{Forest, Level, Link, Node};
@@ -22,6 +22,17 @@ pub(super) struct Memory {
     levels: Vec<Level>,
     narrow: Vec<Node<i64>>,
     wide: Vec<Node<i128>>,
+}
+
+impl Memory {
+    pub(super) fn reserve(&mut self, nodes: usize, arcs: usize) {
+        grow(&mut self.items, nodes);
+        grow(&mut self.arcs, arcs);
+        grow(&mut self.labels, nodes);
+        grow(&mut self.levels, nodes + 3);
+        grow(&mut self.narrow, nodes);
+        grow(&mut self.wide, nodes);
+    }
 }
 
 pub(super) fn solve(problem: &mut Parametric, budget: &mut Budget) {
@@ -48,7 +59,7 @@ pub(super) fn solve(problem: &mut Parametric, budget: &mut Budget) {
 
 fn sized<T: Clone + Default>(buffer: &mut Vec<T>, len: usize) -> &mut [T] {
     if buffer.len() < len {
-        *buffer = vec![T::default(); len];
+        buffer.resize(len, T::default());
     }
     &mut buffer[..len]
 }

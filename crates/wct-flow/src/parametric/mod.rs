@@ -95,8 +95,8 @@ struct Item {
     link: Link,
 }
 
-/// A parametric closure problem, and the memory to solve it in. One that is used again allocates
-/// nothing more for problems of its size, below 4,096 nodes and with the default engine.
+/// A parametric closure problem, and the memory to solve it in. With the default engine and fewer
+/// than 4,096 nodes, a problem for which room was [reserved](Self::reserve) allocates nothing.
 ///
 /// ```
 /// use wct_flow::{Budget, Engine, Parametric};
@@ -129,6 +129,11 @@ impl Parametric {
     /// Makes room for this many more nodes and arcs. It is only a hint.
     pub fn reserve(&mut self, nodes: usize, arcs: usize) {
         let _ = (self.items.try_reserve(nodes), self.arcs.try_reserve(arcs));
+        if nodes < SHARED_FROM {
+            grow(&mut self.order, nodes);
+            grow(&mut self.layers, nodes);
+            self.memory.reserve(nodes, arcs);
+        }
     }
 
     /// Adds a node and returns its number, counting from 0. It may need nodes that are added
@@ -199,6 +204,11 @@ impl Parametric {
         });
         Ok(())
     }
+}
+
+/// Makes room for `len` items in all.
+fn grow<T>(buffer: &mut Vec<T>, len: usize) {
+    _ = buffer.try_reserve(len.saturating_sub(buffer.len()));
 }
 
 impl std::fmt::Debug for Parametric {

@@ -79,7 +79,11 @@ pub(super) fn read_patterson(draft: &mut Draft, log: &mut Log) -> Result<(), Rea
 }
 
 /// A file of the multi-mode kind is refused, unless the format `is_chosen` and no job uses that.
-pub(super) fn read_psplib(draft: &mut Draft, is_chosen: bool, log: &mut Log) -> Result<(), ReadError> {
+pub(super) fn read_psplib(
+    draft: &mut Draft,
+    is_chosen: bool,
+    log: &mut Log,
+) -> Result<(), ReadError> {
     let (text, mut links) = (draft.text, Vec::new());
     for line in section(text, "PRECEDENCE RELATIONS:")? {
         let mut numbers = Numbers::new(text, line);
@@ -108,7 +112,10 @@ pub(super) fn read_psplib(draft: &mut Draft, is_chosen: bool, log: &mut Log) -> 
         draft.durations.set(job, numbers.next("the duration")?.1);
     }
     let header_count = |name: &str| {
-        let line = text.body.split(['\n', '\r']).find(|line| line.trim_start_matches([' ', '-']).starts_with(name))?;
+        let line = text
+            .body
+            .split(['\n', '\r'])
+            .find(|line| line.trim_start_matches([' ', '-']).starts_with(name))?;
         line.rsplit(':').next()?.split_whitespace().next()
     };
     // Only a choice of modes can change how much of such a resource is used.

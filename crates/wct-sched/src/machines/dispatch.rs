@@ -15,6 +15,8 @@ pub(super) struct Floor<'a> {
     jobs: Vec<(u32, u32)>,
     /// Ends of running jobs, and releases of jobs that wait for nothing else.
     events: BinaryHeap<Reverse<(u128, u32, bool)>>,
+    /// Jobs that became ready at this moment. They skip the heap.
+    due: Vec<u32>,
     pub(super) now: u128,
     pub(super) idle: usize,
     pub(super) ready: BinaryHeap<Reverse<u32>>,
@@ -38,7 +40,18 @@ impl<'a> Floor<'a> {
         };
         let events = first.map(release).collect();
         let (ready, started) = (BinaryHeap::new(), Vec::with_capacity(order.len()));
-        Self { instance, order, shift, jobs, events, now: 0, idle: machines, ready, started }
+        Self {
+            instance,
+            order,
+            shift,
+            jobs,
+            events,
+            due: Vec::new(),
+            now: 0,
+            idle: machines,
+            ready,
+            started,
+        }
     }
 
     pub(super) fn ticks(&self, place: u32) -> u128 {
@@ -52,9 +65,7 @@ impl<'a> Floor<'a> {
     /// Moves on to `time`, which is not after the next event. Reports each job that becomes ready.
     pub(super) fn advance(&mut self, time: u128, mut on_ready: impl FnMut(u32)) {
         self.now = time;
-        while self.next_event() == Some(time)
-            && let Some(Reverse((_, place, is_end))) = self.events.pop()
-        {
+        while let Some((place, is_end)) = self.take_event() {
             let job = self.order[place as usize];
             if is_end {
                 self.idle += 1;
@@ -71,10 +82,22 @@ impl<'a> Floor<'a> {
                 *waiting -= 1;
                 if *waiting == 0 {
                     let release = u128::from(self.instance.release(next)) << self.shift;
-                    self.events.push(Reverse((release.max(time), *place, false)));
+                    if release <= time {
+                        self.due.push(*place)
+                    } else {
+                        self.events.push(Reverse((release, *place, false)))
+                    }
                 }
             }
         }
+    }
+
+    fn take_event(&mut self) -> Option<(u32, bool)> {
+        if let Some(place) = self.due.pop() {
+            return Some((place, false));
+        }
+        self.next_event().filter(|&time| time == self.now)?;
+        self.events.pop().map(|Reverse((_, place, is_end))| (place, is_end))
     }
 
     /// The first ready job, if a machine is idle.

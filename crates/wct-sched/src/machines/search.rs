@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::anneal::anneal;
 use super::{delay_list, dispatch, heads, timing, useful};
 use crate::schedule::validate;
-use crate::{Budget, Instance, JobId, OrderError, SHARED_FROM, Schedule};
+use crate::{Budget, Instance, JobId, OrderError, SHARED_FROM, Schedule, order_cost};
 
 /// This many annealing runs start from the best list in each round, whatever the thread count.
 const RUNS: usize = 2;
@@ -16,7 +16,11 @@ const RUNS: usize = 2;
 /// A schedule for several machines, or with release dates, that only gets better.
 #[derive(Clone, Debug)]
 pub struct MachineSearch<'a> {
-    instance: &'a Instance,
+    original: &'a Instance,
+    /// The jobs renumbered by the first order. Every later list is near that, which makes timing it
+    /// several times as fast on a large instance.
+    instance: Instance,
+    names: Vec<JobId>,
     machines: usize,
     list: Vec<JobId>,
     cost: u128,
@@ -34,9 +38,12 @@ impl<'a> MachineSearch<'a> {
         seed: u64,
     ) -> Result<Self, OrderError> {
         validate(instance, &order)?;
-        let machines = useful(instance, machines);
-        let cost = timing::cost(instance, &timing::ends(instance, &order, machines));
-        Ok(Self { instance, machines, list: order, cost, rng: Rng::with_seed(seed), cursor: 0 })
+        let (original, machines) = (instance, useful(instance, machines));
+        let instance = original.bare_subset(&order).unwrap_or_else(|_| original.clone());
+        let list: Vec<JobId> = instance.jobs().collect();
+        let cost = timing::cost(&instance, &timing::ends(&instance, &list, machines));
+        let rng = Rng::with_seed(seed);
+        Ok(Self { original, instance, names: order, machines, list, cost, rng, cursor: 0 })
     }
 
     /// What the best schedule so far costs.
@@ -46,15 +53,23 @@ impl<'a> MachineSearch<'a> {
 
     /// That schedule.
     pub fn schedule(&self) -> Schedule {
-        timing::schedule(self.instance, &self.list, self.machines)
+        let slots = timing::slots(&self.instance, &self.list, self.machines);
+        let named = slots.into_iter().map(|slot| slot.of_job(self.names[slot.job().index()]));
+        Schedule::from_slots(self.original, named.collect())
     }
 
     /// Tries the schedules that a good one-machine order suggests: Delay List, which brings its
     /// guarantee, the order as it is, and list scheduling by it and by two orders that favour long
-    /// paths. Only the budget's stop function leaves any of them out.
+    /// paths. The budget's stop function can end this, but not its limit on work.
     pub fn convert(&mut self, order: &[JobId], budget: &mut Budget) -> Result<(), OrderError> {
-        let (instance, machines) = (self.instance, self.machines);
-        validate(instance, order)?;
+        if budget.is_stopped() {
+            return Ok(());
+        }
+        let (instance, machines) = (&self.instance, self.machines);
+        validate(self.original, order)?;
+        let mut numbers = vec![JobId::default(); order.len()];
+        self.names.iter().zip(instance.jobs()).for_each(|(name, job)| numbers[name.index()] = job);
+        let order: &[JobId] = &Vec::from_iter(order.iter().map(|job| numbers[job.index()]));
         let parent = &*budget;
         let candidate = |kind: u8| {
             let go_on = || (!parent.clone().is_stopped()).then_some(());
@@ -72,11 +87,16 @@ impl<'a> MachineSearch<'a> {
                 (timing::cost(instance, &timing::ends(instance, &list, machines)), kind, list)
             })
         };
-        let best = if instance.len() < SHARED_FROM {
-            (0..5).filter_map(candidate).min()
-        } else {
-            (0..5).into_par_iter().with_max_len(1).filter_map(candidate).min()
+        let best_of = |kinds: std::ops::Range<u8>| match instance.len() {
+            ..SHARED_FROM => kinds.filter_map(candidate).min(),
+            _ => kinds.into_par_iter().with_max_len(1).filter_map(candidate).min(),
         };
+        let mut best = best_of(0..3);
+        // Long paths matter little if the machines keep up with one that is m times as fast.
+        let fast = order_cost(instance, order) / machines as u128;
+        if best.as_ref().is_some_and(|best| best.0 > fast + fast / 100) {
+            best = best.into_iter().chain(best_of(3..5)).min();
+        }
         budget.spend(150 * instance.len() as u64 + 20 * instance.dag().arc_count() as u64);
         if let Some((cost, _, list)) = best.filter(|best| best.0 < self.cost) {
             (self.cost, self.list) = (cost, list);
@@ -86,7 +106,7 @@ impl<'a> MachineSearch<'a> {
 
     /// Anneals for about `work`, on the current rayon pool. Longer runs cool more slowly.
     pub fn run(&mut self, work: u64, budget: &mut Budget) {
-        let (instance, machines, cursor) = (self.instance, self.machines, self.cursor);
+        let (instance, machines, cursor) = (&self.instance, self.machines, self.cursor);
         let work = work.min(budget.remaining()) / RUNS as u64;
         if instance.len() < 2 || machines > timing::MANY_MACHINES || !budget.spend(0) {
             budget.spend(work);

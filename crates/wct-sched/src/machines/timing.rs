@@ -85,9 +85,13 @@ pub(super) fn sort_by_start(instance: &Instance, ends: &[u64], list: &mut [JobId
     list.sort_by_cached_key(|&job| ends[job.index()] - instance.duration(job));
 }
 
-/// The schedule of a valid list. A job that starts as its predecessor ends stays on that machine if
-/// it can; any other takes the lowest number that is free.
 pub(super) fn schedule(instance: &Instance, list: &[JobId], machines: usize) -> Schedule {
+    Schedule::from_slots(instance, slots(instance, list, machines))
+}
+
+/// The slots of a valid list. A job that starts as its predecessor ends stays on that machine if it
+/// can; any other takes the lowest number that is free.
+pub(super) fn slots(instance: &Instance, list: &[JobId], machines: usize) -> Vec<Slot> {
     let (ends, mut list) = (ends(instance, list, machines), list.to_vec());
     sort_by_start(instance, &ends, &mut list);
     let start = |job: JobId| ends[job.index()] - instance.duration(job);
@@ -119,5 +123,5 @@ pub(super) fn schedule(instance: &Instance, list: &[JobId], machines: usize) -> 
     let slot = |&job: &JobId| {
         Slot::new(job, start(job), ends[job.index()], machine_of[job.index()].unwrap_or(0))
     };
-    Schedule::from_slots(instance, list.iter().map(slot).collect())
+    list.iter().map(slot).collect()
 }

@@ -4,10 +4,14 @@ use wct_flow::{Budget, Engine, Parametric};
 
 use super::bound::{own_cost, smith_cost};
 use super::{Decomposition, Span};
-use crate::{Instance, JobId};
+use crate::{Instance, JobId, SHARED_FROM};
 
-/// Memory for one decomposition after another. With the default engine and fewer than 4,096 jobs,
-/// an instance no larger than earlier ones allocates nothing and touches no thread pool.
+/// The first use makes room for any instance of this many jobs, a transaction pool's largest cluster.
+const SMALL: usize = 64;
+
+/// Memory for one decomposition after another. With the default engine, an instance of up to 64
+/// jobs allocates nothing after the first use. Nor does one of under 4,096 jobs that is no larger
+/// than earlier ones, and neither touches a thread pool.
 ///
 /// ```
 /// use wct_sched::{Instance, Workspace};
@@ -52,6 +56,11 @@ impl Workspace {
         let result = &mut self.result;
         result.spans.clear();
         result.block_of.clear();
+        result.jobs.clear();
+        let room = if instance.len() < SHARED_FROM { instance.len().max(SMALL) } else { 0 };
+        result.spans.reserve(room);
+        result.jobs.reserve(room);
+        result.block_of.reserve(room);
         result.block_of.resize(instance.len(), 0);
         if !budget.is_stopped() {
             self.cut(instance, budget);
@@ -76,7 +85,8 @@ impl Workspace {
         let (problem, result) = (&mut self.problem, &mut self.result);
         let order = instance.dag().topological_order();
         let nodes = &mut result.block_of;
-        problem.reserve(instance.len(), instance.dag().arc_count());
+        problem
+            .reserve(instance.len().max(SMALL), instance.dag().arc_count().max(SMALL * SMALL / 2));
         for &job in order {
             let needs = instance.predecessors(job).iter().map(|before| nodes[before.index()]);
             let node = problem.add_node(instance.duration(job), instance.weight(job), needs);
@@ -113,7 +123,6 @@ impl Decomposition {
         for span in &mut self.spans {
             (span.first, span.end, first) = (first, first, first + span.end);
         }
-        self.jobs.clear();
         self.jobs.resize(order.len(), JobId::default());
         for &job in order {
             let span = &mut self.spans[self.block_of[job.index()] as usize];

@@ -104,6 +104,7 @@ impl<'d, 't> Links<'d, 't> {
         let is_first = rest.len() == cell.len();
         let longest = self.longest_id.max(self.longest_label);
         let plain = |run: &str| {
+            // A program that holds ids as floats writes 3 as `3.0`, in either column.
             let bare = run.trim_matches(['[', ']', '{', '}', '\'', '"']);
             let linked = split_link(bare)
                 .filter(|(_, kind)| is_plain_link(kind))
@@ -111,7 +112,7 @@ impl<'d, 't> Links<'d, 't> {
             [Some(bare), bare.strip_suffix(".0"), linked]
                 .into_iter()
                 .flatten()
-                .find_map(|id| draft.find(id))
+                .find_map(|id| draft.find(id).or_else(|| draft.find(&format!("{id}.0"))))
         };
         if let Some((job, run)) = longest_run(rest, longest + 1, plain) {
             // `3FS+0 days` has one more word.

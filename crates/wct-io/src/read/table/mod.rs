@@ -157,7 +157,10 @@ fn is_units_row(draft: &mut Draft, row: &[Field], duration: Option<usize>, log: 
     let unit = Unit::parse(bare);
     let has_digits =
         row.iter().any(|field| field.value(text).contains(|c: char| c.is_ascii_digit()));
-    let is_units = !has_digits && (unit.is_some() || bare.len() + 2 == text.at(place).len());
+    let is_units = !has_digits
+        && (unit.is_some()
+            || bare == "-" && row[0].span(text).is_empty()
+            || bare.len() + 2 == text.at(place).len());
     if is_units {
         (draft.durations.unit, draft.releases.unit) = (unit, unit);
         log.notes.push(text.warning(place, "this row is taken as units, not as a job"));

@@ -1,0 +1,198 @@
+//! The whole solver against brute force, and its limits.
+
+use std::time::Duration;
+
+use wct::{
+    Cancel, Entry, Instance, JobId, Schedule, Solution, SolveError, Solver, check_schedule,
+    decompose, repair_order,
+};
+use wct_benches::small::{hard, optimum, optimum_on, random, released};
+
+fn family(name: &str, jobs: usize) -> Instance {
+    wct_benches::generate(name, jobs, 1).unwrap().instance().unwrap()
+}
+
+fn assert_valid(instance: &Instance, solution: &Solution, machines: usize) {
+    let entries: Vec<Entry> = solution.schedule().slots().iter().map(Entry::from).collect();
+    assert_eq!(
+        check_schedule(instance, &entries, machines).map(|checked| checked.cost()),
+        Ok(solution.cost())
+    );
+    assert!(solution.lower_bound() <= solution.cost());
+}
+
+#[test]
+fn every_effort_brackets_the_optimum_and_the_default_proves_it() {
+    for instance in
+        (0..3000).map(|seed| random(seed, 12)).chain((0..500).map(|seed| hard(seed, 13)))
+    {
+        let (best, solver) = (optimum(&instance), || Solver::new(&instance));
+        for solver in
+            [solver().fast(), solver().work_limit(9000), solver().time_limit(Duration::ZERO)]
+        {
+            let solution = solver.solve().unwrap();
+            assert_valid(&instance, &solution, 1);
+            assert!((solution.lower_bound()..=solution.cost()).contains(&best));
+        }
+        let (fast, full) = (solver().fast().solve().unwrap(), solver().solve().unwrap());
+        assert!(fast.cost() <= 2 * fast.lower_bound());
+        assert_eq!((full.cost(), full.lower_bound()), (best, best));
+    }
+}
+
+#[test]
+fn machines_and_release_dates_bracket_the_optimum() {
+    for seed in 0..900 {
+        let (instance, machines) = (released(seed, 7), 1 + seed as usize / 2 % 3);
+        let solution =
+            Solver::new(&instance).machines(machines).work_limit(300_000).solve().unwrap();
+        assert_valid(&instance, &solution, machines);
+        assert!(
+            (solution.lower_bound()..=solution.cost()).contains(&optimum_on(&instance, machines)),
+            "seed {seed}"
+        );
+        assert!(Solver::new(&instance).machines(usize::MAX).fast().solve().unwrap().is_optimal());
+    }
+}
+
+#[test]
+fn fast_is_optimal_wherever_a_rule_fits() {
+    for name in
+        ["chain-shuffled", "outtree-shuffled", "intree-shuffled", "forkjoin-shuffled", "hubs"]
+    {
+        assert!(Solver::new(&family(name, 20_000)).fast().solve().unwrap().is_optimal(), "{name}");
+    }
+}
+
+#[test]
+fn the_answer_does_not_depend_on_threads_or_the_engine() {
+    for (name, jobs, machines) in
+        [("pit", 30_000, 1), ("bipartite", 300, 1), ("layered", 6000, 4), ("sparse", 200, 3)]
+    {
+        let instance = family(name, jobs);
+        let on = |threads, engine| {
+            let solver =
+                Solver::new(&instance).machines(machines).engine(engine).work_limit(20_000_000);
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .unwrap()
+                .install(|| solver.solve().unwrap())
+        };
+        assert!(on(1, wct::Engine::Pseudoflow) == on(3, wct::Engine::PushRelabel), "{name}");
+    }
+}
+
+#[test]
+fn progress_only_improves_and_a_cancellation_keeps_it() {
+    let instance = family("bipartite", 2000);
+    for machines in [1, 4] {
+        let (cancel, mut seen) = (Cancel::new(), Vec::new());
+        let solver =
+            Solver::new(&instance).machines(machines).work_limit(u64::MAX).cancel_on(&cancel);
+        let watch = |progress: wct::Progress| {
+            seen.push((progress.cost(), progress.lower_bound()));
+            if seen.len() == 5 {
+                cancel.cancel();
+            }
+        };
+        let solution = solver.on_progress(watch).solve().unwrap();
+        assert_valid(&instance, &solution, machines);
+        assert!(seen.len() == 5 && seen.is_sorted_by(|a, b| a.0 >= b.0 && a.1 <= b.1));
+        assert!(solution.cost() <= seen[4].0 && seen[4].0 < seen[0].0);
+    }
+}
+
+#[test]
+fn a_gap_ends_the_search_early() {
+    let instance = family("bipartite", 2000);
+    let solution = Solver::new(&instance).work_limit(u64::MAX).gap(0.05).solve().unwrap();
+    assert!(solution.gap() <= 0.05 && !solution.is_optimal());
+    assert_eq!(Solver::new(&instance).gap(-1.0).solve(), Err(SolveError::InvalidGap));
+    assert_eq!(Solver::new(&instance).machines(0).solve(), Err(SolveError::NoMachines));
+}
+
+#[test]
+fn a_start_is_never_made_worse_and_is_kept_where_that_is_free() {
+    for seed in 0..2000 {
+        let (instance, machines) = (released(seed, 12), 1 + seed as usize / 2 % 2);
+        let mut wished: Vec<JobId> = instance.jobs().collect();
+        fastrand::Rng::with_seed(seed).shuffle(&mut wished);
+        let start = Schedule::on_machines(
+            &instance,
+            &repair_order(&instance, &wished),
+            machines.try_into().unwrap(),
+        )
+        .unwrap();
+        let solver =
+            || Solver::new(&instance).machines(machines).start_from(start.order().to_vec());
+        for solver in [solver().fast(), solver().time_limit(Duration::ZERO)] {
+            let solution = solver.solve().unwrap();
+            assert_valid(&instance, &solution, machines);
+            assert!(solution.cost() <= start.cost(), "seed {seed}");
+        }
+    }
+    let mut jobs = Instance::builder();
+    let [a, b, c, new] = [(1, 1), (2, 2), (3, 3), (1, 9)].map(|(p, w)| jobs.unnamed_job(p, w));
+    let instance = jobs.build().unwrap();
+    assert_eq!(
+        Solver::new(&instance).start_from([c, JobId::new(7), a, b]).solve().unwrap().order(),
+        [new, c, a, b]
+    );
+}
+
+#[test]
+fn an_explanation_finds_the_cheapest_way_to_the_earliest_end() {
+    for seed in 0..1500 {
+        let instance = random(seed, 7);
+        let Some(job) = instance.jobs().last() else { continue };
+        let explanation = Solver::new(&instance).explain(job).unwrap();
+        let mut orders = vec![vec![]];
+        for _ in instance.jobs() {
+            let is_next = |order: &Vec<JobId>, job: &JobId| {
+                !order.contains(job)
+                    && instance.predecessors(*job).iter().all(|p| order.contains(p))
+            };
+            let longer = |order: &Vec<JobId>| {
+                Vec::from_iter(
+                    instance
+                        .jobs()
+                        .filter(|job| is_next(order, job))
+                        .map(|job| [&order[..], &[job]].concat()),
+                )
+            };
+            orders = orders.iter().flat_map(longer).collect();
+        }
+        let schedules = orders.iter().map(|order| Schedule::from_order(&instance, order).unwrap());
+        let best =
+            schedules.map(|schedule| (schedule.slot(job).unwrap().end(), schedule.cost())).min();
+        assert_eq!(
+            Some((explanation.earliest_end(), explanation.earliest().cost())),
+            best,
+            "seed {seed}"
+        );
+
+        let (blocks, reach) = (decompose(&instance), instance.dag().reachability().unwrap());
+        let mut unblocks = explanation.unblocks().to_vec();
+        unblocks.sort();
+        assert!(
+            reach
+                .descendants(job)
+                .filter(|&other| blocks.block_of(other) == blocks.block_of(job))
+                .eq(unblocks)
+        );
+    }
+}
+
+#[test]
+fn a_blocker_inherits_the_priority_of_what_it_blocks() {
+    let mut jobs = Instance::builder();
+    let [chore, launch, tweak, ping] =
+        [(4, 0), (1, 20), (2, 3), (0, 1)].map(|(p, w)| jobs.unnamed_job(p, w));
+    jobs.before(chore, launch);
+    let solution = Solver::new(&jobs.build().unwrap()).solve().unwrap();
+    assert_eq!(
+        [chore, launch, tweak, ping].map(|job| solution.priority(job)),
+        [4.0, 4.0, 1.5, f64::INFINITY]
+    );
+}
