@@ -1,3 +1,92 @@
-//! Benchmarks and chores of the workspace.
+//! Benchmarks and chores: `cargo xtask --help`.
 
-fn main() {}
+mod bench;
+mod install;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use clap::Parser;
+
+/// The command's allocator, so that times in this process compare with the command's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// Benchmarks and chores of the workspace.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Measure speed, memory or quality, and write a Markdown table
+    Bench(bench::Options),
+    /// Write a generated job table to standard output
+    Generate {
+        /// A family; add -shuffled for rows in random order
+        family: String,
+        /// The number of jobs
+        jobs: usize,
+        /// The seed
+        #[arg(default_value_t = 1)]
+        seed: u64,
+    },
+    /// Fuzz the parsers with seeded mutations
+    Fuzz {
+        /// The number of mutations of each sample
+        #[arg(long, default_value_t = 300_000)]
+        seeds: u64,
+        /// The first seed
+        #[arg(long, default_value_t = 0)]
+        from: u64,
+    },
+    /// Install from a path, from git and from the packaged crates, and use the result
+    Install,
+}
+
+fn main() -> Result<()> {
+    match Task::parse() {
+        Task::Bench(options) => bench::run(&options),
+        Task::Generate { family, jobs, seed } => {
+            Ok(bench::generated(&family, jobs, seed)?.write_csv(std::io::stdout().lock())?)
+        }
+        Task::Fuzz { seeds, from } => {
+            let settings = [("WCT_FUZZ_SEEDS", seeds), ("WCT_FUZZ_FROM", from)]
+                .map(|(name, value)| (name, value.to_string()));
+            run(cargo().args(["test", "--package", "wct-io", "--test", "fuzz"]).envs(settings))
+        }
+        Task::Install => install::run(),
+    }
+}
+
+/// The top of the workspace.
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is in the workspace")
+}
+
+fn target_dir() -> PathBuf {
+    std::env::var_os("CARGO_TARGET_DIR")
+        .map_or_else(|| root().join("target"), |dir| root().join(dir))
+}
+
+fn cargo() -> Command {
+    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    command.current_dir(root());
+    command
+}
+
+fn run(command: &mut Command) -> Result<()> {
+    ensure!(
+        command.status().with_context(|| format!("cannot run {command:?}"))?.success(),
+        "{command:?} failed"
+    );
+    Ok(())
+}
+
+/// What a command that succeeds prints.
+fn output(command: &mut Command) -> Result<String> {
+    let output = command
+        .stderr(std::process::Stdio::inherit())
+        .output()
+        .with_context(|| format!("cannot run {command:?}"))?;
+    ensure!(output.status.success(), "{command:?} failed");
+    Ok(String::from_utf8(output.stdout)?)
+}

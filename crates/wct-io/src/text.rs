@@ -61,7 +61,7 @@ pub(crate) fn nearest<'a>(
         .take(2_000_000 / (40 + wanted.len().pow(2)))
         .map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other));
     scored
-        .filter(|&(distance, _)| distance <= limit)
+        .filter(|&(distance, _)| distance <= limit && distance < wanted.len())
         .min_by_key(|&(distance, _)| distance)
         .map(|best| best.1)
 }

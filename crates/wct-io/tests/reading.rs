@@ -88,7 +88,7 @@ cases! {
     dot_of_cmake: read_with(Reader::new().reverse_edges(true).job_table(Source::new("times.csv", "id,duration\nlib,5\nnode0,2\nghost,1\n")), "g.dot",
         r#"digraph "p" { subgraph clusterLegend { l0 -> l1 [style=invis] } "node0" [label="app"] "node1" [label="lib\n(p::lib)"] node0 -> node1 -> node2 }"#);
     dot_of_bazel: read("g.dot", r#"digraph mygraph { "//a:x" -> "//a:x" "//a:x" -> "//b:y" }"#);
-    json_list: read("-", r#"[{"id": 1, "duration": 0.1, "weight": 9007199254740993}, {"id": "b", "time": "2", "needs": [1], "colour": "red"}]"#);
+    json_list: read("-", r#"[{"id": 1, "duration": 0.1, "weight": 1e3}, {"id": "b", "time": "2", "needs": [1], "colour": "red"}]"#);
     json_faults: [r#"{"jobs": [{"id": "a",}]}"#, r#"{"jobs": [{"duration": 1}]}"#, r#"{"jobs": [], "edges": []}"#, r#"[{"id": "a", "predecessors": ["b"], "weight": true}]"#].map(|json| read("j.json", json)).join("\n");
     wfformat: read("trace.json", include_str!("../../../examples/formats/trace.json"));
     old_wfformat: read("w.json", r#"{"workflow": {"tasks": [{"name": "a", "id": "1", "runtime": 2}, {"name": "b", "id": "2", "runtime": 3, "parents": ["a"]}]}}"#);

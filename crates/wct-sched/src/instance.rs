@@ -138,6 +138,7 @@ impl Instance {
     }
 
     /// Like [`subset`](Self::subset), without names.
+    #[doc(hidden)]
     pub fn bare_subset(&self, jobs: &[JobId]) -> Result<Instance, BuildError> {
         let dag = self.dag.induced(jobs).map_err(BuildError::from_dag)?;
         let pick = |all: &[u64]| jobs.iter().map(|job| all[job.index()]).collect::<Vec<u64>>();

@@ -42,5 +42,5 @@ pub use solver::{SolveError, Solver};
 pub use wct_sched::{
     Block, Budget, BuildError, Decomposition, Engine, Entry, Flow, Instance, InstanceBuilder,
     JobId, OrderError, Rank, Schedule, Slot, Violation, Workspace, check_certificate, check_order,
-    check_schedule, decompose, greedy_order, list_schedule, repair_order,
+    check_schedule, decompose, delay_list, greedy_order, list_schedule, repair_order,
 };

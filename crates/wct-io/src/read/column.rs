@@ -104,7 +104,7 @@ impl Column<'_> {
             if let Mark::Ambiguous(mark) = term.mark()
                 && (mark == ',' || decimal == ',' || cells.comma_is_likely && shown.is_none())
             {
-                log.once("ambiguous mark", || {
+                log.once(self.what, || {
                     let (cell, value) = (quoted(self.text.at(place)), Decimal::new(nanos, PLACES));
                     let role = if mark == decimal {
                         "the decimal mark"

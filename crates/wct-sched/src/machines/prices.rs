@@ -49,7 +49,8 @@ impl Prices {
         let mut weights: Vec<u128> =
             instance.weights().iter().map(|&w| u128::from(w) << self.shift).collect();
         let mut sum: u128 = 0;
-        let mut add = |a: u128, b: u64| Some(sum = sum.checked_add(a.checked_mul(b.into())?)?);
+        let mut add =
+            |a: u128, b: u64| sum.checked_add(a.checked_mul(b.into())?).map(|more| sum = more);
         for &job in instance.dag().topological_order().iter().rev() {
             if job.get() % 256 == 0 && budget.is_stopped() {
                 return None;

@@ -17,6 +17,7 @@ pub fn greedy_order(instance: &Instance) -> Vec<JobId> {
 
 /// The greedy rule from the other end: of the jobs that nothing left waits for, the one with least
 /// weight for its duration goes last. O(n log n + m).
+#[doc(hidden)]
 pub fn reverse_greedy_order(instance: &Instance) -> Vec<JobId> {
     greedy(View::backward(instance))
 }

@@ -16,7 +16,8 @@ impl Stretch<'_> {
     /// Regroups the whole, then both sides of a random cut through each large block, and so on.
     pub(super) fn regroup_parts(&mut self, rng: &mut Rng, budget: &mut Budget) {
         let smallest = (self.line.len() / 6).max(6);
-        let (mut problem, mut pending) = (Parametric::new(), Vec::from_iter([0..self.line.len()]));
+        let (mut problem, mut pending) = (Parametric::new(), Vec::new());
+        pending.push(0..self.line.len());
         while let Some(range) = pending.pop()
             && budget.spend(4 * range.len() as u64)
         {

@@ -7,6 +7,7 @@
 use crate::{Instance, JobId, Rank};
 
 /// The Sidney bound of an instance that is known to be a single block. O(n).
+#[doc(hidden)]
 pub fn block_bound(block: &Instance) -> u128 {
     let whole = u128::from(block.total_duration()) * u128::from(block.total_weight());
     (whole + own_cost(block)).div_ceil(2)

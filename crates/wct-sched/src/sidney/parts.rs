@@ -15,6 +15,7 @@ impl Decomposition {
     /// unfinished block is one part. Nearly linear.
     ///
     /// Returns `None` if `order` or this decomposition does not hold each job of `instance` once.
+    #[doc(hidden)]
     pub fn regroup(
         &self,
         instance: &Instance,

@@ -198,7 +198,8 @@ impl<'d, 't> Parser<'d, 't> {
                 self.lexer.id("a port")?;
             }
             if !self.lexer.skip(b',')? {
-                return Ok(Vec::from_iter([first..self.mentions.len()]));
+                let own = first..self.mentions.len();
+                return Ok(vec![own]);
             }
             token = self.lexer.id("a node")?;
         }

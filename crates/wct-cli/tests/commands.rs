@@ -1,0 +1,156 @@
+//! The command as a user runs it: results, messages, files and signals.
+
+mod common;
+
+use std::io::{BufRead, BufReader, Read};
+use std::process::Stdio;
+
+use common::Folder;
+
+const FILES: &[(&str, &str)] = &[
+    ("launch.csv", include_str!("../../../examples/launch.csv")),
+    ("kitchen.csv", include_str!("../../../examples/kitchen.csv")),
+    ("move.csv", include_str!("../../../examples/formats/move.csv")),
+    ("site.dot", include_str!("../../../examples/formats/site.dot")),
+    ("none.csv", "id,duration,weight,predecessors\n"),
+    (
+        "huge.csv",
+        "id,duration,weight\na,4000000000000000000,4000000000000000001\nb,5000000000000000000,3\n",
+    ),
+    ("milestone.csv", "id,duration,weight,release\nbake,8,5,0\nping,0,2,3\n"),
+    ("pair.csv", "id,duration,weight,predecessors\na,2,0,\nb,1,6,a\nc,1,1,\n"),
+    ("wrong.txt", "b\nghost\na\na\n"),
+    ("late.csv", "id,start\nc,0.5\na,2\nb,4\n"),
+    ("clash.csv", "id;start;end;machine\na;0;2;0\nb;1;2;1\nc;1;3;0\n"),
+    (
+        "boast.json",
+        r#"{"status": "optimal", "cost": 24, "schedule": [{"id": "c", "start": 0}, {"id": "a", "start": 1}, {"id": "b", "start": 3}]}"#,
+    ),
+    (
+        "forged.json",
+        r#"{"blocks": [{"jobs": ["c"]}, {"jobs": ["a", "b"]}], "flows": [{"from": "b", "to": "a", "amount": 11}]}"#,
+    ),
+    ("old.txt", "gone\nsearch-index\nfix-typos\nupgrade-database\n"),
+];
+
+/// Each command with its exit status and all that it printed.
+fn transcript(commands: &[&str]) -> String {
+    let folder = Folder::with(FILES);
+    let entry = |arguments: &&str| {
+        let (status, out, err) = folder.run(arguments);
+        format!("$ wct {arguments}\n{err}{out}[{status}]\n")
+    };
+    commands.iter().map(entry).collect::<Vec<_>>().join("\n")
+}
+
+/// Makes one snapshot test of each `name: commands`.
+macro_rules! cases {
+    ($($name:ident: $($command:literal),+;)*) => {$(
+        #[test]
+        fn $name() {
+            insta::assert_snapshot!(transcript(&[$($command),+]));
+        }
+    )*};
+}
+
+cases! {
+    solve: "solve launch.csv", "solve pair.csv -f json", "solve move.csv -f csv", "solve site.dot --fast";
+    edges_of_the_range: "solve none.csv", "solve none.csv -f json", "solve huge.csv -f json", "solve milestone.csv -f json";
+    machines: "solve kitchen.csv --machines 2", "solve pair.csv --machines 99999999999999999999999 -f csv";
+    decompose: "decompose launch.csv", "decompose pair.csv --certificate --engine push-relabel", "decompose kitchen.csv -f csv";
+    check_valid: "check launch.csv launch.csv", "check pair.csv late.csv -f json", "decompose move.csv --certificate -o proof.json", "check move.csv proof.json";
+    check_invalid: "check pair.csv wrong.txt", "check pair.csv clash.csv -f csv", "check pair.csv boast.json", "check pair.csv forged.json -f json";
+    explain: "explain launch.csv upgrade-database", "explain launch.csv search", "explain pair.csv c -f json", "explain kitchen.csv garden-tap", "explain launch.csv serch";
+    replan: "solve launch.csv --start-from old.txt --done upgrade-database,checkout -f csv", "solve launch.csv --done nothing";
+    bad_usage: "solve missing.csv", "solve pair.csv --machines 0", "solve pair.csv --time-limit -1", "solve pair.csv --default-weight x",
+        "solve pair.csv -o ./pair.csv", "solve pair.csv -o no/such.json", "solve pair.csv -o x --report ./x", "check - -", "decompose pair.csv --certificate -f csv";
+}
+
+fn generated(family: &str, jobs: usize) -> Folder {
+    let mut table = Vec::new();
+    wct_benches::generate(family, jobs, 1).unwrap().write_csv(&mut table).unwrap();
+    Folder::with(&[("jobs.csv", std::str::from_utf8(&table).unwrap())])
+}
+
+#[test]
+fn a_long_schedule_is_summed_up_unless_it_goes_to_a_file() {
+    let folder = generated("chain", 5000);
+    assert!(folder.run("solve jobs.csv").1.lines().count() < 30);
+    assert_eq!(folder.run("solve jobs.csv -o plan.txt").0, 0);
+    assert_eq!(folder.read("plan.txt"), folder.run("solve jobs.csv --all").1);
+    assert!(folder.read("plan.txt").lines().count() > 5000);
+}
+
+#[test]
+fn a_failure_leaves_the_old_output_and_no_litter() {
+    let folder = Folder::with(&[
+        ("loop.csv", "id,predecessors\na,a\n"),
+        ("jobs.csv", "id\na\n"),
+        ("plan.json", "old"),
+    ]);
+    assert_eq!(
+        (folder.run("solve loop.csv -o plan.json").0, &*folder.read("plan.json")),
+        (2, "old")
+    );
+    std::fs::hard_link(folder.0.path().join("jobs.csv"), folder.0.path().join("alias.csv"))
+        .unwrap();
+    assert_eq!(folder.run("solve jobs.csv -o alias.csv").0, 2);
+    assert_eq!(folder.run("solve jobs.csv -o plan.json").0, 0);
+    assert_eq!(folder.run("solve jobs.csv --start-from plan.json -o plan.json").0, 0);
+    assert_eq!(std::fs::read_dir(folder.0.path()).unwrap().count(), 4);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let folder = generated("chain", 50_000);
+    let mut child = folder
+        .wct("solve jobs.csv -f json")
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_prints_the_best_schedule_so_far() {
+    let folder = generated("bipartite", 3000);
+    let mut child = folder
+        .wct("solve jobs.csv -vv --time-limit 1000 -o plan.json")
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut log = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert!(log.any(|line| line.contains("round")));
+    assert!(
+        std::process::Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert_eq!(log.filter(|line| line.contains("interrupted")).count(), 1);
+    assert!(child.wait().unwrap().success());
+    assert_eq!(folder.run("check jobs.csv plan.json --fast").0, 0);
+}
+
+#[test]
+fn colour_can_be_forced_and_no_color_wins() {
+    let folder = Folder::with(FILES);
+    let is_coloured = |settings: &[&str]| {
+        folder
+            .wct("solve pair.csv")
+            .envs(settings.iter().map(|name| (name, "1")))
+            .output()
+            .unwrap()
+            .stdout
+            .contains(&0x1b)
+    };
+    assert_eq!(
+        [&[][..], &["CLICOLOR_FORCE"], &["CLICOLOR_FORCE", "NO_COLOR"]].map(is_coloured),
+        [false, true, false]
+    );
+}

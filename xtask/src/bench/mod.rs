@@ -1,0 +1,177 @@
+//! `cargo xtask bench`: the instances, and the choice of what to measure on them.
+
+mod command;
+mod decomposition;
+mod plot;
+mod quality;
+mod table;
+
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::{Args, ValueEnum};
+use wct::Instance;
+use wct_benches::{FAMILIES, Group, SHUFFLED, Table};
+use wct_io::{Reader, Source};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Suite {
+    /// Both engines beside Lawler's baseline, and the command beside a peer
+    Decomposition,
+    /// The default engine on shapes that are meant to hurt
+    Shapes,
+    /// The greedy rule, the paper's algorithm, --fast and the full solver
+    Quality,
+    /// Cost, gap and time on 1, 4 and 64 machines
+    Machines,
+    /// A short search from an earlier answer, beside a fresh one
+    Replan,
+}
+
+#[derive(Args)]
+pub(crate) struct Options {
+    /// What to measure
+    #[arg(default_value = "decomposition")]
+    suite: Suite,
+    /// Families to generate [default: the five main ones; for `shapes`, all]
+    #[arg(long, value_delimiter = ',')]
+    families: Vec<String>,
+    /// Numbers of jobs; 0 generates nothing [default: by the suite]
+    #[arg(long, value_delimiter = ',')]
+    sizes: Vec<usize>,
+    /// Also measure each CSV table in this folder
+    #[arg(long, value_name = "DIR")]
+    corpus: Vec<PathBuf>,
+    /// A program that takes a table's path and prints {solve_seconds, blocks, lower_bound}
+    #[arg(long, value_name = "COMMAND")]
+    peer: Option<String>,
+    /// How often each measurement is taken, in turn with the others. The median counts
+    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..))]
+    runs: u8,
+    /// Seconds for the full solver
+    #[arg(long, default_value_t = 2.0)]
+    time_limit: f64,
+    /// Where the table goes [default: in target/bench]
+    #[arg(long, value_name = "FILE.md")]
+    output: Option<PathBuf>,
+    /// Draw the decomposition's times against the number of jobs
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+}
+
+/// An instance to measure on.
+struct Case {
+    name: String,
+    /// Cases of one group are summed up together: the generated ones of one size, or one folder.
+    group: String,
+    instance: Instance,
+    origin: Origin,
+}
+
+enum Origin {
+    Generated(Table),
+    File(PathBuf),
+}
+
+pub(crate) fn generated(family: &str, jobs: usize, seed: u64) -> Result<Table> {
+    let known = || {
+        FAMILIES
+            .iter()
+            .map(|family| format!("\n  {}: {}", family.name, family.about))
+            .collect::<String>()
+    };
+    wct_benches::generate(family, jobs, seed)
+        .with_context(|| format!("there is no family {family}; there are:{}", known()))
+}
+
+impl Options {
+    /// Each case is made only when its turn comes.
+    fn cases(&self) -> Result<impl Iterator<Item = Result<Case>>> {
+        let named = |wanted: fn(Group) -> bool| {
+            FAMILIES
+                .iter()
+                .filter(move |family| wanted(family.group))
+                .map(|family| family.name.to_owned())
+        };
+        let main = || named(|group| group == Group::Main);
+        let families: Vec<String> = match self.suite {
+            _ if !self.families.is_empty() => self.families.clone(),
+            // The graphs of Potts have too many arcs at this size.
+            Suite::Shapes => named(|_| true)
+                .filter(|name| !name.starts_with("potts"))
+                .chain(main().map(|name| name + SHUFFLED))
+                .collect(),
+            _ => main().collect(),
+        };
+        let sizes = match self.suite {
+            _ if !self.sizes.is_empty() => self.sizes.clone(),
+            Suite::Decomposition => vec![1000, 10_000, 100_000],
+            Suite::Shapes => vec![1_000_000],
+            Suite::Quality | Suite::Machines => vec![1000, 100_000],
+            Suite::Replan => vec![100_000],
+        };
+        let pairs: Vec<_> = sizes
+            .iter()
+            .filter(|&&size| size > 0)
+            .flat_map(|&size| families.iter().map(move |name| (name.clone(), size)))
+            .collect();
+        let made = pairs.into_iter().map(|(name, size)| {
+            let table = generated(&name, size, 1)?;
+            Ok(Case {
+                name,
+                group: format!("{} jobs", table::grouped(size as u128)),
+                instance: table.instance()?,
+                origin: Origin::Generated(table),
+            })
+        });
+        let mut files = Vec::new();
+        for dir in &self.corpus {
+            let entries =
+                fs::read_dir(dir).with_context(|| format!("cannot read {}", dir.display()))?;
+            let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+            paths.sort();
+            files.extend(
+                paths
+                    .into_iter()
+                    .filter(|path| path.extension().is_some_and(|extension| extension == "csv")),
+            );
+        }
+        let read = files.into_iter().map(|path| {
+            let part = |part: Option<&std::ffi::OsStr>| {
+                part.unwrap_or_default().to_string_lossy().into_owned()
+            };
+            let (name, group) =
+                (part(path.file_stem()), part(path.parent().and_then(|dir| dir.file_name())));
+            let instance =
+                Reader::new().read(Source::new(&name, fs::read(&path)?))?.instance().clone();
+            Ok(Case { name, group, instance, origin: Origin::File(path) })
+        });
+        Ok(made.chain(read).inspect(|case: &Result<Case>| {
+            case.iter().for_each(|case| eprintln!("{} ({})", case.name, case.group))
+        }))
+    }
+}
+
+pub(crate) fn run(options: &Options) -> Result<()> {
+    let markdown = match options.suite {
+        Suite::Decomposition => decomposition::compare(options)?,
+        Suite::Shapes => decomposition::shapes(options)?,
+        Suite::Quality => quality::orders(options)?,
+        Suite::Machines => quality::machines(options)?,
+        Suite::Replan => quality::replan(options)?,
+    };
+    let name = options
+        .suite
+        .to_possible_value()
+        .map_or(String::new(), |value| value.get_name().to_owned());
+    let path = options
+        .output
+        .clone()
+        .unwrap_or_else(|| crate::target_dir().join(format!("bench/{name}.md")));
+    path.parent().map(fs::create_dir_all).transpose()?;
+    fs::write(&path, &markdown)?;
+    println!("\n{markdown}");
+    eprintln!("written to {}", path.display());
+    Ok(())
+}

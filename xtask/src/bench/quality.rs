@@ -1,0 +1,158 @@
+//! How good the schedules are, and how soon. Each passes the independent checker first.
+
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, ensure};
+use wct::{
+    Entry, Instance, Schedule, Solution, Solver, check_schedule, decompose, greedy_order,
+    list_schedule,
+};
+
+use super::Options;
+use super::table::{grouped, markdown, percent, time};
+
+fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, f64)> {
+    let started = Instant::now();
+    Ok((work()?, started.elapsed().as_secs_f64()))
+}
+
+/// How far a schedule is above `bound`.
+fn gap(instance: &Instance, schedule: &Schedule, machines: usize, bound: u128) -> Result<String> {
+    let entries: Vec<_> = schedule.slots().iter().map(Entry::from).collect();
+    let cost = check_schedule(instance, &entries, machines).map(|checked| checked.cost());
+    ensure!(
+        cost == Ok(schedule.cost()) && bound <= schedule.cost(),
+        "a schedule is invalid, or below the bound"
+    );
+    Ok(if bound == schedule.cost() {
+        "optimal".into()
+    } else {
+        percent((schedule.cost() - bound) as f64 / bound as f64)
+    })
+}
+
+fn solve(instance: &Instance, machines: usize, seconds: Option<f64>) -> Result<(Solution, f64)> {
+    let solver = Solver::new(instance).machines(machines);
+    let limit = seconds.map(Duration::try_from_secs_f64).transpose()?;
+    timed(|| {
+        Ok(if let Some(limit) = limit { solver.time_limit(limit) } else { solver.fast() }
+            .solve()?)
+    })
+}
+
+pub(super) fn orders(options: &Options) -> Result<String> {
+    let mut rows = Vec::new();
+    for case in options.cases()? {
+        let super::Case { name, instance, .. } = &case?;
+        let greedy = timed(|| Ok(Schedule::from_order(instance, &greedy_order(instance))?))?;
+        let paper = timed(|| Ok(Schedule::from_order(instance, decompose(instance).order())?))?;
+        let (fast, full) =
+            (solve(instance, 1, None)?, solve(instance, 1, Some(options.time_limit))?);
+        let mut row = vec![name.clone(), grouped(instance.len() as u128)];
+        for (schedule, seconds) in [
+            (&greedy.0, greedy.1),
+            (&paper.0, paper.1),
+            (fast.0.schedule(), fast.1),
+            (full.0.schedule(), full.1),
+        ] {
+            row.push(
+                format!(
+                    "{}, {}, {}",
+                    grouped(schedule.cost()),
+                    gap(instance, schedule, 1, full.0.lower_bound())?,
+                    time(seconds)
+                )
+                .replacen(", ", "<br>", 1),
+            );
+        }
+        rows.push(row);
+    }
+    let table =
+        markdown(&["instance", "jobs", "greedy rule", "paper", "`--fast`", "full solver"], &rows);
+    Ok(format!(
+        "Cost, gap above the full solver's bound, and time, with a limit of {} s:\n\n{table}",
+        options.time_limit
+    ))
+}
+
+pub(super) fn machines(options: &Options) -> Result<String> {
+    let mut rows = Vec::new();
+    for case in options.cases()? {
+        let super::Case { name, instance, .. } = &case?;
+        for machines in [1, 4, 64] {
+            let greedy = list_schedule(instance, &greedy_order(instance), machines.try_into()?)?;
+            let (fast, full) = (
+                solve(instance, machines, None)?,
+                solve(instance, machines, Some(options.time_limit))?,
+            );
+            let gap = |schedule| gap(instance, schedule, machines, full.0.lower_bound());
+            let sizes = [instance.len(), machines].map(|count| grouped(count as u128));
+            let results = [
+                gap(&greedy)?,
+                gap(fast.0.schedule())?,
+                time(fast.1),
+                gap(full.0.schedule())?,
+                time(full.1),
+                grouped(full.0.cost()),
+            ];
+            rows.push([&[name.clone()][..], &sizes, &results].concat());
+        }
+    }
+    let table = markdown(
+        &[
+            "instance",
+            "jobs",
+            "machines",
+            "greedy rule",
+            "`--fast`",
+            "its time",
+            "full solver",
+            "its time",
+            "its cost",
+        ],
+        &rows,
+    );
+    Ok(format!(
+        "Gaps above the full solver's bound, with a limit of {} s:\n\n{table}",
+        options.time_limit
+    ))
+}
+
+/// The same graph, in which ten random jobs have a new duration or weight.
+fn changed(instance: &Instance) -> Result<Instance> {
+    let (mut rng, mut builder) = (fastrand::Rng::with_seed(1), Instance::builder());
+    let mut numbers: Vec<_> =
+        instance.jobs().map(|job| [instance.duration(job), instance.weight(job)]).collect();
+    for side in (0..10.min(numbers.len())).map(|change| change % 2) {
+        let most = numbers.iter().map(|own| own[side]).max().unwrap_or(0);
+        numbers[rng.usize(..instance.len())][side] = rng.u64(..=most);
+    }
+    numbers.iter().for_each(|&[duration, weight]| _ = builder.unnamed_job(duration, weight));
+    instance.dag().arcs().for_each(|(first, second)| _ = builder.before(first, second));
+    Ok(builder.build()?)
+}
+
+pub(super) fn replan(options: &Options) -> Result<String> {
+    let (mut rows, short) = (Vec::new(), Duration::try_from_secs_f64(options.time_limit / 10.0)?);
+    for case in options.cases()? {
+        let super::Case { name, instance, .. } = &case?;
+        let (earlier, instance) =
+            (solve(instance, 1, Some(options.time_limit))?.0, &changed(instance)?);
+        let fresh = solve(instance, 1, Some(options.time_limit))?.0;
+        let mut row = vec![name.clone(), grouped(instance.len() as u128)];
+        for solver in
+            [Solver::new(instance).start_from(earlier.order().to_vec()), Solver::new(instance)]
+        {
+            let quick = solver.time_limit(short).solve()?;
+            gap(instance, quick.schedule(), 1, fresh.lower_bound())?;
+            row.push(percent(quick.cost() as f64 / fresh.cost().max(1) as f64 - 1.0));
+        }
+        rows.push(row);
+    }
+    let table = markdown(&["instance", "jobs", "from the earlier answer", "from scratch"], &rows);
+    Ok(format!(
+        "After ten jobs change, the cost of a {} search above that of a fresh {} s one:\n\n{table}",
+        time(short.as_secs_f64()),
+        options.time_limit
+    ))
+}
