@@ -58,7 +58,7 @@ cases! {
     edges_of_the_range: "solve none.csv", "solve none.csv -f json", "solve huge.csv -f json", "solve milestone.csv -f json";
     machines: "solve kitchen.csv --machines 2", "solve pair.csv --machines 99999999999999999999999 -f csv";
     decompose: "decompose launch.csv", "decompose pair.csv --certificate --engine push-relabel", "decompose kitchen.csv -f csv";
-    check_valid: "check launch.csv launch.csv", "check pair.csv late.csv -f json", "decompose move.csv --certificate -o proof.json", "check move.csv proof.json";
+    check_valid: "check launch.csv launch.csv", "check pair.csv late.csv -f json", "decompose move.csv --certificate -o proof.json", "check move.csv proof.json", "solve pair.csv -o plan.json", "check pair.csv plan.json --machines 2", "check pair.csv plan.json --done c";
     check_invalid: "check pair.csv wrong.txt", "check pair.csv clash.csv -f csv", "check pair.csv boast.json", "check pair.csv forged.json -f json";
     explain: "explain launch.csv upgrade-database", "explain launch.csv search", "explain pair.csv c -f json", "explain kitchen.csv garden-tap", "explain launch.csv serch";
     replan: "solve launch.csv --start-from old.txt --done upgrade-database,checkout -f csv", "solve launch.csv --done nothing";

@@ -45,8 +45,12 @@ impl Answer<'_> {
 
     fn job(&mut self, id: &str) -> Option<JobId> {
         let job = self.jobs.by_id(id);
-        if job.is_none() && self.jobs.done.binary_search_by(|done| done.as_str().cmp(id)).is_err() {
-            self.unknown.push(id.to_owned());
+        if job.is_none() {
+            match self.jobs.done.binary_search_by(|done| done.as_str().cmp(id)) {
+                // Its cost and bound are then those of more jobs than are left.
+                Ok(_) => self.claims = Default::default(),
+                Err(_) => self.unknown.push(id.to_owned()),
+            }
         }
         job
     }

@@ -8,7 +8,7 @@ use wct::{
     check_schedule,
 };
 
-use super::{Answer, Content, Row};
+use super::{Answer, Claims, Content, Row};
 use crate::Jobs;
 use crate::decimal::{Decimal, PLACES};
 use crate::jobs::Units;
@@ -122,25 +122,10 @@ impl Answer<'_> {
         verdict.score = Some(Score { cost: schedule.cost(), best_cost: best.cost(), jobs: gains });
         verdict.lower_bound = Some(best.lower_bound());
 
-        let (cost, best_cost) = (jobs.units.cost(schedule.cost()), jobs.units.cost(best.cost()));
-        verdict.faults.extend(differs("the cost", self.claims.cost.as_deref(), cost));
-        let scale = jobs.units.time_scale + jobs.units.weight_scale;
-        let is_too_high =
-            |bound: &&String| Decimal::parse(bound, scale).is_ok_and(|bound| bound.0 > best.cost());
-        if let Some(bound) = self.claims.lower_bound.as_ref().filter(is_too_high) {
-            verdict.faults.push(Fault::general(
-                "claim",
-                format!(
-                    "the lower bound is given as {}, but a schedule costs {best_cost}",
-                    quoted(bound)
-                ),
-            ));
-        } else if self.claims.is_optimal && best.cost() < schedule.cost() {
-            verdict.faults.push(Fault::general(
-                "claim",
-                format!("the status is `optimal`, but a schedule costs {best_cost}"),
-            ));
-        }
+        // An answer that leaves a machine unused may speak of fewer machines than these.
+        let uses_all = schedule.slots().iter().any(|slot| slot.machine() == Some(machines - 1));
+        let reached = if uses_all { best.cost() } else { schedule.cost() };
+        verdict.faults.extend(self.claims.faults(jobs.units, schedule.cost(), reached));
         Ok(verdict)
     }
 
@@ -178,6 +163,18 @@ impl Answer<'_> {
             }
         }
         verdict
+    }
+}
+
+impl Claims {
+    /// What is false in them, for a schedule of this `cost` where another has `reached` that.
+    fn faults(&self, units: Units, cost: u128, reached: u128) -> impl Iterator<Item = Fault> {
+        let scale = units.time_scale + units.weight_scale;
+        let is_too_high = |bound: &&String| Decimal::parse(bound, scale).is_ok_and(|bound| bound.0 > reached);
+        let too_high = self.lower_bound.as_ref().filter(is_too_high).map(|bound| format!("the lower bound is given as {}", quoted(bound)));
+        let boast = too_high.or((self.is_optimal && reached < cost).then(|| "the status is `optimal`".into()));
+        let refuted = boast.map(|boast| Fault::general("claim", format!("{boast}, but a schedule costs {}", units.cost(reached))));
+        differs("the cost", self.cost.as_deref(), units.cost(cost)).into_iter().chain(refuted)
     }
 }
 
