@@ -64,7 +64,7 @@ fn delay_list_waits_where_list_scheduling_starts_a_long_job_and_jumps_where_a_st
 
 #[test]
 fn every_bound_is_below_the_optimum_and_the_search_comes_close() {
-    let (mut raised, mut missed) = (0, 0);
+    let (mut busier, mut raised, mut missed) = (0, 0, 0);
     for seed in 0..2400 {
         let (instance, machines) = (released(seed, 7), 1 + seed as usize / 2 % 3);
         let (best, budget) = (optimum_on(&instance, machines), &mut Budget::unlimited());
@@ -78,6 +78,9 @@ fn every_bound_is_below_the_optimum_and_the_search_comes_close() {
         let mut bound = MachineBound::new(&instance, count(machines));
         bound.include_one_machine(optimum(&instance));
         let simple = bound.value();
+        bound.include_busy_times(&decompose(&instance), budget);
+        busier += usize::from(bound.value() > simple);
+        let simple = bound.value();
         bound.run(&search.schedule(), 150_000, budget);
         assert!(bound.value() <= best, "seed {seed}: {} > {best}", bound.value());
         raised += usize::from(bound.value() > simple);
@@ -87,7 +90,10 @@ fn every_bound_is_below_the_optimum_and_the_search_comes_close() {
         assert_eq!(search.schedule().cost(), search.cost());
         missed += usize::from(search.cost() > best);
     }
-    assert!(raised > 300 && missed < 24, "{raised} raised, {missed} missed");
+    assert!(
+        busier > 200 && raised > 300 && missed < 24,
+        "{busier} and {raised} raised, {missed} missed"
+    );
 }
 
 #[test]

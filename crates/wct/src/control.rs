@@ -71,6 +71,8 @@ const LARGEST_ROUND: u64 = 96_000_000;
 /// Deals out the search in rounds of counted work. The clock only ever ends a round.
 pub(crate) struct Rounds<'r, 'a> {
     pub(crate) budget: Budget<'r>,
+    /// For the steps that make the first schedule.
+    pub(crate) grace: Budget<'r>,
     pub(crate) started: Instant,
     pub(crate) gap: f64,
     pub(crate) observer: Option<&'r mut Observer<'a>>,

@@ -5,7 +5,9 @@
 
 use std::num::NonZeroUsize;
 
-use wct_sched::{Instance, JobId, MachineBound, MachineSearch, OrderError, Schedule};
+use wct_sched::{
+    Decomposition, Instance, JobId, MachineBound, MachineSearch, OrderError, Schedule,
+};
 
 use crate::control::Rounds;
 use crate::one_machine::{SHARED_WORK, Search};
@@ -16,6 +18,7 @@ const LONG_LIST: usize = 5000;
 pub(crate) fn solve(
     instance: &Instance,
     machines: NonZeroUsize,
+    blocks: &Decomposition,
     mut single: Search,
     earlier: Option<Vec<JobId>>,
     seed: u64,
@@ -27,7 +30,11 @@ pub(crate) fn solve(
     let mut bound = MachineBound::new(instance, machines);
     bound.include_one_machine(single.lower_bound());
     if search.cost() > bound.value() {
-        search.convert(&order, &mut rounds.budget.fork(0))?;
+        search.convert(&order, &mut rounds.grace)?;
+        // Without release dates it seldom adds enough to be worth its time in a run without search.
+        if instance.has_releases() || rounds.budget.remaining() > 0 {
+            bound.include_busy_times(blocks, &mut rounds.grace);
+        }
     }
 
     let (mut guide, mut stale) = (None, 0);

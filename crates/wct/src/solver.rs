@@ -15,6 +15,9 @@ use crate::{Cancel, Progress, Solution, several_machines};
 const BASE_WORK: u64 = 150_000_000;
 const WORK_PER_JOB: u64 = 1500;
 
+/// The decomposition and the first schedule get this long even if the time limit is shorter.
+const GRACE: Duration = Duration::from_millis(30);
+
 /// Why a solver could not run. A limit or a cancellation is not an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -87,8 +90,8 @@ impl<'a> Solver<'a> {
         self.work_limit(0)
     }
 
-    /// Searches until the proof or this limit. It may overrun by the time that it takes to list
-    /// the jobs once. If the decomposition is cut short, the factor of two is not promised.
+    /// Searches until the proof or this limit. The first schedule always gets 30 ms, and a limit
+    /// may be overrun by one pass over the jobs. If the decomposition is cut short, the factor of two is not promised.
     pub fn time_limit(mut self, limit: Duration) -> Self {
         self.settings.time_limit = Some(limit);
         self
@@ -151,29 +154,30 @@ impl<'a> Solver<'a> {
         if settings.gap.is_nan() || settings.gap < 0.0 {
             return Err(SolveError::InvalidGap);
         }
-        let stop = || {
+        let is_over = |least: Duration| {
             settings.cancel.as_ref().is_some_and(Cancel::is_cancelled)
-                || settings.time_limit.is_some_and(|limit| started.elapsed() >= limit)
+                || settings.time_limit.is_some_and(|limit| started.elapsed() >= limit.max(least))
         };
-        let mut budget = Budget::unlimited().with_stop(&stop);
+        let (stop, stop_first_steps) = (|| is_over(Duration::ZERO), || is_over(GRACE));
+        let mut grace = Budget::unlimited().with_stop(&stop_first_steps);
         let earlier = self.start.as_ref().map(|start| repair_order(instance, start));
 
         let decomposition = info_span!("decompose").in_scope(|| {
             let mut workspace = Workspace::new().engine(settings.engine);
-            workspace.decompose_within(instance, &mut budget);
+            workspace.decompose_within(instance, &mut grace);
             workspace.into_decomposition()
         });
         let is_plain = machines.get() == 1 && !instance.has_releases();
         let warm = earlier.as_deref().filter(|_| is_plain);
         let warm = warm.map(|order| Schedule::from_order(instance, order)).transpose()?;
         let parts = info_span!("order")
-            .in_scope(|| Parts::new(instance, &decomposition, warm.as_ref(), &budget));
+            .in_scope(|| Parts::new(instance, &decomposition, warm.as_ref(), &grace));
 
         let default_work = BASE_WORK + WORK_PER_JOB * instance.len() as u64;
         let work = settings.work.or(settings.time_limit.is_none().then_some(default_work));
-        let budget = budget.fork(work.unwrap_or(u64::MAX));
+        let budget = Budget::unlimited().with_stop(&stop).with_work(work.unwrap_or(u64::MAX));
         let observer = self.observer.as_mut();
-        let mut rounds = Rounds { budget, started, gap: settings.gap, observer, size: 0 };
+        let mut rounds = Rounds { budget, grace, started, gap: settings.gap, observer, size: 0 };
         let _span = info_span!("search").entered();
         let mut search = parts.search(settings.seed);
         let (schedule, lower_bound) = if is_plain {
@@ -190,6 +194,7 @@ impl<'a> Solver<'a> {
             several_machines::solve(
                 instance,
                 machines,
+                &decomposition,
                 search,
                 earlier,
                 settings.seed,

@@ -12,6 +12,12 @@ fn family(name: &str, jobs: usize) -> Instance {
     wct_benches::generate(name, jobs, 1).unwrap().instance().unwrap()
 }
 
+fn cancelled() -> Cancel {
+    let cancel = Cancel::new();
+    cancel.cancel();
+    cancel
+}
+
 fn assert_valid(instance: &Instance, solution: &Solution, machines: usize) {
     let entries: Vec<Entry> = solution.schedule().slots().iter().map(Entry::from).collect();
     assert_eq!(
@@ -27,9 +33,12 @@ fn every_effort_brackets_the_optimum_and_the_default_proves_it() {
         (0..3000).map(|seed| random(seed, 12)).chain((0..500).map(|seed| hard(seed, 13)))
     {
         let (best, solver) = (optimum(&instance), || Solver::new(&instance));
-        for solver in
-            [solver().fast(), solver().work_limit(9000), solver().time_limit(Duration::ZERO)]
-        {
+        for solver in [
+            solver().fast(),
+            solver().work_limit(9000),
+            solver().time_limit(Duration::ZERO),
+            solver().cancel_on(&cancelled()),
+        ] {
             let solution = solver.solve().unwrap();
             assert_valid(&instance, &solution, 1);
             assert!((solution.lower_bound()..=solution.cost()).contains(&best));
@@ -126,7 +135,9 @@ fn a_start_is_never_made_worse_and_is_kept_where_that_is_free() {
         .unwrap();
         let solver =
             || Solver::new(&instance).machines(machines).start_from(start.order().to_vec());
-        for solver in [solver().fast(), solver().time_limit(Duration::ZERO)] {
+        for solver in
+            [solver().fast(), solver().time_limit(Duration::ZERO), solver().cancel_on(&cancelled())]
+        {
             let solution = solver.solve().unwrap();
             assert_valid(&instance, &solution, machines);
             assert!(solution.cost() <= start.cost(), "seed {seed}");

@@ -94,6 +94,7 @@ fn searches() -> Outcome {
     search.convert(&best, &mut budget())?;
     search.run(1000, &mut budget());
     bound.include_one_machine(116);
+    bound.include_busy_times(&wct::decompose(&instance), &mut budget());
     bound.run(&search.schedule(), 1000, &mut budget());
     assert_eq!((search.cost(), bound.value()), (116, 116));
     Ok(())

@@ -170,10 +170,21 @@ impl Claims {
     /// What is false in them, for a schedule of this `cost` where another has `reached` that.
     fn faults(&self, units: Units, cost: u128, reached: u128) -> impl Iterator<Item = Fault> {
         let scale = units.time_scale + units.weight_scale;
-        let is_too_high = |bound: &&String| Decimal::parse(bound, scale).is_ok_and(|bound| bound.0 > reached);
-        let too_high = self.lower_bound.as_ref().filter(is_too_high).map(|bound| format!("the lower bound is given as {}", quoted(bound)));
-        let boast = too_high.or((self.is_optimal && reached < cost).then(|| "the status is `optimal`".into()));
-        let refuted = boast.map(|boast| Fault::general("claim", format!("{boast}, but a schedule costs {}", units.cost(reached))));
+        let is_too_high =
+            |bound: &&String| Decimal::parse(bound, scale).is_ok_and(|bound| bound.0 > reached);
+        let too_high = self
+            .lower_bound
+            .as_ref()
+            .filter(is_too_high)
+            .map(|bound| format!("the lower bound is given as {}", quoted(bound)));
+        let boast = too_high
+            .or((self.is_optimal && reached < cost).then(|| "the status is `optimal`".into()));
+        let refuted = boast.map(|boast| {
+            Fault::general(
+                "claim",
+                format!("{boast}, but a schedule costs {}", units.cost(reached)),
+            )
+        });
         differs("the cost", self.cost.as_deref(), units.cost(cost)).into_iter().chain(refuted)
     }
 }

@@ -100,7 +100,7 @@ pub fn write_report(
                 remark: "no plan costs less".into(),
             },
             saving("Saving over the greedy rule", &greedy),
-            saving("Saving over the order of the rows", &rows),
+            saving("Saving over the row order", &rows),
         ],
         data: data::json(jobs, solution, [&greedy, &rows], machines.get()),
         style: include_str!("../../templates/report.css"),

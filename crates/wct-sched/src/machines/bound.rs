@@ -3,9 +3,9 @@
 use std::num::NonZeroUsize;
 
 use super::multipliers::Multipliers;
-use super::{heads, timing, useful};
+use super::{fluid, heads, timing, useful};
 use crate::sidney::own_cost;
-use crate::{Budget, Instance, Schedule};
+use crate::{Budget, Decomposition, Instance, Rank, Schedule};
 
 /// A run of fewer steps finds nothing, so work is saved up for one this long.
 const FEWEST_STEPS: u64 = 100;
@@ -43,6 +43,24 @@ impl<'a> MachineBound<'a> {
         let rest = bound.saturating_mul(2).saturating_sub(own);
         let doubled = rest.div_ceil(machines).saturating_add(own);
         self.value = self.value.max(doubled.div_ceil(2));
+    }
+
+    /// Takes in the bound of mean busy times, which counts release dates and congestion together.
+    /// `blocks` must be the decomposition of this instance. O(n log n).
+    pub fn include_busy_times(&mut self, blocks: &Decomposition, budget: &mut Budget) {
+        let (instance, machines) = (self.instance, self.machines);
+        if blocks.is_finished() && blocks.order().len() == instance.len() && !budget.is_stopped() {
+            let ranks: Vec<Rank> = blocks.blocks().map(|block| block.rank()).collect();
+            let bound = fluid::bound(instance, machines, &self.ends, &ranks, |job| {
+                blocks.block_of(job).unwrap_or(0)
+            });
+            self.value = self.value.max(bound.unwrap_or(0));
+        }
+        if !budget.is_stopped() {
+            let ranks: Vec<Rank> = instance.jobs().map(|job| instance.rank(job)).collect();
+            let bound = fluid::bound(instance, machines, &self.ends, &ranks, |job| job.index());
+            self.value = self.value.max(bound.unwrap_or(0));
+        }
     }
 
     /// Spends about `work` on a Lagrangian bound that prices machine time. `schedule` should be a
