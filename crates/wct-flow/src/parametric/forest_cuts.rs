@@ -13,6 +13,9 @@ use crate::amount::Amount;
 use crate::pseudoflow::{Forest, Level, Link, Node};
 use crate::turn::Turn;
 
+/// The passes over a large piece are shared out in runs of this many nodes.
+const RUN: usize = 2 * SHARED_FROM;
+
 /// The buffers, kept from one problem to the next.
 #[derive(Default)]
 pub(super) struct Memory {
@@ -57,9 +60,12 @@ pub(super) fn solve(problem: &mut Parametric, budget: &mut Budget) {
     }
 }
 
-fn sized<T: Clone + Default>(buffer: &mut Vec<T>, len: usize) -> &mut [T] {
-    if buffer.len() < len {
-        buffer.resize(len, T::default());
+fn sized<T: Clone + Default + Send>(buffer: &mut Vec<T>, len: usize) -> &mut [T] {
+    match len.saturating_sub(buffer.len()) {
+        0 => {}
+        // Touching new pages is slow enough to share.
+        missing @ 500_000.. => buffer.par_extend(rayon::iter::repeat_n(T::default(), missing)),
+        _ => buffer.resize(len, T::default()),
     }
     &mut buffer[..len]
 }
@@ -125,12 +131,18 @@ impl<A: Amount> ForestPiece<'_, A> {
         if !budget.spend(8) {
             return None;
         }
-        let mut start = 0;
-        for (node, &Item { own, end, link, .. }) in self.nodes.iter_mut().zip(&*self.graph.items) {
-            let value =
-                A::product(own.gain, self.totals.cost) - A::product(own.cost, self.totals.gain);
-            *node = Node::new(value, link, start, end);
-            start = end;
+        let (items, totals) = (&*self.graph.items, self.totals);
+        let fill = |(run, nodes): (usize, &mut [Node<A>])| {
+            let mut start = if run == 0 { 0 } else { items[run * RUN - 1].end };
+            for (node, &Item { own, end, link, .. }) in nodes.iter_mut().zip(&items[run * RUN..]) {
+                let value = A::product(own.gain, totals.cost) - A::product(own.cost, totals.gain);
+                *node = Node::new(value, link, std::mem::replace(&mut start, end), end);
+            }
+        };
+        if items.len() <= 8 * RUN {
+            fill((0, self.nodes));
+        } else {
+            self.nodes.par_chunks_mut(RUN).enumerate().for_each(fill);
         }
         let mut forest =
             Forest::new(self.nodes, self.graph.arcs, self.labels, self.order, levels, self.turn);
@@ -195,7 +207,6 @@ impl<A: Amount> Numbered<'_, A> {
         items: &mut [Item],
         arcs: &mut [u32],
     ) -> (usize, Totals) {
-        const RUN: usize = 2 * SHARED_FROM;
         if side.len() <= 2 * RUN {
             return self.copy(side, base, items, arcs);
         }
