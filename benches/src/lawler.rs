@@ -1,9 +1,8 @@
 //! Lawler's baseline: finds the first block by binary search on the rank, with a fresh maximum flow
 //! at each step, removes it, and repeats.
 //!
-//! It runs on the same pseudoflow code as the default engine. Each closure that is found lowers the
-//! upper end to its own rank, and the search stops as soon as that rank is shown to be the least,
-//! so it takes fewer steps than the textbook's.
+//! It runs on the same pseudoflow code as the default engine. The search starts from the last
+//! block's rank, and each closure that is found lowers its upper end to that closure's own rank.
 
 use wct_flow::{Budget, Closure, FlowError};
 use wct_sched::{Instance, JobId};
@@ -11,13 +10,27 @@ use wct_sched::{Instance, JobId};
 /// The values at a midpoint add up to fewer bits than this.
 const MOST_BITS: u32 = 120;
 
+/// How the least rank is found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RankSearch {
+    /// Lawler's: halve the range until it holds only one rank.
+    Bisection,
+    /// A stronger baseline: between the halvings, try the best rank so far as Dinkelbach does, and
+    /// stop as soon as nothing is below it.
+    Newton,
+}
+
 /// The blocks, each with its jobs by rising id. Jobs with neither duration nor weight may be in
 /// another block than the canonical one.
 ///
 /// # Errors
 ///
 /// If the budget runs out.
-pub fn lawler(instance: &Instance, budget: &mut Budget) -> Result<Vec<Vec<JobId>>, FlowError> {
+pub fn lawler(
+    instance: &Instance,
+    search: RankSearch,
+    budget: &mut Budget,
+) -> Result<Vec<Vec<JobId>>, FlowError> {
     let (mut left, mut blocks) = (instance.jobs().collect::<Vec<_>>(), Vec::new());
     let (mut numbers, mut floor) = (vec![None; instance.len()], (0, 1));
     while !left.is_empty() {
@@ -28,7 +41,10 @@ pub fn lawler(instance: &Instance, budget: &mut Budget) -> Result<Vec<Vec<JobId>
             rest.first.add_node(0, instance.predecessors(job).iter().filter_map(number));
             rest.last.add_node(0, instance.successors(job).iter().filter_map(number));
         }
-        let rank = rest.least_rank(floor, budget)?;
+        let rank = match search {
+            RankSearch::Bisection => rest.bisect(floor, budget)?,
+            RankSearch::Newton => rest.newton(floor, budget)?,
+        };
         let is_later = rest.after(rank, budget)?;
         let (mut block, mut later) = (Vec::new(), Vec::new());
         for (&job, is_later) in left.iter().zip(is_later) {
@@ -74,10 +90,31 @@ impl Rest<'_> {
         Ok((best.value() > 0).then(|| self.totals(|node| best.contains(node))))
     }
 
-    fn least_rank(&mut self, floor: Ratio, budget: &mut Budget) -> Result<Ratio, FlowError> {
+    fn bisect(&mut self, floor: Ratio, budget: &mut Budget) -> Result<Ratio, FlowError> {
+        let mut best = self.totals(|_| true);
+        // Two ranks differ by at least 1/weight². Where that is too fine for 128 bits, the other
+        // search has to do.
+        let places = 2 * bits(best.1) + 1;
+        if best.1 == 0 || bits(best.0) + bits(best.1) + places > MOST_BITS {
+            return self.newton(floor, budget);
+        }
+        let scaled = |rank: Ratio| (rank.0 << places) / rank.1;
+        let mut low =
+            floor.0.checked_mul(1 << places).map_or(0, |floor_times| floor_times / floor.1);
+        while scaled(best) - low > 1 {
+            let middle = low.midpoint(scaled(best));
+            match self.below((middle, 1 << places), budget)? {
+                Some(better) => best = better,
+                None => low = middle,
+            }
+        }
+        Ok(best)
+    }
+
+    fn newton(&mut self, floor: Ratio, budget: &mut Budget) -> Result<Ratio, FlowError> {
         let mut best = self.totals(|_| true);
         // Midpoints are rounded to as many bits as keep the flow in 64, where the totals allow.
-        let bits = |total: i128| 128 - total.leading_zeros();
+
         let room = 62_u32
             .saturating_sub(bits(best.0) + 1)
             .max(24)
@@ -103,4 +140,8 @@ impl Rest<'_> {
         let later = self.last.solve(budget)?;
         Ok((0..self.jobs.len() as u32).map(|node| later.contains(node)).collect())
     }
+}
+
+fn bits(total: i128) -> u32 {
+    128 - total.leading_zeros()
 }

@@ -16,5 +16,5 @@ mod table;
 
 pub use family::{FAMILIES, Family, Group, SHUFFLED, generate};
 pub use fuzz::mutate;
-pub use lawler::lawler;
+pub use lawler::{RankSearch, lawler};
 pub use table::Table;

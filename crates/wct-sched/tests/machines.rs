@@ -97,6 +97,25 @@ fn every_bound_is_below_the_optimum_and_the_search_comes_close() {
 }
 
 #[test]
+fn the_exhaustive_search_finds_the_optimum_or_says_that_it_was_cut_short() {
+    let mut cut_short = 0;
+    for seed in 0..6000 {
+        let (instance, machines) = (released(seed, 7), 1 + seed as usize / 2 % 3);
+        let best = optimum_on(&instance, machines);
+        let mut search =
+            MachineSearch::new(&instance, repair_order(&instance, &[]), count(machines), 0)
+                .unwrap();
+        let is_proven = search.prove(&mut Budget::unlimited().with_work(seed % 500));
+        assert!(!is_proven || search.cost() == best, "seed {seed}");
+        cut_short += usize::from(!is_proven);
+        assert!(search.prove(&mut Budget::unlimited()));
+        assert_valid(&instance, &search.schedule(), machines);
+        assert_eq!((search.cost(), search.schedule().cost()), (best, best), "seed {seed}");
+    }
+    assert!(cut_short > 500);
+}
+
+#[test]
 fn all_three_ways_to_book_a_machine_agree_with_the_plain_one() {
     let instance = generate("fanin", 3000, 1).unwrap().instance().unwrap();
     let order = greedy_order(&instance);

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use wct_benches::small::{optimum, random};
-use wct_benches::{FAMILIES, generate, lawler};
+use wct_benches::{FAMILIES, RankSearch, generate, lawler};
 use wct_sched::{
     Budget, Decomposition, Engine, Flow, Instance, JobId, Violation, Workspace, check_certificate,
     check_order, decompose, order_cost,
@@ -66,8 +66,10 @@ fn both_engines_and_lawlers_search_agree_on_every_family() {
         let totals = |jobs: &Vec<JobId>| {
             instance.subset(jobs).map(|block| (block.total_duration(), block.total_weight()))
         };
-        let baseline = lawler(&instance, &mut Budget::unlimited()).unwrap();
-        assert!(lists(blocks).iter().map(totals).eq(baseline.iter().map(totals)), "{name}");
+        for search in [RankSearch::Bisection, RankSearch::Newton] {
+            let baseline = lawler(&instance, search, &mut Budget::unlimited()).unwrap();
+            assert!(lists(blocks).iter().map(totals).eq(baseline.iter().map(totals)), "{name}");
+        }
     }
 }
 

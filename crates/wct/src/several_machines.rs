@@ -1,7 +1,8 @@
 //! The anytime search on several machines, or with release dates.
 //!
 //! Three things run side by side in each round: the one-machine search, whose order and bound both
-//! carry over; annealing of the schedule itself; and the Lagrangian bound.
+//! carry over; annealing of the schedule itself; and the Lagrangian bound. A small instance is first
+//! searched exhaustively.
 
 use std::num::NonZeroUsize;
 
@@ -39,6 +40,12 @@ pub(crate) fn solve(
 
     let (mut guide, mut stale) = (None, 0);
     while let Some(work) = rounds.next(instance.len(), search.cost(), bound.value()) {
+        let mut trial = rounds.budget.fork(work / 2);
+        if search.prove(&mut trial) {
+            rounds.next(instance.len(), search.cost(), search.cost());
+            return Ok((search.schedule(), search.cost()));
+        }
+        rounds.budget.spend(trial.spent());
         let guide = guide.get_or_insert_with(|| search.schedule());
         let single_work = match single.cost() - single.lower_bound() {
             0 => 0,

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use wct::{
     Budget, Decomposition, Engine, Instance, JobId, Workspace, check_certificate, decompose,
 };
-use wct_benches::{FAMILIES, Group, lawler};
+use wct_benches::{FAMILIES, Group, RankSearch, lawler};
 
 use super::command::{self, Timings};
 use super::table::{geometric_mean, grouped, markdown, median, or_dash, ratio, time};
@@ -17,7 +17,7 @@ const BASELINE_JOBS: usize = 20_000;
 /// An engine is given up after this long.
 const PATIENCE: Duration = Duration::from_secs(60);
 /// Below this many jobs, a process would measure little but its own start.
-const COMMAND_JOBS: usize = 10_000;
+const COMMAND_JOBS: usize = 5000;
 
 pub(super) struct Row {
     pub(super) name: String,
@@ -28,6 +28,7 @@ pub(super) struct Row {
     pub(super) pseudoflow: f64,
     pub(super) push_relabel: Option<f64>,
     pub(super) lawler: Option<f64>,
+    newton: Option<f64>,
     pub(super) command: Option<Timings>,
 }
 
@@ -71,9 +72,9 @@ fn time_engine(
     })?
 }
 
-fn time_lawler(case: &Case, expected: &Decomposition) -> Result<f64> {
+fn time_lawler(case: &Case, search: RankSearch, expected: &Decomposition) -> Result<f64> {
     let (instance, started) = (&case.instance, Instant::now());
-    let blocks = lawler(instance, &mut Budget::unlimited())?;
+    let blocks = lawler(instance, search, &mut Budget::unlimited())?;
     let seconds = started.elapsed().as_secs_f64();
     let is_placed = |job: JobId, block| {
         expected.block_of(job) == Some(block) || instance.duration(job) | instance.weight(job) == 0
@@ -92,7 +93,7 @@ fn time_lawler(case: &Case, expected: &Decomposition) -> Result<f64> {
 
 fn measure(case: &Case, binary: &std::path::Path, options: &Options) -> Result<Row> {
     let (instance, expected) = (&case.instance, certified(case)?);
-    let [mut pseudoflow, mut push_relabel, mut lawler] = [const { Vec::new() }; 3];
+    let [mut pseudoflow, mut push_relabel, mut lawler, mut newton] = [const { Vec::new() }; 4];
     // What takes many seconds is steady enough after one run.
     let is_slow =
         |times: &[f64], run: u8| run > 0 && times.first().is_none_or(|&first| first > 5.0);
@@ -101,12 +102,15 @@ fn measure(case: &Case, binary: &std::path::Path, options: &Options) -> Result<R
         if !is_slow(&push_relabel, run) {
             push_relabel.extend(time_engine(instance, Engine::PushRelabel, &expected)?);
         }
-        if instance.len() <= BASELINE_JOBS && !is_slow(&lawler, run) {
-            lawler.push(time_lawler(case, &expected)?);
+        for (search, times) in
+            [(RankSearch::Bisection, &mut lawler), (RankSearch::Newton, &mut newton)]
+        {
+            if instance.len() <= BASELINE_JOBS && !is_slow(times, run) {
+                times.push(time_lawler(case, search, &expected)?);
+            }
         }
     }
-    let has_process =
-        instance.len() >= COMMAND_JOBS * 9 / 10 || options.peer.is_some() && instance.len() > 64;
+    let has_process = instance.len() >= COMMAND_JOBS;
     Ok(Row {
         name: case.name.clone(),
         group: case.group.clone(),
@@ -116,6 +120,7 @@ fn measure(case: &Case, binary: &std::path::Path, options: &Options) -> Result<R
         pseudoflow: median(pseudoflow).unwrap_or(f64::INFINITY),
         push_relabel: median(push_relabel),
         lawler: median(lawler),
+        newton: median(newton),
         command: has_process
             .then(|| command::measure(binary, case, &expected, options))
             .transpose()?,
@@ -138,7 +143,7 @@ pub(super) fn compare(options: &Options) -> Result<String> {
         |row: &Row| row.command.as_ref().and_then(|times| Some(times.peer? / times.one_thread));
 
     let library = rows.iter().map(|row| {
-        let times = [Some(row.pseudoflow), row.push_relabel, row.lawler]
+        let times = [Some(row.pseudoflow), row.push_relabel, row.newton, row.lawler]
             .map(|seconds| or_dash(seconds, time));
         let sizes = [row.jobs, row.blocks].map(|count| grouped(count as u128));
         [&[row.name.clone()][..], &sizes, &times, &[or_dash(against_lawler(row), ratio)]].concat()
@@ -167,6 +172,7 @@ pub(super) fn compare(options: &Options) -> Result<String> {
             rows[0].group.clone(),
             typical,
             mean(&|row| Some(row.push_relabel? / row.pseudoflow)),
+            mean(&|row| Some(row.newton? / row.pseudoflow)),
             mean(&against_lawler),
             mean(&against_peer),
             mean(&speed_up),
@@ -181,6 +187,7 @@ pub(super) fn compare(options: &Options) -> Result<String> {
                 "blocks",
                 "pseudoflow",
                 "push-relabel",
+                "Newton",
                 "Lawler",
                 "Lawler / pseudoflow",
             ],
@@ -208,6 +215,7 @@ pub(super) fn compare(options: &Options) -> Result<String> {
                 "instances",
                 "median",
                 "than push-relabel",
+                "than Newton",
                 "than Lawler",
                 "than the peer",
                 "on all threads",

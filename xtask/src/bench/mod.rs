@@ -43,7 +43,8 @@ pub(crate) struct Options {
     /// Also measure each CSV table in this folder
     #[arg(long, value_name = "DIR")]
     corpus: Vec<PathBuf>,
-    /// A program that takes a table's path and prints {solve_seconds, blocks, lower_bound}
+    /// A program that takes a table's path and prints {solve_seconds, blocks, lower_bound}.
+    /// It is run on tables of 5,000 jobs or more
     #[arg(long, value_name = "COMMAND")]
     peer: Option<String>,
     /// How often each measurement is taken, in turn with the others. The median counts

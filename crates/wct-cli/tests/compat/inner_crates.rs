@@ -93,6 +93,7 @@ fn searches() -> Outcome {
     );
     search.convert(&best, &mut budget())?;
     search.run(1000, &mut budget());
+    assert!(search.prove(&mut budget()));
     bound.include_one_machine(116);
     bound.include_busy_times(&wct::decompose(&instance), &mut budget());
     bound.run(&search.schedule(), 1000, &mut budget());

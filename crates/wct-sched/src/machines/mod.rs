@@ -7,6 +7,7 @@ mod anneal;
 mod bound;
 mod delay_list;
 mod dispatch;
+mod exhaustive;
 mod fluid;
 mod heads;
 mod multipliers;

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::anneal::anneal;
-use super::{delay_list, dispatch, heads, timing, useful};
+use super::{delay_list, dispatch, exhaustive, heads, timing, useful};
 use crate::schedule::validate;
 use crate::{Budget, Instance, JobId, OrderError, SHARED_FROM, Schedule, order_cost};
 
@@ -102,6 +102,20 @@ impl<'a> MachineSearch<'a> {
             (self.cost, self.list) = (cost, list);
         }
         Ok(())
+    }
+
+    /// Tries every list that could be better, if there are at most 24 jobs. True if that ends within
+    /// the budget, which proves the schedule optimal.
+    pub fn prove(&mut self, budget: &mut Budget) -> bool {
+        if self.instance.len() > exhaustive::MOST_JOBS {
+            return false;
+        }
+        let (better, is_complete) =
+            exhaustive::search(&self.instance, self.machines, self.cost, budget);
+        if let Some(better) = better {
+            (self.cost, self.list) = better;
+        }
+        is_complete
     }
 
     /// Anneals for about `work`, on the current rayon pool. Longer runs cool more slowly.
