@@ -52,10 +52,16 @@ impl Parts {
             .map(|(start, &end)| start..end)
             .filter(|r| r.len() > 2 && is_complete)
             .collect();
+        let mut places = vec![0; if is_complete { order.len() } else { 0 }];
+        blocks
+            .order()
+            .iter()
+            .zip(0..places.len() as u32)
+            .for_each(|(job, place)| places[job.index()] = place);
         let is_shared = order.len() >= SHARED_JOBS;
         let first_order = |range: &std::ops::Range<usize>| {
             let jobs = go_on().then(|| &order[range.clone()])?;
-            let part = Part::new(instance, jobs, range.start, warm.is_some(), budget)?;
+            let part = Part::new(instance, jobs, range.start, &places, warm.is_some(), budget)?;
             Some(if part.cost > part.bound {
                 Ok(Box::new(part))
             } else {

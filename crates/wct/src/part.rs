@@ -23,11 +23,13 @@ pub(crate) struct Part {
 
 impl Part {
     /// Orders the `jobs` of a part by an exact rule if one fits, else by the best of the order they
-    /// are in and the greedy rule from either end. `None` if the budget was stopped first.
+    /// are in, the greedy rule from either end, and the paper's order, in which they have `places`.
+    /// `None` if the budget was stopped first.
     pub(crate) fn new(
         whole: &Instance,
         jobs: &[JobId],
         start: usize,
+        places: &[u32],
         is_warm: bool,
         budget: &Budget,
     ) -> Option<Self> {
@@ -49,6 +51,9 @@ impl Part {
             if go_on() {
                 consider(reverse_greedy_order(&instance));
             }
+            let mut plain: Vec<JobId> = instance.jobs().collect();
+            plain.sort_by_cached_key(|job| places[jobs[job.index()].index()]);
+            consider(plain);
             block_bound(&instance)
         });
         Some(Self { range: start..start + jobs.len(), instance, order, cost, bound })

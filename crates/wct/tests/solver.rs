@@ -44,7 +44,8 @@ fn every_effort_brackets_the_optimum_and_the_default_proves_it() {
             assert!((solution.lower_bound()..=solution.cost()).contains(&best));
         }
         let (fast, full) = (solver().fast().solve().unwrap(), solver().solve().unwrap());
-        assert!(fast.cost() <= 2 * fast.lower_bound());
+        let paper = wct_sched::order_cost(&instance, decompose(&instance).order());
+        assert!(fast.cost() <= 2 * fast.lower_bound() && fast.cost() <= paper);
         assert_eq!((full.cost(), full.lower_bound()), (best, best));
     }
 }
