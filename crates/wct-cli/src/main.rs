@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-/// It keeps freed memory and asks for huge pages, which takes about a fifth off a large decomposition.
+/// It keeps freed memory and asks for huge pages, which speeds up a large decomposition.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
