@@ -124,7 +124,7 @@ pub(crate) struct Replan {
 
 #[derive(Args)]
 pub(crate) struct Common {
-    /// [default: by the extension of --output, else table]
+    /// Who the result is for [default: by the extension of --output, else table]
     #[arg(short, long, global = true, help_heading = "Output")]
     pub(crate) format: Option<Format>,
     /// Write the result here. The file is replaced only once the new one is complete
@@ -140,7 +140,7 @@ pub(crate) struct Common {
     #[arg(short, long, global = true, action = clap::ArgAction::Count, help_heading = "Output")]
     pub(crate) verbose: u8,
 
-    /// [default: by the content and the name]
+    /// What kind of file holds the jobs [default: by the content and the name]
     #[arg(long, global = true, value_name = "FORMAT", help_heading = "Input")]
     pub(crate) input_format: Option<Input>,
     /// The sheet of a workbook, by name or number
@@ -155,7 +155,7 @@ pub(crate) struct Common {
     /// Read a -> b as "a needs b"
     #[arg(long, global = true, help_heading = "Input")]
     pub(crate) reverse_edges: bool,
-    /// For jobs that have none [default: 1]
+    /// The duration of jobs that have none [default: 1]
     #[arg(
         long,
         global = true,
@@ -164,7 +164,7 @@ pub(crate) struct Common {
         help_heading = "Input"
     )]
     pub(crate) default_duration: Option<String>,
-    /// For jobs that have none [default: 1]
+    /// The weight of jobs that have none [default: 1]
     #[arg(
         long,
         global = true,
@@ -173,11 +173,11 @@ pub(crate) struct Common {
         help_heading = "Input"
     )]
     pub(crate) default_weight: Option<String>,
-    /// Where days are mixed with hours [default: 8]
+    /// The hours in a day, where days are mixed with hours [default: 8]
     #[arg(long, global = true, value_name = "H", value_parser = clap::value_parser!(u8).range(1..=24), help_heading = "Input")]
     pub(crate) hours_per_day: Option<u8>,
 
-    /// The answer does not depend on it [default: all cores]
+    /// Threads to use; the answer does not depend on it [default: all cores]
     #[arg(long, global = true, value_name = "N", value_parser = count, allow_negative_numbers = true, help_heading = "Speed")]
     pub(crate) threads: Option<usize>,
     /// The algorithm that cuts the jobs into blocks

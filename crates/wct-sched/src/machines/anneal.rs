@@ -264,12 +264,7 @@ impl<'a> Window<'a> {
                 .zip(old)
                 .map(|(&new, &old)| i128::from(new as i64 - old as i64))
                 .sum();
-            let mean = i64::try_from(delay).map_or(delay / machines as i128 * 16, |delay| {
-                i128::from(delay / machines as i64) * 16
-                    + i128::from(delay % machines as i64 * 16 / machines as i64)
-            });
-            expected = (mean >> 4) * i128::from(self.weights_left[mark])
-                + (((mean & 15) * i128::from(self.weights_left[mark])) >> 4);
+            expected = shared(delay, self.weights_left[mark], machines);
             if mark * self.stride >= changed + 3 * self.stride
                 && delay >= 0
                 && rise + expected / 2 > allowed
@@ -284,5 +279,14 @@ impl<'a> Window<'a> {
         for place in range {
             self.places[self.list[place].index()] = (self.offset + place) as u32;
         }
+    }
+}
+
+/// `delay` × `weight` / `machines`. The 64-bit division is much the faster.
+#[inline]
+fn shared(delay: i128, weight: u64, machines: usize) -> i128 {
+    match i64::try_from(delay).ok().and_then(|delay| delay.checked_mul(weight as i64)) {
+        Some(product) => (product / machines as i64).into(),
+        None => delay / machines as i128 * i128::from(weight),
     }
 }
