@@ -208,3 +208,26 @@ fn a_blocker_inherits_the_priority_of_what_it_blocks() {
         [4.0, 4.0, 1.5, f64::INFINITY]
     );
 }
+
+#[test]
+fn no_family_overflows_or_breaks_a_schedule() {
+    let names = wct_benches::FAMILIES.iter().map(|family| family.name);
+    for (name, jobs) in names.flat_map(|name| [(name, 40), (name, 1400)]) {
+        let plain = family(name, jobs);
+        // The same graph with its totals, and the latest release date, near the limits.
+        let factor = |total: u64| ((1 << 62) / total.max(1)).max(1);
+        let (time, weight) = (factor(plain.total_duration()), 2 * factor(plain.total_weight()) - 1);
+        let (mut builder, mut rng) = (Instance::builder(), fastrand::Rng::with_seed(1));
+        for job in plain.jobs() {
+            builder.unnamed_job(time * plain.duration(job), weight * plain.weight(job));
+            builder.release(job, if rng.u8(..8) == 0 { rng.u64(..1 << 62) } else { 0 });
+        }
+        plain.dag().arcs().for_each(|(first, second)| _ = builder.before(first, second));
+        let huge = builder.build().unwrap();
+        for (instance, machines) in [(&plain, 1), (&plain, 20), (&huge, 1), (&huge, 3)] {
+            let solution =
+                Solver::new(instance).machines(machines).work_limit(14_000_000).solve().unwrap();
+            assert_valid(instance, &solution, machines);
+        }
+    }
+}
