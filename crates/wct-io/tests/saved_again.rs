@@ -123,6 +123,8 @@ fn awkward_ids_stay_text_and_read_back() {
         "\\u001b[2J",
         "id",
         "</script>",
+        "{",
+        "id,start,end,machine,block,priority",
         "\\t=x",
     ];
     let json =

@@ -20,25 +20,25 @@ impl Answer<'_> {
             .filter(|line| !line.trim_matches(is_blank).is_empty())
             .peekable();
         let first = lines.peek().map_or("", |line| line.trim());
-        if self.jobs.by_id(first).is_none() {
-            let is_list = first.strip_prefix('[').is_some_and(|rest| {
-                rest.trim_start()
-                    .chars()
-                    .next()
-                    .is_none_or(|c| "\"{]".contains(c) || c.is_ascii_digit())
-            });
-            if first.starts_with('{') || is_list {
-                return self.json(text);
-            }
-            let mut tables = candidates(text).into_iter().filter_map(|rows| columns(text, rows));
-            let widest = tables.next().map(|first| {
-                tables.fold(first, |a, b| {
-                    if b.1.iter().flatten().count() > a.1.iter().flatten().count() { b } else { a }
-                })
-            });
-            if let Some((rows, columns)) = widest {
-                return self.table(text, rows, columns);
-            }
+        // An id may look like the start of JSON or like a header. A list of ids is the last resort.
+        let is_id = self.jobs.by_id(first).is_some();
+        let is_list = first.strip_prefix('[').is_some_and(|rest| {
+            rest.trim_start()
+                .chars()
+                .next()
+                .is_none_or(|c| "\"{]".contains(c) || c.is_ascii_digit())
+        });
+        let is_whole = || text.body.trim() != first && Value::root(text).is_ok();
+        if (first.starts_with('{') || is_list) && (!is_id || is_whole()) {
+            return self.json(text);
+        }
+        let tables = candidates(text).into_iter().filter_map(|rows| columns(text, rows));
+        let widest =
+            tables.min_by_key(|(_, columns)| columns.iter().filter(|at| at.is_none()).count());
+        if let Some((rows, columns)) =
+            widest.filter(|(_, [_, start, ..])| !is_id || start.is_some())
+        {
+            return self.table(text, rows, columns);
         }
         Ok(Content::Order(lines.filter_map(|line| self.typed_job(line)).collect()))
     }
