@@ -43,7 +43,8 @@ fn greedy(view: View) -> Vec<JobId> {
 struct Run<'a> {
     view: View<'a>,
     /// For each job, its predecessors that have not run, and one more until its turn has come.
-    waiting: Vec<u32>,
+    /// Its rank stands beside that, in the same cache line.
+    waiting: Vec<(u32, Rank)>,
     ready: BinaryHeap<Reverse<(Rank, JobId)>>,
     order: Vec<JobId>,
 }
@@ -52,7 +53,8 @@ impl<'a> Run<'a> {
     fn new(view: View<'a>) -> Self {
         let jobs = view.instance.jobs();
         let order = Vec::with_capacity(jobs.len());
-        let waiting = jobs.map(|job| view.predecessors(job).len() as u32 + 1).collect();
+        let waiting =
+            jobs.map(|job| (view.predecessors(job).len() as u32 + 1, view.rank(job))).collect();
         Self { view, waiting, ready: BinaryHeap::new(), order }
     }
 
@@ -67,9 +69,10 @@ impl<'a> Run<'a> {
 
     #[inline]
     fn count_down(&mut self, job: JobId) {
-        self.waiting[job.index()] -= 1;
-        if self.waiting[job.index()] == 0 {
-            self.ready.push(Reverse((self.view.rank(job), job)));
+        let (waiting, rank) = &mut self.waiting[job.index()];
+        *waiting -= 1;
+        if *waiting == 0 {
+            self.ready.push(Reverse((*rank, job)));
         }
     }
 }

@@ -4,7 +4,9 @@
 //! than at the block's average rate. Spread that evenly, it would cost P·W/2. A job delivers all
 //! its weight at its end, not evenly over its run, which adds p·w/2 for each.
 
-use crate::{Instance, JobId, Rank};
+use rayon::slice::ParallelSliceMut;
+
+use crate::{Instance, JobId, Rank, SHARED_FROM};
 
 /// The Sidney bound of an instance that is known to be a single block. O(n).
 #[doc(hidden)]
@@ -23,7 +25,11 @@ pub(crate) fn own_cost(instance: &Instance) -> u128 {
 /// set of jobs, block or not. O(n log n).
 pub(super) fn smith_cost(instance: &Instance, jobs: &[JobId]) -> u128 {
     let mut ranks: Vec<Rank> = jobs.iter().map(|&job| instance.rank(job)).collect();
-    ranks.sort_unstable();
+    if ranks.len() < SHARED_FROM {
+        ranks.sort_unstable()
+    } else {
+        ranks.par_sort_unstable()
+    }
     let mut time = 0;
     let cost = |rank: &Rank| {
         time += rank.duration();
