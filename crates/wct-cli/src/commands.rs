@@ -40,7 +40,7 @@ pub(crate) fn run(command: &Command, common: &Common) -> Result<bool, Failure> {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "wct", &mut script);
-            output::write(run.target(), |out| out.write_all(&script))?;
+            output::write(run.common.target(), |out| out.write_all(&script))?;
         }
     }
     if common.timings {
@@ -50,6 +50,13 @@ pub(crate) fn run(command: &Command, common: &Common) -> Result<bool, Failure> {
         ));
     }
     Ok(is_accepted)
+}
+
+impl Common {
+    /// The file that takes the result, unless it goes to standard output.
+    fn target(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| !is_standard(path))
+    }
 }
 
 /// An earlier answer may be replaced by the new one. No other input may be overwritten.
@@ -65,7 +72,7 @@ fn check_paths(command: &Command, common: &Common) -> Result<(), Failure> {
     };
     let mut inputs: Vec<&Path> =
         [Some(&**file), answer, common.jobs.as_deref()].into_iter().flatten().collect();
-    let target = common.output.as_deref().filter(|path| !is_standard(path));
+    let target = common.target();
     target.map_or(Ok(()), |target| output::check_target(target, &inputs))?;
     inputs.extend(earlier);
     report.map_or(Ok(()), |report| output::check_target(report, &inputs))?;
@@ -209,14 +216,10 @@ impl Run<'_> {
         std::mem::replace(&mut self.clock, Instant::now()).elapsed()
     }
 
-    fn target(&self) -> Option<&Path> {
-        self.common.output.as_deref().filter(|path| !is_standard(path))
-    }
-
     /// The format that was asked for, outright or by the name of the output.
     fn format(&self) -> Option<OutputFormat> {
         self.common.format.map(Into::into).or_else(|| {
-            match &*self.target()?.extension()?.to_str()?.to_lowercase() {
+            match &*self.common.target()?.extension()?.to_str()?.to_lowercase() {
                 "json" => Some(OutputFormat::Json),
                 "csv" => Some(OutputFormat::Csv),
                 _ => None,
@@ -230,11 +233,11 @@ impl Run<'_> {
         format: Option<OutputFormat>,
         content: impl FnOnce(Writer, &mut Out) -> io::Result<()>,
     ) -> Result<(), Failure> {
-        let is_shown = self.target().is_none();
+        let is_shown = self.common.target().is_none();
         let writer = Writer::new(jobs, format.unwrap_or(OutputFormat::Table))
             .all_rows(self.common.all || !is_shown)
             .colour(is_shown && terminal::has_colour(&io::stdout()))
             .terminal(is_shown && io::stdout().is_terminal());
-        output::write(self.target(), |out| content(writer, out))
+        output::write(self.common.target(), |out| content(writer, out))
     }
 }

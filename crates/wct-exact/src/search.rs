@@ -143,11 +143,8 @@ impl BranchAndBound {
         let states = ((self.work / STATE_WORK) as usize).min(self.max_states)
             / instance.len().div_ceil(256).max(1);
         let Ok(order) = order_by_ideals(instance, states, budget) else { return false };
-        let (cost, root) = (order_cost(instance, &order), &mut self.tree.nodes[ROOT]);
-        root.bound = cost;
-        if cost < root.cost {
-            (root.cost, root.order) = (cost, self.whole.name_all(&order));
-        }
+        self.tree.nodes[ROOT]
+            .set_optimum(self.whole.name_all(&order), order_cost(instance, &order));
         self.tree.close(ROOT);
         true
     }
@@ -220,10 +217,7 @@ impl BranchAndBound {
                 return;
             }
             Ok(Outcome::Solved(order, cost)) => {
-                node.bound = cost;
-                if cost < node.cost {
-                    (node.cost, node.order) = (cost, order);
-                }
+                node.set_optimum(order, cost);
                 Shape::Closed
             }
             Ok(Outcome::Proven) | Err(Declined::TooLarge) => Shape::Closed,

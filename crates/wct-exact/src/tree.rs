@@ -38,6 +38,14 @@ pub(crate) struct Node {
 }
 
 impl Node {
+    /// Records an optimal order. The order in hand stays if it is as good.
+    pub(crate) fn set_optimum(&mut self, order: Vec<JobId>, cost: u128) {
+        self.bound = cost;
+        if cost < self.cost {
+            (self.cost, self.order) = (cost, order);
+        }
+    }
+
     fn bytes(&self) -> u64 {
         let piece = match &self.shape {
             Shape::Leaf(leaf) => 500 + 32 * leaf.piece.size(),

@@ -55,15 +55,12 @@ pub(super) fn orders(options: &Options) -> Result<String> {
             (fast.0.schedule(), fast.1),
             (full.0.schedule(), full.1),
         ] {
-            row.push(
-                format!(
-                    "{}, {}, {}",
-                    grouped(schedule.cost()),
-                    gap(instance, schedule, 1, full.0.lower_bound())?,
-                    time(seconds)
-                )
-                .replacen(", ", "<br>", 1),
-            );
+            row.push(format!(
+                "{}<br>{}, {}",
+                grouped(schedule.cost()),
+                gap(instance, schedule, 1, full.0.lower_bound())?,
+                time(seconds)
+            ));
         }
         rows.push(row);
     }

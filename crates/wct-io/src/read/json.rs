@@ -165,12 +165,13 @@ pub(super) fn read(
     for (job, role, list) in links.into_iter().filter(|_| !is_extra) {
         let items: Vec<_> = if list.is_list() { list.list()?.collect() } else { vec![list] };
         for item in items.into_iter().filter(|item| item.raw != "\"\"") {
-            match (draft.find(&item.id()?), item.id()?) {
-                (Some(other), _) if role == Role::Predecessors => {
+            let id = item.id()?;
+            match draft.find(&id) {
+                Some(other) if role == Role::Predecessors => {
                     draft.arcs.push((other, job, item.span()))
                 }
-                (Some(other), _) => draft.arcs.push((job, other, item.span())),
-                (None, id) => log.error(|| draft.unknown(&id, item.span())),
+                Some(other) => draft.arcs.push((job, other, item.span())),
+                None => log.error(|| draft.unknown(&id, item.span())),
             }
         }
     }

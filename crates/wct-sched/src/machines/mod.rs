@@ -31,9 +31,7 @@ pub fn delay_list(
     order: &[JobId],
     machines: NonZeroUsize,
 ) -> Result<Schedule, OrderError> {
-    crate::schedule::validate(instance, order)?;
-    let machines = useful(instance, machines);
-    Ok(timing::schedule(instance, &delay_list::starts(instance, order, machines), machines))
+    schedule_by(delay_list::starts, instance, order, machines)
 }
 
 /// Plain list scheduling: whenever a machine is free, it starts the ready job that comes first in
@@ -43,9 +41,7 @@ pub fn list_schedule(
     order: &[JobId],
     machines: NonZeroUsize,
 ) -> Result<Schedule, OrderError> {
-    crate::schedule::validate(instance, order)?;
-    let machines = useful(instance, machines);
-    Ok(timing::schedule(instance, &dispatch::starts(instance, order, machines), machines))
+    schedule_by(dispatch::starts, instance, order, machines)
 }
 
 impl Schedule {
@@ -59,6 +55,18 @@ impl Schedule {
         crate::schedule::validate(instance, order)?;
         Ok(timing::schedule(instance, order, useful(instance, machines)))
     }
+}
+
+/// Checks `order`, and times the jobs in the order in which `rule` starts them.
+fn schedule_by(
+    rule: fn(&Instance, &[JobId], usize) -> Vec<JobId>,
+    instance: &Instance,
+    order: &[JobId],
+    machines: NonZeroUsize,
+) -> Result<Schedule, OrderError> {
+    crate::schedule::validate(instance, order)?;
+    let machines = useful(instance, machines);
+    Ok(timing::schedule(instance, &rule(instance, order, machines), machines))
 }
 
 /// More machines than jobs change nothing, and get no memory.

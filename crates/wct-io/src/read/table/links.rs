@@ -25,6 +25,11 @@ fn words(cell: &str) -> impl Iterator<Item = &str> {
     cell.split(is_separator).filter(|word| !word.is_empty())
 }
 
+/// The start of `text`, up to the end of `word`, which is a slice of it.
+fn through<'t>(text: &'t str, word: &str) -> &'t str {
+    &text[..word.as_ptr() as usize - text.as_ptr() as usize + word.len()]
+}
+
 pub(super) struct Links<'d, 't> {
     draft: &'d Draft<'t>,
     longest_id: usize,
@@ -67,11 +72,12 @@ impl<'d, 't> Links<'d, 't> {
             ) {
                 Ok((job, run)) => {
                     if run.len() > word.len() && words(run).all(|word| draft.find(word).is_some()) {
-                        let message = format!(
-                            "{} is read as one id, though each of its words is an id too",
-                            quoted(run)
-                        );
                         log.once("words", || {
+                            let message = format!(
+                                "{} is read as one id, though each of its words is an id too",
+                                quoted(run)
+                            );
+
                             text.warning(text.span_of(run, place), message)
                                 .help("rename the job, or list those words in another order")
                         });
@@ -119,12 +125,7 @@ impl<'d, 't> Links<'d, 't> {
             let unit = words(&rest[run.len()..]).next().filter(|next| {
                 run.ends_with("+0") && crate::read::number::Unit::parse(next).is_some()
             });
-            return Ok((
-                Some(job),
-                unit.map_or(run, |unit| {
-                    &rest[..unit.as_ptr() as usize - rest.as_ptr() as usize + unit.len()]
-                }),
-            ));
+            return Ok((Some(job), unit.map_or(run, |unit| through(rest, unit))));
         }
         if !is_first && is_plain_link(word) {
             return Ok((None, word));
@@ -132,13 +133,13 @@ impl<'d, 't> Links<'d, 't> {
         if let Some((job, run)) =
             longest_run(rest, longest, |run| *self.loose().get(&run.to_lowercase())?)
         {
-            let message = format!(
-                "{} is taken to mean the job {}",
-                quoted(run),
-                quoted(&draft.ids[job as usize])
-            );
             log.once("loose", || {
-                text.warning(text.span_of(run, place), message + ", and other links likewise")
+                let message = format!(
+                    "{} is taken to mean the job {}, and other links likewise",
+                    quoted(run),
+                    quoted(&draft.ids[job as usize])
+                );
+                text.warning(text.span_of(run, place), message)
             });
             return Ok((Some(job), run));
         }
@@ -175,9 +176,7 @@ impl<'d, 't> Links<'d, 't> {
 
 /// The longest run of at most `most` words at the start of `rest` that names a job.
 fn longest_run(rest: &str, most: usize, find: impl Fn(&str) -> Option<u32>) -> Option<(u32, &str)> {
-    let runs = words(rest)
-        .take(most)
-        .map(|word| &rest[..word.as_ptr() as usize - rest.as_ptr() as usize + word.len()]);
+    let runs = words(rest).take(most).map(|word| through(rest, word));
     runs.filter_map(|run| Some((find(run)?, run))).last()
 }
 
