@@ -12,6 +12,7 @@ mod hurtful;
 mod lawler;
 mod ordinary;
 pub mod small;
+pub mod strategy;
 mod table;
 
 pub use family::{FAMILIES, Family, Group, SHUFFLED, generate};

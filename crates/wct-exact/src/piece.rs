@@ -72,13 +72,10 @@ impl Piece {
     pub(crate) fn parts(&self, budget: &mut Budget) -> Result<Vec<Self>, Declined> {
         let mut workspace = Workspace::new();
         let blocks = workspace.decompose_within(&self.instance, budget);
-        let regrouped = blocks.regroup(&self.instance, self.instance.dag().topological_order());
-        let (order, ends) = regrouped.filter(|_| blocks.is_finished()).ok_or(Declined::Stopped)?;
-        budget.spend(100 * ends.len() as u64 + 6 * self.size());
-        let mut start = 0;
-        ends.iter()
-            .map(|&end| self.select(&order[std::mem::replace(&mut start, end)..end]))
-            .collect()
+        let parts = blocks.parts(&self.instance, self.instance.dag().topological_order());
+        let parts = parts.filter(|_| blocks.is_finished()).ok_or(Declined::Stopped)?;
+        budget.spend(100 * parts.ranges().len() as u64 + 6 * self.size());
+        parts.ranges().map(|range| self.select(&parts.order()[range])).collect()
     }
 
     /// The same, numbered by a better order if shifts find one.

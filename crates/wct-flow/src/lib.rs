@@ -18,17 +18,21 @@
 //! ```
 
 mod amount;
-mod budget;
 mod closure;
+mod engine;
 mod error;
 mod network;
 mod parametric;
 mod pseudoflow;
 mod push_relabel;
 mod turn;
+mod work;
 
-pub use budget::Budget;
 pub use closure::{BestClosure, Closure};
+pub use engine::Engine;
 pub use error::FlowError;
 pub use network::{MaxFlow, Network};
-pub use parametric::{Engine, Layer, Parametric};
+pub use parametric::{Layer, Parametric};
+pub use work::Budget;
+#[doc(hidden)]
+pub use work::{Credit, parallel};

@@ -24,7 +24,10 @@ mod reachability;
 mod reduction;
 mod rows;
 mod topological;
+mod union_find;
 
 pub use dag::{Dag, DagError};
 pub use node::NodeId;
 pub use reachability::Reachability;
+#[doc(hidden)]
+pub use union_find::UnionFind;

@@ -28,6 +28,7 @@ mod rank;
 mod schedule;
 mod search;
 mod sidney;
+mod subproblem;
 
 pub use builder::{BuildError, InstanceBuilder};
 pub use check::{Entry, Violation, check_certificate, check_order, check_schedule};
@@ -38,10 +39,8 @@ pub use order::{greedy_order, optimal_order, order_cost, repair_order, reverse_g
 pub use rank::Rank;
 pub use schedule::{OrderError, Schedule, Slot};
 pub use search::LocalSearch;
-pub use sidney::{Block, Decomposition, Workspace, block_bound, decompose};
+pub use sidney::{Block, Decomposition, Parts, Workspace, block_bound, decompose};
+pub use subproblem::Subproblem;
 pub use wct_flow::{Budget, Engine};
 /// A job of an [`Instance`]. Jobs are numbered from 0 in the order in which they were added.
 pub use wct_graph::NodeId as JobId;
-
-/// Work on fewer jobs stays on its thread, so small instances touch no thread pool.
-const SHARED_FROM: usize = 4096;

@@ -36,7 +36,8 @@ fn theorem_1_the_optimum_is_the_sum_over_the_blocks_and_over_their_parts() {
     for seed in 0..3000 {
         let instance = random(seed, 10);
         let given = instance.dag().topological_order();
-        let (order, ends) = decompose(&instance).regroup(&instance, given).unwrap();
+        let parts = decompose(&instance).parts(&instance, given).unwrap();
+        let (order, ends) = (parts.order().to_vec(), parts.ranges().map(|range| range.end));
         assert_eq!(check_order(&instance, &order), []);
         assert!(order_cost(&instance, &order) <= order_cost(&instance, given));
         let (mut start, mut time, mut sum) = (0, 0, 0);

@@ -31,7 +31,9 @@ mod explain;
 mod keep;
 mod one_machine;
 mod part;
+mod score;
 mod several_machines;
+mod signed;
 mod solution;
 mod solver;
 
@@ -44,3 +46,5 @@ pub use wct_sched::{
     JobId, OrderError, Rank, Schedule, Slot, Violation, Workspace, check_certificate, check_order,
     check_schedule, decompose, delay_list, greedy_order, list_schedule, repair_order,
 };
+#[allow(unused_imports)]
+pub use {score::*, signed::*};

@@ -38,10 +38,11 @@ impl Parts {
             warm.map_or_else(|| blocks.greedy_order(instance), |warm| warm.order().to_vec());
         let (mut open, sidney_bound) = (Vec::new(), blocks.lower_bound());
         let regrouped =
-            (warm.is_some() || go_on()).then(|| blocks.regroup(instance, &order)).flatten();
+            (warm.is_some() || go_on()).then(|| blocks.parts(instance, &order)).flatten();
         let mut ends = Vec::new();
         if let Some(regrouped) = regrouped {
-            (order, ends) = regrouped;
+            ends = regrouped.ranges().map(|range| range.end).collect();
+            order = regrouped.into_order();
         }
         let mut is_complete = blocks.is_finished() && go_on();
 

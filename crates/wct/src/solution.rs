@@ -53,12 +53,7 @@ impl Solution {
     /// It is infinite for a block that takes no time, and 0 for one without weight or a job that
     /// does not exist. It is rounded; [`Decomposition::block_of`] sorts the same way exactly.
     pub fn priority(&self, job: JobId) -> f64 {
-        let block =
-            self.decomposition.block_of(job).and_then(|index| self.decomposition.block(index));
-        block.map_or(0.0, |block| match block.weight() {
-            0 => 0.0,
-            weight => weight as f64 / block.duration() as f64,
-        })
+        self.decomposition.priority(job)
     }
 
     /// The jobs that cost less here than in `other`, each with its saving, largest first.

@@ -7,14 +7,14 @@
 
 use rayon::prelude::*;
 
-use super::{Item, Layer, Parametric, Piece, SHARED_FROM, Totals, divide_shared, grow};
+use super::{Item, Layer, MIN_PARALLEL_JOBS, Parametric, Piece, Totals, divide_shared, grow};
 use crate::Budget;
 use crate::amount::Amount;
 use crate::pseudoflow::{Forest, Level, Link, Node};
 use crate::turn::Turn;
 
 /// The passes over a large piece are shared out in runs of this many nodes.
-const RUN: usize = 2 * SHARED_FROM;
+const RUN: usize = 2 * MIN_PARALLEL_JOBS;
 
 /// The buffers, kept from one problem to the next.
 #[derive(Default)]

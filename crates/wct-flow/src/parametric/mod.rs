@@ -11,21 +11,8 @@ mod preflow_cuts;
 
 use crate::error::check_arcs;
 use crate::pseudoflow::Link;
-use crate::{Budget, FlowError};
-
-/// Pieces of fewer nodes stay on their thread, so small problems touch no thread pool.
-const SHARED_FROM: usize = 4096;
-
-/// The algorithm that finds each cut. The layers are the same with either.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Engine {
-    /// Hochbaum's pseudoflow, which keeps its spanning forest from cut to cut. It is the faster.
-    #[default]
-    Pseudoflow,
-    /// Push-relabel, which keeps its preflow from cut to cut, after Gallo, Grigoriadis and Tarjan.
-    PushRelabel,
-}
+use crate::work::parallel::MIN_PARALLEL_JOBS;
+use crate::{Budget, Engine, FlowError};
 
 /// The nodes that join the best closure at one breakpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,7 +116,7 @@ impl Parametric {
     /// Makes room for this many more nodes and arcs. It is only a hint.
     pub fn reserve(&mut self, nodes: usize, arcs: usize) {
         let _ = (self.items.try_reserve(nodes), self.arcs.try_reserve(arcs));
-        if nodes < SHARED_FROM {
+        if nodes < MIN_PARALLEL_JOBS {
             grow(&mut self.order, nodes);
             grow(&mut self.layers, nodes);
             self.memory.reserve(nodes, arcs);
@@ -265,7 +252,7 @@ fn divide_shared<P: Piece>(
         let (mut scratch, mut layers) = (P::Scratch::default(), Vec::new());
         let mut budget = parent.without_work_limit();
         loop {
-            if piece.len() < SHARED_FROM {
+            if piece.len() < MIN_PARALLEL_JOBS {
                 divide(piece, &mut scratch, &mut layers, &mut budget);
                 break;
             }
@@ -281,7 +268,7 @@ fn divide_shared<P: Piece>(
         found.1 += budget.spent();
     }
 
-    if whole.len() < SHARED_FROM {
+    if whole.len() < MIN_PARALLEL_JOBS {
         return divide(whole, scratch, layers, budget);
     }
     let found = Found::default();

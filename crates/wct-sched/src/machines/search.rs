@@ -4,11 +4,12 @@ use std::num::NonZeroUsize;
 
 use fastrand::Rng;
 use rayon::prelude::*;
+use wct_flow::parallel::MIN_PARALLEL_JOBS;
 
 use super::anneal::anneal;
 use super::{delay_list, dispatch, exhaustive, heads, timing, useful};
 use crate::schedule::validate;
-use crate::{Budget, Instance, JobId, OrderError, SHARED_FROM, Schedule, order_cost};
+use crate::{Budget, Instance, JobId, OrderError, Schedule, order_cost};
 
 /// This many annealing runs start from the best list in each round, whatever the thread count.
 const RUNS: usize = 2;
@@ -88,7 +89,7 @@ impl<'a> MachineSearch<'a> {
             })
         };
         let best_of = |kinds: std::ops::Range<u8>| match instance.len() {
-            ..SHARED_FROM => kinds.filter_map(candidate).min(),
+            ..MIN_PARALLEL_JOBS => kinds.filter_map(candidate).min(),
             _ => kinds.into_par_iter().with_max_len(1).filter_map(candidate).min(),
         };
         let mut best = best_of(0..3);

@@ -6,6 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use wct_graph::UnionFind;
+
 use super::View;
 use super::groups::{Group, Links};
 use crate::JobId;
@@ -16,31 +18,22 @@ pub(super) fn order_forest(view: View) -> Vec<JobId> {
     // A group is stored at its first job, until it merges or runs.
     let mut groups: Vec<Option<Group>> =
         jobs.clone().map(|job| Some(Group::single(job, view.rank(job)))).collect();
-    let mut leaders: Vec<JobId> = jobs.clone().collect();
+    let mut merged = UnionFind::new(jobs.len());
     let mut heap: BinaryHeap<_> = jobs.map(|job| Reverse((view.rank(job), job))).collect();
     let mut run = Vec::new();
     while let Some(Reverse((rank, first))) = heap.pop() {
         let Some(group) = groups[first.index()].take_if(|group| group.rank == rank) else {
             continue;
         };
-        let parent = view.predecessors(first).first().map(|&parent| leader(&mut leaders, parent));
+        let parent = view.predecessors(first).first().map(|&parent| merged.leader(parent));
         match parent.and_then(|parent| groups[parent.index()].as_mut()) {
             Some(above) => {
                 *above = links.join(*above, group);
-                leaders[first.index()] = above.first;
+                merged.attach(first, above.first);
                 heap.push(Reverse((above.rank, above.first)));
             }
             None => run.push(group),
         }
     }
     view.restore(links.order(run))
-}
-
-/// The root of `job` in a union-find forest, halving the path on the way.
-pub(crate) fn leader(leaders: &mut [JobId], mut job: JobId) -> JobId {
-    while leaders[job.index()] != job {
-        leaders[job.index()] = leaders[leaders[job.index()].index()];
-        job = leaders[job.index()];
-    }
-    job
 }

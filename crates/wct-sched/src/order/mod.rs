@@ -10,7 +10,6 @@ mod series_parallel;
 mod smith;
 
 pub use greedy::{greedy_order, reverse_greedy_order};
-pub(crate) use horn::leader;
 pub use repair::repair_order;
 
 use crate::{Instance, JobId, Rank};

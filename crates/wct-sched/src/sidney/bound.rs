@@ -5,8 +5,9 @@
 //! its weight at its end, not evenly over its run, which adds p·w/2 for each.
 
 use rayon::slice::ParallelSliceMut;
+use wct_flow::parallel::MIN_PARALLEL_JOBS;
 
-use crate::{Instance, JobId, Rank, SHARED_FROM};
+use crate::{Instance, JobId, Rank};
 
 /// The Sidney bound of an instance that is known to be a single block. O(n).
 #[doc(hidden)]
@@ -25,7 +26,7 @@ pub(crate) fn own_cost(instance: &Instance) -> u128 {
 /// set of jobs, block or not. O(n log n).
 pub(super) fn smith_cost(instance: &Instance, jobs: &[JobId]) -> u128 {
     let mut ranks: Vec<Rank> = jobs.iter().map(|&job| instance.rank(job)).collect();
-    if ranks.len() < SHARED_FROM {
+    if ranks.len() < MIN_PARALLEL_JOBS {
         ranks.sort_unstable()
     } else {
         ranks.par_sort_unstable()

@@ -5,10 +5,11 @@
 //! the same for either engine, and free when nobody asks.
 
 use rayon::prelude::*;
+use wct_flow::parallel::MIN_PARALLEL_JOBS;
 use wct_flow::{Budget, Closure};
 
 use super::{Block, Decomposition};
-use crate::{Flow, Instance, SHARED_FROM};
+use crate::{Flow, Instance};
 
 impl Decomposition {
     /// The flows that [`check_certificate`](crate::check_certificate) needs, block by block. It
@@ -20,7 +21,7 @@ impl Decomposition {
             block.jobs().iter().zip(0..).for_each(|(job, place)| places[job.index()] = place);
         }
         let flows = |span| self.flows_in(self.view(span), instance, &places);
-        if self.jobs.len() < SHARED_FROM {
+        if self.jobs.len() < MIN_PARALLEL_JOBS {
             self.spans.iter().flat_map(flows).collect()
         } else {
             self.spans.par_iter().flat_map_iter(flows).collect()

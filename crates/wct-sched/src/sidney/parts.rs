@@ -1,69 +1,102 @@
-//! Regroups an order by blocks, and splits the blocks into their connected parts.
+//! Sorts an order by blocks, and splits the blocks into their connected parts.
 //!
 //! Moving the first block to the front of any order, and keeping the order inside it and outside
 //! it, never costs more: that is the proof of Theorem 1. The parts of a block all have its rank, so
 //! the same holds for each of them, and they can be ordered one at a time.
 
-use super::Decomposition;
-use crate::order::leader;
+use std::ops::Range;
+
+use wct_graph::UnionFind;
+
+use super::decomposition::Decomposition;
 use crate::{Instance, JobId};
 
+/// An order in which each connected part of a block runs without a break.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parts {
+    order: Vec<JobId>,
+    /// Where each part starts in `order`, and then the number of jobs.
+    starts: Vec<usize>,
+}
+
+impl Parts {
+    /// Every job, part by part.
+    pub fn order(&self) -> &[JobId] {
+        &self.order
+    }
+
+    /// The same, without a copy.
+    pub fn into_order(self) -> Vec<JobId> {
+        self.order
+    }
+
+    /// Where each part lies in the [`order`](Self::order), first to last.
+    pub fn ranges(&self) -> impl ExactSizeIterator<Item = Range<usize>> {
+        self.starts.windows(2).map(|pair| pair[0]..pair[1])
+    }
+}
+
 impl Decomposition {
-    /// Regroups the valid `order` of `instance` into the connected parts of its blocks, which never
-    /// makes it cost more. Returns the new order and where each part ends in it. Jobs keep their
-    /// relative order within a part, and the parts of a block come by first appearance. An
-    /// unfinished block is one part. Nearly linear.
+    /// Sorts the valid `order` of `instance` into the connected parts of its blocks, which never
+    /// makes it cost more. Jobs keep their relative order within a part, and the parts of a block
+    /// come by first appearance. An unfinished block is one part. Nearly linear.
     ///
     /// Returns `None` if `order` or this decomposition does not hold each job of `instance` once.
-    #[doc(hidden)]
-    pub fn regroup(
-        &self,
-        instance: &Instance,
-        order: &[JobId],
-    ) -> Option<(Vec<JobId>, Vec<usize>)> {
+    pub fn parts(&self, instance: &Instance, order: &[JobId]) -> Option<Parts> {
         let len = instance.len();
-        let mut seen = vec![false; len];
-        let is_new =
-            |job: &JobId| seen.get_mut(job.index()).is_some_and(|s| !std::mem::replace(s, true));
-        if order.len() != len || self.jobs.len() != len || !order.iter().all(is_new) {
+        if self.jobs.len() != len || !is_permutation(order, len) {
             return None;
         }
-        let mut leaders: Vec<JobId> = instance.jobs().collect();
+        let mut sets = self.connected_parts(instance);
+        let leaders: Vec<JobId> = instance.jobs().map(|job| sets.leader(job)).collect();
+        let mut sizes = vec![0_u32; len];
+        for leader in &leaders {
+            sizes[leader.index()] += 1;
+        }
+
+        let mut next_in_block: Vec<u32> = self.spans.iter().map(|span| span.first).collect();
+        let mut next_in_part = vec![0_u32; len];
+        let mut parts = Parts { order: vec![JobId::default(); len], starts: vec![len] };
+        for &job in order {
+            let part = leaders[job.index()].index();
+            // A part claims its range of its block when its first job is met.
+            if sizes[part] > 0 {
+                let unclaimed = &mut next_in_block[self.block_of[job.index()] as usize];
+                next_in_part[part] = *unclaimed;
+                parts.starts.push(*unclaimed as usize);
+                *unclaimed += std::mem::take(&mut sizes[part]);
+            }
+            parts.order[next_in_part[part] as usize] = job;
+            next_in_part[part] += 1;
+        }
+        parts.starts.sort_unstable();
+        Some(parts)
+    }
+
+    fn connected_parts(&self, instance: &Instance) -> UnionFind {
+        let mut sets = UnionFind::new(instance.len());
         for job in instance.jobs() {
-            let span = &self.spans[self.block_of[job.index()] as usize];
+            let block = self.block_of[job.index()];
+            let span = &self.spans[block as usize];
+            // The parts of an unfinished block may differ in rank, so it has to stay whole.
             if !span.finished {
-                leaders[job.index()] = self.jobs[span.first as usize];
+                sets.union(job, self.jobs[span.first as usize]);
                 continue;
             }
             for &before in instance.predecessors(job) {
-                if self.block_of[before.index()] == self.block_of[job.index()] {
-                    let (a, b) = (leader(&mut leaders, before), leader(&mut leaders, job));
-                    leaders[a.max(b).index()] = a.min(b);
+                if self.block_of[before.index()] == block {
+                    sets.union(before, job);
                 }
             }
         }
-        let mut sizes = vec![0_u32; len];
-        for job in instance.jobs() {
-            leaders[job.index()] = leader(&mut leaders, job);
-            sizes[leaders[job.index()].index()] += 1;
-        }
-
-        // A part claims its range of its block when its first job is met.
-        let mut free: Vec<u32> = self.spans.iter().map(|span| span.first).collect();
-        let (mut cursors, mut ends) = (vec![0_u32; len], Vec::new());
-        let mut regrouped = vec![JobId::default(); len];
-        for &job in order {
-            let part = leaders[job.index()].index();
-            if sizes[part] > 0 {
-                let free = &mut free[self.block_of[job.index()] as usize];
-                cursors[part] = *free;
-                *free += std::mem::take(&mut sizes[part]);
-                ends.push(*free as usize);
-            }
-            regrouped[cursors[part] as usize] = job;
-            cursors[part] += 1;
-        }
-        ends.sort_unstable();
-        Some((regrouped, ends))
+        sets
     }
+}
+
+fn is_permutation(order: &[JobId], len: usize) -> bool {
+    let mut seen = vec![false; len];
+    let is_new = |job: &JobId| {
+        seen.get_mut(job.index()).is_some_and(|was_seen| !std::mem::replace(was_seen, true))
+    };
+    order.len() == len && order.iter().all(is_new)
 }

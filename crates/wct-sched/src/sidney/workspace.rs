@@ -1,13 +1,22 @@
 //! Runs the parametric solver on an instance, and turns its layers into blocks.
 
+use wct_flow::parallel::MIN_PARALLEL_JOBS;
 use wct_flow::{Budget, Engine, Parametric};
 
 use super::bound::{own_cost, smith_cost};
-use super::{Decomposition, Span};
-use crate::{Instance, JobId, SHARED_FROM};
+use super::decomposition::{Decomposition, Span};
+use crate::{Instance, JobId};
 
 /// The first use makes room for any instance of this many jobs, a transaction pool's largest cluster.
 const SMALL: usize = 64;
+
+/// The Sidney decomposition, with the default engine, on the current rayon pool. A [`Workspace`]
+/// offers another engine, a budget, and memory that is used again.
+pub fn decompose(instance: &Instance) -> Decomposition {
+    let mut workspace = Workspace::new();
+    workspace.decompose(instance);
+    workspace.into_decomposition()
+}
 
 /// Memory for one decomposition after another. With the default engine, an instance of up to 64
 /// jobs allocates nothing after the first use. Nor does one of under 4,096 jobs that is no larger
@@ -57,7 +66,7 @@ impl Workspace {
         result.spans.clear();
         result.block_of.clear();
         result.jobs.clear();
-        let room = if instance.len() < SHARED_FROM { instance.len().max(SMALL) } else { 0 };
+        let room = if instance.len() < MIN_PARALLEL_JOBS { instance.len().max(SMALL) } else { 0 };
         result.spans.reserve(room);
         result.jobs.reserve(room);
         result.block_of.reserve(room);

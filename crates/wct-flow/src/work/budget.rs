@@ -5,6 +5,8 @@
 
 use std::fmt;
 
+use crate::Engine;
+
 /// Units of work between two calls of the stop function.
 const POLL_INTERVAL: u64 = 10_000;
 
@@ -25,12 +27,14 @@ pub struct Budget<'a> {
     checkpoint: u64,
     stopped: bool,
     stop: Option<&'a (dyn Fn() -> bool + Sync)>,
+    engine: Engine,
 }
 
 impl<'a> Budget<'a> {
     /// A budget that never runs out.
     pub fn unlimited() -> Self {
-        Self { spent: 0, limit: u64::MAX, checkpoint: 0, stopped: false, stop: None }
+        let engine = Engine::default();
+        Self { spent: 0, limit: u64::MAX, checkpoint: 0, stopped: false, stop: None, engine }
     }
 
     /// Allows `units` more units of work.
@@ -44,6 +48,18 @@ impl<'a> Budget<'a> {
     #[must_use]
     pub fn with_stop(self, stop: &'a (dyn Fn() -> bool + Sync)) -> Self {
         Self { stop: Some(stop), checkpoint: 0, ..self }
+    }
+
+    /// Has the closures that are solved on this budget, and on its forks, use `engine`.
+    #[must_use]
+    pub fn with_engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// The engine for the closures that are solved on this budget.
+    #[inline]
+    pub fn engine(&self) -> Engine {
+        self.engine
     }
 
     /// Counts `units` of work, and says whether to go on.

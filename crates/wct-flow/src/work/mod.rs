@@ -1,0 +1,9 @@
+//! Counted work: how much a step may do, how a share is carried from one round to the next, and
+//! how much it takes to make a second thread worth while.
+
+mod budget;
+mod credit;
+pub mod parallel;
+
+pub use budget::Budget;
+pub use credit::Credit;
