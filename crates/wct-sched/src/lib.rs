@@ -17,30 +17,21 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod builder;
 mod check;
-mod flow;
-mod instance;
+mod local_search;
 mod machines;
-mod names;
-mod order;
-mod rank;
-mod schedule;
-mod search;
+mod model;
+mod rules;
 mod sidney;
-mod subproblem;
 
-pub use builder::{BuildError, InstanceBuilder};
 pub use check::{Entry, Violation, check_certificate, check_order, check_schedule};
-pub use flow::Flow;
-pub use instance::Instance;
+pub use local_search::LocalSearch;
 pub use machines::{MachineBound, MachineSearch, delay_list, list_schedule};
-pub use order::{greedy_order, optimal_order, order_cost, repair_order, reverse_greedy_order};
-pub use rank::Rank;
-pub use schedule::{OrderError, Schedule, Slot};
-pub use search::LocalSearch;
+pub use model::{
+    BuildError, Flow, Instance, InstanceBuilder, OrderError, Rank, Schedule, Slot, Subproblem,
+};
+pub use rules::{greedy_order, optimal_order, order_cost, repair_order, reverse_greedy_order};
 pub use sidney::{Block, Decomposition, Parts, Workspace, block_bound, decompose};
-pub use subproblem::Subproblem;
 pub use wct_flow::{Budget, Engine};
 /// A job of an [`Instance`]. Jobs are numbered from 0 in the order in which they were added.
 pub use wct_graph::NodeId as JobId;

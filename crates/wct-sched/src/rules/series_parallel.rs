@@ -7,7 +7,7 @@
 use super::groups::{Group, Links};
 use super::heaps::{End, Heaps, Set};
 use super::recognise::{Compose, compose};
-use crate::schedule::validate;
+use crate::model::validate;
 use crate::{Instance, JobId};
 
 pub(super) fn order(instance: &Instance) -> Option<Vec<JobId>> {

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::timing::{book, ready_time};
+use crate::machines::list::timing::{book, ready_time};
 use crate::{Budget, Instance, JobId};
 
 /// Lists up to this long are annealed whole.
@@ -125,7 +125,11 @@ impl<'a> Window<'a> {
                 self.weights_left.push(left);
             }
             if pass == 0 {
-                super::timing::sort_by_start(self.instance, self.ends, &mut self.list[..movable]);
+                crate::machines::list::timing::sort_by_start(
+                    self.instance,
+                    self.ends,
+                    &mut self.list[..movable],
+                );
             }
         }
         self.update_places(0..movable);

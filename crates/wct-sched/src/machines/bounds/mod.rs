@@ -1,9 +1,14 @@
 //! The best of the lower bounds for several machines and release dates.
 
+mod fluid;
+pub(super) mod heads;
+mod multipliers;
+mod prices;
+
 use std::num::NonZeroUsize;
 
-use super::multipliers::Multipliers;
-use super::{fluid, heads, timing, useful};
+use self::multipliers::Multipliers;
+use super::list::{timing, useful};
 use crate::sidney::own_cost;
 use crate::{Budget, Decomposition, Instance, Rank, Schedule};
 

@@ -1,14 +1,18 @@
 //! The best list so far: from Delay List, from list scheduling, and from annealing.
 
+mod anneal;
+mod exhaustive;
+
 use std::num::NonZeroUsize;
 
 use fastrand::Rng;
 use rayon::prelude::*;
 use wct_flow::parallel::MIN_PARALLEL_JOBS;
 
-use super::anneal::anneal;
-use super::{delay_list, dispatch, exhaustive, heads, timing, useful};
-use crate::schedule::validate;
+use self::anneal::anneal;
+use super::bounds::heads;
+use super::list::{delay_list, dispatch, timing, useful};
+use crate::model::validate;
 use crate::{Budget, Instance, JobId, OrderError, Schedule, order_cost};
 
 /// This many annealing runs start from the best list in each round, whatever the thread count.

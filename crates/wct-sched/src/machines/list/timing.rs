@@ -6,18 +6,18 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 use crate::{Instance, JobId, Schedule, Slot};
 
 /// Above this many machines, their free times are kept in a tree and not in a sorted array.
-pub(super) const MANY_MACHINES: usize = 1024;
+pub(crate) const MANY_MACHINES: usize = 1024;
 
 /// When `job` is released and its predecessors have ended.
 #[inline]
-pub(super) fn ready_time(instance: &Instance, ends: &[u64], job: JobId) -> u64 {
+pub(crate) fn ready_time(instance: &Instance, ends: &[u64], job: JobId) -> u64 {
     let before = instance.predecessors(job).iter().map(|before| ends[before.index()]);
     before.fold(instance.release(job), u64::max)
 }
 
 /// Books a job on the machines with these sorted `free` times, and returns its end.
 #[inline]
-pub(super) fn book(free: &mut [u64], ready: u64, duration: u64) -> u64 {
+pub(crate) fn book(free: &mut [u64], ready: u64, duration: u64) -> u64 {
     if duration == 0 {
         return ready;
     }
@@ -40,7 +40,7 @@ pub(super) fn book(free: &mut [u64], ready: u64, duration: u64) -> u64 {
 }
 
 /// Each job's end.
-pub(super) fn ends(instance: &Instance, list: &[JobId], machines: usize) -> Vec<u64> {
+pub(crate) fn ends(instance: &Instance, list: &[JobId], machines: usize) -> Vec<u64> {
     let mut ends = vec![0; instance.len()];
     let mut time_all = |book: &mut dyn FnMut(u64, u64) -> u64| {
         for &job in list {
@@ -71,7 +71,7 @@ fn book_among_many(free: &mut BTreeMap<u64, usize>, ready: u64, duration: u64) -
     end
 }
 
-pub(super) fn cost(instance: &Instance, ends: &[u64]) -> u128 {
+pub(crate) fn cost(instance: &Instance, ends: &[u64]) -> u128 {
     instance
         .weights()
         .iter()
@@ -81,17 +81,17 @@ pub(super) fn cost(instance: &Instance, ends: &[u64]) -> u128 {
 }
 
 /// Sorts a list by start. It stays valid, since jobs that start together keep their order.
-pub(super) fn sort_by_start(instance: &Instance, ends: &[u64], list: &mut [JobId]) {
+pub(crate) fn sort_by_start(instance: &Instance, ends: &[u64], list: &mut [JobId]) {
     list.sort_by_cached_key(|&job| ends[job.index()] - instance.duration(job));
 }
 
-pub(super) fn schedule(instance: &Instance, list: &[JobId], machines: usize) -> Schedule {
+pub(crate) fn schedule(instance: &Instance, list: &[JobId], machines: usize) -> Schedule {
     Schedule::from_slots(instance, slots(instance, list, machines))
 }
 
 /// The slots of a valid list. A job that starts as its predecessor ends stays on that machine if it
 /// can; any other takes the lowest number that is free.
-pub(super) fn slots(instance: &Instance, list: &[JobId], machines: usize) -> Vec<Slot> {
+pub(crate) fn slots(instance: &Instance, list: &[JobId], machines: usize) -> Vec<Slot> {
     let (ends, mut list) = (ends(instance, list, machines), list.to_vec());
     sort_by_start(instance, &ends, &mut list);
     let start = |job: JobId| ends[job.index()] - instance.duration(job);

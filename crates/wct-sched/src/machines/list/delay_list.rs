@@ -47,7 +47,7 @@ impl Idle {
 }
 
 /// The order in which Delay List starts the jobs.
-pub(super) fn starts(instance: &Instance, order: &[JobId], machines: usize) -> Vec<JobId> {
+pub(crate) fn starts(instance: &Instance, order: &[JobId], machines: usize) -> Vec<JobId> {
     // No job waits for longer than it runs, once the last is released.
     let released = instance.jobs().map(|job| instance.release(job)).max().unwrap_or(0);
     let horizon = u128::from(released) + 2 * u128::from(instance.total_duration()) + 1;

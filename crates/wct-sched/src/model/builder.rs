@@ -2,7 +2,7 @@
 
 use wct_graph::{Dag, DagError};
 
-use crate::names::Names;
+use super::names::Names;
 use crate::{Instance, JobId};
 
 /// Totals and times stay below this, so that a cost or a product of two totals fits in 127 bits.

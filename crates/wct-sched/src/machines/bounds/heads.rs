@@ -2,14 +2,14 @@
 
 use std::cmp::Reverse;
 
-use super::timing::ready_time;
+use crate::machines::list::timing::ready_time;
 use crate::{Budget, Instance};
 
 /// Above this many jobs, sets of ancestors take too much time and memory.
 const MOST_JOBS: usize = 6000;
 
 /// Each job's earliest end on unlimited machines, the κ of the literature. O(n + arcs).
-pub(super) fn earliest_ends(instance: &Instance) -> Vec<u64> {
+pub(crate) fn earliest_ends(instance: &Instance) -> Vec<u64> {
     let mut ends = vec![0; instance.len()];
     for &job in instance.dag().topological_order() {
         ends[job.index()] = ready_time(instance, &ends, job) + instance.duration(job);
@@ -19,7 +19,7 @@ pub(super) fn earliest_ends(instance: &Instance) -> Vec<u64> {
 
 /// Later ends that also count work: the ancestors of a job that cannot start before t take until
 /// t + their duration / machines. Stopping early leaves them valid. O(n² log n).
-pub(super) fn loaded_ends(instance: &Instance, machines: usize, budget: &mut Budget) -> Vec<u64> {
+pub(crate) fn loaded_ends(instance: &Instance, machines: usize, budget: &mut Budget) -> Vec<u64> {
     let dag = instance.dag();
     let mut reach = None;
     if instance.len() <= MOST_JOBS && budget.spend((dag.arc_count() * (1 + dag.len() / 256)) as u64)

@@ -2,7 +2,7 @@
 
 use wct_graph::Dag;
 
-use crate::names::Names;
+use super::names::Names;
 use crate::{BuildError, InstanceBuilder, JobId, Rank};
 
 /// A scheduling problem. One that exists is valid: it has no cycle, its total weight is below

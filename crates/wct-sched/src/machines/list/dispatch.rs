@@ -7,7 +7,7 @@ use crate::{Instance, JobId};
 
 /// Machines at work. Jobs are known by their place in a priority order, and time is counted in
 /// ticks of 2^-`shift` units. Milestones end by themselves as soon as they are ready.
-pub(super) struct Floor<'a> {
+pub(crate) struct Floor<'a> {
     instance: &'a Instance,
     order: &'a [JobId],
     shift: u32,
@@ -17,15 +17,15 @@ pub(super) struct Floor<'a> {
     events: BinaryHeap<Reverse<(u128, u32, bool)>>,
     /// Jobs that became ready at this moment. They skip the heap.
     due: Vec<u32>,
-    pub(super) now: u128,
-    pub(super) idle: usize,
-    pub(super) ready: BinaryHeap<Reverse<u32>>,
+    pub(crate) now: u128,
+    pub(crate) idle: usize,
+    pub(crate) ready: BinaryHeap<Reverse<u32>>,
     /// The jobs in the order in which they started.
-    pub(super) started: Vec<JobId>,
+    pub(crate) started: Vec<JobId>,
 }
 
 impl<'a> Floor<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         instance: &'a Instance,
         order: &'a [JobId],
         machines: usize,
@@ -54,16 +54,16 @@ impl<'a> Floor<'a> {
         }
     }
 
-    pub(super) fn ticks(&self, place: u32) -> u128 {
+    pub(crate) fn ticks(&self, place: u32) -> u128 {
         u128::from(self.instance.duration(self.order[place as usize])) << self.shift
     }
 
-    pub(super) fn next_event(&self) -> Option<u128> {
+    pub(crate) fn next_event(&self) -> Option<u128> {
         self.events.peek().map(|Reverse(event)| event.0)
     }
 
     /// Moves on to `time`, which is not after the next event. Reports each job that becomes ready.
-    pub(super) fn advance(&mut self, time: u128, mut on_ready: impl FnMut(u32)) {
+    pub(crate) fn advance(&mut self, time: u128, mut on_ready: impl FnMut(u32)) {
         self.now = time;
         while let Some((place, is_end)) = self.take_event() {
             let job = self.order[place as usize];
@@ -101,12 +101,12 @@ impl<'a> Floor<'a> {
     }
 
     /// The first ready job, if a machine is idle.
-    pub(super) fn candidate(&self) -> Option<u32> {
+    pub(crate) fn candidate(&self) -> Option<u32> {
         self.ready.peek().filter(|_| self.idle > 0).map(|first| first.0)
     }
 
     /// Starts the candidate, which is at this place.
-    pub(super) fn start(&mut self, place: u32) {
+    pub(crate) fn start(&mut self, place: u32) {
         self.ready.pop();
         self.idle -= 1;
         self.started.push(self.order[place as usize]);
@@ -115,7 +115,7 @@ impl<'a> Floor<'a> {
 }
 
 /// The order of starts when no machine waits while a job is ready. `order` need not be valid.
-pub(super) fn starts(instance: &Instance, order: &[JobId], machines: usize) -> Vec<JobId> {
+pub(crate) fn starts(instance: &Instance, order: &[JobId], machines: usize) -> Vec<JobId> {
     let mut floor = Floor::new(instance, order, machines, 0);
     while let Some(time) = floor.next_event() {
         floor.advance(time, |_| {});

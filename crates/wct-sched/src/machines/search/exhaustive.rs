@@ -80,7 +80,7 @@ impl Search<'_> {
     }
 
     fn ready_time(&self, job: JobId) -> u64 {
-        super::timing::ready_time(self.instance, &self.ends, job)
+        crate::machines::list::timing::ready_time(self.instance, &self.ends, job)
     }
 
     /// The cost of the listed jobs, and a bound for the others if none of them starts before `now`:

@@ -14,7 +14,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use self::stretch::Stretch;
-use crate::schedule::validate;
+use crate::model::validate;
 use crate::{Budget, Instance, JobId, OrderError, order_cost};
 
 /// A round does about this much work, if the order is long enough.
