@@ -1,14 +1,15 @@
 //! Answers that come back in: to be checked, or to start from.
 
+mod content;
+mod fault;
+mod judge;
 mod read;
 mod verdict;
-mod wording;
 
-use verdict::Fault;
 pub use verdict::Verdict;
+use wct::{JobId, SolveError, Solver};
 
-use wct::{Flow, JobId};
-
+use self::content::{Content, Findings};
 use crate::diagnostic::{Diagnostic, ReadError};
 use crate::{Jobs, Source};
 
@@ -17,38 +18,7 @@ use crate::{Jobs, Source};
 pub struct Answer<'a> {
     jobs: &'a Jobs,
     content: Content,
-    /// Ids that belong to no job.
-    unknown: Vec<String>,
-    /// Faults that showed while reading.
-    faults: Vec<Fault>,
-    claims: Claims,
-    notes: Vec<Diagnostic>,
-}
-
-#[derive(Clone, Debug)]
-enum Content {
-    Order(Vec<JobId>),
-    Timed(Vec<Row>),
-    Blocks(Vec<Vec<JobId>>, Vec<Flow>),
-}
-
-/// Times are in 10^-9 of the file's unit.
-#[derive(Clone, Copy, Debug)]
-struct Row {
-    job: JobId,
-    start: u128,
-    end: Option<u128>,
-    machine: Option<usize>,
-}
-
-/// What the answer says of itself, as it is written.
-#[derive(Clone, Debug, Default)]
-struct Claims {
-    cost: Option<String>,
-    lower_bound: Option<String>,
-    is_optimal: bool,
-    /// Each block's duration and weight.
-    totals: Vec<[Option<String>; 2]>,
+    found: Findings,
 }
 
 impl<'a> Answer<'a> {
@@ -60,22 +30,34 @@ impl<'a> Answer<'a> {
     ///
     /// If the file is none of those.
     pub fn read(source: Source, jobs: &'a Jobs) -> Result<Self, ReadError> {
-        let (unknown, faults, claims, mut notes) = Default::default();
-        let text = source.decode(&mut notes)?;
-        let mut answer =
-            Self { jobs, content: Content::Order(Vec::new()), unknown, faults, claims, notes };
-        answer.content = answer.parse(&text)?;
-        Ok(answer)
+        let mut found = Findings::default();
+        let text = source.decode(&mut found.notes)?;
+        let content = read::parse(&text, jobs, &mut found)?;
+        Ok(Self { jobs, content, found })
+    }
+
+    /// Lists everything that is wrong with the answer on this many machines. A valid schedule or
+    /// order gets its [`Score`](wct::Score) from a solver, which `configure` may set up.
+    ///
+    /// # Errors
+    ///
+    /// If the solver's settings are invalid.
+    pub fn check(
+        &self,
+        machines: usize,
+        configure: impl FnOnce(Solver) -> Solver,
+    ) -> Result<Verdict, SolveError> {
+        judge::verdict(self.jobs, &self.content, &self.found, machines, configure)
     }
 
     /// What was assumed while reading.
     pub fn notes(&self) -> &[Diagnostic] {
-        &self.notes
+        &self.found.notes
     }
 
     /// The ids in the answer that belong to no job.
     pub fn unknown_ids(&self) -> &[String] {
-        &self.unknown
+        &self.found.unknown
     }
 
     /// Its jobs by start time, for [`Solver::start_from`](wct::Solver::start_from).

@@ -2,7 +2,9 @@
 
 use wct::{Flow, JobId};
 
-use super::{Answer, Content, Fault, Row};
+use super::content::{Content, Findings, Row};
+use super::fault::Fault;
+use crate::Jobs;
 use crate::decimal::{Decimal, PLACES, Unreadable};
 use crate::diagnostic::Diagnostic;
 use crate::read::json::{Object, Value};
@@ -10,10 +12,19 @@ use crate::read::table::candidates;
 use crate::read::table::fields::{Rows, is_blank};
 use crate::source::{Span, Text};
 use crate::text::quoted;
-use crate::write::csv::unguarded;
+use crate::write::guard::unguarded;
 
-impl Answer<'_> {
-    pub(super) fn parse(&mut self, text: &Text) -> Result<Content, Diagnostic> {
+pub(super) fn parse(text: &Text, jobs: &Jobs, found: &mut Findings) -> Result<Content, Diagnostic> {
+    Parser { jobs, found }.parse(text)
+}
+
+struct Parser<'a> {
+    jobs: &'a Jobs,
+    found: &'a mut Findings,
+}
+
+impl Parser<'_> {
+    fn parse(&mut self, text: &Text) -> Result<Content, Diagnostic> {
         let mut lines = text
             .body
             .split(['\n', '\r'])
@@ -48,8 +59,8 @@ impl Answer<'_> {
         if job.is_none() {
             match self.jobs.done.binary_search_by(|done| done.as_str().cmp(id)) {
                 // Its cost and bound are then those of more jobs than are left.
-                Ok(_) => self.claims = Default::default(),
-                Err(_) => self.unknown.push(id.to_owned()),
+                Ok(_) => self.found.claims = Default::default(),
+                Err(_) => self.found.unknown.push(id.to_owned()),
             }
         }
         job
@@ -82,7 +93,7 @@ impl Answer<'_> {
             Err(Unreadable::Negative) => "negative",
             Err(Unreadable::TooLarge) => "too large",
         };
-        self.faults.push(Fault::general(
+        self.found.faults.push(Fault::general(
             "number",
             format!("{} on line {} is {why}", quoted(cell), text.line(place).0),
         ));
@@ -143,9 +154,10 @@ impl Answer<'_> {
         let Ok(top) = root.object() else { return self.json_jobs(text, root) };
         let written =
             |object: &Object, key| object.get(key).map(|value| text.at(value.span()).to_owned());
-        self.claims.cost = written(&top, "cost");
-        self.claims.lower_bound = written(&top, "lower_bound");
-        self.claims.is_optimal = written(&top, "status").is_some_and(|status| status == "optimal");
+        self.found.claims.cost = written(&top, "cost");
+        self.found.claims.lower_bound = written(&top, "lower_bound");
+        self.found.claims.is_optimal =
+            written(&top, "status").is_some_and(|status| status == "optimal");
         let (None, Some(listed)) = (top.get("schedule"), top.get("blocks")) else {
             let help =
                 "an answer is the output of solve or of decompose --certificate, or a list of ids";
@@ -157,10 +169,10 @@ impl Answer<'_> {
             let ids: Vec<_> =
                 block.need("jobs")?.list()?.map(Value::id).collect::<Result<_, _>>()?;
             blocks.push(ids.iter().filter_map(|id| self.job(id)).collect());
-            self.claims.totals.push([written(&block, "duration"), written(&block, "weight")]);
+            self.found.claims.totals.push([written(&block, "duration"), written(&block, "weight")]);
         }
         let Some(listed) = top.get("flows") else {
-            self.notes.push(
+            self.found.notes.push(
                 text.note("this decomposition has no flows; `decompose --certificate` writes them"),
             );
             return Ok(Content::Blocks(blocks, flows));
@@ -172,7 +184,7 @@ impl Answer<'_> {
             let (amount, is_exact) =
                 self.number(text, place, units.time_scale + units.weight_scale)?;
             if !is_exact {
-                self.faults.push(Fault::general(
+                self.found.faults.push(Fault::general(
                     "number",
                     format!(
                         "the amount {} has more decimal places than the jobs allow",

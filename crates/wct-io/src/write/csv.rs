@@ -4,23 +4,13 @@ use std::io::{self, Write};
 
 use wct::{Decomposition, Explanation, JobId, Solution};
 
-use super::{Or, Writer, priorities};
+use super::context::{Context, Or, priorities};
+use super::guard::needs_guard;
 use crate::Verdict;
 use crate::read::table::fields::is_blank;
 use crate::text::printable;
 
-/// Text that already has apostrophes before such a start gets one more, so that it can be undone.
-fn needs_guard(text: &str) -> bool {
-    let bare = text.trim_start_matches('\'');
-    bare.starts_with(['\t', '\r']) || bare.trim_start().starts_with(['=', '+', '-', '@'])
-}
-
-/// The text that this field stands for, if it has a guard.
-pub(crate) fn unguarded(field: &str) -> Option<&str> {
-    field.strip_prefix('\'').filter(|rest| needs_guard(rest))
-}
-
-impl Writer<'_> {
+impl Context<'_> {
     fn field(&self, text: &str) -> String {
         let text = if self.terminal { printable(text) } else { text.into() };
         let guard = if needs_guard(&text) { "'" } else { "" };
@@ -45,45 +35,49 @@ impl Writer<'_> {
 }
 
 pub(super) fn solution(
-    writer: &Writer,
+    context: &Context,
     out: &mut impl Write,
     solution: &Solution,
 ) -> io::Result<()> {
-    let (jobs, blocks) = (writer.jobs, solution.decomposition());
+    let (jobs, blocks) = (context.jobs, solution.decomposition());
     let priorities = priorities(jobs, blocks, "inf");
-    writer.end_header(out, "id,start,end,machine,block,priority")?;
+    context.end_header(out, "id,start,end,machine,block,priority")?;
     for slot in solution.schedule().slots() {
         let (id, start, end) = (
-            writer.field(jobs.id(slot.job())),
+            context.field(jobs.id(slot.job())),
             jobs.units.time(slot.start()),
             jobs.units.time(slot.end()),
         );
         let block = blocks.block_of(slot.job()).unwrap_or(0);
         write!(out, "{id},{start},{end},{},{block},{}", Or(slot.machine(), ""), priorities[block])?;
-        writer.end_row(out, slot.job())?;
+        context.end_row(out, slot.job())?;
     }
     Ok(())
 }
 
 pub(super) fn decomposition(
-    writer: &Writer,
+    context: &Context,
     out: &mut impl Write,
     blocks: &Decomposition,
 ) -> io::Result<()> {
-    writer.end_header(out, "id,block,priority")?;
+    context.end_header(out, "id,block,priority")?;
     for (index, (block, priority)) in
-        blocks.blocks().zip(priorities(writer.jobs, blocks, "inf")).enumerate()
+        blocks.blocks().zip(priorities(context.jobs, blocks, "inf")).enumerate()
     {
         for &job in block.jobs() {
-            write!(out, "{},{index},{priority}", writer.field(writer.jobs.id(job)))?;
-            writer.end_row(out, job)?;
+            write!(out, "{},{index},{priority}", context.field(context.jobs.id(job)))?;
+            context.end_row(out, job)?;
         }
     }
     Ok(())
 }
 
 /// One row for each violation, or a single row if there is none.
-pub(super) fn verdict(writer: &Writer, out: &mut impl Write, verdict: &Verdict) -> io::Result<()> {
+pub(super) fn verdict(
+    context: &Context,
+    out: &mut impl Write,
+    verdict: &Verdict,
+) -> io::Result<()> {
     let score = verdict.score.as_ref();
     let numbers =
         [score.map(|score| score.cost), verdict.lower_bound, score.map(|score| score.best_cost)];
@@ -91,19 +85,19 @@ pub(super) fn verdict(writer: &Writer, out: &mut impl Write, verdict: &Verdict) 
         numbers.map(|number| Or(number.map(|number| verdict.units.cost(number)), ""));
     writeln!(out, "valid,cost,lower_bound,best_cost,violation")?;
     for message in verdict.violations().chain(verdict.is_valid().then_some("")) {
-        writeln!(out, "{},{cost},{bound},{best},{}", verdict.is_valid(), writer.field(message))?;
+        writeln!(out, "{},{cost},{bound},{best},{}", verdict.is_valid(), context.field(message))?;
     }
     Ok(())
 }
 
 pub(super) fn explanation(
-    writer: &Writer,
+    context: &Context,
     out: &mut impl Write,
     explanation: &Explanation,
 ) -> io::Result<()> {
-    let (jobs, slot) = (writer.jobs, explanation.slot());
+    let (jobs, slot) = (context.jobs, explanation.slot());
     let unblocks: Vec<_> = explanation.unblocks().iter().map(|&job| jobs.id(job)).collect();
-    let [id, unblocks] = [jobs.id(slot.job()), &unblocks.join(" ")].map(|text| writer.field(text));
+    let [id, unblocks] = [jobs.id(slot.job()), &unblocks.join(" ")].map(|text| context.field(text));
     let [start, end, earliest] =
         [slot.start(), slot.end(), explanation.earliest_end()].map(|time| jobs.units.time(time));
     writeln!(out, "id,start,end,block,unblocks,earliest_end,earliest_cost")?;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use wct::{Decomposition, Explanation, Flow, JobId, Solution};
 
-use super::{Or, priorities};
+use super::context::{Or, priorities};
 use crate::text::is_control;
 use crate::{Jobs, Verdict};
 

@@ -1,7 +1,9 @@
 //! Writes results, in the units of the file that the jobs came from.
 
-pub(crate) mod csv;
+mod context;
+mod csv;
 mod grid;
+pub(crate) mod guard;
 pub(crate) mod json;
 mod prose;
 mod table;
@@ -10,6 +12,7 @@ use std::io::{self, Write};
 
 use wct::{Decomposition, Explanation, Flow, Solution};
 
+use self::context::Context;
 use crate::{Jobs, Verdict};
 
 /// Who the output is for.
@@ -29,41 +32,38 @@ pub enum OutputFormat {
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Writer<'a> {
-    jobs: &'a Jobs,
+    context: Context<'a>,
     format: OutputFormat,
-    colour: bool,
-    all_rows: bool,
-    terminal: bool,
 }
 
 impl<'a> Writer<'a> {
     /// A writer without colour, whose tables show only the start and the end of a long list.
     pub fn new(jobs: &'a Jobs, format: OutputFormat) -> Self {
-        Self { jobs, format, colour: false, all_rows: false, terminal: false }
+        Self { context: Context { jobs, colour: false, all_rows: false, terminal: false }, format }
     }
 
     /// Whether tables use colour codes.
     pub fn colour(self, colour: bool) -> Self {
-        Self { colour, ..self }
+        Self { context: Context { colour, ..self.context }, ..self }
     }
 
     /// Whether tables show every row.
     pub fn all_rows(self, all_rows: bool) -> Self {
-        Self { all_rows, ..self }
+        Self { context: Context { all_rows, ..self.context }, ..self }
     }
 
     /// Whether the output goes to a terminal. CSV then spells out control codes in users' text, as
     /// tables and JSON always do.
     pub fn terminal(self, terminal: bool) -> Self {
-        Self { terminal, ..self }
+        Self { context: Context { terminal, ..self.context }, ..self }
     }
 
     /// Writes a schedule with its cost and its bound.
     pub fn solution(&self, out: &mut impl Write, solution: &Solution) -> io::Result<()> {
         match self.format {
-            OutputFormat::Table => table::solution(self, out, solution),
-            OutputFormat::Json => json::solution(self.jobs, out, solution),
-            OutputFormat::Csv => csv::solution(self, out, solution),
+            OutputFormat::Table => table::solution(&self.context, out, solution),
+            OutputFormat::Json => json::solution(self.context.jobs, out, solution),
+            OutputFormat::Csv => csv::solution(&self.context, out, solution),
         }
     }
 
@@ -75,55 +75,27 @@ impl<'a> Writer<'a> {
         flows: Option<&[Flow]>,
     ) -> io::Result<()> {
         match self.format {
-            OutputFormat::Table => table::decomposition(self, out, blocks),
-            OutputFormat::Json => json::decomposition(self.jobs, out, blocks, flows),
-            OutputFormat::Csv => csv::decomposition(self, out, blocks),
+            OutputFormat::Table => table::decomposition(&self.context, out, blocks),
+            OutputFormat::Json => json::decomposition(self.context.jobs, out, blocks, flows),
+            OutputFormat::Csv => csv::decomposition(&self.context, out, blocks),
         }
     }
 
     /// Writes what is wrong with an answer, or how it scores.
     pub fn verdict(&self, out: &mut impl Write, verdict: &Verdict) -> io::Result<()> {
         match self.format {
-            OutputFormat::Table => prose::verdict(self, out, verdict),
-            OutputFormat::Json => json::verdict(self.jobs, out, verdict),
-            OutputFormat::Csv => csv::verdict(self, out, verdict),
+            OutputFormat::Table => prose::verdict(&self.context, out, verdict),
+            OutputFormat::Json => json::verdict(self.context.jobs, out, verdict),
+            OutputFormat::Csv => csv::verdict(&self.context, out, verdict),
         }
     }
 
     /// Writes why a job sits where it does.
     pub fn explanation(&self, out: &mut impl Write, explanation: &Explanation) -> io::Result<()> {
         match self.format {
-            OutputFormat::Table => prose::explanation(self, out, explanation),
-            OutputFormat::Json => json::explanation(self.jobs, out, explanation),
-            OutputFormat::Csv => csv::explanation(self, out, explanation),
-        }
-    }
-
-    fn paint(&self, style: anstyle::Style, text: impl std::fmt::Display) -> String {
-        if self.colour { format!("{style}{text}{style:#}") } else { text.to_string() }
-    }
-}
-
-const GOOD: anstyle::Style = anstyle::AnsiColor::Green.on_default().bold();
-const FAIR: anstyle::Style = anstyle::AnsiColor::Yellow.on_default().bold();
-const BAD: anstyle::Style = anstyle::AnsiColor::Red.on_default().bold();
-const STRONG: anstyle::Style = anstyle::Style::new().bold();
-
-/// Each block's priority as the shortest text that reads back the same; `infinite` where it is.
-fn priorities(jobs: &Jobs, blocks: &Decomposition, infinite: &str) -> Vec<String> {
-    let text =
-        |priority: f64| if priority.is_finite() { priority.to_string() } else { infinite.into() };
-    blocks.blocks().map(|block| text(jobs.units.priority(block))).collect()
-}
-
-/// A value, or a stand-in for none.
-struct Or<T>(Option<T>, &'static str);
-
-impl<T: std::fmt::Display> std::fmt::Display for Or<T> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match &self.0 {
-            Some(value) => value.fmt(f),
-            None => f.write_str(self.1),
+            OutputFormat::Table => prose::explanation(&self.context, out, explanation),
+            OutputFormat::Json => json::explanation(self.context.jobs, out, explanation),
+            OutputFormat::Csv => csv::explanation(&self.context, out, explanation),
         }
     }
 }

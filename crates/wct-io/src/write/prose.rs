@@ -4,22 +4,27 @@ use std::io::{self, Write};
 
 use wct::{Explanation, JobId};
 
+use super::context::{BAD, Context, GOOD};
 use super::grid::Align::{Left, Right};
-use super::{BAD, GOOD, Writer, grid, table};
+use super::{grid, table};
 use crate::Verdict;
 use crate::text::{counted, listed, percent};
 
-pub(super) fn verdict(writer: &Writer, out: &mut impl Write, verdict: &Verdict) -> io::Result<()> {
+pub(super) fn verdict(
+    context: &Context,
+    out: &mut impl Write,
+    verdict: &Verdict,
+) -> io::Result<()> {
     if !verdict.is_valid() {
         writeln!(
             out,
             "{} {}",
-            writer.paint(BAD, "Invalid:"),
+            context.paint(BAD, "Invalid:"),
             counted(verdict.faults.len(), "violation")
         )?;
         return verdict.violations().try_for_each(|message| writeln!(out, "- {message}"));
     }
-    let (units, valid) = (verdict.units, writer.paint(GOOD, "Valid."));
+    let (units, valid) = (verdict.units, context.paint(GOOD, "Valid."));
     let cost = |cost: u128| units.cost(cost).grouped();
     let bound = verdict.lower_bound.unwrap_or(0);
     let Some(score) = &verdict.score else {
@@ -51,21 +56,21 @@ pub(super) fn verdict(writer: &Writer, out: &mut impl Write, verdict: &Verdict) 
     )?;
     writeln!(out, "These jobs gain most:")?;
     let columns: [grid::Column; 4] = [
-        ("job", Left, &|row| writer.jobs.shown(score.jobs[row].0).into()),
+        ("job", Left, &|row| context.jobs.shown(score.jobs[row].0).into()),
         ("ends at", Right, &|row| units.time(score.jobs[row].2).grouped()),
         ("could end at", Right, &|row| units.time(score.jobs[row].3).grouped()),
         ("saving", Right, &|row| cost(score.jobs[row].1)),
     ];
-    grid::write(writer, out, &columns, score.jobs.len(), "job")
+    grid::write(context, out, &columns, score.jobs.len(), "job")
 }
 
 pub(super) fn explanation(
-    writer: &Writer,
+    context: &Context,
     out: &mut impl Write,
     explanation: &Explanation,
 ) -> io::Result<()> {
     let (jobs, units, slot, plan) =
-        (writer.jobs, writer.jobs.units, explanation.slot(), explanation.solution());
+        (context.jobs, context.jobs.units, explanation.slot(), explanation.solution());
     let (job, instance, blocks) = (slot.job(), &jobs.instance, plan.decomposition());
     let names = |list: &[JobId]| listed(list.iter().map(|&job| jobs.spoken(job)));
     let when = match slot.machine() {

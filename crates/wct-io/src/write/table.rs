@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use wct::{Block, Decomposition, Solution};
 
+use super::context::{Context, FAIR, GOOD, STRONG};
+use super::grid;
 use super::grid::Align::{Left, Right};
-use super::{FAIR, GOOD, STRONG, Writer, grid};
 use crate::Jobs;
 use crate::text::{counted, listed, percent, printable, shortened};
 
@@ -29,24 +30,24 @@ fn scope(jobs: &Jobs, blocks: &Decomposition) -> String {
 }
 
 pub(super) fn solution(
-    writer: &Writer,
+    context: &Context,
     out: &mut impl Write,
     solution: &Solution,
 ) -> io::Result<()> {
     let (jobs, units, blocks, slots) =
-        (writer.jobs, writer.jobs.units, solution.decomposition(), solution.schedule().slots());
+        (context.jobs, context.jobs.units, solution.decomposition(), solution.schedule().slots());
     let status = match solution.gap() {
-        0.0 => writer.paint(GOOD, "optimal"),
+        0.0 => context.paint(GOOD, "optimal"),
         gap if gap.is_finite() => {
-            writer.paint(FAIR, format!("feasible, at most {} above the optimum", percent(gap)))
+            context.paint(FAIR, format!("feasible, at most {} above the optimum", percent(gap)))
         }
-        _ => writer.paint(FAIR, "feasible"),
+        _ => context.paint(FAIR, "feasible"),
     };
     writeln!(out, "{}", scope(jobs, blocks))?;
     writeln!(
         out,
         "Cost         {} ({status})",
-        writer.paint(STRONG, jobs.format_cost(solution.cost()))
+        context.paint(STRONG, jobs.format_cost(solution.cost()))
     )?;
     writeln!(out, "Lower bound  {}", jobs.format_cost(solution.lower_bound()))?;
     writeln!(
@@ -83,25 +84,25 @@ pub(super) fn solution(
             blocks.block(block(row)).map_or(String::new(), |block| priority(jobs, block))
         }),
     ];
-    grid::write(writer, out, &columns, slots.len(), "job")
+    grid::write(context, out, &columns, slots.len(), "job")
 }
 
 pub(super) fn decomposition(
-    writer: &Writer,
+    context: &Context,
     out: &mut impl Write,
     decomposition: &Decomposition,
 ) -> io::Result<()> {
     let (jobs, units, blocks) =
-        (writer.jobs, writer.jobs.units, Vec::from_iter(decomposition.blocks()));
+        (context.jobs, context.jobs.units, Vec::from_iter(decomposition.blocks()));
     writeln!(out, "{}", scope(jobs, decomposition))?;
     writeln!(
         out,
         "Lower bound  {}",
-        writer.paint(STRONG, jobs.format_cost(decomposition.lower_bound()))
+        context.paint(STRONG, jobs.format_cost(decomposition.lower_bound()))
     )?;
     let members = |row: usize| {
         let names = blocks[row].jobs().iter().map(|&job| jobs.shown(job));
-        if writer.all_rows {
+        if context.all_rows {
             names.collect::<Vec<_>>().join(", ")
         } else {
             listed(names.map(|name| shortened(&name, 40).into()))
@@ -115,5 +116,5 @@ pub(super) fn decomposition(
         ("priority", Right, &|row| priority(jobs, blocks[row])),
         ("jobs", Left, &members),
     ];
-    grid::write(writer, out, &columns, blocks.len(), "block")
+    grid::write(context, out, &columns, blocks.len(), "block")
 }

@@ -1,48 +1,27 @@
 //! An instance together with what its file said about it: ids, labels and units.
 
+mod units;
+
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use wct::{Block, Instance, JobId};
+use wct::{Instance, JobId};
 
-use crate::decimal::Decimal;
+pub(crate) use self::units::Units;
 use crate::diagnostic::{Diagnostic, ReadError};
 use crate::index::Index;
 use crate::text::{listed, nearest, printable, quoted};
 
-/// How the instance's integers stand for the user's numbers.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Units {
-    pub(crate) time_scale: u32,
-    pub(crate) weight_scale: u32,
-    pub(crate) time_unit: Option<&'static str>,
-}
-
-impl Units {
-    pub(crate) fn time(self, time: u64) -> Decimal {
-        Decimal::new(time, self.time_scale)
-    }
-
-    pub(crate) fn weight(self, weight: u64) -> Decimal {
-        Decimal::new(weight, self.weight_scale)
-    }
-
-    pub(crate) fn cost(self, cost: u128) -> Decimal {
-        Decimal::new(cost, self.time_scale + self.weight_scale)
-    }
-
-    /// A time for a sentence, with its unit.
-    pub(crate) fn spoken(self, time: u64) -> String {
-        self.time(time).grouped() + &self.time_unit.map_or(String::new(), |unit| format!(" {unit}"))
-    }
-
-    /// Weight per unit of time; infinite if the block takes none.
-    pub(crate) fn priority(self, block: Block) -> f64 {
-        match block.weight() {
-            0 => 0.0,
-            weight => self.weight(weight).approximate() / self.time(block.duration()).approximate(),
-        }
-    }
+/// What a file said beside the jobs' numbers and links.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Origin {
+    /// The name of the file.
+    pub(crate) file: String,
+    /// Empty, or one for each job; an empty label is none.
+    pub(crate) labels: Vec<String>,
+    /// Whether people know the jobs by their labels and not by their ids.
+    pub(crate) opaque_ids: bool,
+    pub(crate) notes: Vec<Diagnostic>,
 }
 
 /// The jobs of a file. Their ids are the names in the instance.
@@ -63,6 +42,13 @@ pub struct Jobs {
 }
 
 impl Jobs {
+    #[allow(dead_code)]
+    pub(crate) fn of_file(instance: Instance, units: Units, origin: Origin) -> Self {
+        let Origin { file, labels, opaque_ids, notes } = origin;
+        let (done, index, label_order) = Default::default();
+        Self { instance, units, labels, opaque_ids, file, notes, done, index, label_order }
+    }
+
     /// The instance. Its times are the file's multiplied by 10^[`time_places`](Self::time_places),
     /// and likewise its weights.
     pub fn instance(&self) -> &Instance {

@@ -2,10 +2,22 @@
 
 use wct::{JobId, Violation};
 
-use super::Fault;
 use crate::Jobs;
 
+/// One thing that is wrong with an answer.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    pub(crate) kind: &'static str,
+    /// The ids that it is about.
+    pub(crate) jobs: Vec<String>,
+    pub(crate) message: String,
+}
+
 impl Fault {
+    pub(super) fn general(kind: &'static str, message: String) -> Self {
+        Self { kind, jobs: Vec::new(), message }
+    }
+
     pub(super) fn of(violation: &Violation, jobs: &Jobs) -> Self {
         let (name, units, instance) = (|job: JobId| jobs.spoken(job), jobs.units, &jobs.instance);
         let (kind, about, message) = match *violation {
