@@ -4,7 +4,7 @@ use std::fmt;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use crate::source::{Span, Text};
+use crate::source::{Source, Span, Text};
 use crate::text::{is_control, printable};
 
 /// Reading stops at this many errors.
@@ -12,10 +12,15 @@ const MOST_ERRORS: usize = 20;
 /// How much of a long line is shown on each side of a mark, and of the mark itself.
 const CONTEXT: usize = 60;
 
+/// How much a [`Diagnostic`] matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Severity {
+#[non_exhaustive]
+pub enum Severity {
+    /// The file cannot be used as it is.
     Error,
+    /// Something was assumed that may be wrong.
     Warning,
+    /// Says how the file was read.
     Note,
 }
 
@@ -94,6 +99,11 @@ impl Diagnostic {
         self.in_file(&text.name)
     }
 
+    /// Whether it is an error, a warning or a note.
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
     /// What is wrong or was assumed, in one sentence.
     pub fn message(&self) -> &str {
         &self.0.message
@@ -143,6 +153,30 @@ impl Diagnostic {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.render(false))
+    }
+}
+
+impl Text {
+    /// An error at one place.
+    pub(crate) fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(message).mark(self, span, "")
+    }
+
+    /// A remark on the whole file.
+    pub(crate) fn note(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::note(message).in_file(&self.name)
+    }
+
+    /// An assumption that was first needed at one place.
+    pub(crate) fn warning(&self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::warning(message).mark(self, span, "")
+    }
+}
+
+impl Source {
+    /// An error about the whole file.
+    pub(crate) fn error(&self, message: impl Into<String>, help: &str) -> ReadError {
+        Diagnostic::error(message).in_file(&self.name).help(help).into()
     }
 }
 

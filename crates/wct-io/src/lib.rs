@@ -18,17 +18,19 @@
 
 mod answer;
 mod decimal;
+mod decode;
 mod diagnostic;
 mod index;
 mod jobs;
 mod read;
 mod report;
 mod source;
+mod syntax;
 mod text;
 mod write;
 
 pub use answer::{Answer, Verdict};
-pub use diagnostic::{Diagnostic, ReadError};
+pub use diagnostic::{Diagnostic, ReadError, Severity};
 pub use jobs::Jobs;
 pub use read::{InputFormat, Reader, Role};
 pub use report::write_report;

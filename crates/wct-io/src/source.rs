@@ -3,10 +3,6 @@
 use std::cell::OnceCell;
 use std::io::Read;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
-use crate::diagnostic::{Diagnostic, ReadError};
-
 /// The largest file. Decoded, it still has 32-bit offsets.
 pub(crate) const MAX_BYTES: usize = 1 << 30;
 
@@ -32,48 +28,6 @@ impl Source {
 
     pub(crate) fn extension(&self) -> String {
         self.name.rsplit_once('.').map_or(String::new(), |(_, extension)| extension.to_lowercase())
-    }
-
-    pub(crate) fn error(&self, message: impl Into<String>, help: &str) -> ReadError {
-        Diagnostic::error(message).in_file(&self.name).help(help).into()
-    }
-
-    /// The text, whether in UTF-8, UTF-16 or Windows-1252.
-    pub(crate) fn decode(mut self, notes: &mut Vec<Diagnostic>) -> Result<Text, ReadError> {
-        if self.bytes.len() > MAX_BYTES {
-            return Err(self.error(
-                "the file is larger than 1 GiB",
-                "use the library for more jobs than this",
-            ));
-        }
-        let head = &self.bytes[..self.bytes.len().min(4096)];
-        let zeros =
-            |offset: usize| head.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
-        let (encoding, mark) = match (Encoding::for_bom(head), zeros(0), zeros(1)) {
-            (Some(found), ..) => found,
-            (None, even, odd) if odd > head.len() / 4 && even < odd / 4 + 1 => (UTF_16LE, 0),
-            (None, even, odd) if even > head.len() / 4 && odd < even / 4 + 1 => (UTF_16BE, 0),
-            _ => (UTF_8, 0),
-        };
-        self.bytes.drain(..mark);
-        let body = if encoding == UTF_8 {
-            String::from_utf8(std::mem::take(&mut self.bytes)).unwrap_or_else(|error| {
-                notes.push(
-                    Diagnostic::note("the file is not UTF-8, so it is read as Windows-1252")
-                        .in_file(&self.name),
-                );
-                WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
-            })
-        } else {
-            encoding.decode_without_bom_handling(&self.bytes).0.into_owned()
-        };
-        let is_binary = |byte: &u8| *byte < 9 || (14..27).contains(byte);
-        if body.bytes().take(4096).filter(is_binary).count() > 4 + body.len().min(4096) / 20 {
-            let help =
-                "save it as CSV in UTF-8, or as an .xlsx workbook; unpack it if it is compressed";
-            return Err(self.error("this is not a text file", help));
-        }
-        Ok(Text::new(self.name, body))
     }
 }
 
@@ -128,20 +82,5 @@ impl Text {
         });
         let line = starts.partition_point(|&start| start <= span.start);
         (line, starts[line - 1] as usize)
-    }
-
-    /// An error at one place.
-    pub(crate) fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(message).mark(self, span, "")
-    }
-
-    /// A remark on the whole file.
-    pub(crate) fn note(&self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::note(message).in_file(&self.name)
-    }
-
-    /// An assumption that was first needed at one place.
-    pub(crate) fn warning(&self, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::warning(message).mark(self, span, "")
     }
 }

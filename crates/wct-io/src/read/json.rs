@@ -1,130 +1,12 @@
-//! JSON: a list of jobs, or a WfFormat trace. Values are kept as raw text, so that numbers stay
-//! exact and each has its place.
-
-use std::borrow::Cow;
-use std::fmt;
-
-use serde::Deserialize;
-use serde::de::{MapAccess, Visitor};
-use serde_json::value::RawValue;
+//! Jobs in JSON: a list of them, or a WfFormat trace.
 
 use super::draft::Draft;
 use super::number::Unit;
-use super::roles::{Heading, Role, assign, is_link};
+use super::roles::{Heading, PRIORITY_NOTE, Role, assign, is_link};
 use crate::diagnostic::{Diagnostic, Log, ReadError};
-use crate::source::{Span, Text};
+use crate::source::Span;
+pub(crate) use crate::syntax::json::{Object, Value};
 use crate::text::{listed, quoted};
-
-/// A value in a JSON text, not yet parsed.
-#[derive(Clone, Copy)]
-pub(crate) struct Value<'t> {
-    text: &'t Text,
-    raw: &'t str,
-}
-
-/// An object's members, in order.
-pub(crate) struct Object<'t> {
-    whole: Value<'t>,
-    members: Vec<(Cow<'t, str>, &'t RawValue)>,
-}
-
-#[derive(Deserialize)]
-struct Key<'t>(#[serde(borrow)] Cow<'t, str>);
-
-struct Members;
-
-impl<'t> Visitor<'t> for Members {
-    type Value = Vec<(Cow<'t, str>, &'t RawValue)>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'t>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        let members = std::iter::from_fn(|| map.next_entry::<Key, _>().transpose());
-        members.map(|member| member.map(|(key, value)| (key.0, value))).collect()
-    }
-}
-
-impl<'t> Value<'t> {
-    pub(crate) fn root(text: &'t Text) -> Result<Self, Diagnostic> {
-        let raw: &RawValue = serde_json::from_str(&text.body).map_err(|error| {
-            let line = text
-                .body
-                .split_inclusive('\n')
-                .take(error.line().saturating_sub(1))
-                .map(str::len)
-                .sum::<usize>();
-            let at = (line + error.column().saturating_sub(1)).min(text.body.trim_end().len());
-            let message = error.to_string();
-            text.error(
-                Span::new(at, at + 1),
-                format!(
-                    "this is not valid JSON: {}",
-                    message.split(" at line").next().unwrap_or_default()
-                ),
-            )
-        })?;
-        Ok(Self { text, raw: raw.get() })
-    }
-
-    /// Where it stands, without the quotes of a string.
-    pub(crate) fn span(self) -> Span {
-        let inner = self.raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-        self.text.span_of(inner.map_or(self.raw, str::trim), Span::default())
-    }
-
-    fn expected(self, what: &str) -> Diagnostic {
-        self.text.error(self.span(), format!("expected {what}, and found {}", quoted(self.raw)))
-    }
-
-    fn is_list(self) -> bool {
-        self.raw.starts_with('[')
-    }
-
-    pub(crate) fn list(self) -> Result<impl ExactSizeIterator<Item = Self>, Diagnostic> {
-        let items: Vec<&RawValue> =
-            serde_json::from_str(self.raw).map_err(|_| self.expected("a list"))?;
-        Ok(items.into_iter().map(move |item| Self { raw: item.get(), ..self }))
-    }
-
-    pub(crate) fn object(self) -> Result<Object<'t>, Diagnostic> {
-        let members = serde::Deserializer::deserialize_map(
-            &mut serde_json::Deserializer::from_str(self.raw),
-            Members,
-        );
-        Ok(Object { whole: self, members: members.map_err(|_| self.expected("an object"))? })
-    }
-
-    /// A string, or a number as it is written.
-    pub(crate) fn id(self) -> Result<Cow<'t, str>, Diagnostic> {
-        if self.raw.starts_with(|c: char| c.is_ascii_digit() || c == '-') {
-            return Ok(self.raw.into());
-        }
-        serde_json::from_str::<Key>(self.raw)
-            .map(|key| key.0)
-            .map_err(|_| self.expected("a string or a number"))
-    }
-}
-
-impl<'t> Object<'t> {
-    fn members(&self) -> impl Iterator<Item = (&str, Value<'t>)> {
-        self.members.iter().map(|(key, value)| (&**key, Value { raw: value.get(), ..self.whole }))
-    }
-
-    /// A member that is there and not null.
-    pub(crate) fn get(&self, key: &str) -> Option<Value<'t>> {
-        self.members()
-            .find(|member| member.0 == key && member.1.raw != "null")
-            .map(|member| member.1)
-    }
-
-    pub(crate) fn need(&self, key: &str) -> Result<Value<'t>, Diagnostic> {
-        self.get(key).ok_or_else(|| {
-            self.whole.text.error(self.whole.span(), format!("this object has no `{key}`"))
-        })
-    }
-}
 
 /// A job, the role of a list of links, and the list.
 type LinkList<'t> = (u32, Role, Value<'t>);
@@ -164,7 +46,7 @@ pub(super) fn read(
     }
     for (job, role, list) in links.into_iter().filter(|_| !is_extra) {
         let items: Vec<_> = if list.is_list() { list.list()?.collect() } else { vec![list] };
-        for item in items.into_iter().filter(|item| item.raw != "\"\"") {
+        for item in items.into_iter().filter(|item| !item.is_empty_string()) {
             let id = item.id()?;
             match draft.find(&id) {
                 Some(other) if role == Role::Predecessors => {
@@ -213,7 +95,7 @@ fn read_jobs<'t>(
                         ));
                     }
                     Some(Role::Weight) if heading.key.starts_with("prio") => {
-                        log.once("priority", || text.note(super::table::PRIORITY_NOTE))
+                        log.once("priority", || text.note(PRIORITY_NOTE))
                     }
                     _ => {}
                 }
@@ -224,7 +106,7 @@ fn read_jobs<'t>(
                 .members()
                 .zip(&roles)
                 .filter_map(|((_, value), role)| Some(((*role)?, value)))
-                .filter(|member| member.1.raw != "null")
+                .filter(|member| !member.1.is_null())
         };
         let id = members()
             .find(|member| member.0 == Role::Id)

@@ -1,19 +1,22 @@
-//! Reading jobs: the options, and the choice of format.
+//! Reading jobs: the choice of format, and the steps that all formats share.
 //!
 //! Each format fills a [`Draft`] with ids, arcs and the places of its numbers. Everything after
 //! that is shared: numbers, units, defaults, and the faults of the graph.
 
+mod build;
 mod column;
 mod dot;
 mod draft;
 pub(crate) mod json;
 mod number;
+mod options;
 mod project;
 mod roles;
 pub(crate) mod table;
 mod values;
 mod workbook;
 
+pub use options::{InputFormat, Reader};
 pub use roles::Role;
 
 use self::draft::Draft;
@@ -21,86 +24,7 @@ use crate::diagnostic::{Log, ReadError};
 use crate::source::Text;
 use crate::{Jobs, Source};
 
-/// A kind of file that holds jobs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum InputFormat {
-    /// CSV, TSV, or a table with another separator.
-    Table,
-    /// An Excel workbook (`.xlsx` or `.xlsm`).
-    Workbook,
-    /// Graphviz DOT.
-    Dot,
-    /// A list of jobs in JSON, or a WfFormat trace.
-    Json,
-    /// A single-mode PSPLIB project (`.sm`).
-    Psplib,
-    /// A project in Patterson's format (`.rcp`).
-    Patterson,
-}
-
-/// How to read a file. The defaults suit most.
-#[derive(Clone, Debug, Default)]
-#[must_use]
-pub struct Reader {
-    format: Option<InputFormat>,
-    sheet: Option<String>,
-    columns: Vec<(Role, String)>,
-    default_duration: Option<String>,
-    default_weight: Option<String>,
-    hours_per_day: Option<u8>,
-    reverse_edges: bool,
-    job_table: Option<Source>,
-}
-
 impl Reader {
-    /// A reader that finds the format and the columns by itself.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Reads this format, whatever the file looks like.
-    pub fn format(self, format: InputFormat) -> Self {
-        Self { format: Some(format), ..self }
-    }
-
-    /// Reads the sheet of a workbook with this name, or this number counting from 1.
-    pub fn sheet(self, sheet: impl Into<String>) -> Self {
-        Self { sheet: Some(sheet.into()), ..self }
-    }
-
-    /// Takes `role` from the column with this header. An empty header means from none.
-    pub fn column(mut self, role: Role, header: impl Into<String>) -> Self {
-        self.columns.push((role, header.into()));
-        self
-    }
-
-    /// The duration of jobs that have none, written as in a table. It is 1 unless set.
-    pub fn default_duration(self, duration: impl Into<String>) -> Self {
-        Self { default_duration: Some(duration.into()), ..self }
-    }
-
-    /// The weight of jobs that have none, written as in a table. It is 1 unless set.
-    pub fn default_weight(self, weight: impl Into<String>) -> Self {
-        Self { default_weight: Some(weight.into()), ..self }
-    }
-
-    /// The hours in a day, from 1 to 24, where days are mixed with shorter units. It is 8 unless
-    /// set. A week is 5 days, or 7 if a day has 24 hours.
-    pub fn hours_per_day(self, hours: u8) -> Self {
-        Self { hours_per_day: Some(hours.clamp(1, 24)), ..self }
-    }
-
-    /// Turns every arc round, for graphs in which a → b means that a needs b.
-    pub fn reverse_edges(self, reverse: bool) -> Self {
-        Self { reverse_edges: reverse, ..self }
-    }
-
-    /// Takes durations, weights and release dates from this table, matched by id or by label.
-    pub fn job_table(self, table: Source) -> Self {
-        Self { job_table: Some(table), ..self }
-    }
-
     /// Reads the jobs.
     ///
     /// # Errors
@@ -177,7 +101,7 @@ fn recognise(text: &Text, extension: &str) -> InputFormat {
         && head.chars().all(|c| c.is_ascii_digit() || c.is_whitespace());
     match extension {
         _ if is_json => InputFormat::Json,
-        _ if dot::is_one(text) => InputFormat::Dot,
+        _ if crate::syntax::dot::is_one(text) => InputFormat::Dot,
         _ if head.contains("PRECEDENCE RELATIONS:") => InputFormat::Psplib,
         "json" if head.starts_with(['{', '[']) => InputFormat::Json,
         "dot" | "gv" => InputFormat::Dot,

@@ -53,6 +53,8 @@ const NAMES: [(Role, &str); 7] = [
     ),
 ];
 
+pub(super) const PRIORITY_NOTE: &str = "the priority is read as a weight: a larger number is more important. If 1 is your highest, turn the numbers round";
+
 /// A header without case, spaces or punctuation, and the unit of time that it names.
 #[derive(Clone)]
 pub(super) struct Heading {

@@ -2,10 +2,10 @@
 
 use hashbrown::HashMap;
 
-use super::Reader;
 use super::column::{Amount, Cells, Column};
 use super::draft::Draft;
 use super::number::Unit;
+use super::options::Reader;
 use crate::decimal::{PLACES, Unreadable};
 use crate::diagnostic::Log;
 use crate::jobs::Units;

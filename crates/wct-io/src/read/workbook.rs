@@ -4,7 +4,8 @@ use std::io::{Cursor, Read};
 
 use calamine::{DataRef, Reader as _, SheetType, SheetVisible, Xlsx, XlsxError};
 
-use super::{Reader, table};
+use super::options::Reader;
+use super::table;
 use crate::Source;
 use crate::diagnostic::{Log, ReadError};
 use crate::source::{MAX_BYTES, Text};

@@ -1,9 +1,9 @@
 //! Finds a table's separator and its header, below any title.
 
-use super::fields::{Field, Rows};
 use crate::diagnostic::{Diagnostic, Log};
-use crate::read::roles::{Heading, Role, assign, is_link, role_name};
+use crate::read::roles::{Heading, PRIORITY_NOTE, Role, assign, is_link, role_name};
 use crate::source::{Span, Text};
+use crate::syntax::csv::{Field, Rows, candidates};
 use crate::text::{listed, quoted};
 
 /// The header must be among this many rows that are not blank.
@@ -16,17 +16,6 @@ pub(super) struct Header<'t> {
     pub(super) rows: Rows<'t>,
     pub(super) fields: Vec<Field>,
     pub(super) roles: Vec<Option<Role>>,
-}
-
-/// Readers for each separator that the text may have.
-pub(crate) fn candidates(text: &Text) -> Vec<Rows<'_>> {
-    let first = text.body.split(['\n', '\r']).next().unwrap_or_default();
-    match first.trim_start_matches('"').as_bytes() {
-        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, ..] if separator.is_ascii() => {
-            vec![Rows::new(text, *separator, first.len())]
-        }
-        _ => b",;\t|".iter().map(|&separator| Rows::new(text, separator, 0)).collect(),
-    }
 }
 
 impl<'t> Header<'t> {
@@ -149,7 +138,7 @@ impl<'t> Header<'t> {
             );
         }
         if header.column(Role::Weight).is_some_and(|at| headings[at].key.starts_with("prio")) {
-            log.notes.push(text.note(super::PRIORITY_NOTE));
+            log.notes.push(text.note(PRIORITY_NOTE));
         }
         Ok(header)
     }

@@ -7,10 +7,10 @@ use std::cell::OnceCell;
 
 use hashbrown::HashMap;
 
-use super::fields::is_blank;
 use crate::diagnostic::{Diagnostic, Log};
 use crate::read::draft::Draft;
 use crate::source::Span;
+use crate::syntax::csv::is_blank;
 use crate::text::quoted;
 
 /// An id of more words than this can only be linked to from a cell of its own.

@@ -1,22 +1,19 @@
 //! Job tables: CSV, TSV and the like.
 
-pub(crate) mod fields;
 mod header;
 mod links;
 
-pub(crate) use header::candidates;
+pub(crate) use crate::syntax::csv::{self as fields, candidates};
 
-use self::fields::Field;
 use self::header::Header;
 use self::links::{Links, is_plain_link, lag_error};
-use super::Role;
 use super::draft::Draft;
 use super::number::Unit;
+use super::roles::Role;
 use super::roles::{Heading, is_link};
 use crate::diagnostic::{Log, ReadError};
 use crate::source::{Span, Text};
-
-pub(super) const PRIORITY_NOTE: &str = "the priority is read as a weight: a larger number is more important. If 1 is your highest, turn the numbers round";
+use crate::syntax::csv::Field;
 
 /// How many roles the best header of `text` has.
 pub(super) fn header_score(text: &Text, chosen: &[(Role, String)]) -> usize {

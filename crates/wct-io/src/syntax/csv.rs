@@ -118,3 +118,14 @@ impl<'t> Rows<'t> {
         Ok(Field { span: Span::new(start, self.at), is_quoted: false })
     }
 }
+
+/// Readers for each separator that the text may have.
+pub(crate) fn candidates(text: &Text) -> Vec<Rows<'_>> {
+    let first = text.body.split(['\n', '\r']).next().unwrap_or_default();
+    match first.trim_start_matches('"').as_bytes() {
+        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, ..] if separator.is_ascii() => {
+            vec![Rows::new(text, *separator, first.len())]
+        }
+        _ => b",;\t|".iter().map(|&separator| Rows::new(text, separator, 0)).collect(),
+    }
+}

@@ -3,14 +3,15 @@
 //! Every mention of a node goes into one log, so a subgraph's nodes are ranges of that log, however
 //! deeply it is nested.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use hashbrown::HashMap;
 
 use super::lexer::{Kind, Lexer, Token};
 use crate::diagnostic::{Diagnostic, Log};
-use crate::read::draft::Draft;
-use crate::source::Span;
+use crate::index::Index;
+use crate::source::{Span, Text};
 
 const MOST_NESTING: usize = 1000;
 /// Edges to and from subgraphs may expand to this many arcs, plus one for each byte of the file.
@@ -18,10 +19,25 @@ const MOST_EXPANSION: usize = 2_000_000;
 
 /// The attributes of a node that matter here.
 #[derive(Clone, Default)]
-struct Attributes {
-    numbers: [Option<Span>; 3],
-    /// An index into the parser's `labels`, so that a default is cheap to hand on.
-    label: Option<usize>,
+pub(crate) struct Attributes {
+    /// The duration, the weight and the release date.
+    pub(crate) numbers: [Option<Span>; 3],
+    /// An index into the graph's labels, so that a default is cheap to hand on.
+    pub(crate) label: Option<usize>,
+}
+
+impl Attributes {
+    fn update(&mut self, newer: &Self) {
+        self.numbers = std::array::from_fn(|at| newer.numbers[at].or(self.numbers[at]));
+        self.label = newer.label.or(self.label);
+    }
+}
+
+pub(crate) struct Node<'t> {
+    pub(crate) id: Cow<'t, str>,
+    /// Where it is first named.
+    pub(crate) place: Span,
+    pub(crate) attributes: Attributes,
 }
 
 /// One end of an edge: mentions of nodes.
@@ -41,7 +57,8 @@ struct Scope {
 
 pub(super) struct Parser<'d, 't> {
     lexer: Lexer<'t>,
-    draft: &'d mut Draft<'t>,
+    text: &'t Text,
+    index: Index,
     log: &'d mut Log,
     scope: Scope,
     outer: Vec<Scope>,
@@ -49,26 +66,26 @@ pub(super) struct Parser<'d, 't> {
     subgraphs: HashMap<String, (End, Attributes)>,
     room: usize,
     pub(super) labels: Vec<Token<'t>>,
-    /// For each job, its index in `labels`.
-    pub(super) label_of: Vec<Option<usize>>,
+    pub(super) nodes: Vec<Node<'t>>,
+    pub(super) edges: Vec<(u32, u32, Span)>,
     pub(super) has_legend: bool,
 }
 
 impl<'d, 't> Parser<'d, 't> {
-    pub(super) fn new(lexer: Lexer<'t>, draft: &'d mut Draft<'t>, log: &'d mut Log) -> Self {
-        let room = MOST_EXPANSION + draft.text.body.len();
-        let (scope, outer, mentions, subgraphs, labels, label_of) = Default::default();
+    pub(super) fn new(text: &'t Text, lexer: Lexer<'t>, log: &'d mut Log) -> Self {
         Self {
             lexer,
-            draft,
+            text,
+            index: Index::default(),
             log,
-            scope,
-            outer,
-            mentions,
-            subgraphs,
-            room,
-            labels,
-            label_of,
+            scope: Scope::default(),
+            outer: Vec::new(),
+            mentions: Vec::new(),
+            subgraphs: HashMap::new(),
+            room: MOST_EXPANSION + text.body.len(),
+            labels: Vec::new(),
+            nodes: Vec::new(),
+            edges: Vec::new(),
             has_legend: false,
         }
     }
@@ -93,7 +110,6 @@ impl<'d, 't> Parser<'d, 't> {
         self.lexer.skip(b';')?;
         if self.lexer.next.kind != Kind::End {
             return Err(self
-                .draft
                 .text
                 .error(self.lexer.next.span, "there is more after the graph")
                 .help("keep one graph in a file"));
@@ -110,10 +126,7 @@ impl<'d, 't> Parser<'d, 't> {
             }
             let attributes = self.attributes(keyword.is("edge"))?;
             if keyword.is("node") {
-                let defaults = &mut self.scope.defaults;
-                defaults.numbers =
-                    std::array::from_fn(|at| attributes.numbers[at].or(defaults.numbers[at]));
-                defaults.label = attributes.label.or(defaults.label);
+                self.scope.defaults.update(&attributes);
             }
             return Ok(None);
         }
@@ -145,7 +158,6 @@ impl<'d, 't> Parser<'d, 't> {
         self.lexer.need(b'{')?;
         if self.outer.len() == MOST_NESTING {
             return Err(self
-                .draft
                 .text
                 .error(place, format!("subgraphs are nested more than {MOST_NESTING} deep")));
         }
@@ -183,16 +195,11 @@ impl<'d, 't> Parser<'d, 't> {
         let first = self.mentions.len();
         loop {
             if token.value.is_empty() {
-                return Err(self.draft.text.error(token.span, "this node has an empty id"));
+                return Err(self.text.error(token.span, "this node has an empty id"));
             }
             if !self.scope.is_legend {
-                let job = self.draft.find(&token.value).unwrap_or_else(|| {
-                    let job = self.draft.push(token.value, token.span);
-                    self.label_of.push(None);
-                    self.apply(job, &self.scope.defaults.clone());
-                    job
-                });
-                self.mentions.push(job);
+                let node = self.node(token);
+                self.mentions.push(node);
             }
             while self.lexer.skip(b':')? {
                 self.lexer.id("a port")?;
@@ -211,7 +218,6 @@ impl<'d, 't> Parser<'d, 't> {
         match self.lexer.next.kind {
             Kind::Dashes => {
                 return Err(self
-                    .draft
                     .text
                     .error(self.lexer.next.span, "this edge has no direction")
                     .help("write `->`"));
@@ -232,14 +238,14 @@ impl<'d, 't> Parser<'d, 't> {
         if let ([(end, _)], true) = (&chain[..], has_attributes) {
             self.members(end, self.lexer.next.span)?
                 .into_iter()
-                .for_each(|job| self.apply(job, &attributes));
+                .for_each(|node| self.nodes[node as usize].attributes.update(&attributes));
         }
         for pair in chain.windows(2) {
             let arrow = pair[1].1;
             let (tails, heads) =
                 (self.members(&pair[0].0, arrow)?, self.members(&pair[1].0, arrow)?);
             self.spend(tails.len().saturating_mul(heads.len()), arrow)?;
-            self.draft.arcs.extend(
+            self.edges.extend(
                 tails.iter().flat_map(|&tail| heads.iter().map(move |&head| (tail, head, arrow))),
             );
         }
@@ -257,8 +263,7 @@ impl<'d, 't> Parser<'d, 't> {
 
     fn spend(&mut self, amount: usize, place: Span) -> Result<(), Diagnostic> {
         let error = || {
-            self.draft
-                .text
+            self.text
                 .error(place, "edges between subgraphs expand to too many arcs")
                 .help("put a job of zero duration between the two groups")
         };
@@ -266,18 +271,21 @@ impl<'d, 't> Parser<'d, 't> {
         Ok(())
     }
 
-    fn apply(&mut self, job: u32, attributes: &Attributes) {
-        let columns =
-            [&mut self.draft.durations, &mut self.draft.weights, &mut self.draft.releases];
-        for (cells, span) in columns.into_iter().zip(attributes.numbers) {
-            span.into_iter().for_each(|span| cells.set(job, span));
+    /// The node that `token` names. A new one gets the defaults that hold here.
+    fn node(&mut self, token: Token<'t>) -> u32 {
+        if let Some(node) = self.index.get(&token.value, |node| &self.nodes[node as usize].id) {
+            return node;
         }
-        self.label_of[job as usize] = attributes.label.or(self.label_of[job as usize]);
+        let node = self.nodes.len() as u32;
+        let attributes = self.scope.defaults.clone();
+        self.nodes.push(Node { id: token.value, place: token.span, attributes });
+        self.index.insert(node, |node| &self.nodes[node as usize].id);
+        node
     }
 
     /// Reads any number of bracketed lists.
     fn attributes(&mut self, of_edges: bool) -> Result<Attributes, Diagnostic> {
-        let (mut attributes, text) = (Attributes::default(), self.draft.text);
+        let (mut attributes, text) = (Attributes::default(), self.text);
         while self.lexer.skip(b'[')? {
             while !self.lexer.skip(b']')? {
                 let key = self.lexer.id("an attribute or `]`")?;
