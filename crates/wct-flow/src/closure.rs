@@ -2,8 +2,7 @@
 
 use crate::amount::Amount;
 use crate::error::check_arcs;
-use crate::pseudoflow::{Forest, Link, Node};
-use crate::turn::Turn;
+use crate::pseudoflow::{Forest, Node, RootOrder, TreeArc};
 use crate::{Budget, FlowError};
 
 /// Nodes with values, each of which needs some others. A *closure* is a set that holds all that
@@ -21,7 +20,7 @@ pub struct BestClosure {
     value: i128,
     members: Vec<bool>,
     /// For each node, the tree arc to its parent and the signed flow on it; at a root, the excess.
-    tree: Vec<(Link, i128)>,
+    tree: Vec<(TreeArc, i128)>,
 }
 
 impl Closure {
@@ -77,22 +76,24 @@ impl Closure {
     fn solve_in<A: Amount>(&self, budget: &mut Budget) -> Result<BestClosure, FlowError> {
         let len = self.values.len();
         let mut nodes: Vec<Node<A>> = (0..len)
-            .map(|v| Node::new(A::narrow(self.values[v]), Link::ROOT, self.start(v), self.ends[v]))
+            .map(|v| {
+                Node::new(A::narrow(self.values[v]), TreeArc::ROOT, self.start(v)..self.ends[v])
+            })
             .collect();
-        let (mut labels, mut order, mut levels) = (vec![0; len], vec![0; len], Vec::new());
-        let turn = Turn::for_graph(
+        let (mut labels, mut order, mut buckets) = (vec![0; len], vec![0; len], Vec::new());
+        let root_order = RootOrder::for_graph(
             self.values.iter().map(|&value| value as f64).zip(self.ends.iter().copied()),
             &self.arcs,
         );
         let mut forest =
-            Forest::new(&mut nodes, &self.arcs, &mut labels, &mut order, &mut levels, turn);
+            Forest::new(&mut nodes, &self.arcs, &mut labels, &mut order, &mut buckets, root_order);
         forest.solve(budget).ok_or(FlowError::Stopped)?;
 
         // The smallest closure is what the excess that is left can still reach.
-        let tree: Vec<(Link, i128)> =
-            forest.nodes().iter().map(|node| (node.link, node.flow.into())).collect();
+        let tree: Vec<(TreeArc, i128)> =
+            forest.nodes().iter().map(|node| (node.tree_arc, node.flow.into())).collect();
         let mut members: Vec<bool> =
-            tree.iter().map(|&(link, flow)| link == Link::ROOT && flow > 0).collect();
+            tree.iter().map(|&(tree_arc, flow)| tree_arc == TreeArc::ROOT && flow > 0).collect();
         let mut stack: Vec<u32> = (0..len as u32).filter(|&v| members[v as usize]).collect();
         let value = stack.iter().map(|&root| tree[root as usize].1).sum();
         while let Some(node) = stack.pop() {
@@ -106,7 +107,29 @@ impl Closure {
             forest.for_each_return(node, visit);
         }
         budget.spend((2 * len + self.arcs.len() / 4) as u64);
-        Ok(BestClosure { value, members, tree })
+        let best = BestClosure { value, members, tree };
+        debug_assert!(self.is_proven_by(&best));
+        Ok(best)
+    }
+
+    /// Whether the flow and the cut prove each other: all excess that the flow leaves lies in the
+    /// closure, which holds no deficit, which no flow enters and which no arc leaves.
+    fn is_proven_by(&self, best: &BestClosure) -> bool {
+        let needs = |node: u32| {
+            &self.arcs[self.start(node as usize) as usize..self.ends[node as usize] as usize]
+        };
+        let mut left = self.values.clone();
+        for (from, to, amount) in best.flows() {
+            left[from as usize] = left[from as usize].wrapping_sub(amount as i128);
+            left[to as usize] = left[to as usize].wrapping_add(amount as i128);
+            if best.contains(from) != best.contains(to) {
+                return false;
+            }
+        }
+        left.iter().zip(0..).all(|(&left, node)| match best.contains(node) {
+            true => left >= 0 && needs(node).iter().all(|&needed| best.contains(needed)),
+            false => left <= 0,
+        })
     }
 }
 
@@ -125,9 +148,10 @@ impl BestClosure {
     /// Positive amounts `(from, to, amount)`, each from a node to one that it needs. What is left
     /// of the nodes' values after them is positive only in the closure, and adds up to its value.
     pub fn flows(&self) -> impl Iterator<Item = (u32, u32, u128)> {
-        self.tree.iter().zip(0..).filter_map(|(&(link, flow), node)| {
-            let (from, to) = if flow > 0 { (node, link.parent()) } else { (link.parent(), node) };
-            (link != Link::ROOT && flow != 0).then_some((from, to, flow.unsigned_abs()))
+        self.tree.iter().zip(0..).filter_map(|(&(tree_arc, flow), node)| {
+            let (from, to) =
+                if flow > 0 { (node, tree_arc.parent()) } else { (tree_arc.parent(), node) };
+            (tree_arc != TreeArc::ROOT && flow != 0).then_some((from, to, flow.unsigned_abs()))
         })
     }
 }

@@ -25,7 +25,6 @@ mod network;
 mod parametric;
 mod pseudoflow;
 mod push_relabel;
-mod turn;
 mod work;
 
 pub use closure::{BestClosure, Closure};

@@ -1,4 +1,5 @@
-//! Hochbaum's pseudoflow algorithm for a maximum closure: highest label first, with the gap rule.
+//! The pseudoflow algorithm for a maximum closure (Hochbaum, 2008): highest label first, with the
+//! gap rule.
 //!
 //! The nodes form a forest, and only tree arcs carry flow. Each node stores the sum of the values
 //! in its subtree: for a root that is its tree's excess, for any other node the flow to its parent.
@@ -13,78 +14,46 @@
 //! deficit. Children form a ring in which those with the parent's label come first, which keeps a
 //! node with a million children from being scanned over and over. O(n²·m) at worst.
 
+mod node;
+mod root_order;
+
+use node::NONE;
+pub(crate) use node::{Node, TreeArc};
+pub(crate) use root_order::RootOrder;
+
 use crate::Budget;
 use crate::amount::Amount;
-use crate::turn::{PATIENCE, Turn};
 
-/// No node.
-pub(crate) const NONE: u32 = u32::MAX;
-/// Set in a [`Link`] if the parent needs the child, and in a label once the node is numbered.
-const FLAG: u32 = 1 << 31;
-
-/// A node's parent, and which of the two needs the other.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Link(u32);
-
-impl Link {
-    pub(crate) const ROOT: Self = Self(NONE);
-
-    #[inline]
-    pub(crate) fn parent(self) -> u32 {
-        self.0 & !FLAG
-    }
-
-    /// Whether the child needs the parent, so that its flow is never negative. Otherwise it is
-    /// never positive.
-    #[inline]
-    pub(crate) fn is_up(self) -> bool {
-        self.0 & FLAG == 0
-    }
-
-    /// The same direction, to another parent.
-    #[inline]
-    pub(crate) fn to(self, parent: u32) -> Self {
-        Self(self.0 & FLAG | parent)
-    }
-}
-
-impl Default for Link {
-    fn default() -> Self {
-        Self::ROOT
-    }
-}
-
-/// Half a cache line with 64-bit amounts.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Node<A> {
-    pub(crate) flow: A,
-    pub(crate) link: Link,
-    child: u32,
-    /// The next sibling, or for a strong root the next one in its queue.
-    next: u32,
-    previous: u32,
-    /// Arcs before this one lead to no lower label.
-    cursor: u32,
-    end: u32,
-}
-
-impl<A> Node<A> {
-    /// A node without children that needs the nodes at `start..end` of the arc list.
-    #[inline]
-    pub(crate) fn new(value: A, link: Link, start: u32, end: u32) -> Self {
-        Self { flow: value, link, child: NONE, next: NONE, previous: NONE, cursor: start, end }
-    }
-}
+/// After this much work for each node, a run that took roots last in, first out changes over.
+const LIFO_PATIENCE: u64 = 96;
+/// Set in the label of a node that has its final number, which is the rest of the label. Such a
+/// label is above all others, so no search takes an arc to that node.
+const NUMBERED: u32 = 1 << 31;
 
 /// The nodes of one label: how many there are, and a queue of the strong roots among them.
 #[derive(Clone, Copy)]
-pub(crate) struct Level {
+pub(crate) struct Bucket {
     count: u32,
     first: u32,
     last: u32,
 }
 
-const EMPTY: Level = Level { count: 0, first: NONE, last: NONE };
+const EMPTY: Bucket = Bucket { count: 0, first: NONE, last: NONE };
+
+/// An arc from a node of a strong tree to a node of a lower label, along which two trees merge.
+struct Merger {
+    strong: u32,
+    needed: u32,
+}
+
+/// Where a child goes in its parent's ring.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    /// For a child with its parent's label.
+    First,
+    /// For a child with a higher label.
+    Last,
+}
 
 /// One run of the algorithm, on borrowed memory.
 pub(crate) struct Forest<'a, A> {
@@ -93,72 +62,80 @@ pub(crate) struct Forest<'a, A> {
     labels: &'a mut [u32],
     /// The numbered nodes, each parent before its children.
     order: &'a mut [u32],
-    levels: &'a mut Vec<Level>,
-    turn: Turn,
+    buckets: &'a mut Vec<Bucket>,
+    root_order: RootOrder,
     numbered: u32,
+    /// No strong root is queued above this label.
     highest: usize,
+    /// Work that has not been charged to the budget yet.
     work: u64,
 }
 
 impl<'a, A: Amount> Forest<'a, A> {
-    /// Starts from `nodes` that hold their own values, and links that lead to lower numbers. Links
-    /// that cannot carry their subtree's sum are dropped. O(n).
+    /// Starts from `nodes` that hold their own values, and tree arcs that lead to lower numbers.
+    /// O(n).
     pub(crate) fn new(
         nodes: &'a mut [Node<A>],
         arcs: &'a [u32],
         labels: &'a mut [u32],
         order: &'a mut [u32],
-        levels: &'a mut Vec<Level>,
-        turn: Turn,
+        buckets: &'a mut Vec<Bucket>,
+        root_order: RootOrder,
     ) -> Self {
-        levels.clear();
-        levels.extend([EMPTY; 3]);
-        let len = nodes.len() as u32;
-        let mut forest = Self {
-            nodes,
-            arcs,
-            labels,
-            order,
-            levels,
-            turn,
-            numbered: 0,
-            highest: 0,
-            work: len.into(),
-        };
-        for node in (0..len).rev() {
-            let Node { flow, link, .. } = *forest.node(node);
-            if link != Link::ROOT && link.is_up() == (flow > A::ZERO) {
-                forest.node(link.parent()).flow += flow;
-                forest.attach(node, link, true);
+        buckets.clear();
+        buckets.extend([EMPTY; 3]);
+        let work = nodes.len() as u64;
+        let mut forest =
+            Self { nodes, arcs, labels, order, buckets, root_order, numbered: 0, highest: 0, work };
+        forest.sum_subtrees();
+        forest.label_trees();
+        forest
+    }
+
+    /// Adds up the values, children first. A tree arc that cannot carry its subtree's sum is
+    /// dropped, and the subtree becomes a tree.
+    fn sum_subtrees(&mut self) {
+        for node in (0..self.nodes.len() as u32).rev() {
+            let Node { flow, tree_arc, .. } = *self.node(node);
+            if !tree_arc.is_root() && tree_arc.is_up() == (flow > A::ZERO) {
+                self.node(tree_arc.parent()).flow += flow;
+                self.attach(node, tree_arc, Place::First);
             } else {
-                forest.node(node).link = Link::ROOT;
+                self.node(node).tree_arc = TreeArc::ROOT;
             }
         }
+    }
+
+    /// Gives weak trees the label 0 and strong ones the label 1, and queues the strong roots.
+    fn label_trees(&mut self) {
+        let len = self.nodes.len() as u32;
         let mut strong = 0;
         for node in 0..len {
-            let Node { flow, link, .. } = *forest.node(node);
-            let is_root = link == Link::ROOT;
-            let label =
-                if is_root { u32::from(flow > A::ZERO) } else { forest.label(link.parent()) };
-            forest.labels[node as usize] = label;
+            let Node { flow, tree_arc, .. } = *self.node(node);
+            let label = match tree_arc.is_root() {
+                true => u32::from(flow > A::ZERO),
+                false => self.label(tree_arc.parent()),
+            };
+            self.labels[node as usize] = label;
             strong += label;
-            if is_root && label == 1 {
-                forest.enqueue(node);
+            if tree_arc.is_root() && label == 1 {
+                self.enqueue(node);
             }
         }
-        (forest.levels[0].count, forest.levels[1].count) = (len - strong, strong);
-        forest
+        self.buckets[0].count = len - strong;
+        self.buckets[1].count = strong;
     }
 
     /// Finds a maximum closure and numbers its nodes from 0. Returns its size, which is 0 if no
     /// closure has a positive value, or `None` if the budget ran out.
     pub(crate) fn solve(&mut self, budget: &mut Budget) -> Option<u32> {
-        let patience = budget.spent().saturating_add(PATIENCE * self.nodes.len() as u64);
+        let patience = budget.spent().saturating_add(LIFO_PATIENCE * self.nodes.len() as u64);
         while let Some(root) = self.dequeue() {
-            if self.turn == Turn::Newest && budget.spent() > patience {
-                self.turn = Turn::Oldest;
+            if budget.spent() > patience {
+                self.root_order = RootOrder::Fifo;
             }
-            if self.highest > 0 && self.levels[self.highest - 1].count == 0 {
+            let is_above_gap = self.highest > 0 && self.buckets[self.highest - 1].count == 0;
+            if is_above_gap {
                 self.number_tree::<true>(root);
             } else {
                 self.advance(root);
@@ -167,13 +144,14 @@ impl<'a, A: Amount> Forest<'a, A> {
                 return None;
             }
         }
+        debug_assert!(self.labels_are_valid());
         Some(self.numbered)
     }
 
     /// Numbers the nodes that are not in the closure.
     pub(crate) fn number_rest(&mut self) {
         for node in 0..self.nodes.len() as u32 {
-            if self.node(node).link == Link::ROOT && self.label(node) < FLAG {
+            if self.node(node).tree_arc.is_root() && self.label(node) < NUMBERED {
                 self.number_tree::<false>(node);
             }
         }
@@ -182,15 +160,15 @@ impl<'a, A: Amount> Forest<'a, A> {
     /// The number that a label stands for, once its node has one.
     #[inline]
     pub(crate) fn number(label: u32) -> u32 {
-        label & !FLAG
+        label & !NUMBERED
     }
 
     /// Calls `visit` with each node to which `node` can send more along a tree arc, though it does
     /// not need it.
     pub(crate) fn for_each_return(&self, node: u32, mut visit: impl FnMut(u32)) {
-        let Node { flow, link, child: first, .. } = self.nodes[node as usize];
-        if link != Link::ROOT && flow < A::ZERO {
-            visit(link.parent());
+        let Node { flow, tree_arc, child: first, .. } = self.nodes[node as usize];
+        if !tree_arc.is_root() && flow < A::ZERO {
+            visit(tree_arc.parent());
         }
         let mut child = first;
         while child != NONE {
@@ -216,16 +194,36 @@ impl<'a, A: Amount> Forest<'a, A> {
         self.labels[node as usize]
     }
 
-    /// Searches the part of a strong tree that has the root's label for an arc to a lower one, and
-    /// merges along it. Nodes without such an arc are relabelled, children first.
+    #[inline(always)]
+    fn first_arc(&self, node: u32) -> u32 {
+        node.checked_sub(1).map_or(0, |before| self.nodes[before as usize].end_arc)
+    }
+
+    /// Merges a strong tree into a tree of lower label, or else raises its root.
     #[inline]
     fn advance(&mut self, root: u32) {
+        let Some(Merger { strong, needed }) = self.find_merger(root) else {
+            return self.enqueue(root);
+        };
+        let excess = self.reroot(root, strong);
+        self.node(strong).flow = excess;
+        self.attach(strong, TreeArc::up(needed), Place::Last);
+        self.push(needed, excess);
+    }
+
+    /// Searches the part of a strong tree that has the root's label, depth first, for an arc to a
+    /// lower label. A node without one is raised once its children are. The path from the root to
+    /// the merger is left as the first children.
+    #[inline(always)]
+    fn find_merger(&mut self, root: u32) -> Option<Merger> {
         let label = self.label(root);
-        let (mut node, mut raised) = (root, 0);
+        let mut node = root;
+        let mut raised = 0;
         let merger = 'search: loop {
             if let Some(needed) = self.lower_neighbour(node, label) {
-                break Some(needed);
+                break Some(Merger { strong: node, needed });
             }
+            // Climb until a node has a child that is still to be searched.
             loop {
                 let child = self.node(node).child;
                 if child != NONE && self.label(child) == label {
@@ -233,48 +231,42 @@ impl<'a, A: Amount> Forest<'a, A> {
                     break;
                 }
                 self.labels[node as usize] = label + 1;
-                self.node(node).cursor = if node == 0 { 0 } else { self.node(node - 1).end };
+                self.node(node).current_arc = self.first_arc(node);
                 raised += 1;
                 if node == root {
                     break 'search None;
                 }
-                let Node { link, next, .. } = *self.node(node);
-                node = link.parent();
+                // Turning the ring by one puts the raised child last.
+                let Node { tree_arc, next, .. } = *self.node(node);
+                node = tree_arc.parent();
                 self.node(node).child = next;
             }
         };
-        if self.levels.len() == label as usize + 1 {
-            self.levels.push(EMPTY);
+        if self.buckets.len() == label as usize + 1 {
+            self.buckets.push(EMPTY);
         }
-        self.levels[label as usize].count -= raised;
-        self.levels[label as usize + 1].count += raised;
+        self.buckets[label as usize].count -= raised;
+        self.buckets[label as usize + 1].count += raised;
         self.work += 3 * u64::from(raised) + 2;
-        match merger {
-            Some(needed) => {
-                let excess = self.reroot(root, node);
-                self.node(node).flow = excess;
-                self.attach(node, Link(needed), false);
-                self.push(needed, excess);
-            }
-            None => self.enqueue(root),
-        }
+        merger
     }
 
+    /// A node below `label` that `node` needs.
     #[inline(always)]
     fn lower_neighbour(&mut self, node: u32, label: u32) -> Option<u32> {
         if label == 0 {
             return None;
         }
-        let Node { cursor, end, .. } = *self.node(node);
-        for arc in cursor..end {
+        let Node { current_arc, end_arc, .. } = *self.node(node);
+        for arc in current_arc..end_arc {
             let needed = self.arcs[arc as usize];
             if self.label(needed) < label {
-                self.node(node).cursor = arc;
+                self.node(node).current_arc = arc;
                 return Some(needed);
             }
         }
-        self.work += u64::from(end - cursor) / 4;
-        self.node(node).cursor = end;
+        self.work += u64::from(end_arc - current_arc) / 4;
+        self.node(node).current_arc = end_arc;
         None
     }
 
@@ -282,20 +274,21 @@ impl<'a, A: Amount> Forest<'a, A> {
     /// Returns how much arrives.
     #[inline]
     fn reroot(&mut self, root: u32, target: u32) -> A {
-        let (mut node, mut excess) = (root, self.node(root).flow);
-        let mut child = self.node(root).child;
+        let mut node = root;
+        let Node { flow: mut excess, mut child, .. } = *self.node(root);
         while node != target {
-            let Node { flow, link, child: grandchild, .. } = *self.node(child);
+            let Node { flow, tree_arc, child: grandchild, .. } = *self.node(child);
             self.detach(child, node);
             self.node(node).flow = excess - flow;
-            if link.is_up() && excess > flow {
-                self.node(node).link = Link::ROOT;
-                self.enqueue(node);
+            // Going down an arc that points up only cancels its flow. What is over stays behind.
+            if tree_arc.is_up() && excess > flow {
+                self.make_strong_root(node);
                 excess = flow;
             } else {
-                self.attach(node, Link(link.to(child).0 ^ FLAG), true);
+                self.attach(node, tree_arc.reversed(child), Place::First);
             }
-            (node, child) = (child, grandchild);
+            node = child;
+            child = grandchild;
             self.work += 2;
         }
         excess
@@ -305,39 +298,47 @@ impl<'a, A: Amount> Forest<'a, A> {
     #[inline]
     fn push(&mut self, mut node: u32, mut excess: A) {
         while excess > A::ZERO {
-            let Node { flow, link, .. } = *self.node(node);
-            self.node(node).flow = flow + excess;
-            if !link.is_up() && flow + excess > A::ZERO {
-                if link == Link::ROOT {
-                    if flow <= A::ZERO {
-                        self.enqueue(node);
-                    }
-                    return;
+            let Node { flow, tree_arc, .. } = *self.node(node);
+            let new_flow = flow + excess;
+            self.node(node).flow = new_flow;
+            if tree_arc.is_root() {
+                // A root that was strong already is in its bucket.
+                if flow <= A::ZERO && new_flow > A::ZERO {
+                    self.enqueue(node);
                 }
-                self.detach(node, link.parent());
-                self.node(node).link = Link::ROOT;
-                self.enqueue(node);
-                excess = -flow;
-            } else if link == Link::ROOT {
                 return;
             }
-            node = link.parent();
+            // Going up an arc that points down only cancels its flow. What is over stays behind.
+            if !tree_arc.is_up() && new_flow > A::ZERO {
+                self.detach(node, tree_arc.parent());
+                self.make_strong_root(node);
+                excess = -flow;
+            }
+            node = tree_arc.parent();
             self.work += 1;
         }
     }
 
-    /// Puts `node` first or last in the ring of its new parent.
     #[inline(always)]
-    fn attach(&mut self, node: u32, link: Link, first: bool) {
-        let head = self.node(link.parent()).child;
+    fn make_strong_root(&mut self, node: u32) {
+        self.node(node).tree_arc = TreeArc::ROOT;
+        self.enqueue(node);
+    }
+
+    /// Puts `node` in the ring of its new parent.
+    #[inline(always)]
+    fn attach(&mut self, node: u32, tree_arc: TreeArc, place: Place) {
+        let first = self.node(tree_arc.parent()).child;
         let (next, previous) =
-            if head == NONE { (node, node) } else { (head, self.node(head).previous) };
+            if first == NONE { (node, node) } else { (first, self.node(first).previous) };
         self.node(next).previous = node;
         self.node(previous).next = node;
         let entry = self.node(node);
-        (entry.link, entry.next, entry.previous) = (link, next, previous);
-        if first || head == NONE {
-            self.node(link.parent()).child = node;
+        entry.tree_arc = tree_arc;
+        entry.next = next;
+        entry.previous = previous;
+        if place == Place::First || first == NONE {
+            self.node(tree_arc.parent()).child = node;
         }
     }
 
@@ -354,54 +355,72 @@ impl<'a, A: Amount> Forest<'a, A> {
     #[inline(always)]
     fn enqueue(&mut self, root: u32) {
         let label = self.label(root) as usize;
-        let Level { first, last, .. } = self.levels[label];
-        if first == NONE || self.turn == Turn::Newest {
+        let Bucket { first, last, .. } = self.buckets[label];
+        if first == NONE || self.root_order == RootOrder::Lifo {
             self.node(root).next = first;
-            self.levels[label].first = root;
+            self.buckets[label].first = root;
         } else {
             self.node(root).next = NONE;
             self.node(last).next = root;
         }
-        if first == NONE || self.turn == Turn::Oldest {
-            self.levels[label].last = root;
+        if first == NONE || self.root_order == RootOrder::Fifo {
+            self.buckets[label].last = root;
         }
         self.highest = self.highest.max(label);
     }
 
+    /// Takes a strong root of the highest label.
     #[inline(always)]
     fn dequeue(&mut self) -> Option<u32> {
-        while self.levels[self.highest].first == NONE {
+        while self.buckets[self.highest].first == NONE {
             self.highest = self.highest.checked_sub(1)?;
         }
-        let root = self.levels[self.highest].first;
-        self.levels[self.highest].first = self.node(root).next;
+        let root = self.buckets[self.highest].first;
+        self.buckets[self.highest].first = self.node(root).next;
         Some(root)
     }
 
-    /// Gives a tree the next numbers, in preorder. That takes it out of the search.
+    /// Gives a tree the next numbers, in preorder. That takes it out of the search, so a strong
+    /// one also leaves the counts of its labels.
     #[inline]
-    fn number_tree<const COUNT: bool>(&mut self, root: u32) {
+    fn number_tree<const IS_STRONG: bool>(&mut self, root: u32) {
         let mut node = root;
         loop {
-            let label = std::mem::replace(&mut self.labels[node as usize], FLAG | self.numbered);
-            if COUNT {
-                self.levels[label as usize].count -= 1;
+            let label = self.label(node);
+            if IS_STRONG {
+                self.buckets[label as usize].count -= 1;
             }
+            self.labels[node as usize] = NUMBERED | self.numbered;
             self.order[self.numbered as usize] = node;
             self.numbered += 1;
             self.work += 2;
+            // Next is the first child, or else the next sibling of the nearest node that has one.
             let mut next = self.node(node).child;
             while next == NONE {
                 if node == root {
                     return;
                 }
-                let Node { link, next: sibling, .. } = *self.node(node);
-                node = link.parent();
+                let Node { tree_arc, next: sibling, .. } = *self.node(node);
+                node = tree_arc.parent();
                 if sibling != self.node(node).child {
                     next = sibling;
                 }
             }
             node = next;
         }
+    }
+
+    /// The invariants of the labels at the end of a run, when all strong nodes are numbered. That
+    /// they need only each other is what makes them a closure.
+    fn labels_are_valid(&self) -> bool {
+        self.nodes.iter().zip(0..).all(|(entry, node)| {
+            let level = |node: u32| self.label(node).min(NUMBERED);
+            let needs = &self.arcs[self.first_arc(node) as usize..entry.end_arc as usize];
+            let fits_tree = match entry.tree_arc.is_root() {
+                true => level(node) == if entry.flow > A::ZERO { NUMBERED } else { 0 },
+                false => level(node).wrapping_sub(level(entry.tree_arc.parent())) <= 1,
+            };
+            fits_tree && needs.iter().all(|&needed| level(node) <= level(needed) + 1)
+        })
     }
 }

@@ -1,16 +1,32 @@
 //! Cuts, closures and layers against trying every subset.
 
 use fastrand::Rng;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::{Config, RngSeed};
 use wct_flow::{Budget, Closure, Engine, FlowError, Network, Parametric};
 
-fn needs(rng: &mut Rng, len: u32, acyclic: bool) -> Vec<Vec<u32>> {
-    let most = rng.u32(0..4);
-    (0..len)
-        .map(|node| {
-            let below = if acyclic { node } else { len };
-            (0..rng.u32(0..=most).min(below)).map(|_| rng.u32(0..below)).collect()
-        })
-        .collect()
+const ENGINES: [Engine; 2] = [Engine::Pseudoflow, Engine::PushRelabel];
+
+fn config(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+/// Up to `most` nodes, each with some `data` and with what it needs. Half the graphs are acyclic.
+fn graph<T: std::fmt::Debug>(
+    data: impl Strategy<Value = T>,
+    most: usize,
+) -> impl Strategy<Value = (Vec<T>, Vec<Vec<u32>>)> {
+    let nodes = vec((data, vec(any::<Index>(), 0..4)), 0..=most);
+    (nodes, any::<bool>()).prop_map(|(nodes, is_acyclic)| {
+        let len = nodes.len();
+        let resolve = |(node, (data, needs)): (usize, (T, Vec<Index>))| {
+            let below = if is_acyclic { node } else { len };
+            (data, needs.iter().take(below).map(|needed| needed.index(below) as u32).collect())
+        };
+        nodes.into_iter().enumerate().map(resolve).unzip()
+    })
 }
 
 fn members(set: u32) -> impl Iterator<Item = usize> + Clone {
@@ -20,63 +36,6 @@ fn members(set: u32) -> impl Iterator<Item = usize> + Clone {
 fn closed_sets(needs: &[Vec<u32>]) -> impl Iterator<Item = u32> {
     (0..1 << needs.len())
         .filter(|&set| members(set).all(|node| needs[node].iter().all(|&n| set >> n & 1 == 1)))
-}
-
-#[test]
-fn max_flow_is_feasible_and_meets_the_minimum_cut() {
-    for seed in 0..3000 {
-        let rng = &mut Rng::with_seed(seed);
-        let (len, most) = (rng.u32(2..9), [3, 100, u64::MAX][seed as usize % 3]);
-        let arcs: Vec<_> = (0..rng.u32(0..25))
-            .map(|_| (rng.u32(0..len), rng.u32(0..len), rng.u64(0..=most)))
-            .collect();
-        let mut network = Network::new(len as usize);
-        for &(from, to, capacity) in &arcs {
-            network.add_arc(from, to, capacity);
-        }
-        let flow = network.max_flow(0, 1).unwrap();
-        let cut = |set: u32| -> u128 {
-            let leaving = arcs.iter().filter(|arc| set >> arc.0 & 1 > set >> arc.1 & 1);
-            leaving.map(|arc| u128::from(arc.2)).sum()
-        };
-        let least = (0..1 << len).filter(|set| set & 3 == 1).map(cut).min().unwrap();
-        let side: u32 = (0..len).map(|node| u32::from(flow.is_on_source_side(node)) << node).sum();
-        assert_eq!((flow.value(), cut(side), side & 3), (least, least, 1), "seed {seed}");
-
-        let mut balance = vec![0; len as usize];
-        for (arc, &(from, to, capacity)) in arcs.iter().enumerate() {
-            assert!(flow.on_arc(arc) <= capacity);
-            balance[from as usize] -= i128::from(flow.on_arc(arc));
-            balance[to as usize] += i128::from(flow.on_arc(arc));
-        }
-        assert_eq!(balance[1], least as i128, "seed {seed}");
-        assert!(balance[2..].iter().all(|&rest| rest == 0), "seed {seed}");
-    }
-}
-
-#[test]
-fn the_closure_is_the_smallest_best_one_and_its_flow_proves_it() {
-    for seed in 0..4000 {
-        let rng = &mut Rng::with_seed(seed);
-        let (len, most) = (rng.u32(0..11), [2, 50, 1 << 122][seed as usize % 3]);
-        let needs = needs(rng, len, seed % 2 == 0);
-        let mut values: Vec<i128> = (0..len).map(|_| rng.i128(-most..=most)).collect();
-        let mut problem = Closure::new();
-        for (&value, needs) in values.iter().zip(&needs) {
-            problem.add_node(value, needs.iter().copied());
-        }
-        let best = problem.solve(&mut Budget::unlimited()).unwrap();
-        let score = |set: u32| (members(set).map(|v| values[v]).sum::<i128>(), !set.count_ones());
-        let set = closed_sets(&needs).max_by_key(|&set| score(set)).unwrap();
-        assert_eq!(best.value(), score(set).0, "seed {seed}");
-        assert!((0..len).all(|node| best.contains(node) == (set >> node & 1 == 1)), "seed {seed}");
-        for (from, to, amount) in best.flows() {
-            assert!(needs[from as usize].contains(&to));
-            values[from as usize] -= amount as i128;
-            values[to as usize] += amount as i128;
-        }
-        assert_eq!(values.iter().filter(|&&left| left > 0).sum::<i128>(), best.value());
-    }
 }
 
 fn layers(nodes: &[(u64, u64)], needs: &[Vec<u32>], engine: Engine) -> Vec<Vec<u32>> {
@@ -93,50 +52,112 @@ fn layers(nodes: &[(u64, u64)], needs: &[Vec<u32>], engine: Engine) -> Vec<Vec<u
     problem.layers().iter().map(sorted).collect()
 }
 
-fn priced(rng: &mut Rng, len: u32, most: u64) -> Vec<(u64, u64)> {
-    let pairs = std::iter::repeat_with(|| (rng.u64(0..=most), rng.u64(0..=most)));
-    pairs.filter(|&pair| pair != (0, 0)).take(len as usize).collect()
+/// Takes the largest closed set of least ratio, again and again.
+fn plain_layers(nodes: &[(u64, u64)], needs: &[Vec<u32>]) -> Vec<Vec<u32>> {
+    let totals = |set: u32| {
+        members(set).fold((0, 0), |(c, g), v| (c + nodes[v].0 as u128, g + nodes[v].1 as u128))
+    };
+    let (mut done, mut layers) = (0, Vec::new());
+    while done != (1 << nodes.len()) - 1 {
+        let more = closed_sets(needs).filter(|set| set & done == done && *set != done);
+        let best = more.map(|set| set ^ done).min_by(|&a, &b| {
+            let (x, y) = (totals(a), totals(b));
+            (x.0 * y.1).cmp(&(y.0 * x.1)).then(b.count_ones().cmp(&a.count_ones()))
+        });
+        done |= best.unwrap();
+        layers.push(members(best.unwrap()).map(|v| v as u32).collect());
+    }
+    layers
 }
 
-#[test]
-fn each_layer_is_the_largest_closed_set_of_least_ratio() {
-    for seed in 0..3000 {
-        let rng = &mut Rng::with_seed(seed);
-        let len = rng.u32(0..10);
-        let nodes = priced(rng, len, [2, 30, (1 << 63) / 10][seed as usize % 3]);
-        let needs = needs(rng, len, seed % 4 > 0);
-        let (mut done, mut expected) = (0, Vec::new());
-        while done != (1 << len) - 1 {
-            let totals = |set: u32| {
-                members(set)
-                    .fold((0, 0), |(c, g), v| (c + nodes[v].0 as u128, g + nodes[v].1 as u128))
-            };
-            let more = closed_sets(&needs).filter(|set| set & done == done && *set != done);
-            let best = more.map(|set| set ^ done).min_by(|&a, &b| {
-                let (x, y) = (totals(a), totals(b));
-                (x.0 * y.1).cmp(&(y.0 * x.1)).then(b.count_ones().cmp(&a.count_ones()))
-            });
-            done |= best.unwrap();
-            expected.push(members(best.unwrap()).map(|v| v as u32).collect::<Vec<_>>());
+proptest! {
+    #![proptest_config(config(2000))]
+
+    #[test]
+    fn max_flow_is_feasible_and_meets_the_minimum_cut(
+        (len, arcs) in (2..9_u32, select(&[3, 100, u64::MAX][..]))
+            .prop_flat_map(|(len, most)| (Just(len), vec((0..len, 0..len, 0..=most), 0..25)))
+    ) {
+        let mut network = Network::new(len as usize);
+        for &(from, to, capacity) in &arcs {
+            network.add_arc(from, to, capacity);
         }
-        for engine in [Engine::Pseudoflow, Engine::PushRelabel] {
-            assert_eq!(layers(&nodes, &needs, engine), expected, "seed {seed}, {engine:?}");
+        let flow = network.max_flow(0, 1).unwrap();
+        let cut = |set: u32| -> u128 {
+            let leaving = arcs.iter().filter(|arc| set >> arc.0 & 1 > set >> arc.1 & 1);
+            leaving.map(|arc| u128::from(arc.2)).sum()
+        };
+        let least = (0..1 << len).filter(|set| set & 3 == 1).map(cut).min().unwrap();
+        let side: u32 = (0..len).map(|node| u32::from(flow.is_on_source_side(node)) << node).sum();
+        prop_assert_eq!((flow.value(), cut(side), side & 3), (least, least, 1));
+
+        let mut balance = vec![0; len as usize];
+        for (arc, &(from, to, capacity)) in arcs.iter().enumerate() {
+            prop_assert!(flow.on_arc(arc) <= capacity);
+            balance[from as usize] -= i128::from(flow.on_arc(arc));
+            balance[to as usize] += i128::from(flow.on_arc(arc));
+        }
+        prop_assert_eq!(balance[1], least as i128);
+        prop_assert!(balance[2..].iter().all(|&rest| rest == 0));
+    }
+
+    #[test]
+    fn the_closure_is_the_smallest_best_one_and_its_flow_proves_it(
+        (values, needs) in select(&[2, 50, 1_i128 << 122][..])
+            .prop_flat_map(|most| graph(-most..=most, 10))
+    ) {
+        let mut problem = Closure::new();
+        for (&value, needs) in values.iter().zip(&needs) {
+            problem.add_node(value, needs.iter().copied());
+        }
+        let score = |set: u32| (members(set).map(|v| values[v]).sum::<i128>(), !set.count_ones());
+        let set = closed_sets(&needs).max_by_key(|&set| score(set)).unwrap();
+        for engine in ENGINES {
+            let best = problem.solve(&mut Budget::unlimited().with_engine(engine)).unwrap();
+            prop_assert_eq!(best.value(), score(set).0);
+            let contains = |node: u32| set >> node & 1 == 1;
+            prop_assert!((0..values.len() as u32).all(|v| best.contains(v) == contains(v)));
+            let mut left = values.clone();
+            for (from, to, amount) in best.flows() {
+                prop_assert!(needs[from as usize].contains(&to));
+                left[from as usize] = left[from as usize].wrapping_sub(amount as i128);
+                left[to as usize] = left[to as usize].wrapping_add(amount as i128);
+            }
+            prop_assert_eq!(left.iter().filter(|&&left| left > 0).sum::<i128>(), best.value());
+        }
+    }
+
+    #[test]
+    fn each_layer_is_the_largest_closed_set_of_least_ratio(
+        (nodes, needs) in select(&[2, 30, (1_u64 << 63) / 10][..]).prop_flat_map(|most| {
+            graph((0..=most, 0..=most).prop_map(|(c, g)| (c, g.max(u64::from(c == 0)))), 9)
+        })
+    ) {
+        let expected = plain_layers(&nodes, &needs);
+        for engine in ENGINES {
+            prop_assert_eq!(&layers(&nodes, &needs, engine), &expected, "{:?}", engine);
         }
     }
 }
 
-#[test]
-fn the_engines_agree_on_large_graphs() {
-    for seed in 0..60 {
+proptest! {
+    #![proptest_config(config(48))]
+
+    #[test]
+    fn the_engines_agree_on_large_graphs(
+        len in prop_oneof![4 => 50..3000_u32, 1 => 9000..12_000_u32],
+        most in select(&[2, 100, 1_u64 << 45][..]),
+        reach in select(&[2, 8, 100, u32::MAX][..]),
+        seed: u64,
+    ) {
         let rng = &mut Rng::with_seed(seed);
-        let len = if seed < 12 { 12_000 } else { rng.u32(50..3000) };
-        let nodes = priced(rng, len, [2, 100, 1 << 45][seed as usize % 3]);
-        let reach = [2, 8, 100, len][seed as usize % 4];
+        let pairs = std::iter::repeat_with(|| (rng.u64(0..=most), rng.u64(0..=most)));
+        let nodes: Vec<_> = pairs.filter(|&pair| pair != (0, 0)).take(len as usize).collect();
         let mut needed = |node: u32| node - rng.u32(1..=reach.min(node));
         let needs: Vec<Vec<u32>> =
             (0..len).map(|node| (0..node.min(2)).map(|_| needed(node)).collect()).collect();
-        let [a, b] = [Engine::Pseudoflow, Engine::PushRelabel].map(|e| layers(&nodes, &needs, e));
-        assert!(a == b, "seed {seed}");
+        let [first, second] = ENGINES.map(|engine| layers(&nodes, &needs, engine));
+        prop_assert!(first == second);
     }
 }
 
@@ -148,6 +169,8 @@ fn bad_problems_are_refused() {
     assert_eq!(closure.solve(budget).unwrap_err(), FlowError::UnknownNode { node: 1 });
     closure.add_node(1, []);
     assert_eq!(closure.solve(budget).unwrap_err(), FlowError::TooLarge);
+    closure.set_value(0, i128::MIN);
+    assert_eq!(closure.solve(budget).unwrap_err(), FlowError::TooLarge);
     closure.set_value(0, 5);
     assert_eq!(closure.solve(&mut budget.fork(1)).unwrap_err(), FlowError::Stopped);
 
@@ -156,4 +179,30 @@ fn bad_problems_are_refused() {
     assert_eq!(parametric.solve(Engine::default(), budget), Err(FlowError::TooLarge));
     assert_eq!(Network::new(2).max_flow(1, 1).unwrap_err(), FlowError::SameTerminal);
     assert_eq!(Network::new(2).max_flow(0, 2).unwrap_err(), FlowError::UnknownNode { node: 2 });
+    assert_eq!(Network::new(usize::MAX).max_flow(0, 1).unwrap_err(), FlowError::TooLarge);
+}
+
+#[test]
+fn numbers_at_the_ends_of_their_ranges_do_not_overflow() {
+    for engine in ENGINES {
+        // A count that is full stays so.
+        let budget = &mut Budget::unlimited().with_engine(engine);
+        budget.spend(u64::MAX);
+        let mut closure = Closure::new();
+        closure.add_node(-i128::MAX, []);
+        closure.add_node(i128::MAX, [0, 1]);
+        closure.set_value(u32::MAX, 0);
+        let best = closure.solve(budget).unwrap();
+        assert_eq!((best.value(), best.contains(u32::MAX)), (0, false));
+
+        let mut parametric = Parametric::new();
+        parametric.reserve(usize::MAX, usize::MAX);
+        parametric.reserve(0, usize::MAX);
+        let most = (1 << 63) - 1;
+        parametric.add_node(0, most, []);
+        parametric.add_node(most, 0, [0]);
+        assert_eq!(parametric.solve(engine, budget), Ok(()));
+        assert_eq!(parametric.order(), [0, 1]);
+        assert_eq!(budget.spent(), u64::MAX);
+    }
 }

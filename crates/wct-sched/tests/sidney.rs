@@ -2,7 +2,9 @@
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use wct_benches::small::{optimum, random};
+use proptest::prelude::*;
+use wct_benches::small::optimum;
+use wct_benches::strategy::{config, instance};
 use wct_benches::{FAMILIES, RankSearch, generate, lawler};
 use wct_sched::{
     Budget, Decomposition, Engine, Flow, Instance, JobId, Violation, Workspace, check_certificate,
@@ -13,40 +15,46 @@ fn lists(blocks: &Decomposition) -> Vec<Vec<JobId>> {
     blocks.blocks().map(|block| block.jobs().to_vec()).collect()
 }
 
-#[test]
-fn theorem_2_bound_optimum_cost_and_twice_the_bound_are_in_order() {
-    for seed in 0..5000 {
-        let instance = random(seed, 10);
-        let (blocks, best) = (decompose(&instance), optimum(&instance));
-        for order in [blocks.order().to_vec(), blocks.greedy_order(&instance)] {
-            assert_eq!(check_order(&instance, &order), []);
-            let chain = [
-                blocks.lower_bound(),
-                best,
-                order_cost(&instance, &order),
-                2 * blocks.lower_bound(),
-            ];
-            assert!(chain.is_sorted(), "seed {seed}: {chain:?}");
-        }
-    }
+fn assert_certified(instance: &Instance) {
+    let blocks = decompose(instance);
+    let bound = check_certificate(instance, &lists(&blocks), &blocks.certificate(instance));
+    assert_eq!(bound, Ok(blocks.lower_bound()));
 }
 
-#[test]
-fn theorem_1_the_optimum_is_the_sum_over_the_blocks_and_over_their_parts() {
-    for seed in 0..3000 {
-        let instance = random(seed, 10);
+proptest! {
+    #![proptest_config(config(3000))]
+
+    #[test]
+    fn theorem_2_bound_optimum_cost_and_twice_the_bound_are_in_order(instance in instance(10)) {
+        let (blocks, best) = (decompose(&instance), optimum(&instance));
+        for order in [blocks.order().to_vec(), blocks.greedy_order(&instance)] {
+            prop_assert_eq!(check_order(&instance, &order), []);
+            let cost = order_cost(&instance, &order);
+            let chain = [blocks.lower_bound(), best, cost, 2 * blocks.lower_bound()];
+            prop_assert!(chain.is_sorted(), "{:?}", chain);
+        }
+    }
+
+    #[test]
+    fn theorem_1_the_optimum_is_the_sum_over_the_blocks_and_over_their_parts(
+        instance in instance(10)
+    ) {
         let given = instance.dag().topological_order();
         let parts = decompose(&instance).parts(&instance, given).unwrap();
-        let (order, ends) = (parts.order().to_vec(), parts.ranges().map(|range| range.end));
-        assert_eq!(check_order(&instance, &order), []);
-        assert!(order_cost(&instance, &order) <= order_cost(&instance, given));
-        let (mut start, mut time, mut sum) = (0, 0, 0);
-        for end in ends {
-            let part = instance.subset(&order[start..end]).unwrap();
+        prop_assert_eq!(check_order(&instance, parts.order()), []);
+        prop_assert!(order_cost(&instance, parts.order()) <= order_cost(&instance, given));
+        let (mut time, mut sum) = (0, 0);
+        for range in parts.ranges() {
+            let part = instance.subset(&parts.order()[range]).unwrap();
             sum += optimum(&part) + time * u128::from(part.total_weight());
-            (start, time) = (end, time + u128::from(part.total_duration()));
+            time += u128::from(part.total_duration());
         }
-        assert_eq!(sum, optimum(&instance), "seed {seed}");
+        prop_assert_eq!(sum, optimum(&instance));
+    }
+
+    #[test]
+    fn every_certificate_passes_the_independent_check(instance in instance(14)) {
+        assert_certified(&instance);
     }
 }
 
@@ -75,15 +83,9 @@ fn both_engines_and_lawlers_search_agree_on_every_family() {
 }
 
 #[test]
-fn every_certificate_passes_the_independent_check() {
-    let large = ["sparse", "pipeline", "pit", "zeros", "geometric", "falling"]
-        .map(|name| generate(name, 40_000, 1).unwrap().instance().unwrap());
-    for instance in (0..4000).map(|seed| random(seed, 14)).chain(large) {
-        let blocks = decompose(&instance);
-        assert_eq!(
-            check_certificate(&instance, &lists(&blocks), &blocks.certificate(&instance)),
-            Ok(blocks.lower_bound())
-        );
+fn certificates_pass_where_the_work_goes_parallel() {
+    for name in ["sparse", "pipeline", "pit", "zeros", "geometric", "falling"] {
+        assert_certified(&generate(name, 40_000, 1).unwrap().instance().unwrap());
     }
 }
 

@@ -7,11 +7,13 @@
 
 use rayon::prelude::*;
 
-use super::{Item, Layer, MIN_PARALLEL_JOBS, Parametric, Piece, Totals, divide_shared, grow};
+use super::divide::{Piece, divide_in_parallel};
+use super::layer::{Layer, Totals};
+use super::problem::{Item, Problem, grow};
 use crate::Budget;
 use crate::amount::Amount;
-use crate::pseudoflow::{Forest, Level, Link, Node};
-use crate::turn::Turn;
+use crate::pseudoflow::{Bucket, Forest, Node, RootOrder, TreeArc};
+use crate::work::parallel::MIN_PARALLEL_JOBS;
 
 /// The passes over a large piece are shared out in runs of this many nodes.
 const RUN: usize = 2 * MIN_PARALLEL_JOBS;
@@ -22,7 +24,7 @@ pub(super) struct Memory {
     items: Vec<Item>,
     arcs: Vec<u32>,
     labels: Vec<u32>,
-    levels: Vec<Level>,
+    buckets: Vec<Bucket>,
     narrow: Vec<Node<i64>>,
     wide: Vec<Node<i128>>,
 }
@@ -32,31 +34,32 @@ impl Memory {
         grow(&mut self.items, nodes);
         grow(&mut self.arcs, arcs);
         grow(&mut self.labels, nodes);
-        grow(&mut self.levels, nodes + 3);
+        grow(&mut self.buckets, nodes + 3);
         grow(&mut self.narrow, nodes);
         grow(&mut self.wide, nodes);
     }
 }
 
-pub(super) fn solve(problem: &mut Parametric, budget: &mut Budget) {
-    let Parametric { items, arcs, totals, order, layers, memory } = problem;
+pub(super) fn solve(problem: Problem, memory: &mut Memory, budget: &mut Budget) {
+    let Problem { items, arcs, totals, order, layers } = problem;
     let len = items.len();
     let (cost, gain) = (totals.cost as f64, totals.gain as f64);
     let value = |own: Totals| own.gain as f64 * cost - own.cost as f64 * gain;
-    let turn = Turn::for_graph(items.iter().map(|item| (value(item.own), item.end)), arcs);
+    let root_order =
+        RootOrder::for_graph(items.iter().map(|item| (value(item.own), item.end)), arcs);
     let spare =
         Graph { items: sized(&mut memory.items, len), arcs: sized(&mut memory.arcs, arcs.len()) };
     let (graph, labels) = (Graph { items, arcs }, sized(&mut memory.labels, len));
-    let (start, totals, levels) = (0, *totals, &mut memory.levels);
+    let (start, totals, buckets) = (0, totals, &mut memory.buckets);
     // The positive values of a piece add up to at most its cost times its gain.
     if i64::try_from(totals.product(totals)).is_ok() {
         let nodes = sized(&mut memory.narrow, len);
-        let whole = ForestPiece { turn, start, totals, graph, spare, nodes, labels, order };
-        divide_shared(whole, levels, layers, budget);
+        let whole = ForestPiece { root_order, start, totals, graph, spare, nodes, labels, order };
+        divide_in_parallel(whole, buckets, layers, budget);
     } else {
         let nodes = sized(&mut memory.wide, len);
-        let whole = ForestPiece { turn, start, totals, graph, spare, nodes, labels, order };
-        divide_shared(whole, levels, layers, budget);
+        let whole = ForestPiece { root_order, start, totals, graph, spare, nodes, labels, order };
+        divide_in_parallel(whole, buckets, layers, budget);
     }
 }
 
@@ -84,7 +87,7 @@ impl Graph<'_> {
 }
 
 struct ForestPiece<'a, A> {
-    turn: Turn,
+    root_order: RootOrder,
     start: u32,
     totals: Totals,
     graph: Graph<'a>,
@@ -95,7 +98,7 @@ struct ForestPiece<'a, A> {
 }
 
 impl<A: Amount> Piece for ForestPiece<'_, A> {
-    type Scratch = Vec<Level>;
+    type Scratch = Vec<Bucket>;
 
     fn len(&self) -> usize {
         self.nodes.len()
@@ -104,11 +107,11 @@ impl<A: Amount> Piece for ForestPiece<'_, A> {
     #[inline]
     fn cut(
         mut self,
-        levels: &mut Vec<Level>,
+        buckets: &mut Vec<Bucket>,
         layers: &mut Vec<Layer>,
         budget: &mut Budget,
     ) -> Option<[Self; 2]> {
-        let size = if self.len() == 1 { Some(0) } else { self.maximum_closure(levels, budget) };
+        let size = if self.len() == 1 { Some(0) } else { self.maximum_closure(buckets, budget) };
         match size {
             Some(size @ 1..) => {
                 budget.spend(2 * self.len() as u64);
@@ -127,16 +130,18 @@ impl<A: Amount> Piece for ForestPiece<'_, A> {
 impl<A: Amount> ForestPiece<'_, A> {
     /// The size of a maximum closure. If it is not empty, all nodes are numbered, its own first.
     #[inline]
-    fn maximum_closure(&mut self, levels: &mut Vec<Level>, budget: &mut Budget) -> Option<u32> {
+    fn maximum_closure(&mut self, buckets: &mut Vec<Bucket>, budget: &mut Budget) -> Option<u32> {
         if !budget.spend(8) {
             return None;
         }
         let (items, totals) = (&*self.graph.items, self.totals);
         let fill = |(run, nodes): (usize, &mut [Node<A>])| {
             let mut start = if run == 0 { 0 } else { items[run * RUN - 1].end };
-            for (node, &Item { own, end, link, .. }) in nodes.iter_mut().zip(&items[run * RUN..]) {
+            for (node, &Item { own, end, tree_arc, .. }) in
+                nodes.iter_mut().zip(&items[run * RUN..])
+            {
                 let value = A::product(own.gain, totals.cost) - A::product(own.cost, totals.gain);
-                *node = Node::new(value, link, std::mem::replace(&mut start, end), end);
+                *node = Node::new(value, tree_arc, std::mem::replace(&mut start, end)..end);
             }
         };
         if items.len() <= 8 * RUN {
@@ -144,8 +149,14 @@ impl<A: Amount> ForestPiece<'_, A> {
         } else {
             self.nodes.par_chunks_mut(RUN).enumerate().for_each(fill);
         }
-        let mut forest =
-            Forest::new(self.nodes, self.graph.arcs, self.labels, self.order, levels, self.turn);
+        let mut forest = Forest::new(
+            self.nodes,
+            self.graph.arcs,
+            self.labels,
+            self.order,
+            buckets,
+            self.root_order,
+        );
         let size = forest.solve(budget)?;
         if size > 0 {
             forest.number_rest();
@@ -166,7 +177,7 @@ impl<A: Amount> ForestPiece<'_, A> {
         let order = self.order.split_at_mut(size);
         [
             Self {
-                turn: self.turn,
+                root_order: self.root_order,
                 start: self.start,
                 totals,
                 graph: early,
@@ -176,7 +187,7 @@ impl<A: Amount> ForestPiece<'_, A> {
                 order: order.0,
             },
             Self {
-                turn: self.turn,
+                root_order: self.root_order,
                 start: self.start + size as u32,
                 totals: self.totals.without(totals),
                 graph: late,
@@ -245,10 +256,14 @@ impl<A: Amount> Numbered<'_, A> {
                 arcs[end] = needed.wrapping_sub(base);
                 end += usize::from(needed >= base);
             }
-            let (item, link) = (self.graph.items[node as usize], self.nodes[node as usize].link);
-            let link =
-                if link == Link::ROOT { link } else { link.to(number(link.parent()) - base) };
-            *copy = Item { end: end as u32, link, ..item };
+            let (item, tree_arc) =
+                (self.graph.items[node as usize], self.nodes[node as usize].tree_arc);
+            let tree_arc = if tree_arc == TreeArc::ROOT {
+                tree_arc
+            } else {
+                tree_arc.with_parent(number(tree_arc.parent()) - base)
+            };
+            *copy = Item { end: end as u32, tree_arc, ..item };
             totals.add(item.own);
         }
         (end, totals)

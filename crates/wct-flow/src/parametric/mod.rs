@@ -6,81 +6,20 @@
 //! closure holds whole layers, bar ties, and both sides are cut again, independently. There is no
 //! search on the price, and both engines start each cut from the flow of the one before.
 
+mod divide;
 mod forest_cuts;
+mod layer;
 mod preflow_cuts;
+mod problem;
+
+pub use layer::Layer;
+use layer::Totals;
+use problem::{Item, Problem, grow};
 
 use crate::error::check_arcs;
-use crate::pseudoflow::Link;
+use crate::pseudoflow::TreeArc;
 use crate::work::parallel::MIN_PARALLEL_JOBS;
 use crate::{Budget, Engine, FlowError};
-
-/// The nodes that join the best closure at one breakpoint.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Layer {
-    start: u32,
-    len: u32,
-    totals: Totals,
-    finished: bool,
-}
-
-impl Layer {
-    /// Where its nodes are in [`Parametric::order`].
-    #[inline]
-    pub fn range(&self) -> std::ops::Range<usize> {
-        self.start as usize..(self.start + self.len) as usize
-    }
-
-    /// The sum of its costs.
-    #[inline]
-    pub fn cost(&self) -> u64 {
-        self.totals.cost
-    }
-
-    /// The sum of its gains.
-    #[inline]
-    pub fn gain(&self) -> u64 {
-        self.totals.gain
-    }
-
-    /// False if the budget ran out on it, so that it may be several layers.
-    #[inline]
-    pub fn is_finished(&self) -> bool {
-        self.finished
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Totals {
-    cost: u64,
-    gain: u64,
-}
-
-impl Totals {
-    #[inline]
-    fn add(&mut self, other: Self) {
-        self.cost = self.cost.saturating_add(other.cost);
-        self.gain = self.gain.saturating_add(other.gain);
-    }
-
-    #[inline]
-    fn without(self, part: Self) -> Self {
-        Self { cost: self.cost - part.cost, gain: self.gain - part.gain }
-    }
-
-    #[inline]
-    fn product(self, other: Self) -> u128 {
-        u128::from(self.cost) * u128::from(other.gain)
-    }
-}
-
-/// A node of a piece. Its arcs end at `end`, and start where those of the node before it end.
-#[derive(Clone, Copy, Debug, Default)]
-struct Item {
-    own: Totals,
-    id: u32,
-    end: u32,
-    link: Link,
-}
 
 /// A parametric closure problem, and the memory to solve it in. With the default engine and fewer
 /// than 4,096 nodes, a problem for which room was [reserved](Self::reserve) allocates nothing.
@@ -129,7 +68,7 @@ impl Parametric {
     pub fn add_node(&mut self, cost: u64, gain: u64, needs: impl IntoIterator<Item = u32>) -> u32 {
         self.arcs.extend(needs);
         let (own, id) = (Totals { cost, gain }, self.items.len() as u32);
-        self.items.push(Item { own, id, end: self.arcs.len() as u32, link: Link::ROOT });
+        self.items.push(Item { own, id, end: self.arcs.len() as u32, tree_arc: TreeArc::ROOT });
         self.totals.add(own);
         id
     }
@@ -173,9 +112,11 @@ impl Parametric {
         }
         self.order.resize(self.items.len(), 0);
         let mut run = budget.without_work_limit();
+        let Self { items, arcs, totals, order, layers, memory } = self;
+        let problem = Problem { items, arcs, totals: *totals, order, layers };
         match engine {
-            Engine::Pseudoflow => forest_cuts::solve(self, &mut run),
-            Engine::PushRelabel => preflow_cuts::solve(self, &mut run),
+            Engine::Pseudoflow => forest_cuts::solve(problem, memory, &mut run),
+            Engine::PushRelabel => preflow_cuts::solve(problem, &mut run),
         }
         budget.spend(run.spent());
         self.layers.sort_unstable_by_key(|layer| layer.start);
@@ -193,88 +134,8 @@ impl Parametric {
     }
 }
 
-/// Makes room for `len` items in all.
-fn grow<T>(buffer: &mut Vec<T>, len: usize) {
-    _ = buffer.try_reserve(len.saturating_sub(buffer.len()));
-}
-
 impl std::fmt::Debug for Parametric {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Parametric").field("nodes", &self.items.len()).finish_non_exhaustive()
     }
-}
-
-/// Part of the problem that no other part affects. Each engine has its own kind.
-trait Piece: Sized + Send {
-    /// Memory that a thread uses for one piece after another.
-    type Scratch: Default;
-
-    fn len(&self) -> usize;
-
-    /// Cuts the piece in two, or adds it to `layers` if it is one or the budget runs out.
-    fn cut(
-        self,
-        scratch: &mut Self::Scratch,
-        layers: &mut Vec<Layer>,
-        budget: &mut Budget,
-    ) -> Option<[Self; 2]>;
-}
-
-/// Cuts `piece` to the end. It recurses only into the smaller side, so at most 31 deep.
-fn divide<P: Piece>(
-    mut piece: P,
-    scratch: &mut P::Scratch,
-    layers: &mut Vec<Layer>,
-    budget: &mut Budget,
-) {
-    while let Some([early, late]) = piece.cut(scratch, layers, budget) {
-        let (small, large) = if early.len() < late.len() { (early, late) } else { (late, early) };
-        divide(small, scratch, layers, budget);
-        piece = large;
-    }
-}
-
-/// Like [`divide`], but hands the smaller side of each large cut to the pool.
-fn divide_shared<P: Piece>(
-    whole: P,
-    scratch: &mut P::Scratch,
-    layers: &mut Vec<Layer>,
-    budget: &mut Budget,
-) {
-    type Found = std::sync::Mutex<(Vec<Layer>, u64)>;
-
-    fn task<'s, P: Piece + 's>(
-        mut piece: P,
-        scope: &rayon::Scope<'s>,
-        found: &'s Found,
-        parent: &'s Budget<'s>,
-    ) {
-        let (mut scratch, mut layers) = (P::Scratch::default(), Vec::new());
-        let mut budget = parent.without_work_limit();
-        loop {
-            if piece.len() < MIN_PARALLEL_JOBS {
-                divide(piece, &mut scratch, &mut layers, &mut budget);
-                break;
-            }
-            let Some([early, late]) = piece.cut(&mut scratch, &mut layers, &mut budget) else {
-                break;
-            };
-            let small;
-            (small, piece) = if early.len() < late.len() { (early, late) } else { (late, early) };
-            scope.spawn(move |scope| task(small, scope, found, parent));
-        }
-        let mut found = found.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-        found.0.append(&mut layers);
-        found.1 += budget.spent();
-    }
-
-    if whole.len() < MIN_PARALLEL_JOBS {
-        return divide(whole, scratch, layers, budget);
-    }
-    let found = Found::default();
-    let parent = &*budget;
-    rayon::scope(|scope| task(whole, scope, &found, parent));
-    let (mut all, work) = found.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
-    layers.append(&mut all);
-    budget.spend(work);
 }

@@ -6,21 +6,23 @@
 //! Arcs have no upper limit, which makes any such flow a valid start; the excesses are then worked
 //! out exactly.
 
-use super::{Layer, Parametric, Piece, Totals, divide_shared};
+use super::divide::{Piece, divide_in_parallel};
+use super::layer::{Layer, Totals};
+use super::problem::Problem;
 use crate::Budget;
 use crate::amount::Amount;
 use crate::push_relabel::Preflow;
 
-pub(super) fn solve(problem: &mut Parametric, budget: &mut Budget) {
-    let Parametric { items, arcs: heads, totals, order, layers, .. } = problem;
+pub(super) fn solve(problem: Problem, budget: &mut Budget) {
+    let Problem { items, arcs: heads, totals, order, layers } = problem;
     let mut arcs = Vec::with_capacity(heads.len());
     for item in &*items {
         let own = &heads[arcs.len()..item.end as usize];
         arcs.extend(own.iter().map(|&head| (item.id, head, 0)));
     }
     let nodes = items.iter().map(|item| (item.id, item.own)).collect();
-    let whole = PreflowPiece { start: 0, totals: *totals, nodes, arcs, order };
-    divide_shared(whole, &mut (), layers, budget);
+    let whole = PreflowPiece { start: 0, totals, nodes, arcs, order };
+    divide_in_parallel(whole, &mut (), layers, budget);
 }
 
 struct PreflowPiece<'a> {
