@@ -1,4 +1,4 @@
-//! Dynamic programming over ideals.
+//! Dynamic programming over ideals (Schrage and Baker, 1978).
 //!
 //! An ideal is a set of jobs that can have run first. All orders of it end at the same time, so
 //! only the cheapest matters. Ideals are built up one job at a time, and only two sizes are held at
@@ -7,24 +7,14 @@
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
+use wct_graph::bits;
 use wct_sched::{Budget, Instance, JobId};
 
-use crate::Declined;
-use crate::poset::{contains, ones};
+use crate::declined::{Declined, spend};
+use crate::piece::job_id;
 
-#[derive(Clone, Copy)]
-struct State {
-    hash: u64,
-    time: u64,
-    cost: u128,
-}
-
-/// The ideals of one size. Each has two bit sets in `words`: its jobs, and those that are ready.
-#[derive(Default)]
-struct Layer {
-    states: Vec<State>,
-    words: Vec<u64>,
-}
+/// The work of looking an ideal up, besides copying and comparing its words.
+const LOOKUP_WORK: u64 = 6;
 
 /// An optimal order, if the instance has at most `max_states` ideals. Memory is 8 bytes for each
 /// ideal, and 40 + n/4 for each of the two sizes at hand.
@@ -33,86 +23,171 @@ pub fn order_by_ideals(
     max_states: usize,
     budget: &mut Budget,
 ) -> Result<Vec<JobId>, Declined> {
-    let (width, max_states) = (instance.len().div_ceil(64), max_states.min(u32::MAX as usize));
-    let mut layer =
-        Layer { states: vec![State { hash: 0, time: 0, cost: 0 }], words: vec![0; 2 * width] };
-    for job in instance.jobs().filter(|&job| instance.predecessors(job).is_empty()) {
-        flip(&mut layer.words[width..], job);
-    }
-    // For each ideal, the one before it on its cheapest order, and the job between them.
-    let mut steps = vec![(0_u32, JobId::default())];
-    let (mut next, mut table) = (Layer::default(), HashTable::<u32>::new());
-    let mut sets = vec![0; 2 * width];
+    let max_states = max_states.min(u32::MAX as usize);
+    let mut current = Level::of_the_empty_ideal(instance);
+    let mut next = Builder::new(instance);
     for _ in instance.jobs() {
-        let (first, first_next) = (steps.len() - layer.states.len(), steps.len());
-        for (index, (state, own)) in
-            layer.states.iter().zip(layer.words.chunks(2 * width)).enumerate()
-        {
-            let ready: u32 = own[width..].iter().map(|word| word.count_ones()).sum();
-            if ready >= 32 || steps.len().max(1 << ready) > max_states {
+        let first_number = next.steps.len() - current.states.len();
+        for index in 0..current.states.len() {
+            let ready = current.ready(index);
+            let ready_count = bits::count(ready) as u32;
+            let subsets_of_ready = 1_usize.checked_shl(ready_count).unwrap_or(usize::MAX);
+            if next.steps.len().max(subsets_of_ready) > max_states {
                 return Err(Declined::TooLarge);
             }
-            let mut work = u64::from(ready) * (6 + width as u64 / 2);
-            for job in ones(own[width..].iter().copied()).map(|job| JobId::new(job as u32)) {
-                let (hash, time) = (state.hash ^ key(job), state.time + instance.duration(job));
-                let cost = state.cost + u128::from(time) * u128::from(instance.weight(job));
-                let step = ((first + index) as u32, job);
-                sets.copy_from_slice(own);
-                flip(&mut sets, job);
-                let is_same = |&other: &u32| {
-                    next.words[other as usize * 2 * width..][..width] == sets[..width]
-                };
-                match table.entry(hash, is_same, |&other| next.states[other as usize].hash) {
-                    Entry::Occupied(entry) => {
-                        let other = *entry.get() as usize;
-                        if cost < next.states[other].cost {
-                            (next.states[other].cost, steps[first_next + other]) = (cost, step);
-                        }
-                    }
-                    Entry::Vacant(entry) => {
-                        entry.insert(next.states.len() as u32);
-                        work += update_ready(instance, job, &mut sets);
-                        next.states.push(State { hash, time, cost });
-                        next.words.extend(&sets);
-                        steps.push(step);
-                    }
-                }
+            let mut work = u64::from(ready_count) * (LOOKUP_WORK + ready.len() as u64 / 2);
+            for job in bits::members(ready).map(job_id) {
+                let step = Step { from: (first_number + index) as u32, job };
+                work += next.extend(current.states[index], current.sets(index), step);
             }
-            if !budget.spend(work) {
-                return Err(Declined::Stopped);
+            spend(budget, work)?;
+        }
+        next.finish_level(&mut current);
+    }
+    Ok(next.order_of_the_last_ideal())
+}
+
+/// The cheapest known order of an ideal.
+#[derive(Clone, Copy, Default)]
+struct State {
+    hash: u64,
+    time: u64,
+    cost: u128,
+}
+
+/// The end of an ideal's cheapest order.
+#[derive(Clone, Copy, Default)]
+struct Step {
+    /// The number of the ideal without `job`.
+    from: u32,
+    job: JobId,
+}
+
+/// The ideals of one size.
+struct Level {
+    set_words: usize,
+    states: Vec<State>,
+    /// Two sets for each ideal: its jobs, and then the jobs that are ready after it.
+    words: Vec<u64>,
+}
+
+impl Level {
+    fn new(instance: &Instance) -> Self {
+        Self { set_words: bits::words_for(instance.len()), states: Vec::new(), words: Vec::new() }
+    }
+
+    fn of_the_empty_ideal(instance: &Instance) -> Self {
+        let mut level = Self::new(instance);
+        level.states.push(State::default());
+        level.words.resize(2 * level.set_words, 0);
+        for job in instance.jobs().filter(|&job| instance.predecessors(job).is_empty()) {
+            bits::insert(&mut level.words[level.set_words..], job.index());
+        }
+        level
+    }
+
+    fn sets(&self, index: usize) -> &[u64] {
+        &self.words[2 * self.set_words * index..][..2 * self.set_words]
+    }
+
+    fn done(&self, index: usize) -> &[u64] {
+        &self.sets(index)[..self.set_words]
+    }
+
+    fn ready(&self, index: usize) -> &[u64] {
+        &self.sets(index)[self.set_words..]
+    }
+}
+
+/// Collects the ideals of the next size.
+struct Builder<'a> {
+    instance: &'a Instance,
+    level: Level,
+    /// The indices in `level`, by hash.
+    table: HashTable<u32>,
+    /// One for every ideal of every size so far. An ideal's number is its index here.
+    steps: Vec<Step>,
+    /// The two sets of the ideal in hand.
+    sets: Vec<u64>,
+}
+
+impl<'a> Builder<'a> {
+    fn new(instance: &'a Instance) -> Self {
+        let level = Level::new(instance);
+        let sets = vec![0; 2 * level.set_words];
+        Self { instance, level, table: HashTable::new(), steps: vec![Step::default()], sets }
+    }
+
+    /// Records the order that takes `step` from the ideal with this state and these sets. Returns
+    /// the work of finding the ready jobs, if the ideal that it reaches is new.
+    #[inline]
+    fn extend(&mut self, from: State, from_sets: &[u64], step: Step) -> u64 {
+        let Self { instance, level, table, steps, sets } = self;
+        let time = from.time + instance.duration(step.job);
+        let cost = from.cost + u128::from(time) * u128::from(instance.weight(step.job));
+        let hash = from.hash ^ job_hash(step.job);
+        sets.copy_from_slice(from_sets);
+        let (done, ready) = sets.split_at_mut(level.set_words);
+        bits::insert(done, step.job.index());
+
+        let is_same = |&other: &u32| level.done(other as usize) == done;
+        match table.entry(hash, is_same, |&other| level.states[other as usize].hash) {
+            Entry::Occupied(entry) => {
+                let index = *entry.get() as usize;
+                if cost < level.states[index].cost {
+                    level.states[index].cost = cost;
+                    let number = steps.len() - level.states.len() + index;
+                    steps[number] = step;
+                }
+                0
+            }
+            Entry::Vacant(entry) => {
+                entry.insert(level.states.len() as u32);
+                let work = update_ready(instance, step.job, done, ready);
+                level.states.push(State { hash, time, cost });
+                level.words.extend_from_slice(sets);
+                steps.push(step);
+                work
             }
         }
-        std::mem::swap(&mut layer, &mut next);
-        next.states.clear();
-        next.words.clear();
-        table.clear();
     }
-    let path = std::iter::successors(steps.last(), |step| steps.get(step.0 as usize));
-    let mut order: Vec<JobId> = path.take(instance.len()).map(|step| step.1).collect();
-    order.reverse();
-    Ok(order)
+
+    /// Makes the ideals that were collected the `current` ones, and reuses the memory of those.
+    fn finish_level(&mut self, current: &mut Level) {
+        std::mem::swap(current, &mut self.level);
+        self.level.states.clear();
+        self.level.words.clear();
+        self.table.clear();
+    }
+
+    fn order_of_the_last_ideal(&self) -> Vec<JobId> {
+        let backwards =
+            std::iter::successors(self.steps.last(), |step| self.steps.get(step.from as usize));
+        let mut order: Vec<_> = backwards.take(self.instance.len()).map(|step| step.job).collect();
+        order.reverse();
+        order
+    }
 }
 
 /// Brings the ready set up to date after `job` has run. Returns the work.
-fn update_ready(instance: &Instance, job: JobId, sets: &mut [u64]) -> u64 {
-    let (done, ready) = sets.split_at_mut(sets.len() / 2);
-    flip(ready, job);
-    let mut work = 0;
+fn update_ready(instance: &Instance, job: JobId, done: &[u64], ready: &mut [u64]) -> u64 {
+    bits::remove(ready, job.index());
+    let mut arcs_scanned = 0;
     for &next in instance.successors(job) {
-        let waits_for = instance.predecessors(next).iter().rev();
-        if waits_for.inspect(|_| work += 1).all(|before| contains(done, before.index())) {
-            flip(ready, next);
+        // The latest predecessor is the likeliest not to be done.
+        let is_ready = instance.predecessors(next).iter().rev().all(|before| {
+            arcs_scanned += 1;
+            bits::contains(done, before.index())
+        });
+        if is_ready {
+            bits::insert(ready, next.index());
         }
     }
-    work / 2
+    arcs_scanned / 2
 }
 
-fn flip(set: &mut [u64], job: JobId) {
-    set[job.index() / 64] ^= 1 << (job.index() % 64);
-}
-
-/// Scattered bits for each job. A set's hash is the XOR of its jobs' keys.
-fn key(job: JobId) -> u64 {
+/// Scattered bits for each job. A set's hash is the XOR of its jobs' (Zobrist, 1970).
+pub(crate) fn job_hash(job: JobId) -> u64 {
     let spread = (u64::from(job.get()) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     (spread ^ spread >> 29).wrapping_mul(0xd6e8_feb8_6659_fd93)
 }

@@ -19,27 +19,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod branching;
-mod expand;
+mod declined;
 mod ideals;
+mod pairs;
 mod piece;
-mod poset;
-mod relaxation;
 mod search;
-mod tree;
 
+pub use declined::Declined;
 pub use ideals::order_by_ideals;
-pub use relaxation::pair_bound;
+pub use pairs::pair_bound;
 pub use search::BranchAndBound;
-
-/// Why an exact method gave no answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Declined {
-    /// The instance needs more states or memory than were allowed.
-    #[error("the instance needs more states or memory than were allowed")]
-    TooLarge,
-    /// The budget ran out first.
-    #[error("the budget ran out")]
-    Stopped,
-}

@@ -1,93 +1,130 @@
-//! A subproblem of the search: some of the jobs, with the arcs that were fixed on the way to it.
+//! A *piece* is a subproblem of the search: some of the jobs, with the arcs that were fixed on the
+//! way to it. Its jobs are numbered in the best order known for it, which is also a topological one.
 
 use std::ops::Range;
 
-use wct_sched::{Budget, Instance, JobId, LocalSearch, Workspace, order_cost, repair_order};
+use smallvec::SmallVec;
+use wct_graph::Poset;
+use wct_sched::{
+    Budget, BuildError, Instance, JobId, LocalSearch, Subproblem, Workspace, order_cost,
+    repair_order,
+};
 
-use crate::Declined;
-use crate::poset::Poset;
+use crate::declined::{Declined, spend};
 
-/// Its jobs are numbered in the best order known for it, which is also a topological one.
-pub(crate) struct Piece {
-    pub(crate) instance: Instance,
-    /// What each job is called in the whole instance.
-    pub(crate) names: Vec<JobId>,
-}
+/// What it takes to set up an instance of any size, and to copy a job or an arc into one.
+const SETUP_WORK: u64 = 100;
+const COPY_WORK: u64 = 6;
+/// The work for each job that goes into shifting the jobs of a new piece.
+const POLISH_WORK_PER_JOB: u64 = 400;
+
+/// A piece mostly falls into one or two parts.
+pub(crate) type Pieces = SmallVec<[Piece; 2]>;
+
+pub(crate) struct Piece(Subproblem);
 
 impl Piece {
+    /// All jobs of `instance`, numbered in this valid `order`.
+    pub(crate) fn new(instance: &Instance, order: &[JobId]) -> Result<Self, Declined> {
+        Self::checked(Subproblem::new(instance, order))
+    }
+
+    /// Only a graph too large to store can fail to be a piece.
+    fn checked(built: Result<Subproblem, BuildError>) -> Result<Self, Declined> {
+        debug_assert!(built.is_ok(), "jobs are distinct, and fixed arcs agree with an order");
+        built.map(Self).map_err(|_| Declined::TooLarge)
+    }
+
+    pub(crate) fn instance(&self) -> &Instance {
+        self.0.instance()
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.instance().len()
+    }
+
+    /// Its jobs and its arcs, counted together.
+    pub(crate) fn size(&self) -> u64 {
+        (self.len() + self.instance().dag().arc_count()) as u64
+    }
+
+    /// The best order known for it, under the ids of the whole instance.
+    pub(crate) fn order(&self) -> &[JobId] {
+        self.0.original_ids()
+    }
+
+    /// What that order costs.
+    pub(crate) fn cost(&self) -> u128 {
+        order_cost(self.instance(), self.instance().dag().topological_order())
+    }
+
+    /// These of its jobs under the ids of the whole instance.
+    pub(crate) fn to_original(&self, jobs: &[JobId]) -> Vec<JobId> {
+        self.0.to_original(jobs)
+    }
+
+    pub(crate) fn poset(&self, budget: &mut Budget) -> Result<Poset, Declined> {
+        let poset = Poset::new(self.instance().dag(), |work| budget.spend(work));
+        poset.ok_or(if budget.is_exhausted() { Declined::Stopped } else { Declined::TooLarge })
+    }
+
     /// These jobs, in this order.
     pub(crate) fn select(&self, jobs: &[JobId]) -> Result<Self, Declined> {
-        let instance = self.instance.bare_subset(jobs).map_err(|_| Declined::TooLarge)?;
-        Ok(Self { instance, names: self.name_all(jobs) })
+        Self::checked(self.0.select(jobs))
     }
 
-    pub(crate) fn name_all(&self, jobs: &[JobId]) -> Vec<JobId> {
-        jobs.iter().map(|job| self.names[job.index()]).collect()
-    }
-
+    /// The jobs with these numbers.
     pub(crate) fn slice(&self, range: Range<usize>) -> Result<Self, Declined> {
-        self.select(&range.map(|job| JobId::new(job as u32)).collect::<Vec<_>>())
+        self.select(&range.map(job_id).collect::<Vec<_>>())
     }
 
-    pub(crate) fn size(&self) -> u64 {
-        (self.instance.len() + self.instance.dag().arc_count()) as u64
-    }
-
-    /// What the order of its numbers costs.
-    pub(crate) fn cost(&self) -> u128 {
-        order_cost(&self.instance, self.instance.dag().topological_order())
-    }
-
-    /// The same jobs with these arcs, which must not form a cycle.
+    /// The same jobs with these arcs, which must not form a cycle. The jobs keep their order as far
+    /// as the arcs allow.
     pub(crate) fn with_arcs(
         &self,
         arcs: impl Iterator<Item = (usize, usize)>,
         budget: &mut Budget,
     ) -> Result<Self, Declined> {
-        let mut builder = Instance::builder();
-        for job in self.instance.jobs() {
-            builder.unnamed_job(self.instance.duration(job), self.instance.weight(job));
-        }
-        for (first, second) in arcs {
-            builder.before(JobId::new(first as u32), JobId::new(second as u32));
-        }
-        let built = builder.build();
-        debug_assert!(built.is_ok(), "fixed arcs agree with an order");
-        let tighter =
-            Self { instance: built.map_err(|_| Declined::TooLarge)?, names: self.names.clone() };
-        let sorted = tighter.select(&repair_order(&tighter.instance, &[]))?;
-        if !budget.spend(200 + 12 * sorted.size()) {
-            return Err(Declined::Stopped);
-        }
+        let arcs: Vec<_> = arcs.map(|(first, second)| (job_id(first), job_id(second))).collect();
+        let unsorted = Self::checked(self.0.with_arcs(&arcs))?;
+        let sorted = unsorted.select(&repair_order(unsorted.instance(), &[]))?;
+        spend(budget, 2 * (SETUP_WORK + COPY_WORK * sorted.size()))?;
         Ok(sorted)
     }
 
     /// Without the arcs that paths imply. Fixing pairs leaves very many.
     pub(crate) fn reduced(&self, budget: &mut Budget) -> Result<Self, Declined> {
-        let poset = Poset::new(&self.instance, budget)?;
+        let poset = self.poset(budget)?;
         self.with_arcs(poset.arcs(), budget)
     }
 
     /// The connected parts of its blocks, in order. Each is a single block.
-    pub(crate) fn parts(&self, budget: &mut Budget) -> Result<Vec<Self>, Declined> {
-        let mut workspace = Workspace::new();
-        let blocks = workspace.decompose_within(&self.instance, budget);
-        let parts = blocks.parts(&self.instance, self.instance.dag().topological_order());
+    pub(crate) fn parts(&self, budget: &mut Budget) -> Result<Pieces, Declined> {
+        let instance = self.instance();
+        let mut workspace = Workspace::new().engine(budget.engine());
+        let blocks = workspace.decompose_within(instance, budget);
+        let parts = blocks.parts(instance, instance.dag().topological_order());
         let parts = parts.filter(|_| blocks.is_finished()).ok_or(Declined::Stopped)?;
-        budget.spend(100 * parts.ranges().len() as u64 + 6 * self.size());
+        budget.spend(SETUP_WORK * parts.ranges().len() as u64 + COPY_WORK * self.size());
         parts.ranges().map(|range| self.select(&parts.order()[range])).collect()
     }
 
     /// The same, numbered by a better order if shifts find one.
     pub(crate) fn polished(self, budget: &mut Budget) -> Result<Self, Declined> {
-        let Ok(mut search) = LocalSearch::new(&self.instance, self.instance.jobs().collect(), 0)
-        else {
+        let instance = self.instance();
+        let Ok(mut search) = LocalSearch::new(instance, instance.jobs().collect(), 0) else {
             return Ok(self);
         };
-        let before = search.cost();
-        let mut share = budget.fork(400 * self.instance.len() as u64);
+        let cost_before = search.cost();
+        let mut share = budget.fork(POLISH_WORK_PER_JOB * instance.len() as u64);
         search.descend(&mut share);
         budget.spend(share.spent());
-        if search.cost() < before { self.select(search.order()) } else { Ok(self) }
+        if search.cost() < cost_before { self.select(search.order()) } else { Ok(self) }
     }
+}
+
+/// The job with this number.
+#[inline]
+pub(crate) fn job_id(number: usize) -> JobId {
+    JobId::new(number as u32)
 }

@@ -7,27 +7,28 @@ impl Dag {
     /// topological order. O(n + m).
     pub fn components(&self) -> Vec<Vec<NodeId>> {
         const UNSEEN: u32 = u32::MAX;
-        let mut labels = vec![UNSEEN; self.len()];
+        let mut component_of = vec![UNSEEN; self.len()];
         let mut components = Vec::new();
         let mut stack = Vec::new();
         for root in self.nodes() {
-            if labels[root.index()] != UNSEEN {
+            if component_of[root.index()] != UNSEEN {
                 continue;
             }
-            let label = components.len() as u32;
+            let component = components.len() as u32;
             components.push(Vec::new());
-            labels[root.index()] = label;
+            component_of[root.index()] = component;
             stack.push(root);
             while let Some(node) = stack.pop() {
                 for &next in self.predecessors(node).iter().chain(self.successors(node)) {
-                    if std::mem::replace(&mut labels[next.index()], label) == UNSEEN {
+                    if component_of[next.index()] == UNSEEN {
+                        component_of[next.index()] = component;
                         stack.push(next);
                     }
                 }
             }
         }
         for &node in self.topological_order() {
-            components[labels[node.index()] as usize].push(node);
+            components[component_of[node.index()] as usize].push(node);
         }
         components
     }

@@ -16,10 +16,13 @@
 //! # Ok::<(), DagError>(())
 //! ```
 
+#[doc(hidden)]
+pub mod bits;
 mod components;
 mod dag;
 mod induced;
 mod node;
+mod poset;
 mod reachability;
 mod reduction;
 mod rows;
@@ -28,6 +31,8 @@ mod union_find;
 
 pub use dag::{Dag, DagError};
 pub use node::NodeId;
+#[doc(hidden)]
+pub use poset::{Poset, Reach};
 pub use reachability::Reachability;
 #[doc(hidden)]
 pub use union_find::UnionFind;

@@ -2,24 +2,27 @@
 
 use std::fmt;
 
-/// A node of a graph. Nodes are numbered from 0 without gaps.
+/// The number of a job in an instance, or of a node in a graph: `JobId` and `NodeId` are one type.
+///
+/// Ids count from 0 without gaps, in the order in which the jobs or nodes were added. An id has a
+/// meaning only in the instance or graph that it came from.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(u32);
 
 impl NodeId {
-    /// The node with this number.
+    /// The id with this number.
     #[inline]
     pub const fn new(number: u32) -> Self {
         Self(number)
     }
 
-    /// The node's number.
+    /// Its number.
     #[inline]
     pub const fn get(self) -> u32 {
         self.0
     }
 
-    /// The node's number, for indexing a slice.
+    /// Its number, for indexing a slice.
     #[inline]
     pub const fn index(self) -> usize {
         self.0 as usize

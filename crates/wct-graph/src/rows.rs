@@ -28,6 +28,7 @@ impl Rows {
         Self::scatter(self.len(), self.items.iter().copied(), pairs)
     }
 
+    /// A counting sort of `pairs`, whose first halves are `rows`.
     fn scatter(
         len: usize,
         rows: impl Iterator<Item = NodeId>,
@@ -49,20 +50,24 @@ impl Rows {
         Self { offsets, items }
     }
 
+    /// Sorts each row, and moves its distinct items down to where the row before it now ends.
     fn sort_and_dedup(&mut self) {
-        let (mut start, mut kept) = (0, 0);
+        let mut start = 0;
+        let mut kept = 0;
         for offset in &mut self.offsets[1..] {
-            let (end, first) = (*offset as usize, kept);
+            let end = *offset as usize;
+            let new_start = kept;
             if !self.items[start..end].is_sorted() {
                 self.items[start..end].sort_unstable();
             }
             for at in start..end {
-                if kept == first || self.items[kept - 1] != self.items[at] {
+                if kept == new_start || self.items[kept - 1] != self.items[at] {
                     self.items[kept] = self.items[at];
                     kept += 1;
                 }
             }
-            (start, *offset) = (end, kept as u32);
+            *offset = kept as u32;
+            start = end;
         }
         self.items.truncate(kept);
     }
@@ -80,7 +85,7 @@ impl Rows {
     /// Empty for a node that does not exist.
     #[inline]
     pub(crate) fn row(&self, node: NodeId) -> &[NodeId] {
-        match self.offsets.get(node.index()..node.index() + 2) {
+        match self.offsets.get(node.index()..node.index().saturating_add(2)) {
             Some(&[start, end]) => &self.items[start as usize..end as usize],
             _ => &[],
         }

@@ -1,32 +1,36 @@
 //! Each graph algorithm against a plain one, on seeded graphs with shuffled ids.
 
-use fastrand::Rng;
-use wct_graph::{Dag, DagError, NodeId};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::Index;
+use proptest::test_runner::{Config, RngSeed};
+use wct_graph::{Dag, DagError, NodeId, Poset, UnionFind, bits};
 
 type Arcs = Vec<(NodeId, NodeId)>;
 
-fn random_arcs(rng: &mut Rng) -> (usize, Arcs) {
-    let len = if rng.u8(..40) == 0 { rng.usize(250..600) } else { rng.usize(..14) };
-    let mut ids: Vec<_> = (0..len as u32).map(NodeId::new).collect();
-    if rng.bool() {
-        rng.shuffle(&mut ids);
-    }
-    let count = if len < 2 { 0 } else { rng.usize(..3 * len) };
-    let arc = |_| {
-        let after = rng.usize(1..len);
-        (ids[rng.usize(..after)], ids[after])
-    };
-    (len, (0..count).map(arc).collect())
+/// A number of nodes, and arcs that follow one order of them. That is the order of the ids unless
+/// `shuffled`. A few graphs are large enough for several words and several bands.
+fn graph(shuffled: bool) -> impl Strategy<Value = (usize, Arcs)> {
+    let len = prop_oneof![30 => 0..14_usize, 1 => 250..400_usize];
+    let drawn = len.prop_flat_map(move |len| {
+        let keys = vec(0..=if shuffled { u16::MAX } else { 0 }, len);
+        (keys, vec(any::<[Index; 2]>(), 0..=3 * len))
+    });
+    drawn.prop_map(|(keys, pairs)| {
+        let arc = |pair: &[Index; 2]| {
+            let mut ends = pair.map(|end| NodeId::new(end.index(keys.len()) as u32));
+            ends.sort_by_key(|&node| (keys[node.index()], node));
+            (ends[0] != ends[1]).then_some((ends[0], ends[1]))
+        };
+        (keys.len(), pairs.iter().filter_map(arc).collect())
+    })
 }
 
-fn for_random_graphs(mut test: impl FnMut(&Dag, &Arcs, &mut Rng)) {
-    let mut rng = Rng::with_seed(1);
-    for _ in 0..400 {
-        let (len, arcs) = random_arcs(&mut rng);
-        test(&Dag::from_arcs(len, &arcs).unwrap(), &arcs, &mut rng);
-    }
+fn any_graph() -> impl Strategy<Value = (usize, Arcs)> {
+    any::<bool>().prop_flat_map(graph)
 }
 
+/// Warshall's transitive closure.
 fn paths(len: usize, arcs: impl Iterator<Item = (NodeId, NodeId)>) -> Vec<Vec<bool>> {
     let mut path = vec![vec![false; len]; len];
     arcs.for_each(|(a, b)| path[a.index()][b.index()] = true);
@@ -39,92 +43,124 @@ fn paths(len: usize, arcs: impl Iterator<Item = (NodeId, NodeId)>) -> Vec<Vec<bo
     path
 }
 
-#[test]
-fn rows_hold_the_distinct_arcs_and_the_order_respects_them() {
-    for_random_graphs(|dag, arcs, _| {
+proptest! {
+    #![proptest_config(Config {
+        cases: 300,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    })]
+
+    #[test]
+    fn rows_hold_the_distinct_arcs_and_the_order_respects_them((len, arcs) in any_graph()) {
+        let dag = Dag::from_arcs(len, &arcs)?;
         let mut distinct = arcs.clone();
         distinct.sort();
         distinct.dedup();
-        let forward: Arcs =
-            dag.nodes().flat_map(|a| dag.successors(a).iter().map(move |&b| (a, b))).collect();
-        assert_eq!(forward, distinct);
+        let forward = dag.nodes().flat_map(|a| dag.successors(a).iter().map(move |&b| (a, b)));
+        prop_assert_eq!(&forward.collect::<Arcs>(), &distinct);
         distinct.sort_by_key(|&(a, b)| (b, a));
-        assert_eq!(dag.arcs().collect::<Arcs>(), distinct);
-        let order = dag.topological_order();
-        let places: Vec<_> =
-            dag.nodes().map(|node| order.iter().position(|&x| x == node).unwrap()).collect();
-        assert!(arcs.iter().all(|(a, b)| places[a.index()] < places[b.index()]));
-    });
-}
+        prop_assert_eq!(dag.arcs().collect::<Arcs>(), distinct);
+        let place = |node| dag.topological_order().iter().position(|other| other == node).unwrap();
+        prop_assert!(arcs.iter().all(|(a, b)| place(a) < place(b)));
+    }
 
-#[test]
-fn reachability_and_reduction_match_warshall() {
-    for_random_graphs(|dag, _, _| {
-        let path = paths(dag.len(), dag.arcs());
-        let closure = dag.reachability().unwrap();
+    #[test]
+    fn reachability_and_reduction_match_warshall((len, arcs) in any_graph()) {
+        let dag = Dag::from_arcs(len, &arcs)?;
+        let path = paths(len, dag.arcs());
+        let closure = dag.reachability()?;
         for a in dag.nodes() {
-            let below: Vec<_> = dag.nodes().filter(|b| path[a.index()][b.index()]).collect();
-            assert_eq!(closure.descendants(a).collect::<Vec<_>>(), below);
-            assert_eq!(dag.nodes().filter(|&b| closure.reaches(a, b)).collect::<Vec<_>>(), below);
+            let below = || dag.nodes().filter(|b| path[a.index()][b.index()]);
+            prop_assert!(closure.descendants(a).eq(below()));
+            prop_assert!(dag.nodes().filter(|&b| closure.reaches(a, b)).eq(below()));
         }
-        let needed = |&(a, b): &(NodeId, NodeId)| {
-            !(0..dag.len()).any(|v| path[a.index()][v] && path[v][b.index()])
+        let is_needed = |&(a, b): &(NodeId, NodeId)| {
+            !(0..len).any(|via| path[a.index()][via] && path[via][b.index()])
         };
-        let reduced: Arcs = dag.transitive_reduction().arcs().collect();
-        assert_eq!(reduced, dag.arcs().filter(needed).collect::<Arcs>());
-    });
-}
+        prop_assert!(dag.transitive_reduction().arcs().eq(dag.arcs().filter(is_needed)));
+    }
 
-#[test]
-fn components_are_the_classes_of_undirected_paths() {
-    for_random_graphs(|dag, _, _| {
-        let both_ways = dag.arcs().flat_map(|(a, b)| [(a, b), (b, a)]);
-        let path = paths(dag.len(), both_ways.chain(dag.nodes().map(|v| (v, v))));
-        let components = dag.components();
-        assert_eq!(components.concat().len(), dag.len());
-        for component in components {
-            let class =
-                dag.topological_order().iter().filter(|v| path[component[0].index()][v.index()]);
-            assert!(class.eq(&component));
+    #[test]
+    fn a_poset_matches_warshall_and_numbers_its_free_pairs((len, arcs) in graph(false)) {
+        let dag = Dag::from_arcs(len, &arcs)?;
+        let path = paths(len, dag.arcs());
+        let poset = Poset::new(&dag, |_| true).unwrap();
+        let mut pairs = 0;
+        for (a, from_a) in path.iter().enumerate() {
+            let is_free = |b: usize| a != b && !from_a[b] && !path[b][a];
+            let below = bits::members(poset.descendants().all(a));
+            let above = bits::members(poset.ancestors().all(a));
+            prop_assert!(below.eq((0..len).filter(|&b| from_a[b])));
+            prop_assert!(above.eq((0..len).filter(|&b| path[b][a])));
+            prop_assert!(poset.partners(a).eq((0..len).filter(|&b| is_free(b))));
+            for b in (0..len).rev() {
+                prop_assert_eq!(poset.pair(a, b), is_free(b).then_some(pairs));
+                pairs += u32::from(is_free(b));
+            }
         }
-    });
-}
+        prop_assert_eq!(poset.pair_count(), u64::from(pairs));
 
-#[test]
-fn an_induced_graph_keeps_the_arcs_inside() {
-    for_random_graphs(|dag, arcs, rng| {
-        let mut nodes: Vec<_> = dag.nodes().collect();
-        rng.shuffle(&mut nodes);
-        nodes.truncate(rng.usize(..12));
-        let part = dag.induced(&nodes).unwrap();
+        let reduced = dag.transitive_reduction();
+        let mut needed: Vec<_> = reduced.arcs().map(|(a, b)| (a.index(), b.index())).collect();
+        needed.sort();
+        prop_assert!(poset.arcs().eq(needed));
+        let is_cut = |&end: &usize| path[..end].iter().all(|row| !row[end..].contains(&false));
+        prop_assert_eq!(poset.series_ends(), (1..=len).filter(is_cut).collect::<Vec<_>>());
+        prop_assert_eq!(Poset::new(&dag, |_| false).is_some(), len == 0);
+    }
+
+    #[test]
+    fn components_are_the_classes_of_undirected_paths((len, arcs) in any_graph()) {
+        let dag = Dag::from_arcs(len, &arcs)?;
+        let both_ways = dag.arcs().flat_map(|(a, b)| [(a, b), (b, a)]);
+        let path = paths(len, both_ways.chain(dag.nodes().map(|node| (node, node))));
+        let mut sets = UnionFind::new(len);
+        arcs.iter().for_each(|&(a, b)| sets.union(a, b));
+        let components = dag.components();
+        prop_assert_eq!(components.concat().len(), len);
+        for component in components {
+            let is_joined = |node: &&NodeId| path[component[0].index()][node.index()];
+            prop_assert!(dag.topological_order().iter().filter(is_joined).eq(&component));
+            let lowest = component.iter().copied().min();
+            prop_assert!(component.iter().all(|&node| Some(sets.leader(node)) == lowest));
+        }
+    }
+
+    #[test]
+    fn an_induced_graph_keeps_the_arcs_inside(
+        (len, arcs) in any_graph(),
+        picks in vec(any::<Index>(), 0..12),
+    ) {
+        let dag = Dag::from_arcs(len, &arcs)?;
+        let mut rest: Vec<_> = dag.nodes().collect();
+        let picks = picks.iter().take(len);
+        let mut nodes: Vec<_> = picks.map(|pick| rest.remove(pick.index(rest.len()))).collect();
+        let part = dag.induced(&nodes)?;
         for (a, b) in part.nodes().flat_map(|a| part.nodes().map(move |b| (a, b))) {
-            assert_eq!(
-                part.successors(a).contains(&b),
-                arcs.contains(&(nodes[a.index()], nodes[b.index()]))
-            );
+            let original = (nodes[a.index()], nodes[b.index()]);
+            prop_assert_eq!(part.successors(a).contains(&b), arcs.contains(&original));
         }
         if let Some(&node) = nodes.first() {
             nodes.push(node);
-            assert_eq!(dag.induced(&nodes), Err(DagError::RepeatedNode { node }));
+            prop_assert_eq!(dag.induced(&nodes), Err(DagError::RepeatedNode { node }));
         }
-    });
-}
+    }
 
-#[test]
-fn a_cycle_is_a_whole_simple_loop() {
-    for_random_graphs(|dag, arcs, _| {
-        let Some(&(first, _)) = arcs.first() else { return };
-        let last = dag.reachability().unwrap().descendants(first).last().unwrap();
-        let looped = [arcs.as_slice(), &[(last, first)]].concat();
-        let Err(DagError::Cycle { mut nodes }) = Dag::from_arcs(dag.len(), &looped) else {
+    #[test]
+    fn a_cycle_is_a_whole_simple_loop((len, mut arcs) in any_graph()) {
+        prop_assume!(!arcs.is_empty());
+        let first = arcs[0].0;
+        let last = Dag::from_arcs(len, &arcs)?.reachability()?.descendants(first).last().unwrap();
+        arcs.push((last, first));
+        let Err(DagError::Cycle { mut nodes }) = Dag::from_arcs(len, &arcs) else {
             panic!("no cycle")
         };
-        assert!(
-            (0..nodes.len()).all(|at| looped.contains(&(nodes[at], nodes[(at + 1) % nodes.len()])))
-        );
+        let mut steps = nodes.iter().zip(nodes.iter().cycle().skip(1));
+        prop_assert!(steps.all(|(&a, &b)| arcs.contains(&(a, b))));
         nodes.sort();
-        assert!(nodes.windows(2).all(|pair| pair[0] != pair[1]));
-    });
+        prop_assert!(nodes.is_sorted_by(|a, b| a < b));
+    }
 }
 
 #[test]
@@ -135,7 +171,12 @@ fn odd_input_is_an_error_or_empty() {
     assert_eq!(Dag::from_arcs(usize::MAX, &[]), Err(DagError::TooLarge));
     let dag = Dag::from_arcs(1, &[]).unwrap();
     assert!(dag.successors(far).is_empty());
-    assert_eq!(dag.reachability().unwrap().descendants(far).count(), 0);
+    assert!(dag.predecessors(far).is_empty());
+    assert_eq!(dag.induced(&[far]), Err(DagError::UnknownNode { node: far }));
+    let closure = dag.reachability().unwrap();
+    assert_eq!(closure.descendants(far).count(), 0);
+    assert!(!closure.reaches(a, far) && !closure.reaches(far, a));
+    assert_eq!(Poset::bytes(usize::MAX), u64::MAX);
 }
 
 #[test]

@@ -1,0 +1,8 @@
+//! Methods that look at the free pairs of jobs: a relaxation, and the choice of a pair to branch on.
+
+mod branching;
+mod relaxation;
+
+pub(crate) use branching::choose_pair;
+pub(crate) use relaxation::Relaxation;
+pub use relaxation::pair_bound;

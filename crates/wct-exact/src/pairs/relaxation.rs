@@ -1,0 +1,187 @@
+//! The relaxation of Chudak and Hochbaum (1999), as one maximum closure.
+//!
+//! An order's cost is a constant plus p_i·w_j for each free pair in which i runs before j. The node
+//! "i before j" has the value p_j·w_i − p_i·w_j, what it saves over the opposite, and needs
+//! "a predecessor of i before j" and "i before a successor of j". An order is a closure with one
+//! node of each pair; in any other closure, a pair with both nodes or neither counts as half each
+//! way. The bound is the cost with all pairs at half, less half the best closure's value.
+//!
+//! The relaxation is that of a vertex cover (Correa and Schulz, 2005; Ambühl and Mastrolilli, 2009),
+//! and is persistent: every optimal order agrees with the smallest maximum closure.
+
+use bitvec::bitvec;
+use wct_flow::{BestClosure, Closure, FlowError};
+use wct_graph::{Dag, Poset, bits};
+use wct_sched::{Budget, Instance};
+
+use crate::declined::{Declined, spend};
+use crate::piece::Piece;
+
+/// What the closure solver takes for a node, and for an arc in a growing list.
+const PAIR_BYTES: u64 = 128;
+const ARC_BYTES: u64 = 8;
+/// About the work of building and solving the closure, for each node and each arc.
+const PAIR_WORK: u64 = 20;
+const ARC_WORK: u64 = 2;
+
+/// The bound of Chudak and Hochbaum: no order on one machine costs less. It is at least the Sidney
+/// bound. Memory grows with the square of the jobs, about 150 bytes for each ordered pair that the
+/// prerequisites leave free; an instance that needs more than `max_bytes` is declined.
+pub fn pair_bound(
+    instance: &Instance,
+    max_bytes: usize,
+    budget: &mut Budget,
+) -> Result<u128, Declined> {
+    if Poset::bytes(instance.len()) > max_bytes as u64 {
+        return Err(Declined::TooLarge);
+    }
+    let piece = Piece::new(instance, instance.dag().topological_order())?;
+    let poset = piece.poset(budget)?;
+    if Relaxation::bytes(&poset) > max_bytes as u64 {
+        return Err(Declined::TooLarge);
+    }
+    Ok(Relaxation::solve(piece.instance(), &poset, budget)?.bound)
+}
+
+pub(crate) struct Relaxation {
+    pub(crate) bound: u128,
+    closure: BestClosure,
+}
+
+impl Relaxation {
+    /// The memory that solving it takes.
+    pub(crate) fn bytes(poset: &Poset) -> u64 {
+        Poset::bytes(poset.len()) + PAIR_BYTES * poset.pair_count() + ARC_BYTES * most_arcs(poset)
+    }
+
+    /// About the work that solving it takes.
+    pub(crate) fn expected_work(poset: &Poset) -> u64 {
+        PAIR_WORK * poset.pair_count() + ARC_WORK * most_arcs(poset)
+    }
+
+    /// `poset` must be that of `instance`.
+    pub(crate) fn solve(
+        instance: &Instance,
+        poset: &Poset,
+        budget: &mut Budget,
+    ) -> Result<Self, Declined> {
+        if poset.pair_count().max(most_arcs(poset)) > Dag::MAX_SIZE as u64 {
+            return Err(Declined::TooLarge);
+        }
+        let mut problem = Closure::new();
+        let mut partners = Vec::new();
+        // Twice the cost with every free pair at half. It starts from twice the cost of running the
+        // jobs by number, and then has each free pair turned round in one of the two copies.
+        let mut doubled_cost = 0;
+        let mut time = 0;
+        for first in 0..poset.len() {
+            time += u128::from(instance.durations()[first]);
+            doubled_cost += 2 * time * u128::from(instance.weights()[first]);
+            partners.clear();
+            partners.extend(poset.partners(first));
+            // Nodes are added in the order of the pairs' numbers.
+            for &second in partners.iter().rev() {
+                let saving = saving(instance, first, second);
+                problem.add_node(saving, implied(poset, first, second));
+                if second < first {
+                    doubled_cost = doubled_cost.wrapping_add_signed(-saving);
+                }
+                let arcs = poset.ancestors().nearest(first).len()
+                    + poset.descendants().nearest(second).len();
+                spend(budget, 4 + arcs as u64)?;
+            }
+        }
+        let closure = problem.solve(budget).map_err(|error| match error {
+            FlowError::Stopped => Declined::Stopped,
+            _ => Declined::TooLarge,
+        })?;
+        let bound = (doubled_cost - closure.value().unsigned_abs()).div_ceil(2);
+        Ok(Self { bound, closure })
+    }
+
+    /// Arcs that every optimal order obeys, less those that others among them imply.
+    pub(crate) fn fixed_arcs(
+        &self,
+        poset: &Poset,
+        budget: &mut Budget,
+    ) -> Result<Vec<(usize, usize)>, Declined> {
+        let mut arcs = Vec::new();
+        let mut is_implied = bitvec![0; poset.pair_count() as usize];
+        // By falling number, so that a pair is met after all that imply it.
+        let mut pair = poset.pair_count() as u32;
+        for first in (0..poset.len()).rev() {
+            let mut work = 0;
+            for second in poset.partners(first) {
+                pair -= 1;
+                work += 1;
+                if !self.closure.contains(pair) {
+                    continue;
+                }
+                if !is_implied[pair as usize] {
+                    arcs.push((first, second));
+                }
+                for other in implied(poset, first, second) {
+                    is_implied.set(other as usize, true);
+                    work += 1;
+                }
+            }
+            spend(budget, work)?;
+        }
+        Ok(arcs)
+    }
+}
+
+/// What "`first` before `second`" saves over the opposite.
+pub(super) fn saving(instance: &Instance, first: usize, second: usize) -> i128 {
+    let delay = |early: usize, late: usize| {
+        i128::from(instance.durations()[early]) * i128::from(instance.weights()[late])
+    };
+    delay(second, first) - delay(first, second)
+}
+
+/// The numbers of the free pairs that "`first` before `second`" directly implies.
+fn implied(poset: &Poset, first: usize, second: usize) -> impl Iterator<Item = u32> {
+    let predecessors = poset.ancestors().nearest(first).iter();
+    let successors = poset.descendants().nearest(second).iter();
+    let earlier = predecessors.filter_map(move |&before| poset.pair(before as usize, second));
+    let later = successors.filter_map(move |&after| poset.pair(first, after as usize));
+    earlier.chain(later)
+}
+
+/// At least as many arcs as the closure problem has.
+fn most_arcs(poset: &Poset) -> u64 {
+    let arcs_at = |job: usize| {
+        let neighbours =
+            poset.ancestors().nearest(job).len() + poset.descendants().nearest(job).len();
+        bits::count(poset.free(job)) as u64 * neighbours as u64
+    };
+    (0..poset.len()).map(arcs_at).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use wct_benches::small::{hard, optimum};
+    use wct_benches::strategy::{config, instance};
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(config(2000))]
+
+        #[test]
+        fn turning_a_fixed_pair_round_always_costs_more(
+            instance in prop_oneof![5 => instance(9), 1 => any::<u64>().prop_map(|seed| hard(seed, 10))],
+        ) {
+            let budget = &mut Budget::unlimited();
+            let piece = Piece::new(&instance, instance.dag().topological_order())?;
+            let poset = piece.poset(budget)?;
+            let relaxation = Relaxation::solve(piece.instance(), &poset, budget)?;
+            let best = optimum(&instance);
+            for (first, second) in relaxation.fixed_arcs(&poset, budget)? {
+                let turned = piece.with_arcs(poset.arcs().chain([(second, first)]), budget)?;
+                prop_assert!(optimum(turned.instance()) > best);
+            }
+        }
+    }
+}

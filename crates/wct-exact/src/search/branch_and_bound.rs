@@ -1,0 +1,276 @@
+//! Branch and bound on the pair relaxation, best first (Land and Doig, 1960).
+//!
+//! Each step expands the most promising leaf of the tree, and a second one beside it. Which two
+//! does not depend on the number of threads.
+
+use wct_flow::Credit;
+use wct_flow::parallel::MIN_PARALLEL_LEAF_JOBS;
+use wct_sched::{Budget, Instance, JobId, OrderError, Schedule, order_cost};
+
+use super::expand::{Limits, Outcome, expand, solve_by_ideals, split, state_size};
+use super::tree::{Node, Path, Shape, Tree};
+use crate::declined::Declined;
+use crate::piece::Piece;
+
+const ROOT: usize = 0;
+const DEFAULT_MAX_BYTES: u64 = 768 << 20;
+const DEFAULT_MAX_STATES: usize = 1 << 20;
+/// The tree may take one part in this many of the memory.
+const TREE_MEMORY_DIVISOR: u64 = 3;
+/// About the most memory that expanding a leaf takes, for each ordered pair of its jobs.
+const MOST_BYTES_PER_PAIR: u64 = 200;
+/// About what the DP takes for each ideal.
+const STATE_WORK: u64 = 64;
+/// The DP first tries the whole instance after this much work, and again whenever the work has
+/// grown by this factor.
+const FIRST_DP_WORK: u64 = 100_000;
+const DP_WORK_FACTOR: u64 = 4;
+/// The work of choosing and updating one node on the path to a leaf.
+const PATH_NODE_WORK: u64 = 20;
+
+/// A search for an optimal order that can be stopped and resumed. Its order is valid and its bound
+/// is true at every moment.
+///
+/// ```
+/// use wct_exact::BranchAndBound;
+/// use wct_sched::{Budget, Instance, greedy_order};
+///
+/// let mut jobs = Instance::builder();
+/// let [a, b, c, d] = [(3, 0), (4, 1), (1, 9), (2, 5)].map(|(p, w)| jobs.unnamed_job(p, w));
+/// jobs.before(a, c).before(b, c).before(b, d);
+/// let instance = jobs.build()?;
+///
+/// let mut search = BranchAndBound::new(&instance, &greedy_order(&instance))?;
+/// search.run(u64::MAX, &mut Budget::unlimited());
+/// assert_eq!((search.lower_bound(), search.cost()), (124, 124));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct BranchAndBound {
+    tree: Tree,
+    /// `None` only if it was too large to copy.
+    whole: Option<Piece>,
+    /// Whether the whole instance has been split into the first leaves.
+    is_split: bool,
+    /// The work so far.
+    work: u64,
+    /// How much it was when the DP last tried the whole instance.
+    work_at_dp: u64,
+    credit: Credit,
+    max_bytes: u64,
+    max_states: usize,
+}
+
+/// What came of working on the leaf at the end of `path`.
+struct Expansion<'a> {
+    path: &'a Path,
+    bound: u128,
+    outcome: Result<Outcome, Declined>,
+    work: u64,
+}
+
+impl BranchAndBound {
+    /// Starts from a valid order of all jobs. The better it is, the sooner the proof.
+    pub fn new(instance: &Instance, order: &[JobId]) -> Result<Self, OrderError> {
+        Schedule::from_order(instance, order)?;
+        let mut tree = Tree::default();
+        let cost = order_cost(instance, order);
+        tree.insert(Node { bound: 0, cost, order: order.to_vec(), shape: Shape::Closed });
+        let whole = Piece::new(instance, order).ok();
+        Ok(Self {
+            tree,
+            is_split: whole.is_none(),
+            whole,
+            work: 0,
+            work_at_dp: 0,
+            credit: Credit::default(),
+            max_bytes: DEFAULT_MAX_BYTES,
+            max_states: DEFAULT_MAX_STATES,
+        })
+    }
+
+    /// Limits the memory of one relaxation, 768 MiB unless set. A piece that needs more keeps its
+    /// Sidney bound. The search ends when its tree takes a third as much.
+    #[must_use]
+    pub fn max_bytes(self, bytes: usize) -> Self {
+        Self { max_bytes: bytes as u64, ..self }
+    }
+
+    /// Limits the states of the DP on one piece, 2^20 unless set. With 0 the DP is not used.
+    #[must_use]
+    pub fn max_states(self, states: usize) -> Self {
+        Self { max_states: states, ..self }
+    }
+
+    /// The best order so far.
+    pub fn order(&self) -> &[JobId] {
+        &self.tree[ROOT].order
+    }
+
+    /// What that order costs.
+    pub fn cost(&self) -> u128 {
+        self.tree[ROOT].cost
+    }
+
+    /// No order costs less.
+    pub fn lower_bound(&self) -> u128 {
+        self.tree[ROOT].bound
+    }
+
+    /// Whether more work would change nothing: the order is optimal, or memory has run out.
+    pub fn is_finished(&self) -> bool {
+        self.is_split && !self.tree[ROOT].is_open()
+    }
+
+    /// Takes `order` as the best so far if it is a valid order of `instance` that costs less. That
+    /// must be the instance of this search.
+    pub fn offer(&mut self, instance: &Instance, order: &[JobId]) {
+        let cost = order_cost(instance, order);
+        let root = &mut self.tree[ROOT];
+        let fits = (root.bound..root.cost).contains(&cost) && order.len() == root.order.len();
+        if fits && Schedule::from_order(instance, order).is_ok() {
+            root.cost = cost;
+            root.order = order.to_vec();
+            self.tree.update(ROOT);
+        }
+    }
+
+    /// Searches for about `work` more units. A large step waits until enough has been allowed over
+    /// several calls, since it cannot be resumed. Only `budget` breaks a step off.
+    pub fn run(&mut self, work: u64, budget: &mut Budget) {
+        self.credit.grant(work);
+        while self.credit.available() > 0 && !self.is_finished() && budget.spend(0) {
+            let spent_before = budget.spent();
+            let has_moved = self.try_dp(budget) || self.step(budget);
+            let work = budget.spent() - spent_before;
+            self.work += work;
+            self.credit.charge(work);
+            if self.tree.bytes() > self.max_bytes / TREE_MEMORY_DIVISOR {
+                self.tree.close(ROOT);
+            }
+            if !has_moved {
+                break;
+            }
+        }
+    }
+
+    /// Now and then the DP gets about as much work for the whole instance as the search has had. So
+    /// a narrow instance on which the relaxation is weak takes not much longer than the DP alone.
+    /// True if that solved it.
+    fn try_dp(&mut self, budget: &mut Budget) -> bool {
+        let is_due = self.work >= (DP_WORK_FACTOR * self.work_at_dp).max(FIRST_DP_WORK);
+        let had_all_states = self.work_at_dp / STATE_WORK > self.max_states as u64;
+        let Some(whole) = self.whole.as_ref().filter(|_| is_due && !had_all_states) else {
+            return false;
+        };
+        self.work_at_dp = self.work;
+        let states = ((self.work / STATE_WORK) as usize).min(self.max_states);
+        let outcome = solve_by_ideals(whole, states / state_size(whole), budget);
+        let Ok(Outcome::Solved { order, cost }) = outcome else { return false };
+        self.tree[ROOT].set_optimum(order, cost);
+        self.tree.close(ROOT);
+        true
+    }
+
+    /// Takes the next step. False if it has to wait, or was stopped.
+    fn step(&mut self, budget: &mut Budget) -> bool {
+        let work = self.credit.available();
+        let limits = Limits { bytes: self.max_bytes, states: self.max_states, work };
+        match &self.whole {
+            Some(whole) if !self.is_split => {
+                let Ok(stages) = split(whole, None, limits, budget) else { return false };
+                self.is_split = true;
+                self.apply(ROOT, Ok(Outcome::Series(stages)));
+                self.tree.update(ROOT);
+                true
+            }
+            _ => self.expand_best_leaves(limits, budget),
+        }
+    }
+
+    /// Expands up to two leaves. False if the better one did not move.
+    fn expand_best_leaves(&mut self, limits: Limits, budget: &mut Budget) -> bool {
+        let paths = self.tree.best_paths(ROOT);
+        let expansions = self.expand_leaves(&paths, limits, budget);
+        let has_moved = expansions[0].as_ref().is_some_and(|best| {
+            !matches!(best.outcome, Ok(Outcome::Wait(_)) | Err(Declined::Stopped))
+        });
+        for Expansion { path, bound, outcome, work } in expansions.into_iter().flatten() {
+            budget.spend(work + PATH_NODE_WORK * path.len() as u64);
+            let leaf = path[path.len() - 1];
+            self.tree[leaf].bound = bound;
+            self.apply(leaf, outcome);
+        }
+        // Deepest first, so that no node is looked at after one above it has closed.
+        let mut by_depth: Vec<_> =
+            paths.iter().flat_map(|path| path.iter().copied().enumerate()).collect();
+        by_depth.sort_unstable();
+        by_depth.dedup();
+        for &(_, node) in by_depth.iter().rev() {
+            self.tree.update(node);
+        }
+        has_moved
+    }
+
+    /// Works on the leaves at the ends of `paths`, side by side if both are large. The tree is not
+    /// changed, and their work is not yet spent from `budget`.
+    fn expand_leaves<'p>(
+        &self,
+        paths: &'p [Path],
+        limits: Limits,
+        budget: &Budget,
+    ) -> [Option<Expansion<'p>>; 2] {
+        let node_at = |path: &Path| &self.tree[path[path.len() - 1]];
+        let mut paths: Vec<&Path> =
+            paths.iter().filter(|path| matches!(node_at(path).shape, Shape::Leaf(_))).collect();
+        let jobs_at = |path: &Path| node_at(path).order.len();
+        // Two at once must not need more memory than one may.
+        let most_bytes = |path: &&Path| MOST_BYTES_PER_PAIR * (jobs_at(path) as u64).pow(2);
+        if paths.iter().map(most_bytes).sum::<u64>() > limits.bytes {
+            paths.truncate(1);
+        }
+
+        let work_on = |index: usize| {
+            let path = *paths.get(index)?;
+            let node = node_at(path);
+            let Shape::Leaf(leaf) = &node.shape else { return None };
+            let mut bound = node.bound;
+            let mut budget = budget.fork(u64::MAX);
+            let outcome = expand(leaf, &mut bound, node.cost, limits, &mut budget);
+            Some(Expansion { path, bound, outcome, work: budget.spent() })
+        };
+        if paths.len() == 2 && paths.iter().all(|path| jobs_at(path) >= MIN_PARALLEL_LEAF_JOBS) {
+            rayon::join(|| work_on(0), || work_on(1)).into()
+        } else {
+            [work_on(0), work_on(1)]
+        }
+    }
+
+    /// Puts the outcome of a step into the node at `index`.
+    fn apply(&mut self, index: usize, outcome: Result<Outcome, Declined>) {
+        let shape = match outcome {
+            Err(Declined::Stopped) => return,
+            Ok(Outcome::Wait(work)) => {
+                if let Shape::Leaf(leaf) = &mut self.tree[index].shape {
+                    leaf.expected_work = work;
+                }
+                return;
+            }
+            Ok(Outcome::Solved { order, cost }) => {
+                self.tree[index].set_optimum(order, cost);
+                Shape::Closed
+            }
+            Ok(Outcome::Proven) | Err(Declined::TooLarge) => Shape::Closed,
+            Ok(Outcome::Series(stages)) => self.tree.series(stages),
+            Ok(Outcome::Choice(branches)) => self.tree.choice(index, branches),
+        };
+        self.tree.reshape(index, shape);
+    }
+}
+
+impl std::fmt::Debug for BranchAndBound {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = f.debug_struct("BranchAndBound");
+        fields.field("lower_bound", &self.lower_bound()).field("cost", &self.cost());
+        fields.finish_non_exhaustive()
+    }
+}

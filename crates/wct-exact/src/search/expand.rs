@@ -1,0 +1,173 @@
+//! One step of the search on one piece.
+//!
+//! The cheap ways out come first: a series cut, and the DP if there are few ideals. Then the
+//! relaxation is solved. If that fixes pairs, they become arcs and the piece is split again into
+//! blocks and connected parts; each of those gets an exact rule if one fits. Only a piece in which
+//! next to nothing can be fixed is branched on.
+
+use wct_graph::Poset;
+use wct_sched::{Budget, JobId, block_bound, optimal_order, order_cost};
+
+use super::tree::{Leaf, Node, Shape, Stage};
+use crate::declined::Declined;
+use crate::ideals::order_by_ideals;
+use crate::pairs::{Relaxation, choose_pair};
+use crate::piece::Piece;
+
+/// The DP gets this many ideals beyond one for each free pair.
+const SPARE_STATES: usize = 200;
+/// An ideal of up to this many jobs counts as one state; larger ones count for more.
+const JOBS_PER_STATE: usize = 256;
+/// A poset may take one part in this many of the memory.
+const POSET_MEMORY_DIVISOR: u64 = 4;
+
+#[derive(Clone, Copy)]
+pub(super) struct Limits {
+    pub(super) bytes: u64,
+    pub(super) states: usize,
+    /// A step that is expected to take more work has to wait.
+    pub(super) work: u64,
+}
+
+pub(super) enum Outcome {
+    /// The step needs about this much work.
+    Wait(u64),
+    Solved {
+        order: Vec<JobId>,
+        cost: u128,
+    },
+    /// The bound has reached the cost.
+    Proven,
+    /// The piece falls into these, which run one after the other.
+    Series(Vec<Stage>),
+    /// The two ways to run a pair, each as a series.
+    Choice([Vec<Stage>; 2]),
+}
+
+/// Works on a leaf whose order costs `cost`. It raises `bound` even if it is stopped afterwards.
+pub(super) fn expand(
+    leaf: &Leaf,
+    bound: &mut u128,
+    cost: u128,
+    limits: Limits,
+    budget: &mut Budget,
+) -> Result<Outcome, Declined> {
+    if leaf.expected_work > limits.work {
+        return Ok(Outcome::Wait(leaf.expected_work));
+    }
+    let piece = &leaf.piece;
+    let poset = piece.poset(budget)?;
+    let ends = poset.series_ends();
+    if ends.len() > 1 {
+        return cut_in_series(piece, &ends, limits, budget).map(Outcome::Series);
+    }
+    if Relaxation::bytes(&poset) > limits.bytes {
+        return Err(Declined::TooLarge);
+    }
+    let expected_work = Relaxation::expected_work(&poset);
+    if expected_work > limits.work {
+        return Ok(Outcome::Wait(expected_work));
+    }
+
+    // Each free pair is an ideal, so the DP wins only where there are hardly more than that.
+    let states = (poset.pair_count() as usize + SPARE_STATES) / state_size(piece);
+    match solve_by_ideals(piece, states.min(limits.states), budget) {
+        Err(Declined::TooLarge) => {}
+        solved_or_stopped => return solved_or_stopped,
+    }
+
+    // What a relaxation left nearly whole would come out of the next one the same.
+    let has_shrunk = |relaxed_pairs: u64| poset.pair_count() < relaxed_pairs / 4 * 3;
+    if leaf.relaxed_pairs.is_none_or(has_shrunk) {
+        let relaxation = Relaxation::solve(piece.instance(), &poset, budget)?;
+        *bound = relaxation.bound.max(*bound);
+        if *bound >= cost {
+            return Ok(Outcome::Proven);
+        }
+        let fixed = relaxation.fixed_arcs(&poset, budget)?;
+        drop(relaxation);
+        if !fixed.is_empty() {
+            let tighter = piece.with_arcs(poset.arcs().chain(fixed), budget)?.reduced(budget)?;
+            return split(&tighter, Some(poset.pair_count()), limits, budget).map(Outcome::Series);
+        }
+    }
+
+    let (i, j) = choose_pair(piece.instance(), &poset, budget)?;
+    let mut branch = |arc| {
+        let tighter = piece.with_arcs(poset.arcs().chain([arc]), budget)?;
+        split(&tighter, None, limits, budget)
+    };
+    Ok(Outcome::Choice([branch((i, j))?, branch((j, i))?]))
+}
+
+/// For how many states one ideal of `piece` counts.
+pub(super) fn state_size(piece: &Piece) -> usize {
+    piece.len().div_ceil(JOBS_PER_STATE).max(1)
+}
+
+pub(super) fn solve_by_ideals(
+    piece: &Piece,
+    max_ideals: usize,
+    budget: &mut Budget,
+) -> Result<Outcome, Declined> {
+    let order = order_by_ideals(piece.instance(), max_ideals, budget)?;
+    let cost = order_cost(piece.instance(), &order);
+    Ok(Outcome::Solved { order: piece.to_original(&order), cost })
+}
+
+/// Cuts `piece` at these ends, and splits each stretch.
+fn cut_in_series(
+    piece: &Piece,
+    ends: &[usize],
+    limits: Limits,
+    budget: &mut Budget,
+) -> Result<Vec<Stage>, Declined> {
+    let mut stages = Vec::new();
+    let mut start = 0;
+    for &end in ends {
+        stages.extend(split(&piece.slice(start..end)?, None, limits, budget)?);
+        start = end;
+    }
+    Ok(stages)
+}
+
+/// The connected parts of the blocks of `piece`, in order, each solved by a rule or left as a leaf.
+pub(super) fn split(
+    piece: &Piece,
+    relaxed_pairs: Option<u64>,
+    limits: Limits,
+    budget: &mut Budget,
+) -> Result<Vec<Stage>, Declined> {
+    let parts = piece.parts(budget)?;
+    let stage = |part: Piece| {
+        let duration = part.instance().total_duration();
+        let weight = part.instance().total_weight();
+        Ok(Stage { node: node_of_part(part, relaxed_pairs, limits, budget)?, duration, weight })
+    };
+    parts.into_iter().map(stage).collect()
+}
+
+/// `part` must be a single block.
+fn node_of_part(
+    part: Piece,
+    relaxed_pairs: Option<u64>,
+    limits: Limits,
+    budget: &mut Budget,
+) -> Result<Node, Declined> {
+    if let Some(order) = optimal_order(part.instance()) {
+        let cost = order_cost(part.instance(), &order);
+        let order = part.to_original(&order);
+        return Ok(Node { bound: cost, cost, order, shape: Shape::Closed });
+    }
+    let fits = Poset::bytes(part.len()) <= limits.bytes / POSET_MEMORY_DIVISOR;
+    let piece = if fits { part.polished(budget)? } else { part };
+    let bound = block_bound(piece.instance());
+    let cost = piece.cost();
+    let order = piece.order().to_vec();
+    let shape = if fits && bound < cost {
+        Shape::Leaf(Box::new(Leaf { piece, expected_work: 0, relaxed_pairs }))
+    } else {
+        Shape::Closed
+    };
+    Ok(Node { bound, cost, order, shape })
+}

@@ -1,0 +1,117 @@
+//! The anytime search over all open parts. Each round shares its work among them, mostly in
+//! proportion to their gaps.
+
+use std::cmp::Reverse;
+
+use rayon::prelude::*;
+use wct_flow::parallel::MIN_PARALLEL_ROUND_WORK;
+use wct_sched::{Budget, JobId};
+
+use super::first_order::FirstOrder;
+use super::part_search::PartSearch;
+
+/// A part of this many jobs may need a relaxation of hundreds of megabytes. At most two such parts
+/// are searched at a time, however many threads there are.
+const LARGE_PART_JOBS: usize = 600;
+/// One part in this many of a round is shared evenly, so that small gaps are closed too.
+const EVEN_SHARE_DIVISOR: u64 = 8;
+/// Gaps are scaled down to this many steps in all, so that gap × work fits in 128 bits.
+const GAP_STEPS: u128 = 1 << 20;
+/// What a round itself costs for each part: adding up and sorting the gaps.
+const WORK_PER_PART: u64 = 4;
+/// Spreads the parts' numbers over their seeds: 2^32 over the golden ratio.
+const SEED_STRIDE: u64 = 0x9e37_79b9;
+
+/// An order that only gets better, and a bound that only rises.
+pub(crate) struct Search<'a> {
+    first: &'a FirstOrder,
+    parts: Vec<PartSearch<'a>>,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(first: &'a FirstOrder, seed: u64) -> Self {
+        let seeds = (0_u64..).map(|index| seed ^ index.wrapping_mul(SEED_STRIDE));
+        let parts = first.open.iter().zip(seeds).map(|(part, seed)| PartSearch::new(part, seed));
+        Self { first, parts: parts.collect() }
+    }
+
+    /// What the best order so far costs.
+    pub(crate) fn cost(&self) -> u128 {
+        self.first.settled_cost + self.parts.iter().map(PartSearch::cost).sum::<u128>()
+    }
+
+    /// No order costs less.
+    pub(crate) fn lower_bound(&self) -> u128 {
+        let of_open_parts: u128 = self.parts.iter().map(PartSearch::bound).sum();
+        (self.first.settled_bound + of_open_parts).max(self.first.sidney_bound)
+    }
+
+    /// The best order so far.
+    pub(crate) fn order(&self) -> Vec<JobId> {
+        let mut order = self.first.order.clone();
+        for search in &self.parts {
+            let jobs = search.part.jobs.to_original(search.order());
+            order[search.part.range.clone()].copy_from_slice(&jobs);
+        }
+        order
+    }
+
+    /// Searches for about `work`, and spends what it was from `budget`.
+    pub(crate) fn round(&mut self, work: u64, budget: &mut Budget) {
+        let mut open: Vec<_> = self.parts.iter_mut().filter(|part| part.gap() > 0).collect();
+        open.sort_by_key(|part| Reverse(part.gap()));
+        let shares = Shares::new(work, &open);
+        let parent = &*budget;
+        let run = |part: &mut PartSearch| part.run(shares.of_gap(part.gap()), parent);
+        let spent: u64 = if work >= MIN_PARALLEL_ROUND_WORK {
+            let run_lane = |lane: Vec<&mut PartSearch>| lane.into_iter().map(run).sum::<u64>();
+            lanes(open).into_par_iter().with_max_len(1).map(run_lane).sum()
+        } else {
+            open.into_iter().map(run).sum()
+        };
+        budget.spend(spent + WORK_PER_PART * self.parts.len() as u64);
+    }
+}
+
+/// How a round's work is divided.
+struct Shares {
+    /// What every open part gets.
+    even: u64,
+    /// What is divided in proportion to the gaps.
+    proportional: u64,
+    total_gap: u128,
+}
+
+impl Shares {
+    fn new(work: u64, open: &[&mut PartSearch]) -> Self {
+        let all_even = work / EVEN_SHARE_DIVISOR;
+        Self {
+            even: all_even / open.len().max(1) as u64,
+            proportional: work - all_even,
+            total_gap: open.iter().map(|part| part.gap()).sum(),
+        }
+    }
+
+    fn of_gap(&self, gap: u128) -> u64 {
+        let step = self.total_gap / GAP_STEPS + 1;
+        let share = u128::from(self.proportional) * (gap / step) / (self.total_gap / step);
+        self.even + share as u64
+    }
+}
+
+/// Groups the parts, which come by falling gap, into lanes that may run side by side. The large
+/// parts share the first two lanes, each going to the one with less to do. Any other has its own.
+fn lanes<'s, 'a>(open: Vec<&'s mut PartSearch<'a>>) -> Vec<Vec<&'s mut PartSearch<'a>>> {
+    let mut lanes = vec![Vec::new(), Vec::new()];
+    let mut gap_in_lane = [0, 0];
+    for search in open {
+        if search.part.range.len() >= LARGE_PART_JOBS {
+            let lighter = usize::from(gap_in_lane[1] < gap_in_lane[0]);
+            gap_in_lane[lighter] += search.gap();
+            lanes[lighter].push(search);
+        } else {
+            lanes.push(vec![search]);
+        }
+    }
+    lanes
+}
