@@ -3,12 +3,12 @@
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::diagnostic::{Diagnostic, ReadError};
-use crate::source::{MAX_BYTES, Source, Text};
+use crate::source::{Source, Text};
 
 impl Source {
     /// The text, whether in UTF-8, UTF-16 or Windows-1252.
     pub(crate) fn decode(mut self, notes: &mut Vec<Diagnostic>) -> Result<Text, ReadError> {
-        if self.bytes.len() > MAX_BYTES {
+        if self.is_too_large() {
             return Err(self.error(
                 "the file is larger than 1 GiB",
                 "use the library for more jobs than this",

@@ -104,6 +104,18 @@ impl Diagnostic {
         self.0.severity
     }
 
+    /// The same as an error, for callers that accept no assumption.
+    #[must_use]
+    pub fn into_error(mut self) -> Self {
+        self.0.severity = Severity::Error;
+        self
+    }
+
+    /// The name of the file that it is about, or nothing.
+    pub fn file(&self) -> &str {
+        &self.0.file
+    }
+
     /// What is wrong or was assumed, in one sentence.
     pub fn message(&self) -> &str {
         &self.0.message

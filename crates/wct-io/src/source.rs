@@ -1,7 +1,9 @@
 //! A file's bytes, its text, and places in that text.
 
 use std::cell::OnceCell;
+use std::fs::File;
 use std::io::Read;
+use std::path::Path;
 
 /// The largest file. Decoded, it still has 32-bit offsets.
 pub(crate) const MAX_BYTES: usize = 1 << 30;
@@ -11,12 +13,14 @@ pub(crate) const MAX_BYTES: usize = 1 << 30;
 pub struct Source {
     pub(crate) name: String,
     pub(crate) bytes: Vec<u8>,
+    /// Whether the file is known to pass the limit, and so was not read.
+    is_unread: bool,
 }
 
 impl Source {
     /// `name` is used in messages, and its extension helps to tell the format.
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.into(), bytes: bytes.into() }
+        Self { name: name.into(), bytes: bytes.into(), is_unread: false }
     }
 
     /// Reads to the end, or just past the limit of 1 GiB, which is then reported when it is parsed.
@@ -24,6 +28,24 @@ impl Source {
         let mut bytes = Vec::new();
         reader.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
         Ok(Self::new(name, bytes))
+    }
+
+    /// Reads a file, unless it passes the limit of 1 GiB, which is then reported when it is parsed.
+    pub fn from_path(path: impl AsRef<Path>) -> std::io::Result<Self> {
+        let name = path.as_ref().display().to_string();
+        let file = File::open(path)?;
+        let size = file.metadata()?.len();
+        if size > MAX_BYTES as u64 {
+            return Ok(Self { name, bytes: Vec::new(), is_unread: true });
+        }
+        // A pipe has no size, and a file may grow.
+        let mut bytes = Vec::with_capacity(size as usize);
+        file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(Self::new(name, bytes))
+    }
+
+    pub(crate) fn is_too_large(&self) -> bool {
+        self.is_unread || self.bytes.len() > MAX_BYTES
     }
 
     pub(crate) fn extension(&self) -> String {

@@ -5,7 +5,7 @@ use wct::{BuildError, Instance, JobId};
 use super::draft::Draft;
 use super::values::Values;
 use crate::diagnostic::{Diagnostic, ReadError};
-use crate::jobs::Jobs;
+use crate::jobs::{Jobs, Origin};
 use crate::source::Span;
 use crate::text::printable;
 
@@ -42,8 +42,9 @@ impl Draft<'_> {
         if !labels.is_empty() {
             labels.resize(instance.len(), String::new());
         }
-        let (file, (done, index, label_order)) = (text.name.clone(), Default::default());
-        Ok(Jobs { instance, units, labels, opaque_ids, file, notes, done, index, label_order })
+        let file = text.name.clone();
+        let origin = Origin { file, labels, opaque_ids, notes, ..Origin::default() };
+        Ok(Jobs::of_file(instance, units, origin))
     }
 
     fn explain(&self, error: BuildError, time_scale: u32, weight_scale: u32) -> Diagnostic {

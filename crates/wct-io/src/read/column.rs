@@ -177,3 +177,38 @@ impl Column<'_> {
         self.text.error(place, message).help(help)
     }
 }
+
+/// Reads a column of times by the rules of a job table, each in 10^-9 of `unit`. A number without
+/// a unit is in `unit`, and an empty cell is 0.
+#[allow(dead_code)]
+pub(crate) fn times(
+    text: &Text,
+    spans: &[Span],
+    unit: Option<&'static str>,
+    hours_per_day: Option<u8>,
+    comma_is_likely: bool,
+    notes: &mut Vec<Diagnostic>,
+) -> Vec<Result<u128, Unreadable>> {
+    let unit = unit.and_then(Unit::parse);
+    let cells = Cells { spans: spans.to_vec(), unit, comma_is_likely };
+    let column = Column { text, what: "time", hours_per_day };
+    let (shown, mut log) = (column.shown_mark(&cells), Log::default());
+    log.once("rounded", || Diagnostic::note(""));
+    log.notes.clear();
+    let microseconds = |unit: Unit| unit.microseconds(hours_per_day.unwrap_or(8));
+    let mut read = |place: Span| {
+        let amount = column.add_up(&terms(text.at(place))?, place, &cells, shown, &mut log)?;
+        match (amount.unit.map(microseconds), unit.map(microseconds)) {
+            (None, _) => Ok(amount.nanos),
+            (Some(_), None) => Err(Unreadable::Malformed),
+            (Some(from), Some(to)) if from >= to => {
+                amount.nanos.checked_mul(from / to).ok_or(Unreadable::TooLarge)
+            }
+            (Some(from), Some(to)) => Ok(amount.nanos.saturating_add(to / from / 2) / (to / from)),
+        }
+    };
+    let times =
+        spans.iter().map(|&span| if span.is_empty() { Ok(0) } else { read(span) }).collect();
+    notes.append(&mut log.notes);
+    times
+}

@@ -16,6 +16,8 @@ pub(crate) mod table;
 mod values;
 mod workbook;
 
+#[allow(unused_imports)]
+pub(crate) use column::times;
 pub use options::{InputFormat, Reader};
 pub use roles::Role;
 
