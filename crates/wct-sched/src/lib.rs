@@ -28,9 +28,10 @@ pub use check::{Entry, Violation, check_certificate, check_order, check_schedule
 pub use local_search::LocalSearch;
 pub use machines::{MachineBound, MachineSearch, delay_list, list_schedule};
 pub use model::{
-    BuildError, Flow, Instance, InstanceBuilder, OrderError, Rank, Schedule, Slot, Subproblem,
+    BuildError, Flow, Instance, InstanceBuilder, NamedError, OrderError, Rank, Schedule, Slot,
+    Subproblem, order_cost,
 };
-pub use rules::{greedy_order, optimal_order, order_cost, repair_order, reverse_greedy_order};
+pub use rules::{greedy_order, optimal_order, repair_order, reverse_greedy_order};
 pub use sidney::{Block, Decomposition, Parts, Workspace, block_bound, decompose};
 pub use wct_flow::{Budget, Engine};
 /// A job of an [`Instance`]. Jobs are numbered from 0 in the order in which they were added.

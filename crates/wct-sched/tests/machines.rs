@@ -1,9 +1,12 @@
 //! Schedules and bounds on several machines, with and without release dates.
 
 use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use wct_benches::generate;
-use wct_benches::small::{optimum, optimum_on, released};
+use proptest::prelude::*;
+use wct_benches::small::{optimum, optimum_on};
+use wct_benches::strategy::{config, released};
+use wct_benches::{generate, small};
 use wct_sched::{
     Budget, Entry, Instance, JobId, MachineBound, MachineSearch, Schedule, Violation, check_order,
     check_schedule, decompose, delay_list, greedy_order, list_schedule, repair_order,
@@ -22,30 +25,139 @@ fn assert_valid(instance: &Instance, schedule: &Schedule, machines: usize) {
     assert_eq!(check_order(instance, schedule.order()), []);
 }
 
-#[test]
-fn delay_list_ends_every_job_within_its_bound() {
-    for seed in 0..20_000 {
-        let (instance, machines) = (released(seed, 16), 1 + seed as usize / 2 % 5);
-        let order =
-            if seed % 3 == 0 { greedy_order(&instance) } else { repair_order(&instance, &[]) };
-        let schedule = delay_list(&instance, &order, count(machines)).unwrap();
-        assert_valid(&instance, &schedule, machines);
-        let (mut earliest, mut so_far) = (vec![0_u128; instance.len()], 0);
-        for &job in &order {
-            let (duration, m) = (u128::from(instance.duration(job)), machines as u128);
-            let ready = instance
-                .predecessors(job)
-                .iter()
-                .map(|p| earliest[p.index()])
-                .fold(instance.release(job).into(), u128::max);
-            (earliest[job.index()], so_far) = (ready + duration, so_far + duration);
-            let end = u128::from(schedule.slot(job).unwrap().end());
-            assert!(
-                m * end <= 2 * so_far + m * (2 * earliest[job.index()] - duration),
-                "seed {seed}, job {job}"
-            );
+/// A stop function that says yes from its `calls`-th call on.
+fn stop_after(calls: u32) -> impl Fn() -> bool + Sync {
+    let seen = AtomicU32::new(0);
+    move || seen.fetch_add(1, Relaxed) >= calls
+}
+
+/// The ends of a list, by looking at every machine for the one that is left idle least.
+fn plain_ends(instance: &Instance, list: &[JobId], machines: usize) -> Vec<u64> {
+    let (mut free, mut ends) = (vec![0; machines], vec![0; instance.len()]);
+    for &job in list {
+        let needed = instance.predecessors(job).iter().map(|before| ends[before.index()]);
+        let ready = needed.fold(instance.release(job), u64::max);
+        ends[job.index()] = ready;
+        if instance.duration(job) > 0 {
+            let start_then_idle =
+                |free: &&mut u64| (ready.max(**free), ready.saturating_sub(**free));
+            let machine = free.iter_mut().min_by_key(start_then_idle).unwrap();
+            *machine = ready.max(*machine) + instance.duration(job);
+            ends[job.index()] = *machine;
         }
     }
+    ends
+}
+
+fn assert_booked_plainly(instance: &Instance, list: &[JobId], machines: usize) {
+    let schedule = Schedule::on_machines(instance, list, count(machines)).unwrap();
+    assert_valid(instance, &schedule, machines);
+    let ends: Vec<u64> = instance.jobs().map(|job| schedule.slot(job).unwrap().end()).collect();
+    assert_eq!(ends, plain_ends(instance, list, machines));
+}
+
+proptest! {
+    #![proptest_config(config(4000))]
+
+    #[test]
+    fn delay_list_ends_every_job_within_its_bound(
+        instance in released(16),
+        machines in 1..=5_usize,
+        is_greedy: bool,
+    ) {
+        let order = if is_greedy { greedy_order(&instance) } else { repair_order(&instance, &[]) };
+        let schedule = delay_list(&instance, &order, count(machines)).unwrap();
+        assert_valid(&instance, &schedule, machines);
+        let earliest_ends = plain_ends(&instance, &order, instance.len());
+        let (m, mut work_so_far) = (machines as u128, 0);
+        for &job in &order {
+            let duration = u128::from(instance.duration(job));
+            let earliest = u128::from(earliest_ends[job.index()]);
+            let end = u128::from(schedule.slot(job).unwrap().end());
+            work_so_far += duration;
+            prop_assert!(m * end <= 2 * work_so_far + m * (2 * earliest - duration), "job {job}");
+        }
+    }
+
+    #[test]
+    fn jobs_that_are_not_ready_at_once_take_the_machine_that_idles_least(
+        instance in released(40),
+        machines in 1..=16_usize,
+    ) {
+        assert_booked_plainly(&instance, &greedy_order(&instance), machines);
+    }
+}
+
+proptest! {
+    #![proptest_config(config(1500))]
+
+    #[test]
+    fn every_bound_is_below_the_optimum_wherever_it_is_stopped(
+        instance in released(7),
+        machines in 1..=3_usize,
+        calls in 0..40_u32,
+    ) {
+        let best = optimum_on(&instance, machines);
+        let guide = list_schedule(&instance, &greedy_order(&instance), count(machines)).unwrap();
+        let stop = stop_after(calls);
+        let budget = &mut Budget::unlimited().with_stop(&stop);
+        let mut bound = MachineBound::new(&instance, count(machines));
+        bound.include_one_machine(optimum(&instance));
+        bound.include_busy_times(&decompose(&instance), budget);
+        bound.run(&guide, 150_000, budget);
+        prop_assert!(bound.value() <= best, "{} > {best}", bound.value());
+    }
+
+    #[test]
+    fn the_exhaustive_search_finds_the_optimum_or_says_that_it_was_cut_short(
+        instance in released(7),
+        machines in 1..=3_usize,
+        work in 0..500_u64,
+    ) {
+        let best = optimum_on(&instance, machines);
+        let order = repair_order(&instance, &[]);
+        let mut search = MachineSearch::new(&instance, order, count(machines), 0).unwrap();
+        if search.prove(&mut Budget::unlimited().with_work(work)) {
+            prop_assert_eq!(search.cost(), best);
+        }
+        prop_assert!(search.prove(&mut Budget::unlimited()));
+        assert_valid(&instance, &search.schedule(), machines);
+        prop_assert_eq!((search.cost(), search.schedule().cost()), (best, best));
+    }
+
+    #[test]
+    fn endless_work_ends_at_a_stop_with_a_valid_schedule(
+        instance in released(12),
+        machines in prop_oneof![1..=3_usize, Just(usize::MAX)],
+        calls in 0..6_u32,
+    ) {
+        let order = greedy_order(&instance);
+        let mut search = MachineSearch::new(&instance, order, count(machines), 0).unwrap();
+        let before = search.cost();
+        search.run(u64::MAX, &mut Budget::unlimited().with_stop(&stop_after(calls)));
+        assert_valid(&instance, &search.schedule(), machines);
+        prop_assert!(search.cost() <= before);
+
+        let mut bound = MachineBound::new(&instance, count(machines));
+        for _ in 0..2 {
+            let stop = stop_after(calls);
+            bound.run(&search.schedule(), u64::MAX, &mut Budget::unlimited().with_stop(&stop));
+        }
+        prop_assert!(bound.value() <= search.cost());
+    }
+}
+
+#[test]
+fn a_guide_that_ends_at_the_last_possible_time_gives_a_true_bound() {
+    let mut jobs = Instance::builder();
+    let [early, late] = [(2, 5), (3, 1 << 62)].map(|(p, w)| jobs.unnamed_job(p, w));
+    let instance = jobs.build().unwrap();
+    let entries =
+        [Entry::new(early, 0, 2, Some(0)), Entry::new(late, u64::MAX - 3, u64::MAX, Some(0))];
+    let guide = check_schedule(&instance, &entries, 1).unwrap();
+    let mut bound = MachineBound::new(&instance, count(1));
+    bound.run(&guide, 1_000_000, &mut Budget::unlimited());
+    assert!(bound.value() <= optimum(&instance));
 }
 
 #[test]
@@ -63,10 +175,10 @@ fn delay_list_waits_where_list_scheduling_starts_a_long_job_and_jumps_where_a_st
 }
 
 #[test]
-fn every_bound_is_below_the_optimum_and_the_search_comes_close() {
+fn each_bound_often_adds_something_and_the_search_comes_close() {
     let (mut busier, mut raised, mut missed) = (0, 0, 0);
     for seed in 0..2400 {
-        let (instance, machines) = (released(seed, 7), 1 + seed as usize / 2 % 3);
+        let (instance, machines) = (small::released(seed, 7), 1 + seed as usize / 2 % 3);
         let (best, budget) = (optimum_on(&instance, machines), &mut Budget::unlimited());
         let order = decompose(&instance).order().to_vec();
         let mut search =
@@ -97,37 +209,18 @@ fn every_bound_is_below_the_optimum_and_the_search_comes_close() {
 }
 
 #[test]
-fn the_exhaustive_search_finds_the_optimum_or_says_that_it_was_cut_short() {
-    let mut cut_short = 0;
-    for seed in 0..6000 {
-        let (instance, machines) = (released(seed, 7), 1 + seed as usize / 2 % 3);
-        let best = optimum_on(&instance, machines);
-        let mut search =
-            MachineSearch::new(&instance, repair_order(&instance, &[]), count(machines), 0)
-                .unwrap();
-        let is_proven = search.prove(&mut Budget::unlimited().with_work(seed % 500));
-        assert!(!is_proven || search.cost() == best, "seed {seed}");
-        cut_short += usize::from(!is_proven);
-        assert!(search.prove(&mut Budget::unlimited()));
-        assert_valid(&instance, &search.schedule(), machines);
-        assert_eq!((search.cost(), search.schedule().cost()), (best, best), "seed {seed}");
-    }
-    assert!(cut_short > 500);
-}
-
-#[test]
 fn all_three_ways_to_book_a_machine_agree_with_the_plain_one() {
-    let instance = generate("fanin", 3000, 1).unwrap().instance().unwrap();
-    let order = greedy_order(&instance);
-    for machines in [3, 12, 13, 200, 1500] {
-        let (mut free, schedule) =
-            (vec![0; machines], Schedule::on_machines(&instance, &order, count(machines)).unwrap());
-        assert_valid(&instance, &schedule, machines);
-        for &job in &order[..2999] {
-            let first = free.iter_mut().min().unwrap();
-            *first += instance.duration(job);
-            assert_eq!(schedule.slot(job).unwrap().end(), *first);
+    let (mut jobs, mut rng) = (Instance::builder(), fastrand::Rng::with_seed(1));
+    for number in 0..4000 {
+        let job = jobs.unnamed_job(rng.u64(..60), 1);
+        jobs.release(job, rng.u64(..50));
+        if number > 0 && rng.u8(..8) == 0 {
+            jobs.before(JobId::new(rng.u32(..number)), job);
         }
+    }
+    let instance = jobs.build().unwrap();
+    for machines in [3, 12, 13, 200, 1024, 1025, 1500] {
+        assert_booked_plainly(&instance, instance.dag().topological_order(), machines);
     }
 }
 

@@ -1,8 +1,12 @@
 //! The exact rules and the local search, against brute force.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
 use fastrand::Rng;
+use proptest::prelude::*;
 use wct_benches::generate;
 use wct_benches::small::{optimum, priced, random};
+use wct_benches::strategy::{config, instance};
 use wct_sched::{
     Budget, Instance, InstanceBuilder, JobId, LocalSearch, check_order, decompose, greedy_order,
     optimal_order, order_cost, repair_order, reverse_greedy_order,
@@ -10,16 +14,15 @@ use wct_sched::{
 
 /// Wires random jobs with `wire`, and checks that a rule is found and gives the optimum.
 fn is_solved_exactly(wire: impl Fn(&mut Rng, &mut InstanceBuilder, &[JobId])) {
-    for seed in 0..3000 {
+    proptest!(config(2000), |(len in 0..12_usize, seed: u64)| {
         let rng = &mut Rng::with_seed(seed);
-        let (mut builder, jobs) = priced(rng, seed as usize % 12);
+        let (mut builder, jobs) = priced(rng, len);
         wire(rng, &mut builder, &jobs);
         let instance = builder.build().unwrap();
-        let order =
-            optimal_order(&instance).unwrap_or_else(|| panic!("seed {seed} is not recognised"));
-        assert_eq!(check_order(&instance, &order), [], "seed {seed}");
-        assert_eq!(order_cost(&instance, &order), optimum(&instance), "seed {seed}");
-    }
+        let order = optimal_order(&instance).expect("a rule fits");
+        prop_assert_eq!(check_order(&instance, &order), []);
+        prop_assert_eq!(order_cost(&instance, &order), optimum(&instance));
+    });
 }
 
 #[test]
@@ -81,23 +84,6 @@ fn lawler_solves_series_parallel_graphs_with_or_without_redundant_arcs() {
 }
 
 #[test]
-fn no_rule_claims_a_wrong_optimum_on_any_graph() {
-    let mut refused = 0;
-    for seed in 0..20_000 {
-        let instance = random(seed, 8);
-        match optimal_order(&instance) {
-            Some(order) => assert_eq!(
-                (check_order(&instance, &order), order_cost(&instance, &order)),
-                (vec![], optimum(&instance)),
-                "seed {seed}"
-            ),
-            None => refused += 1,
-        }
-    }
-    assert!(refused > 2000);
-}
-
-#[test]
 fn deep_graphs_need_no_deep_stack() {
     for family in ["chain", "forkjoin", "outtree-shuffled", "intree", "bicliques"] {
         let instance = generate(family, 100_000, 1).unwrap().instance().unwrap();
@@ -116,18 +102,53 @@ fn plain_greedy(instance: &Instance) -> Vec<JobId> {
     order
 }
 
-#[test]
-fn greedy_and_repaired_orders_are_what_they_say() {
-    for seed in 0..2000 {
-        let instance = random(seed, 14);
-        let (greedy, mut wished) =
-            (greedy_order(&instance), Vec::from_iter((0..16).map(JobId::new)));
-        Rng::with_seed(seed).shuffle(&mut wished);
-        assert_eq!(greedy, plain_greedy(&instance));
-        assert_eq!(repair_order(&instance, &greedy), greedy);
-        assert_eq!(check_order(&instance, &repair_order(&instance, &wished[..9])), []);
-        assert_eq!(check_order(&instance, &reverse_greedy_order(&instance)), []);
+proptest! {
+    #![proptest_config(config(4000))]
+
+    #[test]
+    fn no_rule_claims_a_wrong_optimum_on_any_graph(instance in instance(8)) {
+        if let Some(order) = optimal_order(&instance) {
+            prop_assert_eq!(check_order(&instance, &order), []);
+            prop_assert_eq!(order_cost(&instance, &order), optimum(&instance));
+        }
     }
+
+    #[test]
+    fn greedy_and_repaired_orders_are_what_they_say(
+        instance in instance(14),
+        wished in proptest::collection::vec((0..16_u32).prop_map(JobId::new), 0..16),
+    ) {
+        let greedy = greedy_order(&instance);
+        prop_assert_eq!(&greedy, &plain_greedy(&instance));
+        prop_assert_eq!(&repair_order(&instance, &greedy), &greedy);
+        prop_assert_eq!(check_order(&instance, &repair_order(&instance, &wished)), []);
+        prop_assert_eq!(check_order(&instance, &reverse_greedy_order(&instance)), []);
+    }
+}
+
+#[test]
+fn no_rule_fits_the_smallest_graph_that_is_not_series_parallel() {
+    let mut jobs = Instance::builder();
+    let [a, b, c, d] = [(3, 1), (1, 1), (1, 9), (2, 1)].map(|(p, w)| jobs.unnamed_job(p, w));
+    jobs.before(a, c).before(b, c).before(b, d);
+    assert_eq!(optimal_order(&jobs.build().unwrap()), None);
+}
+
+#[test]
+fn local_search_that_is_stopped_inside_a_move_keeps_a_valid_order() {
+    let instance = generate("bipartite", 200, 1).unwrap().instance().unwrap();
+    let mut search = LocalSearch::new(&instance, greedy_order(&instance), 0).unwrap();
+    let first_cost = search.cost();
+    for calls in 0..60 {
+        let seen = AtomicU32::new(0);
+        let stop = || seen.fetch_add(1, Relaxed) >= calls;
+        let before = search.cost();
+        search.run(&mut Budget::unlimited().with_stop(&stop));
+        assert_eq!(check_order(&instance, search.order()), []);
+        assert_eq!(search.cost(), order_cost(&instance, search.order()));
+        assert!(search.cost() <= before);
+    }
+    assert!(search.cost() < first_cost);
 }
 
 #[test]

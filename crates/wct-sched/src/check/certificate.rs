@@ -10,7 +10,8 @@
 //! A job with neither duration nor weight has the value 0 in every block and only passes flow
 //! on, so it may stand wherever its arcs allow.
 
-use super::{Violation, broken_arcs, locate};
+use super::Violation;
+use super::places::{broken_arcs, locate};
 use crate::{Flow, Instance, JobId};
 
 /// A block's duration and weight. Each is below 2^63, as a job counts in one block only.

@@ -3,7 +3,8 @@
 //! Overlaps are found by sorting the jobs by machine and start, so nothing is kept for a
 //! machine and their number costs no memory.
 
-use super::{Violation, broken_arcs, locate};
+use super::Violation;
+use super::places::{broken_arcs, locate};
 use crate::{Instance, JobId, Schedule, Slot};
 
 /// One row of a schedule that has not been checked yet.
@@ -45,7 +46,7 @@ pub fn check_schedule(
     let mut violations = Vec::new();
     let places = locate(instance, entries.iter().map(|entry| (entry.job, entry)), &mut violations);
 
-    let mut running = Vec::new();
+    let mut bookings = Vec::new();
     for &&Entry { job, start, end, machine } in places.iter().flatten() {
         if end.checked_sub(start) != Some(instance.duration(job)) {
             violations.push(Violation::WrongDuration { job, start, end });
@@ -62,7 +63,7 @@ pub fn check_schedule(
                 if machine >= machines.min(u32::MAX as usize) {
                     violations.push(Violation::UnknownMachine { job, machine });
                 }
-                running.push((machine, start, end, job));
+                bookings.push(Booking { machine, start, end, job });
             }
         }
     }
@@ -70,7 +71,7 @@ pub fn check_schedule(
         broken_arcs(instance, &places, |before, after| before.end <= after.start)
             .map(|(predecessor, job)| Violation::Precedence { job, predecessor }),
     );
-    find_overlaps(running, &mut violations);
+    find_overlaps(bookings, &mut violations);
     if !violations.is_empty() {
         return Err(violations);
     }
@@ -83,17 +84,27 @@ pub fn check_schedule(
     Ok(Schedule::from_slots(instance, slots.collect()))
 }
 
-/// Reports each of the `(machine, start, end, job)` that starts before an earlier one has ended.
-fn find_overlaps(mut running: Vec<(usize, u64, u64, JobId)>, violations: &mut Vec<Violation>) {
-    running.sort_unstable();
-    for on_machine in running.chunk_by(|a, b| a.0 == b.0) {
-        let (machine, _, mut busy_until, mut other) = on_machine[0];
-        for &(_, start, end, job) in &on_machine[1..] {
-            if start < busy_until {
-                violations.push(Violation::Overlap { job, other, machine });
+/// A job's claim on a machine. The order of the fields is the order of sorting.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Booking {
+    machine: usize,
+    start: u64,
+    end: u64,
+    job: JobId,
+}
+
+/// Reports each job that starts before an earlier one on its machine has ended.
+fn find_overlaps(mut bookings: Vec<Booking>, violations: &mut Vec<Violation>) {
+    bookings.sort_unstable();
+    for on_machine in bookings.chunk_by(|a, b| a.machine == b.machine) {
+        let mut ends_last = on_machine[0];
+        for &booking in &on_machine[1..] {
+            if booking.start < ends_last.end {
+                let Booking { job, machine, .. } = booking;
+                violations.push(Violation::Overlap { job, other: ends_last.job, machine });
             }
-            if end > busy_until {
-                (busy_until, other) = (end, job);
+            if booking.end > ends_last.end {
+                ends_last = booking;
             }
         }
     }

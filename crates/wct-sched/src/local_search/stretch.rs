@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::{Instance, JobId};
 
+/// A job at its place in the order.
 #[derive(Clone, Copy)]
 pub(super) struct Placed {
     pub(super) duration: u64,
@@ -20,6 +21,7 @@ pub(super) struct Stretch<'a> {
     /// A job belongs to the moving set if its mark is `stamp`.
     pub(super) marks: Vec<u64>,
     pub(super) stamp: u64,
+    /// Jobs on their way to new places.
     pub(super) buffer: Vec<Placed>,
 }
 
@@ -27,10 +29,10 @@ impl<'a> Stretch<'a> {
     pub(super) fn new(instance: &'a Instance, order: impl Iterator<Item = JobId>) -> Self {
         let place =
             |job| Placed { duration: instance.duration(job), weight: instance.weight(job), job };
-        let (line, len) = (order.map(place).collect(), instance.len());
+        let len = instance.len();
         let mut stretch = Self {
             instance,
-            line,
+            line: order.map(place).collect(),
             places: vec![0; len],
             marks: vec![0; len],
             stamp: 0,
@@ -44,10 +46,12 @@ impl<'a> Stretch<'a> {
         self.line.iter().map(|placed| placed.job)
     }
 
+    /// What the jobs at these places would cost from time 0.
     pub(super) fn cost(&self, range: Range<usize>) -> u128 {
         cost(&self.line[range])
     }
 
+    /// To be called once this part of `line` has changed.
     pub(super) fn update_places(&mut self, range: Range<usize>) {
         for place in range {
             self.places[self.line[place].job.index()] = place as u32;

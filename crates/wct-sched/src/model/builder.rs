@@ -1,66 +1,17 @@
 //! Collects jobs and prerequisites, and checks them once.
 
-use wct_graph::{Dag, DagError};
+use wct_graph::Dag;
 
 use super::names::Names;
-use crate::{Instance, JobId};
+use crate::{BuildError, Instance, JobId, NamedError};
 
 /// Totals and times stay below this, so that a cost or a product of two totals fits in 127 bits.
 const LIMIT: u64 = 1 << 63;
 
-/// Why an [`Instance`] could not be built.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum BuildError {
-    /// The prerequisites form a loop.
-    #[error("the prerequisites form a cycle through the jobs {jobs:?}")]
-    Cycle {
-        /// The whole loop: each job comes before the next, and the last before the first.
-        jobs: Vec<JobId>,
-    },
-    /// An id belongs to no job of this instance.
-    #[error("job {job} does not exist")]
-    UnknownJob {
-        /// The id.
-        job: JobId,
-    },
-    /// A list of jobs holds one twice.
-    #[error("job {job} is listed twice")]
-    RepeatedJob {
-        /// The job.
-        job: JobId,
-    },
-    /// The durations add up to 2^63 or more.
-    #[error("the total duration reaches 2^63 at job {job}")]
-    TotalDuration {
-        /// The first job that takes the total past the limit.
-        job: JobId,
-    },
-    /// The weights add up to 2^63 or more.
-    #[error("the total weight reaches 2^63 at job {job}")]
-    TotalWeight {
-        /// The first job that takes the total past the limit.
-        job: JobId,
-    },
-    /// A release date plus the total duration is 2^63 or more.
-    #[error("the release date of job {job} plus the total duration reaches 2^63")]
-    Release {
-        /// The first such job.
-        job: JobId,
-    },
-    /// There are 2^31 or more jobs or prerequisites.
-    #[error("there are more than {} jobs or prerequisites", Dag::MAX_SIZE)]
-    TooLarge,
-}
-
-impl BuildError {
-    pub(crate) fn from_dag(error: DagError) -> Self {
-        match error {
-            DagError::Cycle { nodes } => Self::Cycle { jobs: nodes },
-            DagError::UnknownNode { node } => Self::UnknownJob { job: node },
-            DagError::RepeatedNode { node } => Self::RepeatedJob { job: node },
-            _ => Self::TooLarge,
-        }
+impl Instance {
+    /// Starts an instance with no jobs.
+    pub fn builder() -> InstanceBuilder {
+        InstanceBuilder::default()
     }
 }
 
@@ -107,36 +58,78 @@ impl InstanceBuilder {
 
     /// Makes room for this many more jobs and prerequisites. It is only a hint.
     pub fn reserve(&mut self, jobs: usize, arcs: usize) -> &mut Self {
-        let _ = (
-            self.durations.try_reserve(jobs),
-            self.weights.try_reserve(jobs),
-            self.arcs.try_reserve(arcs),
-        );
+        _ = self.durations.try_reserve(jobs);
+        _ = self.weights.try_reserve(jobs);
+        _ = self.arcs.try_reserve(arcs);
         self
     }
 
     /// Checks the jobs and prerequisites. O(n + m), plus sorting each job's predecessors.
+    ///
+    /// # Errors
+    ///
+    /// The first fault, with the ids of its jobs. [`build_named`](Self::build_named) has their names.
     pub fn build(self) -> Result<Instance, BuildError> {
         let Self { durations, weights, releases: dates, arcs, names } = self;
         let dag = Dag::from_arcs(durations.len(), &arcs).map_err(BuildError::from_dag)?;
         let total_duration = total(&durations).map_err(|job| BuildError::TotalDuration { job })?;
         let total_weight = total(&weights).map_err(|job| BuildError::TotalWeight { job })?;
-        let mut releases = vec![0; if dates.is_empty() { 0 } else { dag.len() }];
-        for (job, time) in dates {
-            *releases.get_mut(job.index()).ok_or(BuildError::UnknownJob { job })? = time;
-        }
-        if let Some(late) = releases.iter().position(|&time| time >= LIMIT - total_duration) {
-            return Err(BuildError::Release { job: JobId::new(late as u32) });
-        }
-        if releases.iter().all(|&time| time == 0) {
-            releases = Vec::new();
-        }
+        let releases = releases_by_job(&dates, dag.len(), total_duration)?;
         Ok(Instance { dag, durations, weights, releases, names, total_duration, total_weight })
+    }
+
+    /// Like [`build`](Self::build), with an error that prints the names of its jobs.
+    ///
+    /// ```
+    /// let mut jobs = wct_sched::Instance::builder();
+    /// let (hen, egg) = (jobs.job("hen", 1, 1), jobs.job("egg", 1, 1));
+    /// jobs.before(hen, egg).before(egg, hen);
+    /// assert_eq!(
+    ///     jobs.build_named().unwrap_err().to_string(),
+    ///     r#"the prerequisites form a cycle through the jobs "hen" → "egg" → "hen""#
+    /// );
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for `build`.
+    pub fn build_named(mut self) -> Result<Instance, NamedError> {
+        let names = std::mem::take(&mut self.names);
+        match self.build() {
+            Ok(instance) => Ok(Instance { names, ..instance }),
+            Err(error) => Err(NamedError::new(error, &names)),
+        }
     }
 }
 
+/// The sum of `values`, or the first job at which it reaches the limit.
 fn total(values: &[u64]) -> Result<u64, JobId> {
-    values.iter().zip(0..).try_fold(0u64, |sum, (&value, job)| {
-        sum.checked_add(value).filter(|&sum| sum < LIMIT).ok_or(JobId::new(job))
-    })
+    let mut sum: u64 = 0;
+    for (&value, job) in values.iter().zip(0..) {
+        sum = sum.saturating_add(value);
+        if sum >= LIMIT {
+            return Err(JobId::new(job));
+        }
+    }
+    Ok(sum)
+}
+
+/// The release date of each of `len` jobs, or an empty list if all are 0.
+fn releases_by_job(
+    dates: &[(JobId, u64)],
+    len: usize,
+    total_duration: u64,
+) -> Result<Vec<u64>, BuildError> {
+    if dates.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut releases = vec![0; len];
+    for &(job, time) in dates {
+        *releases.get_mut(job.index()).ok_or(BuildError::UnknownJob { job })? = time;
+    }
+    if let Some(late) = releases.iter().position(|&time| time >= LIMIT - total_duration) {
+        return Err(BuildError::Release { job: JobId::new(late as u32) });
+    }
+    let any_is_late = releases.iter().any(|&time| time > 0);
+    Ok(if any_is_late { releases } else { Vec::new() })
 }

@@ -3,7 +3,7 @@
 use wct_graph::Dag;
 
 use super::names::Names;
-use crate::{BuildError, InstanceBuilder, JobId, Rank};
+use crate::{BuildError, JobId, Rank};
 
 /// A scheduling problem. One that exists is valid: it has no cycle, its total weight is below
 /// 2^63, and so is its total duration plus its latest release date.
@@ -22,11 +22,6 @@ pub struct Instance {
 }
 
 impl Instance {
-    /// Starts an instance with no jobs.
-    pub fn builder() -> InstanceBuilder {
-        InstanceBuilder::default()
-    }
-
     /// The number of jobs.
     #[inline]
     pub fn len(&self) -> usize {
@@ -138,16 +133,16 @@ impl Instance {
     }
 
     /// Like [`subset`](Self::subset), without names.
-    #[doc(hidden)]
-    pub fn bare_subset(&self, jobs: &[JobId]) -> Result<Instance, BuildError> {
+    pub(super) fn bare_subset(&self, jobs: &[JobId]) -> Result<Instance, BuildError> {
         let dag = self.dag.induced(jobs).map_err(BuildError::from_dag)?;
         let pick = |all: &[u64]| jobs.iter().map(|job| all[job.index()]).collect::<Vec<u64>>();
-        let (durations, weights) = (pick(&self.durations), pick(&self.weights));
-        let released = self.has_releases() && jobs.iter().any(|&job| self.release(job) > 0);
+        let durations = pick(&self.durations);
+        let weights = pick(&self.weights);
+        let has_releases = self.has_releases() && jobs.iter().any(|&job| self.release(job) > 0);
         Ok(Instance {
             total_duration: durations.iter().sum(),
             total_weight: weights.iter().sum(),
-            releases: if released { pick(&self.releases) } else { Vec::new() },
+            releases: if has_releases { pick(&self.releases) } else { Vec::new() },
             names: Names::default(),
             dag,
             durations,

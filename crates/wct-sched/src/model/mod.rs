@@ -1,17 +1,21 @@
 //! The problem and its answers, as data.
 
 mod builder;
+mod error;
 mod flow;
 mod instance;
 mod names;
+mod order;
 mod rank;
 mod schedule;
 mod subproblem;
 
-pub use builder::{BuildError, InstanceBuilder};
+pub use builder::InstanceBuilder;
+pub use error::{BuildError, NamedError};
 pub use flow::Flow;
 pub use instance::Instance;
+pub(crate) use order::validate;
+pub use order::{OrderError, order_cost};
 pub use rank::Rank;
-pub(crate) use schedule::validate;
-pub use schedule::{OrderError, Schedule, Slot};
+pub use schedule::{Schedule, Slot};
 pub use subproblem::Subproblem;

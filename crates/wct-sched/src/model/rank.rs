@@ -37,9 +37,11 @@ impl Rank {
         Self::new(self.duration + other.duration, self.weight + other.weight)
     }
 
+    /// The weight, except that 0/0 is read as 0/1. It has no branch, since sorting calls it.
     #[inline]
     fn denominator(self) -> u128 {
-        u128::from(self.weight | u64::from(self.duration | self.weight == 0))
+        let is_empty = (self.duration | self.weight) == 0;
+        u128::from(self.weight | u64::from(is_empty))
     }
 }
 

@@ -1,7 +1,9 @@
 //! A timed schedule, and the timing of an order on one machine.
 
-use crate::{Instance, JobId};
+use super::order::validate;
+use crate::{Instance, JobId, OrderError};
 
+/// The machine of a milestone.
 const NO_MACHINE: u32 = u32::MAX;
 
 /// When and where one job runs.
@@ -20,6 +22,7 @@ impl Slot {
         Self { start, end, job, machine: if start == end { NO_MACHINE } else { machine } }
     }
 
+    /// The same time and machine for a job under another id.
     pub(crate) fn of_job(self, job: JobId) -> Self {
         Self { job, ..self }
     }
@@ -49,58 +52,6 @@ impl Slot {
     }
 }
 
-/// Why a list of jobs is not a valid order. `check_order` lists every fault, not only the first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum OrderError {
-    /// An id belongs to no job of this instance.
-    #[error("job {job} does not exist")]
-    UnknownJob {
-        /// The id.
-        job: JobId,
-    },
-    /// A job is listed twice.
-    #[error("job {job} is listed twice")]
-    RepeatedJob {
-        /// The job.
-        job: JobId,
-    },
-    /// A job is not listed.
-    #[error("job {job} is missing from the order")]
-    MissingJob {
-        /// The job.
-        job: JobId,
-    },
-    /// A job does not come after one of its predecessors.
-    #[error("job {job} does not come after its predecessor {predecessor}")]
-    TooEarly {
-        /// The job.
-        job: JobId,
-        /// The job that it must wait for.
-        predecessor: JobId,
-    },
-}
-
-/// Checks that `order` holds each job once, after its predecessors. O(n + m).
-pub(crate) fn validate(instance: &Instance, order: &[JobId]) -> Result<(), OrderError> {
-    let mut done = vec![false; instance.len()];
-    for &job in order {
-        if std::mem::replace(done.get_mut(job.index()).ok_or(OrderError::UnknownJob { job })?, true)
-        {
-            return Err(OrderError::RepeatedJob { job });
-        }
-        if let Some(&predecessor) =
-            instance.predecessors(job).iter().find(|before| !done[before.index()])
-        {
-            return Err(OrderError::TooEarly { job, predecessor });
-        }
-    }
-    instance
-        .jobs()
-        .find(|job| !done[job.index()])
-        .map_or(Ok(()), |job| Err(OrderError::MissingJob { job }))
-}
-
 /// A valid schedule: a slot for every job.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Schedule {
@@ -117,17 +68,19 @@ impl Schedule {
     /// milestones move up.
     pub fn from_order(instance: &Instance, order: &[JobId]) -> Result<Self, OrderError> {
         validate(instance, order)?;
-        let (mut ends, mut free) = (vec![0; instance.len()], 0);
+        let mut ends = vec![0; instance.len()];
+        let mut machine_free = 0;
         let slot = |&job: &JobId| {
+            let duration = instance.duration(job);
+            let mut start = instance.release(job);
             // Without release dates, all predecessors have ended by the time the machine is free.
-            let may_wait = instance.has_releases() || instance.duration(job) == 0;
-            let before = if may_wait { instance.predecessors(job) } else { &[] };
-            let before = before.iter().map(|before| ends[before.index()]);
-            let (mut start, duration) =
-                (before.fold(instance.release(job), u64::max), instance.duration(job));
+            if instance.has_releases() || duration == 0 {
+                let needed = instance.predecessors(job).iter().map(|before| ends[before.index()]);
+                start = needed.fold(start, u64::max);
+            }
             if duration > 0 {
-                start = start.max(free);
-                free = start + duration;
+                start = start.max(machine_free);
+                machine_free = start + duration;
             }
             ends[job.index()] = start + duration;
             Slot::new(job, start, start + duration, 0)
@@ -137,6 +90,7 @@ impl Schedule {
 
     /// `slots` must be a valid schedule, with milestones of equal time in a valid order.
     pub(crate) fn from_slots(instance: &Instance, mut slots: Vec<Slot>) -> Self {
+        // Wrapping turns `NO_MACHINE` into 0, which puts milestones first.
         slots.sort_by_key(|slot| (slot.start, slot.machine.wrapping_add(1)));
         let mut places = vec![0; slots.len()];
         let mut cost = 0;

@@ -18,16 +18,18 @@ impl Group {
 }
 
 /// For each job, the next one in its group.
-pub(super) struct Links(Vec<JobId>);
+pub(super) struct GroupLists {
+    next: Vec<JobId>,
+}
 
-impl Links {
+impl GroupLists {
     pub(super) fn new(len: usize) -> Self {
-        Self(vec![JobId::default(); len])
+        Self { next: vec![JobId::default(); len] }
     }
 
     /// `early`, then `late`. O(1).
     pub(super) fn join(&mut self, early: Group, late: Group) -> Group {
-        self.0[early.last.index()] = late.first;
+        self.next[early.last.index()] = late.first;
         Group { rank: early.rank.join(late.rank), first: early.first, last: late.last }
     }
 
@@ -37,10 +39,11 @@ impl Links {
         self.order(groups)
     }
 
+    /// The jobs of all these groups, one group after the other.
     pub(super) fn order(&self, groups: Vec<Group>) -> Vec<JobId> {
-        let mut order = Vec::with_capacity(self.0.len());
+        let mut order = Vec::with_capacity(self.next.len());
         for group in groups {
-            let next = |&job: &JobId| (job != group.last).then(|| self.0[job.index()]);
+            let next = |&job: &JobId| (job != group.last).then(|| self.next[job.index()]);
             order.extend(std::iter::successors(Some(group.first), next));
         }
         order

@@ -1,51 +1,71 @@
 //! Sets of groups that can be melded, and give up their lowest or their highest rank.
 //!
-//! Each set is two skew heaps over the same groups, one for each end. A group taken from one is
-//! only marked, and dropped when it comes to the top of the other. O(log n) amortised.
+//! Each set is two skew heaps (Sleator and Tarjan, 1986) over the same groups, one for each end. A
+//! group taken from one is only marked, and dropped when it comes to the top of the other.
+//! O(log n) amortised.
 
 use super::groups::Group;
 
-const NONE: u32 = u32::MAX;
+/// The index of an empty heap.
+const EMPTY: u32 = u32::MAX;
 
+/// Which of a set's two heaps is meant.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum End {
     Lowest,
     Highest,
 }
 
-/// The roots of a set's two heaps.
+/// A set of groups.
 #[derive(Clone, Copy)]
-pub(super) struct Set([u32; 2]);
+pub(super) struct Set {
+    /// Indexed by [`End`].
+    roots: [u32; 2],
+}
 
-struct Entry {
+#[derive(Clone, Copy)]
+struct Children {
+    left: u32,
+    right: u32,
+}
+
+struct Node {
     group: Group,
-    taken: bool,
-    children: [[u32; 2]; 2],
+    is_taken: bool,
+    /// Indexed by [`End`].
+    children: [Children; 2],
 }
 
 /// The storage of all sets.
 #[derive(Default)]
-pub(super) struct Heaps(Vec<Entry>);
+pub(super) struct Heaps {
+    nodes: Vec<Node>,
+}
 
 impl Heaps {
+    /// A new set of one group.
     pub(super) fn single(&mut self, group: Group) -> Set {
-        self.0.push(Entry { group, taken: false, children: [[NONE; 2]; 2] });
-        Set([self.0.len() as u32 - 1; 2])
+        let root = self.nodes.len() as u32;
+        let children = [Children { left: EMPTY, right: EMPTY }; 2];
+        self.nodes.push(Node { group, is_taken: false, children });
+        Set { roots: [root; 2] }
     }
 
+    /// The union of two sets, which must not be used again.
     pub(super) fn meld(&mut self, a: Set, b: Set) -> Set {
-        Set([End::Lowest, End::Highest]
-            .map(|end| self.merge(end, a.0[end as usize], b.0[end as usize])))
+        let merge = |end| self.merge(end, a.roots[end as usize], b.roots[end as usize]);
+        Set { roots: [End::Lowest, End::Highest].map(merge) }
     }
 
+    /// The group at this end of the set.
     pub(super) fn peek(&mut self, set: &mut Set, end: End) -> Option<Group> {
-        let root = &mut set.0[end as usize];
+        let root = &mut set.roots[end as usize];
         loop {
-            let entry = self.0.get(*root as usize)?;
-            if !entry.taken {
-                return Some(entry.group);
+            let top = self.nodes.get(*root as usize)?;
+            if !top.is_taken {
+                return Some(top.group);
             }
-            let [left, right] = entry.children[end as usize];
+            let Children { left, right } = top.children[end as usize];
             *root = self.merge(end, left, right);
         }
     }
@@ -58,38 +78,46 @@ impl Heaps {
         wanted: impl Fn(&Group) -> bool,
     ) -> Option<Group> {
         let group = self.peek(set, end).filter(wanted)?;
-        self.0[set.0[end as usize] as usize].taken = true;
+        self.nodes[set.roots[end as usize] as usize].is_taken = true;
         Some(group)
     }
 
     /// The groups that are left in any set.
     pub(super) fn into_groups(self) -> Vec<Group> {
-        self.0.iter().filter(|entry| !entry.taken).map(|entry| entry.group).collect()
+        self.nodes.iter().filter(|node| !node.is_taken).map(|node| node.group).collect()
     }
 
-    fn merge(&mut self, end: End, mut a: u32, mut b: u32) -> u32 {
-        let (mut root, mut parent) = (NONE, NONE);
+    /// Merges two heaps along their right paths. Each node on the way swaps its children, which
+    /// is what keeps those paths short.
+    fn merge(&mut self, end: End, mut top: u32, mut other: u32) -> u32 {
+        let mut root = EMPTY;
+        let mut parent = EMPTY;
         loop {
-            let done = a == NONE || b == NONE;
-            let swap = if done {
-                a == NONE
-            } else {
-                (self.0[a as usize].group.rank > self.0[b as usize].group.rank)
-                    == (end == End::Lowest)
-            };
-            if swap {
-                (a, b) = (b, a);
+            if self.goes_below(end, top, other) {
+                std::mem::swap(&mut top, &mut other);
             }
-            match self.0.get_mut(parent as usize) {
-                Some(parent) => parent.children[end as usize][0] = a,
-                None => root = a,
+            match self.nodes.get_mut(parent as usize) {
+                Some(parent) => parent.children[end as usize].left = top,
+                None => root = top,
             }
-            if done {
+            if other == EMPTY {
                 return root;
             }
-            let children = &mut self.0[a as usize].children[end as usize];
-            (parent, a) = (a, children[1]);
-            children[1] = children[0];
+            parent = top;
+            let children = &mut self.nodes[parent as usize].children[end as usize];
+            top = std::mem::replace(&mut children.right, children.left);
+        }
+    }
+
+    /// Whether the heap `a` belongs under the root of `b`. An empty heap is under any other.
+    fn goes_below(&self, end: End, a: u32, b: u32) -> bool {
+        if a == EMPTY || b == EMPTY {
+            return a == EMPTY;
+        }
+        let rank = |node: u32| self.nodes[node as usize].group.rank;
+        match end {
+            End::Lowest => rank(a) > rank(b),
+            End::Highest => rank(a) <= rank(b),
         }
     }
 }

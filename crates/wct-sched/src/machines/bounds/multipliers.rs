@@ -2,15 +2,30 @@
 //!
 //! Each step lets every job pick its cheapest start. The price of a cell then rises if the jobs
 //! overfill it, and a job hands more weight to the predecessors that end latest and keeps more if
-//! its own start is later still. Steps are scaled by the recent size of each gradient, as in Adam.
-//! Only the four basic operations and square roots are used, so every machine finds the same.
+//! its own start is later still. Steps are scaled by the recent size of each gradient, as in Adam
+//! (Kingma and Ba, 2015). Only the four basic operations and square roots are used, so every
+//! platform finds the same. A step takes O(n · cells + arcs).
 
+use std::ops::Range;
+
+use super::cheapest_start::{Rents, Tenant};
 use super::prices::Prices;
-use crate::{Budget, Instance, Schedule};
+use crate::{Budget, Instance, JobId, Schedule};
 
 /// The largest steps, as parts of a cell's usual price and of a share.
 const PRICE_STEP: f64 = 0.02;
 const SHARE_STEP: f64 = 0.2;
+/// Shares change by factors, so one that reached 0 could never grow again.
+const LEAST_SHARE: f64 = 1e-5;
+/// At first a job keeps this share of its weight, and its predecessors get that one between them.
+const FIRST_KEPT: f64 = 0.7;
+const FIRST_HANDED: f64 = 0.3;
+/// The first prices, as a part of the usual ones.
+const FIRST_PRICE: f64 = 0.8;
+/// Time is cut into as many cells as keep jobs × cells near this, within these limits.
+const JOB_CELLS: u64 = 200_000;
+const FEWEST_CELLS: u64 = 96;
+const MOST_CELLS: u64 = 256;
 
 /// A value, with running means of its gradient and of that gradient's square.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +36,12 @@ struct Variable {
 }
 
 impl Variable {
+    /// The part that the newest gradient has in each mean.
+    const MEAN_RATE: f64 = 0.2;
+    const SQUARE_RATE: f64 = 0.02;
+    /// Keeps the divisor above 0.
+    const TINY: f64 = 1e-30;
+
     fn new(value: f64) -> Self {
         Self { value, mean: 0.0, square: 0.0 }
     }
@@ -28,20 +49,28 @@ impl Variable {
     /// Takes in a gradient, and returns a direction of about unit size.
     #[inline]
     fn direction(&mut self, gradient: f64) -> f64 {
-        self.mean += 0.2 * (gradient - self.mean);
-        self.square += 0.02 * (gradient * gradient - self.square) + 1e-30;
+        self.mean += Self::MEAN_RATE * (gradient - self.mean);
+        self.square += Self::SQUARE_RATE * (gradient * gradient - self.square) + Self::TINY;
         self.mean / self.square.sqrt()
     }
+}
+
+/// What the jobs do at the present multipliers.
+struct Response {
+    starts: Vec<f64>,
+    /// The mean number of jobs that run in each cell.
+    loads: Vec<f64>,
 }
 
 /// Times are in cells, and weights are parts of the total weight.
 #[derive(Clone, Debug)]
 pub(super) struct Multipliers {
+    /// The length of a cell.
     cell: u64,
     machines: f64,
     prices: Vec<Variable>,
     /// The usual size of the price of each cell.
-    scales: Vec<f64>,
+    usual_prices: Vec<f64>,
     /// For each job, the share of its weight that it keeps, and then one for each predecessor.
     shares: Vec<Variable>,
     first_shares: Vec<usize>,
@@ -50,34 +79,38 @@ pub(super) struct Multipliers {
 impl Multipliers {
     /// Starts from what a machine's time is worth in `schedule`: its share of the weight left.
     pub(super) fn new(instance: &Instance, machines: usize, schedule: &Schedule) -> Self {
-        let weighty = schedule.slots().iter().filter(|slot| instance.weight(slot.job()) > 0);
-        let horizon = weighty.map(|slot| slot.end()).max().unwrap_or(1).max(1);
-        let cell = horizon.div_ceil((200_000 / instance.len().max(1) as u64).clamp(96, 256));
-        let mut scales = vec![0.0; horizon.div_ceil(cell) as usize];
+        let horizon = horizon(instance, schedule);
+        let cells = (JOB_CELLS / instance.len().max(1) as u64).clamp(FEWEST_CELLS, MOST_CELLS);
+        let cell = horizon.div_ceil(cells);
+        let mut usual_prices = vec![0.0; horizon.div_ceil(cell) as usize];
         for slot in schedule.slots().iter().filter(|slot| slot.end() <= horizon) {
             let weight = instance.weight(slot.job()) as f64 / instance.total_weight().max(1) as f64;
-            scales[(slot.end().saturating_sub(1) / cell) as usize] += weight / machines as f64;
+            let last_cell = slot.end().saturating_sub(1) / cell;
+            usual_prices[last_cell as usize] += weight / machines as f64;
         }
-        (1..scales.len()).rev().for_each(|at| scales[at - 1] += scales[at]);
-        let (mut shares, mut first_shares) = (Vec::new(), vec![0]);
+        for later in (1..usual_prices.len()).rev() {
+            usual_prices[later - 1] += usual_prices[later];
+        }
+        let prices = usual_prices.iter().map(|&usual| Variable::new(FIRST_PRICE * usual)).collect();
+
+        let mut shares = Vec::new();
+        let mut first_shares = vec![0];
         for job in instance.jobs() {
             let count = instance.predecessors(job).len();
-            shares.push(Variable::new(if count == 0 { 1.0 } else { 0.7 }));
-            shares.resize(shares.len() + count, Variable::new(0.3 / count as f64));
+            shares.push(Variable::new(if count == 0 { 1.0 } else { FIRST_KEPT }));
+            shares.resize(shares.len() + count, Variable::new(FIRST_HANDED / count as f64));
             first_shares.push(shares.len());
         }
-        let prices = scales.iter().map(|&scale| Variable::new(0.8 * scale)).collect();
-        Self { cell, machines: machines as f64, prices, scales, shares, first_shares }
+        Self { cell, machines: machines as f64, prices, usual_prices, shares, first_shares }
     }
 
     /// The work of one step.
     pub(super) fn step_work(&self, instance: &Instance) -> u64 {
-        (instance.len() * (8 + self.prices.len() / 4)
-            + 3 * self.shares.len()
-            + 4 * self.prices.len()) as u64
+        let cells = self.prices.len();
+        (instance.len() * (8 + cells / 4) + 3 * self.shares.len() + 4 * cells) as u64
     }
 
-    /// Takes this many steps, from large to small.
+    /// Takes this many steps, from large to small. No job ends before its time in `ends`.
     pub(super) fn ascend(
         &mut self,
         instance: &Instance,
@@ -85,98 +118,25 @@ impl Multipliers {
         steps: u64,
         budget: &mut Budget,
     ) {
-        for step in (1..=steps).rev() {
-            let left = step as f64 / steps as f64;
-            let Some((starts, loads)) = self.cheapest_starts(instance, ends, budget) else {
+        for steps_left in (1..=steps).rev() {
+            let left = steps_left as f64 / steps as f64;
+            let Some(Response { starts, loads }) = self.respond(instance, ends, budget) else {
                 return;
             };
-            for ((price, load), scale) in self.prices.iter_mut().zip(loads).zip(&self.scales) {
-                let change =
-                    PRICE_STEP * left * left * scale * price.direction(load - self.machines);
-                price.value = (price.value + change).max(0.0);
-            }
+            self.move_prices(&loads, PRICE_STEP * left * left);
             self.move_shares(instance, starts, SHARE_STEP * left * left);
-        }
-    }
-
-    /// Each job's cheapest start, and the load that this puts on each cell.
-    fn cheapest_starts(
-        &self,
-        instance: &Instance,
-        ends: &[u64],
-        budget: &mut Budget,
-    ) -> Option<(Vec<f64>, Vec<f64>)> {
-        let (cells, cell) = (self.prices.len(), self.cell as f64);
-        let mut integrals = vec![0.0_f32; 2 * cells + 3];
-        for at in 1..integrals.len() {
-            integrals[at] =
-                integrals[at - 1] + self.prices.get(at - 1).map_or(0.0, |price| price.value as f32);
-        }
-        let edges: Vec<f32> = (0..=cells).map(|edge| edge as f32).collect();
-        let total = instance.total_weight().max(1) as f64;
-        let mut weights: Vec<f64> =
-            instance.weights().iter().map(|&weight| weight as f64 / total).collect();
-        let (mut starts, mut costs) = (vec![0.0; instance.len()], vec![0.0; cells + 1]);
-        let mut changes = vec![0.0; cells + 2];
-        for &job in instance.dag().topological_order().iter().rev() {
-            let (shares, all) =
-                (&self.shares[self.first_shares[job.index()]..], weights[job.index()]);
-            for (before, share) in instance.predecessors(job).iter().zip(&shares[1..]) {
-                weights[before.index()] += all * share.value;
-            }
-            let head = (ends[job.index()] - instance.duration(job)) as f64 / cell;
-            let length = (instance.duration(job) as f64 / cell).min(cells as f64);
-            let weight = (all * shares[0].value) as f32;
-            let start = if head >= cells as f64 || length == 0.0 {
-                head
-            } else {
-                cheapest_start(&integrals, &edges, &mut costs, [weight, head as f32, length as f32])
-                    .into()
-            };
-            starts[job.index()] = start;
-            for (time, sign) in [(start, 1.0), (start + length, -1.0)] {
-                let time = time.min(cells as f64);
-                let part = time - (time as usize) as f64;
-                changes[time as usize] += sign * (1.0 - part);
-                changes[time as usize + 1] += sign * part;
-            }
-            if !budget.spend((11 + cells / 4 + 3 * instance.predecessors(job).len()) as u64) {
-                return None;
-            }
-        }
-        (1..cells).for_each(|at| changes[at] += changes[at - 1]);
-        Some((starts, changes))
-    }
-
-    /// `times` turns from each job's start into what a unit of weight at that job earns.
-    fn move_shares(&mut self, instance: &Instance, mut times: Vec<f64>, rate: f64) {
-        let mut offers = Vec::new();
-        for &job in instance.dag().topological_order() {
-            let shares = &mut self.shares
-                [self.first_shares[job.index()]..self.first_shares[job.index() + 1]];
-            offers.clear();
-            offers.push(times[job.index()]);
-            offers.extend(instance.predecessors(job).iter().map(|before| times[before.index()]));
-            let mean: f64 =
-                shares.iter().zip(&offers).map(|(share, offer)| share.value * offer).sum();
-            times[job.index()] = mean + instance.duration(job) as f64 / self.cell as f64;
-            let mut sum = 0.0;
-            for (share, offer) in shares.iter_mut().zip(&offers) {
-                let change = rate * share.direction(offer - mean).clamp(-2.0, 2.0);
-                share.value = (share.value * (1.0 + change + change * change / 2.0)).max(1e-5);
-                sum += share.value;
-            }
-            shares.iter_mut().for_each(|share| share.value /= sum);
         }
     }
 
     /// The multipliers as integers, as finely as leaves room for the bound's sums.
     pub(super) fn rounded(&self, instance: &Instance) -> Prices {
-        let most =
-            u128::from(instance.total_weight()) * u128::from(self.cell) * self.prices.len() as u128;
-        let shift = most.leading_zeros().saturating_sub(8).min(30);
+        const SPARE_BITS: u32 = 8;
+        const FINEST: u32 = 30;
+        let horizon = u128::from(self.cell) * self.prices.len() as u128;
+        let largest_cost = u128::from(instance.total_weight()) * horizon;
+        let shift = largest_cost.leading_zeros().saturating_sub(SPARE_BITS).min(FINEST);
         let unit = instance.total_weight() as f64 * f64::from(1 << shift);
-        let handed = self.first_shares.windows(2).flat_map(|own| &self.shares[own[0] + 1..own[1]]);
+        let handed = instance.jobs().flat_map(|job| &self.shares[self.shares_of(job)][1..]);
         Prices {
             shift,
             cell: self.cell,
@@ -184,53 +144,100 @@ impl Multipliers {
             shares: handed.map(|share| (share.value * f64::from(u32::MAX)) as u32).collect(),
         }
     }
-}
 
-/// The start from `head` on with the least weight × start + rent. `integrals` runs past the last
-/// edge for as long again.
-fn cheapest_start(
-    integrals: &[f32],
-    edges: &[f32],
-    costs: &mut [f32],
-    [weight, head, length]: [f32; 3],
-) -> f32 {
-    let integral = |time: f32| {
-        let at = time as usize;
-        integrals[at] + (time - at as f32) * (integrals[at + 1] - integrals[at])
-    };
-    let mut best = (weight * head + integral(head + length) - integral(head), head);
-    let (whole, part) = (length as usize, length - (length as usize) as f32);
-    for ends_on_edge in [false, true] {
-        let offset = if ends_on_edge { length } else { 0.0 };
-        let first = ((head + offset) as usize + 1).max(if ends_on_edge { whole + 1 } else { 0 });
-        let Some(edges) = edges.get(first..) else { continue };
-        let (near, far, sign) = if ends_on_edge {
-            (first - whole, first - whole - 1, -1.0)
-        } else {
-            (first + whole, first + whole + 1, 1.0)
+    fn shares_of(&self, job: JobId) -> Range<usize> {
+        self.first_shares[job.index()]..self.first_shares[job.index() + 1]
+    }
+
+    /// Lets each job take its cheapest start. `None` if the budget runs out.
+    fn respond(&self, instance: &Instance, ends: &[u64], budget: &mut Budget) -> Option<Response> {
+        let cells = self.prices.len();
+        let in_cells = |time: u64| time as f64 / self.cell as f64;
+        let mut rents = Rents::new(self.prices.iter().map(|price| price.value as f32));
+        let total = instance.total_weight().max(1) as f64;
+        let mut weights: Vec<f64> =
+            instance.weights().iter().map(|&weight| weight as f64 / total).collect();
+        let mut starts = vec![0.0; instance.len()];
+        // How the load changes from each cell to the next.
+        let mut loads = vec![0.0; cells + 2];
+        let mut change_load = |time: f64, change: f64| {
+            let time = time.min(cells as f64);
+            let fraction = time - (time as usize) as f64;
+            loads[time as usize] += change * (1.0 - fraction);
+            loads[time as usize + 1] += change * fraction;
         };
-        let costs = &mut costs[..edges.len()];
-        let others = integrals[near..].iter().zip(&integrals[far..]);
-        for (((cost, edge), own), (near, far)) in
-            costs.iter_mut().zip(edges).zip(&integrals[first..]).zip(others)
-        {
-            *cost = weight * (edge - offset) + sign * (near + part * (far - near) - own);
+        // Successors come first, so a job has all its weight by its turn.
+        for &job in instance.dag().topological_order().iter().rev() {
+            let shares = &self.shares[self.shares_of(job)];
+            let weight = weights[job.index()];
+            for (before, share) in instance.predecessors(job).iter().zip(&shares[1..]) {
+                weights[before.index()] += weight * share.value;
+            }
+            let head = in_cells(ends[job.index()] - instance.duration(job));
+            let length = in_cells(instance.duration(job)).min(cells as f64);
+            let pays_no_rent = head >= cells as f64 || length == 0.0;
+            let start = if pays_no_rent {
+                head
+            } else {
+                let weight = (weight * shares[0].value) as f32;
+                rents
+                    .cheapest_start(Tenant { weight, head: head as f32, length: length as f32 })
+                    .into()
+            };
+            starts[job.index()] = start;
+            change_load(start, 1.0);
+            change_load(start + length, -1.0);
+            if !budget.spend((8 + cells / 4 + 3 * shares.len()) as u64) {
+                return None;
+            }
         }
-        let least = least(costs);
-        if least < best.0
-            && let Some(at) = costs.iter().position(|&cost| cost == least)
-        {
-            best = (least, edges[at] - offset);
+        for cell in 1..cells {
+            loads[cell] += loads[cell - 1];
+        }
+        Some(Response { starts, loads })
+    }
+
+    fn move_prices(&mut self, loads: &[f64], rate: f64) {
+        for ((price, load), usual) in self.prices.iter_mut().zip(loads).zip(&self.usual_prices) {
+            let change = rate * usual * price.direction(load - self.machines);
+            price.value = (price.value + change).max(0.0);
         }
     }
-    best.1
+
+    /// A unit of weight earns the job's start if it is kept, and if it is handed on, what it earns
+    /// at that predecessor plus the predecessor's duration. Shares grow where it earns most.
+    fn move_shares(&mut self, instance: &Instance, starts: Vec<f64>, rate: f64) {
+        // Each start turns into what a unit that is handed to that job earns.
+        let mut earnings = starts;
+        let mut offers = Vec::new();
+        for &job in instance.dag().topological_order() {
+            let own = self.shares_of(job);
+            let shares = &mut self.shares[own];
+            offers.clear();
+            offers.push(earnings[job.index()]);
+            offers.extend(instance.predecessors(job).iter().map(|before| earnings[before.index()]));
+            let mean: f64 =
+                shares.iter().zip(&offers).map(|(share, offer)| share.value * offer).sum();
+            earnings[job.index()] = mean + instance.duration(job) as f64 / self.cell as f64;
+
+            let mut sum = 0.0;
+            for (share, offer) in shares.iter_mut().zip(&offers) {
+                let change = rate * share.direction(offer - mean).clamp(-2.0, 2.0);
+                // The first terms of e^change, since `exp` differs between platforms.
+                let factor = 1.0 + change + change * change / 2.0;
+                share.value = (share.value * factor).max(LEAST_SHARE);
+                sum += share.value;
+            }
+            shares.iter_mut().for_each(|share| share.value /= sum);
+        }
+    }
 }
 
-/// The minimum, in eight lanes so that it is vectorised.
-fn least(values: &[f32]) -> f32 {
-    let lower = |a: f32, b: f32| if b < a { b } else { a };
-    let (chunks, rest) = values.as_chunks::<8>();
-    let lanes =
-        chunks.iter().fold([f32::MAX; 8], |a, b| std::array::from_fn(|i| lower(a[i], b[i])));
-    lanes.iter().chain(rest).copied().fold(f32::MAX, lower)
+/// Machine time has a price until the last job with weight ends. A schedule that idles for no
+/// reason counts only as far as a sensible one could go, which is below 2^63.
+fn horizon(instance: &Instance, schedule: &Schedule) -> u64 {
+    let weighted = schedule.slots().iter().filter(|slot| instance.weight(slot.job()) > 0);
+    let last_end = weighted.map(|slot| slot.end()).max().unwrap_or(0);
+    let last_release = instance.jobs().map(|job| instance.release(job)).max().unwrap_or(0);
+    last_end.min(last_release + instance.total_duration()).max(1)
 }

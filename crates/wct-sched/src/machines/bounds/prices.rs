@@ -1,4 +1,4 @@
-//! The Lagrangian bound for given multipliers, in exact integers.
+//! The Lagrangian bound for given multipliers, in exact integers (after Fisher, 1973).
 //!
 //! Put a price λ(t) ≥ 0 on machine time, and let each job hand a part μ ≥ 0 of its weight to each
 //! predecessor. A valid schedule uses at most m machines and starts no job before a predecessor's
@@ -12,9 +12,13 @@
 
 use crate::{Budget, Instance};
 
+/// The stop function is asked once in this many jobs.
+const JOBS_PER_POLL: u32 = 256;
+
 /// Multipliers in units of 2^-`shift` of weight.
 pub(super) struct Prices {
     pub(super) shift: u32,
+    /// The length of a cell. All cells together end before 2^64.
     pub(super) cell: u64,
     pub(super) prices: Vec<u128>,
     /// For each arc, in the order of `Dag::arcs`, the part of 2^32 of the job's weight it takes.
@@ -22,7 +26,8 @@ pub(super) struct Prices {
 }
 
 impl Prices {
-    /// The bound, or `None` if a sum does not fit or the budget is stopped.
+    /// The bound when no job ends before its time in `ends`. `None` if a sum does not fit or the
+    /// budget is stopped. O(n · cells + arcs).
     pub(super) fn bound(
         &self,
         instance: &Instance,
@@ -30,51 +35,74 @@ impl Prices {
         ends: &[u64],
         budget: &mut Budget,
     ) -> Option<u128> {
-        let mut integrals = vec![0_u128];
-        for &price in &self.prices {
-            integrals.push(integrals.last()?.checked_add(price.checked_mul(self.cell.into())?)?);
-        }
-        let whole = *integrals.last()?;
-        let integral = |time: u64| match self.prices.get((time / self.cell) as usize) {
-            Some(price) => {
-                integrals[(time / self.cell) as usize] + price * u128::from(time % self.cell)
-            }
-            None => whole,
-        };
-
+        let tariff = Tariff::new(self)?;
+        let mut weights: Vec<u128> =
+            instance.weights().iter().map(|&weight| u128::from(weight) << self.shift).collect();
         let mut first_arcs = vec![0];
         for job in instance.jobs() {
             first_arcs.push(first_arcs[job.index()] + instance.predecessors(job).len());
         }
-        let mut weights: Vec<u128> =
-            instance.weights().iter().map(|&w| u128::from(w) << self.shift).collect();
         let mut sum: u128 = 0;
-        let mut add =
-            |a: u128, b: u64| sum.checked_add(a.checked_mul(b.into())?).map(|more| sum = more);
+        // Successors come first, so a job has all its weight by its turn.
         for &job in instance.dag().topological_order().iter().rev() {
-            if job.get() % 256 == 0 && budget.is_stopped() {
+            if job.get() % JOBS_PER_POLL == 0 && budget.is_stopped() {
                 return None;
             }
-            let (duration, all) = (instance.duration(job), weights[job.index()]);
-            add(u128::from(instance.weight(job)) << self.shift, duration)?;
-            let mut kept = all;
-            for (&before, &share) in
-                instance.predecessors(job).iter().zip(&self.shares[first_arcs[job.index()]..])
-            {
-                let handed = (all.checked_mul(share.into())? >> 32).min(kept);
+            let mut kept = weights[job.index()];
+            let shares = &self.shares[first_arcs[job.index()]..];
+            for (&before, &share) in instance.predecessors(job).iter().zip(shares) {
+                let handed =
+                    (weights[job.index()].checked_mul(share.into())? >> u32::BITS).min(kept);
                 kept -= handed;
                 weights[before.index()] += handed;
-                add(handed, instance.duration(before))?;
             }
+            // All the weight that reached the job, its own or handed to it, waits while it runs.
+            let duration = instance.duration(job);
+            sum = sum.checked_add(weights[job.index()].checked_mul(duration.into())?)?;
             let head = ends[job.index()] - duration;
-            let edges = (0..=self.prices.len() as u64).map(|edge| edge * self.cell);
-            let starts = edges.flat_map(|edge| [edge, edge.saturating_sub(duration)]);
-            let cost = |start: u64| {
-                let rent = integral(start.saturating_add(duration)) - integral(start);
-                kept.saturating_mul(start.into()).saturating_add(rent)
-            };
-            add(starts.filter(|&start| start > head).map(cost).fold(cost(head), u128::min), 1)?;
+            sum = sum.checked_add(tariff.least_cost(kept, head, duration))?;
         }
-        Some(sum.saturating_sub(whole.checked_mul(machines as u128)?).div_ceil(1 << self.shift))
+        let rent_of_all_machines = tariff.until(u64::MAX).checked_mul(machines as u128)?;
+        Some(sum.saturating_sub(rent_of_all_machines).div_ceil(1 << self.shift))
+    }
+}
+
+/// The prices with their running integral.
+struct Tariff<'a> {
+    cell: u64,
+    prices: &'a [u128],
+    /// The rent from 0 to each edge.
+    integrals: Vec<u128>,
+}
+
+impl<'a> Tariff<'a> {
+    /// `None` if the rent of all time does not fit.
+    fn new(&Prices { cell, ref prices, .. }: &'a Prices) -> Option<Self> {
+        let mut integrals = vec![0];
+        let mut integral: u128 = 0;
+        for price in prices {
+            integral = integral.checked_add(price.checked_mul(cell.into())?)?;
+            integrals.push(integral);
+        }
+        Some(Self { cell, prices, integrals })
+    }
+
+    /// The rent from 0 to `time`.
+    fn until(&self, time: u64) -> u128 {
+        let cell = (time / self.cell).min(self.prices.len() as u64) as usize;
+        let price = self.prices.get(cell).copied().unwrap_or(0);
+        self.integrals[cell] + price * u128::from(time % self.cell)
+    }
+
+    /// The least that a job pays, from `head` on, in weight × start and in rent. Saturating only
+    /// lowers it.
+    fn least_cost(&self, weight: u128, head: u64, duration: u64) -> u128 {
+        let cost = |start: u64| {
+            let rent = self.until(start.saturating_add(duration)) - self.until(start);
+            weight.saturating_mul(start.into()).saturating_add(rent)
+        };
+        let edges = (0..=self.prices.len() as u64).map(|edge| edge * self.cell);
+        let starts = edges.flat_map(|edge| [edge, edge.saturating_sub(duration)]);
+        starts.filter(|&start| start > head).map(cost).fold(cost(head), u128::min)
     }
 }

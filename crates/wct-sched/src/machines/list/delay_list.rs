@@ -1,4 +1,4 @@
-//! Delay List (Chekuri, Motwani, Natarajan and Stein), with β = 1.
+//! Delay List (Chekuri, Motwani, Natarajan and Stein, 2001), with β = 1.
 //!
 //! The first job left on the list starts as soon as it can, and is charged the idle time since it
 //! became ready. While it is not ready, the first job that is may jump the queue, but only once
@@ -11,22 +11,72 @@
 //! are whole and the bound is a multiple of 1/m, so it holds exactly while n·m is below the ticks
 //! in a unit: for any durations, up to a million jobs on a million machines.
 
-use super::dispatch::Floor;
+use std::ops::Range;
+
+use super::dispatcher::Dispatcher;
 use crate::{Instance, JobId};
 
-/// Uncharged idle time, as ranges of the running total of all idle time.
+/// The order in which Delay List starts the jobs. O(n log n + arcs).
+pub(crate) fn starts(instance: &Instance, order: &[JobId], machines: usize) -> Vec<JobId> {
+    let mut dispatcher = Dispatcher::new(instance, order, machines, tick_bits(instance, machines));
+    let mut idle = IdleTime::default();
+    // These two are indexed by place in the order.
+    let mut idle_when_ready = vec![0; order.len()];
+    let mut has_started = vec![false; order.len()];
+    let mut first_left = 0;
+    // When there will be enough idle time for the job that waits to jump the queue.
+    let mut next_jump = None;
+    while let Some(time) = dispatcher.next_event().into_iter().chain(next_jump.take()).min() {
+        idle.add((time - dispatcher.now) * dispatcher.idle_machines as u128);
+        dispatcher.advance(time, |place| {
+            let is_milestone = instance.duration(order[place as usize]) == 0;
+            idle_when_ready[place as usize] = idle.total;
+            has_started[place as usize] = is_milestone;
+        });
+        while let Some(place) = dispatcher.candidate() {
+            while has_started[first_left] {
+                first_left += 1;
+            }
+            let duration = dispatcher.ticks(place);
+            if place as usize == first_left {
+                idle.charge(u128::MAX, idle_when_ready[first_left]);
+            } else if idle.uncharged >= duration {
+                idle.charge(duration, 0);
+            } else {
+                let lacking = duration - idle.uncharged;
+                next_jump = Some(time + lacking.div_ceil(dispatcher.idle_machines as u128));
+                break;
+            }
+            has_started[place as usize] = true;
+            dispatcher.start(place);
+        }
+    }
+    dispatcher.started
+}
+
+/// The finest ticks with which the idle time of all machines still fits, with two bits to spare.
+fn tick_bits(instance: &Instance, machines: usize) -> u32 {
+    // No job waits for longer than it runs, once the last is released.
+    let last_release = instance.jobs().map(|job| instance.release(job)).max().unwrap_or(0);
+    let horizon = u128::from(last_release) + 2 * u128::from(instance.total_duration()) + 1;
+    (horizon * machines as u128).leading_zeros() - 2
+}
+
+/// The idle time of all machines so far, and which of it has not been charged to a job.
 #[derive(Default)]
-struct Idle {
+struct IdleTime {
     total: u128,
-    ranges: Vec<(u128, u128)>,
+    /// What is uncharged, as ranges of the running total, oldest first.
+    ranges: Vec<Range<u128>>,
+    /// The sum of their lengths.
     uncharged: u128,
 }
 
-impl Idle {
+impl IdleTime {
     fn add(&mut self, amount: u128) {
         match self.ranges.last_mut() {
-            Some(last) if last.1 == self.total => last.1 += amount,
-            _ if amount > 0 => self.ranges.push((self.total, self.total + amount)),
+            Some(newest) if newest.end == self.total => newest.end += amount,
+            _ if amount > 0 => self.ranges.push(self.total..self.total + amount),
             _ => {}
         }
         self.total += amount;
@@ -35,49 +85,16 @@ impl Idle {
 
     /// Charges up to `amount`, newest first, of what came after the total was `since`.
     fn charge(&mut self, mut amount: u128, since: u128) {
-        while let Some((from, to)) = self.ranges.last_mut() {
-            let taken = amount.min(to.saturating_sub(since.max(*from)));
-            (*to, amount, self.uncharged) = (*to - taken, amount - taken, self.uncharged - taken);
-            if from < to {
+        while let Some(newest) = self.ranges.last_mut() {
+            let chargeable = newest.end.saturating_sub(since.max(newest.start));
+            let charged = amount.min(chargeable);
+            newest.end -= charged;
+            amount -= charged;
+            self.uncharged -= charged;
+            if !Range::is_empty(newest) {
                 break;
             }
             self.ranges.pop();
         }
     }
-}
-
-/// The order in which Delay List starts the jobs.
-pub(crate) fn starts(instance: &Instance, order: &[JobId], machines: usize) -> Vec<JobId> {
-    // No job waits for longer than it runs, once the last is released.
-    let released = instance.jobs().map(|job| instance.release(job)).max().unwrap_or(0);
-    let horizon = u128::from(released) + 2 * u128::from(instance.total_duration()) + 1;
-    let shift = (horizon * machines as u128).leading_zeros() - 2;
-    let mut floor = Floor::new(instance, order, machines, shift);
-    let (mut idle, mut ready_at) = (Idle::default(), vec![0; order.len()]);
-    let mut is_done = vec![false; order.len()];
-    let (mut first, mut jump) = (0, None);
-    while let Some(time) = floor.next_event().into_iter().chain(jump.take()).min() {
-        idle.add((time - floor.now) * floor.idle as u128);
-        floor.advance(time, |place| {
-            ready_at[place as usize] = idle.total;
-            is_done[place as usize] = instance.duration(order[place as usize]) == 0;
-        });
-        while let Some(place) = floor.candidate() {
-            while is_done[first] {
-                first += 1;
-            }
-            let needed = floor.ticks(place);
-            if place as usize == first {
-                idle.charge(u128::MAX, ready_at[first]);
-            } else if idle.uncharged >= needed {
-                idle.charge(needed, 0);
-            } else {
-                jump = Some(time + (needed - idle.uncharged).div_ceil(floor.idle as u128));
-                break;
-            }
-            is_done[place as usize] = true;
-            floor.start(place);
-        }
-    }
-    floor.started
 }

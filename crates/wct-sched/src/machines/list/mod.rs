@@ -1,17 +1,20 @@
 //! Turns an order into a schedule on several machines, without search.
 
+pub(super) mod assign;
 pub(super) mod delay_list;
-pub(super) mod dispatch;
+pub(super) mod dispatcher;
 pub(super) mod timing;
 
 use std::num::NonZeroUsize;
 
+use crate::model::validate;
 use crate::{Instance, JobId, OrderError, Schedule};
 
 /// Delay List: turns a one-machine `order` into a schedule on `machines` machines, with release
 /// dates. Each job j ends by 2·P_j/m + 2·κ_j − p_j, where P_j is the duration of the order up to
 /// and including j, and κ_j is its earliest end on unlimited machines. An order within ρ of the
-/// one-machine optimum thus gives a schedule within 2ρ + 2 of the optimum. O(n log n + arcs).
+/// optimum for one machine without release dates thus gives a schedule within 2ρ + 2 of the
+/// optimum. O(n log n + arcs).
 pub fn delay_list(
     instance: &Instance,
     order: &[JobId],
@@ -27,7 +30,7 @@ pub fn list_schedule(
     order: &[JobId],
     machines: NonZeroUsize,
 ) -> Result<Schedule, OrderError> {
-    schedule_by(dispatch::starts, instance, order, machines)
+    schedule_by(dispatcher::starts, instance, order, machines)
 }
 
 impl Schedule {
@@ -38,8 +41,9 @@ impl Schedule {
         order: &[JobId],
         machines: NonZeroUsize,
     ) -> Result<Self, OrderError> {
-        crate::model::validate(instance, order)?;
-        Ok(timing::schedule(instance, order, useful(instance, machines)))
+        validate(instance, order)?;
+        let slots = assign::slots(instance, order, usable_machines(instance, machines));
+        Ok(Self::from_slots(instance, slots))
     }
 }
 
@@ -50,12 +54,13 @@ fn schedule_by(
     order: &[JobId],
     machines: NonZeroUsize,
 ) -> Result<Schedule, OrderError> {
-    crate::model::validate(instance, order)?;
-    let machines = useful(instance, machines);
-    Ok(timing::schedule(instance, &rule(instance, order, machines), machines))
+    validate(instance, order)?;
+    let machines = usable_machines(instance, machines);
+    let list = rule(instance, order, machines);
+    Ok(Schedule::from_slots(instance, assign::slots(instance, &list, machines)))
 }
 
 /// More machines than jobs change nothing, and get no memory.
-pub(super) fn useful(instance: &Instance, machines: NonZeroUsize) -> usize {
+pub(super) fn usable_machines(instance: &Instance, machines: NonZeroUsize) -> usize {
     machines.get().min(instance.len().max(1))
 }

@@ -5,107 +5,150 @@
 //! schedule. It is therefore enough to try lists along which the starts never fall, with jobs that
 //! start together in the order of their numbers. Milestones need no machine, and follow at once.
 
+use smallvec::{SmallVec, smallvec};
+
+use crate::machines::list::timing::ready_time;
 use crate::{Budget, Instance, JobId};
 
 /// The search is tried up to this many jobs, which is also how deep it recurses.
 pub(super) const MOST_JOBS: usize = 24;
 
+/// When each machine is free, sorted. One is made for every node of the search.
+type FreeTimes = SmallVec<[u64; 8]>;
+
+/// How a search ended.
+pub(super) struct Outcome {
+    /// The best list that was found, if any beat the given cost.
+    pub(super) better: Option<Vec<JobId>>,
+    /// Whether no list can beat both.
+    pub(super) is_complete: bool,
+}
+
 /// Looks for a list of `instance`, whose numbers must be a valid order, that costs less than `cost`.
-/// Returns the best one with its cost if there is any, and whether the search was completed.
 pub(super) fn search(
     instance: &Instance,
     machines: usize,
     cost: u128,
     budget: &mut Budget,
-) -> (Option<(u128, Vec<JobId>)>, bool) {
+) -> Outcome {
     let mut by_rank: Vec<JobId> = instance.jobs().collect();
     by_rank.sort_by_key(|&job| instance.rank(job));
-    let mut search =
-        Search { instance, by_rank, list: Vec::new(), ends: [0; MOST_JOBS], cost, best: None };
-    let is_complete = search.extend(0, &vec![0; machines], (0, None), budget);
-    (search.best.map(|list| (search.cost, list)), is_complete)
+    let mut search = Search {
+        instance,
+        by_rank,
+        list: Vec::new(),
+        is_listed: [false; MOST_JOBS],
+        ends: [0; MOST_JOBS],
+        best_cost: cost,
+        best_list: None,
+    };
+    let is_complete = search.extend(&smallvec![0; machines], None, budget);
+    Outcome { better: search.best_list, is_complete }
+}
+
+/// Starts are ordered as they must be along a list: by time, then by job.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Start {
+    time: u64,
+    job: JobId,
 }
 
 struct Search<'a> {
     instance: &'a Instance,
     by_rank: Vec<JobId>,
     list: Vec<JobId>,
+    is_listed: [bool; MOST_JOBS],
     /// Exact for the jobs on the list; for the others, whatever the last bound left there.
     ends: [u64; MOST_JOBS],
-    cost: u128,
-    best: Option<Vec<JobId>>,
+    best_cost: u128,
+    best_list: Option<Vec<JobId>>,
 }
 
 impl Search<'_> {
-    /// `listed` is a bit set, `free` is sorted, and `last` is the latest start with its job.
-    fn extend(
-        &mut self,
-        mut listed: u32,
-        free: &[u64],
-        last: (u64, Option<JobId>),
-        budget: &mut Budget,
-    ) -> bool {
-        let (instance, length) = (self.instance, self.list.len());
-        let is_next = |listed: u32, job: JobId| {
-            !has(listed, job)
-                && instance.predecessors(job).iter().all(|&before| has(listed, before))
-        };
-        for job in instance.jobs().filter(|&job| instance.duration(job) == 0) {
-            if is_next(listed, job) {
-                (self.ends[job.index()], listed) = (self.ready_time(job), listed | 1 << job.get());
-                self.list.push(job);
+    /// Tries every way to go on from the list, and says whether the budget lasted.
+    fn extend(&mut self, free: &FreeTimes, last: Option<Start>, budget: &mut Budget) -> bool {
+        let instance = self.instance;
+        let given = self.list.len();
+        for milestone in instance.jobs().filter(|&job| instance.duration(job) == 0) {
+            if self.can_follow(milestone) {
+                self.push(milestone, ready_time(instance, &self.ends, milestone));
             }
         }
-        let mut is_complete =
-            budget.spend((8 + 2 * instance.len() + instance.dag().arc_count() / 2) as u64);
-        let bound = self.bound(listed, free.len(), free[0].max(last.0));
-        if self.list.len() == instance.len() && bound < self.cost {
-            (self.cost, self.best) = (bound, Some(self.list.clone()));
+        let node_work = 8 + 2 * instance.len() + instance.dag().arc_count() / 2;
+        let mut is_complete = budget.spend(node_work as u64);
+        let now = free[0].max(last.map_or(0, |last| last.time));
+        let bound = self.bound(free.len(), now);
+        if self.list.len() == instance.len() && bound < self.best_cost {
+            self.best_cost = bound;
+            self.best_list = Some(self.list.clone());
         }
-        for job in instance.jobs().filter(|&job| is_next(listed, job)) {
-            let start = self.ready_time(job).max(free[0]);
-            if is_complete && bound < self.cost && (start, Some(job)) > last {
-                self.ends[job.index()] = start + instance.duration(job);
-                let mut free = free.to_vec();
-                free[0] = self.ends[job.index()];
+        for job in instance.jobs() {
+            if !is_complete || bound >= self.best_cost || !self.can_follow(job) {
+                continue;
+            }
+            let start = Start { time: ready_time(instance, &self.ends, job).max(free[0]), job };
+            if Some(start) > last {
+                let end = start.time + instance.duration(job);
+                let mut free = FreeTimes::from_slice(free);
+                free[0] = end;
                 free.sort_unstable();
-                self.list.push(job);
-                is_complete =
-                    self.extend(listed | 1 << job.get(), &free, (start, Some(job)), budget);
-                self.list.pop();
+                self.push(job, end);
+                is_complete = self.extend(&free, Some(start), budget);
+                self.truncate(self.list.len() - 1);
             }
         }
-        self.list.truncate(length);
+        self.truncate(given);
         is_complete
     }
 
-    fn ready_time(&self, job: JobId) -> u64 {
-        crate::machines::list::timing::ready_time(self.instance, &self.ends, job)
+    fn can_follow(&self, job: JobId) -> bool {
+        let is_listed = |job: &JobId| self.is_listed[job.index()];
+        !is_listed(&job) && self.instance.predecessors(job).iter().all(is_listed)
     }
 
-    /// The cost of the listed jobs, and a bound for the others if none of them starts before `now`:
-    /// their earliest ends, or Smith's rule on one machine that is m times as fast.
-    fn bound(&mut self, listed: u32, machines: usize, now: u64) -> u128 {
+    fn push(&mut self, job: JobId, end: u64) {
+        self.list.push(job);
+        self.is_listed[job.index()] = true;
+        self.ends[job.index()] = end;
+    }
+
+    fn truncate(&mut self, len: usize) {
+        for job in self.list.drain(len..) {
+            self.is_listed[job.index()] = false;
+        }
+    }
+
+    /// The cost of the listed jobs, and a bound for the others if none of them starts before `now`.
+    fn bound(&mut self, machines: usize, now: u64) -> u128 {
         let instance = self.instance;
-        let (mut fixed, mut earliest) = (0, 0);
+        let (mut listed, mut by_paths) = (0, 0);
         for job in instance.jobs() {
-            if !has(listed, job) {
-                self.ends[job.index()] = self.ready_time(job).max(now) + instance.duration(job);
+            let weight = u128::from(instance.weight(job));
+            if self.is_listed[job.index()] {
+                listed += weight * u128::from(self.ends[job.index()]);
+            } else {
+                let earliest_end =
+                    ready_time(instance, &self.ends, job).max(now) + instance.duration(job);
+                self.ends[job.index()] = earliest_end;
+                by_paths += weight * u128::from(earliest_end);
             }
-            let cost = u128::from(instance.weight(job)) * u128::from(self.ends[job.index()]);
-            *if has(listed, job) { &mut fixed } else { &mut earliest } += cost;
         }
-        let (mut work, mut waiting, mut queueing, mut own) = (0, 0, 0, 0);
-        for &job in self.by_rank.iter().filter(|&&job| !has(listed, job)) {
-            let (duration, weight) =
-                (u128::from(instance.duration(job)), u128::from(instance.weight(job)));
-            (queueing, own) = (queueing + weight * (2 * work + duration), own + weight * duration);
-            (work, waiting) = (work + duration, waiting + weight * u128::from(now));
-        }
-        fixed + earliest.max(waiting + (queueing / machines as u128 + own) / 2)
+        listed + by_paths.max(self.congestion_bound(machines, now))
     }
-}
 
-fn has(set: u32, job: JobId) -> bool {
-    set >> job.get() & 1 == 1
+    /// The jobs that are left by Smith's rule, on one machine that is m times as fast (Eastman, Even
+    /// and Isaacs, 1964). A job ends half its duration after its mean busy time.
+    fn congestion_bound(&self, machines: usize, now: u64) -> u128 {
+        let (mut work, mut weight_left) = (0, 0);
+        let (mut doubled_busy_times, mut own_cost) = (0, 0);
+        for &job in self.by_rank.iter().filter(|job| !self.is_listed[job.index()]) {
+            let duration = u128::from(self.instance.duration(job));
+            let weight = u128::from(self.instance.weight(job));
+            doubled_busy_times += weight * (2 * work + duration);
+            own_cost += weight * duration;
+            work += duration;
+            weight_left += weight;
+        }
+        weight_left * u128::from(now) + (doubled_busy_times / machines as u128 + own_cost) / 2
+    }
 }

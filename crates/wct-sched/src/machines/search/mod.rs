@@ -1,22 +1,40 @@
-//! The best list so far: from Delay List, from list scheduling, and from annealing.
+//! The best list so far: from the rules, from annealing, and from an exhaustive search.
 
 mod anneal;
 mod exhaustive;
+mod strategy;
+mod window;
 
 use std::num::NonZeroUsize;
 
 use fastrand::Rng;
 use rayon::prelude::*;
-use wct_flow::parallel::MIN_PARALLEL_JOBS;
+use wct_flow::parallel::{MIN_PARALLEL_JOBS, MIN_PARALLEL_ROUND_WORK};
 
-use self::anneal::anneal;
-use super::bounds::heads;
-use super::list::{delay_list, dispatch, timing, useful};
+use self::anneal::Annealing;
+use self::strategy::Strategy;
+use super::list::{assign, timing, usable_machines};
 use crate::model::validate;
-use crate::{Budget, Instance, JobId, OrderError, Schedule, order_cost};
+use crate::{Budget, Instance, JobId, OrderError, Schedule, Subproblem, order_cost};
 
 /// This many annealing runs start from the best list in each round, whatever the thread count.
-const RUNS: usize = 2;
+const RUNS: u64 = 2;
+/// Each run draws its first temperature from these, in sixteenths of a small rise in cost.
+const HEATS: [u32; 6] = [1, 2, 4, 8, 16, 32];
+
+/// A valid list and its cost. Lists of equal cost are ordered too, so the best of several is the
+/// same whichever thread finds it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct PricedList {
+    cost: u128,
+    jobs: Vec<JobId>,
+}
+
+impl PricedList {
+    fn new(instance: &Instance, jobs: Vec<JobId>, machines: usize) -> Self {
+        Self { cost: timing::cost(instance, &timing::ends(instance, &jobs, machines)), jobs }
+    }
+}
 
 /// A schedule for several machines, or with release dates, that only gets better.
 #[derive(Clone, Debug)]
@@ -24,11 +42,9 @@ pub struct MachineSearch<'a> {
     original: &'a Instance,
     /// The jobs renumbered by the first order. Every later list is near that, which makes timing it
     /// several times as fast on a large instance.
-    instance: Instance,
-    names: Vec<JobId>,
+    renumbered: Subproblem,
     machines: usize,
-    list: Vec<JobId>,
-    cost: u128,
+    best: PricedList,
     rng: Rng,
     /// Where in a long list the next round starts.
     cursor: usize,
@@ -43,24 +59,31 @@ impl<'a> MachineSearch<'a> {
         seed: u64,
     ) -> Result<Self, OrderError> {
         validate(instance, &order)?;
-        let (original, machines) = (instance, useful(instance, machines));
-        let instance = original.bare_subset(&order).unwrap_or_else(|_| original.clone());
-        let list: Vec<JobId> = instance.jobs().collect();
-        let cost = timing::cost(&instance, &timing::ends(&instance, &list, machines));
-        let rng = Rng::with_seed(seed);
-        Ok(Self { original, instance, names: order, machines, list, cost, rng, cursor: 0 })
+        let machines = usable_machines(instance, machines);
+        let renumbered =
+            Subproblem::new(instance, &order).expect("a valid order has each job once");
+        let best = PricedList::new(renumbered.instance(), instance.jobs().collect(), machines);
+        Ok(Self {
+            original: instance,
+            renumbered,
+            machines,
+            best,
+            rng: Rng::with_seed(seed),
+            cursor: 0,
+        })
     }
 
     /// What the best schedule so far costs.
     pub fn cost(&self) -> u128 {
-        self.cost
+        self.best.cost
     }
 
     /// That schedule.
     pub fn schedule(&self) -> Schedule {
-        let slots = timing::slots(&self.instance, &self.list, self.machines);
-        let named = slots.into_iter().map(|slot| slot.of_job(self.names[slot.job().index()]));
-        Schedule::from_slots(self.original, named.collect())
+        let original_ids = self.renumbered.original_ids();
+        let slots = assign::slots(self.renumbered.instance(), &self.best.jobs, self.machines);
+        let slots = slots.into_iter().map(|slot| slot.of_job(original_ids[slot.job().index()]));
+        Schedule::from_slots(self.original, slots.collect())
     }
 
     /// Tries the schedules that a good one-machine order suggests: Delay List, which brings its
@@ -70,41 +93,22 @@ impl<'a> MachineSearch<'a> {
         if budget.is_stopped() {
             return Ok(());
         }
-        let (instance, machines) = (&self.instance, self.machines);
         validate(self.original, order)?;
-        let mut numbers = vec![JobId::default(); order.len()];
-        self.names.iter().zip(instance.jobs()).for_each(|(name, job)| numbers[name.index()] = job);
-        let order: &[JobId] = &Vec::from_iter(order.iter().map(|job| numbers[job.index()]));
-        let parent = &*budget;
-        let candidate = |kind: u8| {
-            let go_on = || (!parent.clone().is_stopped()).then_some(());
-            go_on()?;
-            let list = match kind {
-                0 => delay_list::starts(instance, order, machines),
-                1 => order.to_vec(),
-                2 => dispatch::starts(instance, order, machines),
-                _ => {
-                    let order = by_urgency(instance, order, machines, kind == 3);
-                    go_on().map(|()| dispatch::starts(instance, &order, machines))?
-                }
-            };
-            go_on().map(|()| {
-                (timing::cost(instance, &timing::ends(instance, &list, machines)), kind, list)
-            })
+        let order = self.renumber(order);
+        let instance = self.renumbered.instance();
+        let plain = self.best_of(&Strategy::PLAIN, &order, budget);
+        // Long paths matter little if the machines come within 1% of one that is m times as fast.
+        let on_fast_machine = order_cost(instance, &order) / self.machines as u128;
+        let close_enough = on_fast_machine + on_fast_machine / 100;
+        let for_long_paths = match &plain {
+            Some(list) if list.cost > close_enough => {
+                self.best_of(&Strategy::FOR_LONG_PATHS, &order, budget)
+            }
+            _ => None,
         };
-        let best_of = |kinds: std::ops::Range<u8>| match instance.len() {
-            ..MIN_PARALLEL_JOBS => kinds.filter_map(candidate).min(),
-            _ => kinds.into_par_iter().with_max_len(1).filter_map(candidate).min(),
-        };
-        let mut best = best_of(0..3);
-        // Long paths matter little if the machines keep up with one that is m times as fast.
-        let fast = order_cost(instance, order) / machines as u128;
-        if best.as_ref().is_some_and(|best| best.0 > fast + fast / 100) {
-            best = best.into_iter().chain(best_of(3..5)).min();
-        }
         budget.spend(150 * instance.len() as u64 + 20 * instance.dag().arc_count() as u64);
-        if let Some((cost, _, list)) = best.filter(|best| best.0 < self.cost) {
-            (self.cost, self.list) = (cost, list);
+        for list in [plain, for_long_paths].into_iter().flatten() {
+            self.offer(list);
         }
         Ok(())
     }
@@ -112,70 +116,83 @@ impl<'a> MachineSearch<'a> {
     /// Tries every list that could be better, if there are at most 24 jobs. True if that ends within
     /// the budget, which proves the schedule optimal.
     pub fn prove(&mut self, budget: &mut Budget) -> bool {
-        if self.instance.len() > exhaustive::MOST_JOBS {
+        let instance = self.renumbered.instance();
+        if instance.len() > exhaustive::MOST_JOBS {
             return false;
         }
-        let (better, is_complete) =
-            exhaustive::search(&self.instance, self.machines, self.cost, budget);
-        if let Some(better) = better {
-            (self.cost, self.list) = better;
+        let outcome = exhaustive::search(instance, self.machines, self.best.cost, budget);
+        if let Some(better) = outcome.better {
+            self.offer(PricedList::new(instance, better, self.machines));
         }
-        is_complete
+        outcome.is_complete
     }
 
     /// Anneals for about `work`, on the current rayon pool. Longer runs cool more slowly.
     pub fn run(&mut self, work: u64, budget: &mut Budget) {
-        let (instance, machines, cursor) = (&self.instance, self.machines, self.cursor);
-        let work = work.min(budget.remaining()) / RUNS as u64;
+        let (instance, machines) = (self.renumbered.instance(), self.machines);
+        let work_per_run = work.min(budget.remaining()) / RUNS;
         if instance.len() < 2 || machines > timing::MANY_MACHINES || !budget.spend(0) {
-            budget.spend(work);
+            budget.spend(work_per_run);
             return;
         }
-        let parent = &*budget;
-        let run = |seed: u64| {
-            let (mut rng, mut list) = (Rng::with_seed(seed), self.list.clone());
-            let plan = (cursor, 1 << rng.u32(..6), work);
-            let next =
-                anneal(instance, machines, &mut list, plan, &mut rng, &mut parent.fork(u64::MAX));
-            let cost = timing::cost(instance, &timing::ends(instance, &list, machines));
-            (cost, list, next)
+        let seed = self.rng.u64(..);
+        let anneal = |run: u64| {
+            let mut rng = Rng::with_seed(seed ^ run);
+            let heat = HEATS[rng.u32(..HEATS.len() as u32) as usize];
+            let annealing = Annealing { instance, machines, heat, work: work_per_run };
+            let mut list = self.best.jobs.clone();
+            let cursor =
+                annealing.run(&mut list, self.cursor, &mut rng, &mut budget.fork(u64::MAX));
+            (PricedList::new(instance, list, machines), cursor)
         };
-        let seeds: [u64; RUNS] = std::array::from_fn(|run| self.rng.clone().u64(..) ^ run as u64);
-        let best = if work < 1_000_000 {
-            seeds.into_iter().map(run).min()
+        let best_run = if RUNS * work_per_run < MIN_PARALLEL_ROUND_WORK {
+            (0..RUNS).map(anneal).min()
         } else {
-            seeds.into_par_iter().map(run).min()
+            (0..RUNS).into_par_iter().map(anneal).min()
         };
-        self.rng.u64(..);
-        budget.spend(RUNS as u64 * (work + 10 * instance.len() as u64));
-        if let Some((cost, list, next)) = best {
-            self.cursor = next;
-            if cost < self.cost {
-                (self.cost, self.list) = (cost, list);
-            }
+        let pricing_work = 10 * instance.len() as u64;
+        budget.spend(RUNS.saturating_mul(work_per_run + pricing_work));
+        if let Some((list, cursor)) = best_run {
+            self.cursor = cursor;
+            self.offer(list);
         }
     }
-}
 
-/// The jobs by the latest start that lets them, and all that wait for them, end when due. A job is
-/// due when the one-machine order would end it at m times the speed; if `realistic`, not before it
-/// can.
-fn by_urgency(
-    instance: &Instance,
-    order: &[JobId],
-    machines: usize,
-    realistic: bool,
-) -> Vec<JobId> {
-    let earliest = if realistic { heads::earliest_ends(instance) } else { vec![0; order.len()] };
-    let (mut latest, mut time) = (vec![0_i64; order.len()], instance.total_duration());
-    for &job in order.iter().rev() {
-        let due = (time / machines as u64).max(earliest[job.index()]) as i64;
-        let needed =
-            instance.successors(job).iter().map(|next| latest[next.index()]).fold(due, i64::min);
-        latest[job.index()] = needed - instance.duration(job) as i64;
-        time -= instance.duration(job);
+    fn offer(&mut self, list: PricedList) {
+        if list.cost < self.best.cost {
+            self.best = list;
+        }
     }
-    let mut order = order.to_vec();
-    order.sort_by_cached_key(|job| latest[job.index()]);
-    order
+
+    /// An order of the original jobs under their new numbers.
+    fn renumber(&self, order: &[JobId]) -> Vec<JobId> {
+        let mut new_ids = vec![JobId::default(); order.len()];
+        for (original, new) in self.renumbered.original_ids().iter().zip(self.original.jobs()) {
+            new_ids[original.index()] = new;
+        }
+        order.iter().map(|job| new_ids[job.index()]).collect()
+    }
+
+    /// The cheapest list that these strategies make of `order` before the budget is stopped.
+    fn best_of(
+        &self,
+        strategies: &[Strategy],
+        order: &[JobId],
+        budget: &Budget,
+    ) -> Option<PricedList> {
+        let instance = self.renumbered.instance();
+        let apply = |&strategy: &Strategy| {
+            let mut budget = budget.clone();
+            let list = strategy.list(instance, order, self.machines, &mut budget)?;
+            (!budget.is_stopped())
+                .then(|| (PricedList::new(instance, list, self.machines), strategy))
+        };
+        let merit = |(list, strategy): &(PricedList, Strategy)| (list.cost, *strategy);
+        let best = if instance.len() < MIN_PARALLEL_JOBS {
+            strategies.iter().filter_map(apply).min_by_key(merit)
+        } else {
+            strategies.par_iter().with_max_len(1).filter_map(apply).min_by_key(merit)
+        };
+        best.map(|(list, _)| list)
+    }
 }
