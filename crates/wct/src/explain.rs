@@ -1,9 +1,8 @@
 //! Why a job sits where it does, as data.
 
-use std::num::NonZeroUsize;
+use wct_sched::{BuildError, Instance, InstanceBuilder, JobId, Schedule, Slot, repair_order};
 
-use wct_sched::{Instance, JobId, Schedule, Slot, repair_order};
-
+use crate::settings::Settings;
 use crate::{Solution, SolveError, Solver};
 
 /// A job's place in a plan, and the price of hurrying it.
@@ -64,30 +63,15 @@ impl Solver<'_> {
     /// As for [`solve`](Self::solve), and if the job does not exist.
     pub fn explain(mut self, job: JobId) -> Result<Explanation, SolveError> {
         self.settings.time_limit = self.settings.time_limit.map(|limit| limit / 2);
-        let (instance, settings) = (self.instance, self.settings.clone());
+        let instance = self.instance;
         if job.index() >= instance.len() {
             return Err(SolveError::UnknownJob { job });
         }
-        let machines = NonZeroUsize::new(settings.machines).ok_or(SolveError::NoMachines)?;
+        let settings = self.settings.clone();
         let mut solution = self.solve()?;
         let is_needed = reached(instance, job, Instance::predecessors);
-        let (needed, rest): (Vec<_>, Vec<_>) =
-            solution.order().iter().partition(|j| is_needed[j.index()]);
-        let hurried = [needed, rest].concat();
-
-        let mut earliest = Schedule::on_machines(instance, &hurried, machines)?;
-        let mut candidates = vec![solution.schedule.clone()];
-        if let Some(urgent) = with_urgent(instance, job, &is_needed, machines, earliest.cost()) {
-            let solver =
-                Solver { instance: &urgent, settings, start: Some(hurried), observer: None };
-            let order = repair_order(instance, solver.solve()?.order());
-            candidates.push(Schedule::on_machines(instance, &order, machines)?);
-        }
-        for candidate in candidates {
-            if (end(&candidate, job), candidate.cost()) < (end(&earliest, job), earliest.cost()) {
-                earliest = candidate;
-            }
-        }
+        let earliest = hurry(instance, settings, job, &is_needed, solution.schedule())?;
+        // The second search may come upon a better plan, and hurrying must never look like a gain.
         if earliest.cost() < solution.cost() {
             solution.schedule = earliest.clone();
         }
@@ -95,18 +79,51 @@ impl Solver<'_> {
         let blocks = solution.decomposition();
         let is_waiting = reached(instance, job, Instance::successors);
         let others = || solution.order().iter().copied().filter(|&other| other != job);
-        let in_block = |other: JobId| blocks.block_of(other) == blocks.block_of(job);
+        let is_unblocked = |other: &JobId| {
+            is_waiting[other.index()] && blocks.block_of(*other) == blocks.block_of(job)
+        };
         Ok(Explanation {
             slot: solution.schedule.slot(job).ok_or(SolveError::UnknownJob { job })?,
             block: blocks.block_of(job).unwrap_or(0),
             waits_for: others().filter(|other| is_needed[other.index()]).collect(),
-            unblocks: others()
-                .filter(|&other| is_waiting[other.index()] && in_block(other))
-                .collect(),
+            unblocks: others().filter(is_unblocked).collect(),
             earliest,
             solution,
         })
     }
+}
+
+/// The cheapest schedule found among those that end `job` earliest. The candidates are `plan`
+/// with all that the job needs moved to the front, `plan` itself, and the result of a search.
+fn hurry(
+    instance: &Instance,
+    settings: Settings,
+    job: JobId,
+    is_needed: &[bool],
+    plan: &Schedule,
+) -> Result<Schedule, SolveError> {
+    let machines = settings.checked_machines()?;
+    let mut needed_first = plan.order().to_vec();
+    needed_first.sort_by_key(|other| !is_needed[other.index()]);
+    let mut best = Schedule::on_machines(instance, &needed_first, machines)?;
+
+    let urgent = if settings.is_sequencing(instance) {
+        with_others_waiting(instance, job, is_needed)
+    } else {
+        with_extra_weight(instance, job, best.cost())
+    };
+    let mut candidates = vec![plan.clone()];
+    if let Ok(urgent) = urgent {
+        let solver = Solver { settings, ..Solver::new(&urgent) }.start_from(needed_first);
+        let order = repair_order(instance, solver.solve()?.order());
+        candidates.push(Schedule::on_machines(instance, &order, machines)?);
+    }
+    for candidate in candidates {
+        if (end(&candidate, job), candidate.cost()) < (end(&best, job), best.cost()) {
+            best = candidate;
+        }
+    }
+    Ok(best)
 }
 
 fn end(schedule: &Schedule, job: JobId) -> u64 {
@@ -115,41 +132,50 @@ fn end(schedule: &Schedule, job: JobId) -> u64 {
 
 /// Marks `job` and all that it reaches through `next`.
 fn reached(instance: &Instance, job: JobId, next: fn(&Instance, JobId) -> &[JobId]) -> Vec<bool> {
-    let (mut marks, mut stack) = (vec![false; instance.len()], vec![job]);
+    let mut is_reached = vec![false; instance.len()];
+    let mut stack = vec![job];
     while let Some(job) = stack.pop() {
-        if !std::mem::replace(&mut marks[job.index()], true) {
+        if !is_reached[job.index()] {
+            is_reached[job.index()] = true;
             stack.extend(next(instance, job));
         }
     }
-    marks
+    is_reached
 }
 
-/// The instance whose good schedules end `job` early. On one machine without release dates, all
-/// work that the job does not need waits for it. Otherwise a unit of its time outweighs `cost`, as
-/// far as the limit on weights allows.
-fn with_urgent(
+/// The instance in which all work that `job` does not need waits for it. On one machine without
+/// release dates, its orders are those that end the job earliest.
+fn with_others_waiting(
     instance: &Instance,
     job: JobId,
     is_needed: &[bool],
-    machines: NonZeroUsize,
-    cost: u128,
-) -> Option<Instance> {
-    let is_plain = machines.get() == 1 && !instance.has_releases();
-    let room = i64::MAX.unsigned_abs() - instance.total_weight();
-    let extra = if is_plain { 0 } else { cost.min(room.into()) as u64 };
-    let mut builder = Instance::builder();
+) -> Result<Instance, BuildError> {
+    let mut builder = copy(instance, |other| instance.weight(other));
     for other in instance.jobs() {
-        builder.unnamed_job(
-            instance.duration(other),
-            instance.weight(other) + if other == job { extra } else { 0 },
-        );
-        builder.release(other, instance.release(other));
-        if is_plain && !is_needed[other.index()] && instance.duration(other) > 0 {
+        if !is_needed[other.index()] && instance.duration(other) > 0 {
             builder.before(job, other);
         }
+    }
+    builder.build()
+}
+
+/// The instance in which a unit of the time of `job` outweighs `cost`, as far as the limit on
+/// weights allows.
+fn with_extra_weight(instance: &Instance, job: JobId, cost: u128) -> Result<Instance, BuildError> {
+    let room = i64::MAX.unsigned_abs() - instance.total_weight();
+    let extra = cost.min(room.into()) as u64;
+    copy(instance, |other| instance.weight(other) + if other == job { extra } else { 0 }).build()
+}
+
+/// The jobs of `instance` with these weights, and its release dates and prerequisites.
+fn copy(instance: &Instance, weight: impl Fn(JobId) -> u64) -> InstanceBuilder {
+    let mut builder = Instance::builder();
+    for job in instance.jobs() {
+        builder.unnamed_job(instance.duration(job), weight(job));
+        builder.release(job, instance.release(job));
     }
     for (first, second) in instance.dag().arcs() {
         builder.before(first, second);
     }
-    builder.build().ok()
+    builder
 }

@@ -25,26 +25,46 @@
 //!
 //! Arithmetic is exact, and no input causes a panic. Threads come from the current rayon pool.
 //! Without a time limit or a cancellation, the answer is the same on any number of threads.
+//!
+//! # Tracing
+//!
+//! A solve reports to [`tracing`], which costs nothing without a
+//! subscriber. Its three spans follow each other, at the level `INFO`:
+//!
+//! | span | covers |
+//! |---|---|
+//! | `decompose` | The Sidney decomposition |
+//! | `order` | The first order for one machine |
+//! | `search` | The first schedule on several machines, and every round of search |
+//!
+//! Inside `search`, the `DEBUG` event `round` comes before the first round and after each one. Its
+//! fields are `cost`, `lower_bound`, and the counted `work` so far.
 
-mod control;
+mod error;
 mod explain;
-mod keep;
+mod machines;
 mod one_machine;
-mod part;
+mod progress;
+mod rounds;
 mod score;
-mod several_machines;
+mod settings;
 mod signed;
 mod solution;
 mod solver;
+mod stop;
 
-pub use control::{Cancel, Progress};
+pub use error::SolveError;
 pub use explain::Explanation;
+pub use progress::Progress;
 pub use solution::Solution;
-pub use solver::{SolveError, Solver};
+pub use solver::Solver;
+pub use stop::{Cancel, StopReason};
+pub use wct_graph::{Dag, DagError, Reachability};
 pub use wct_sched::{
     Block, Budget, BuildError, Decomposition, Engine, Entry, Flow, Instance, InstanceBuilder,
-    JobId, OrderError, Rank, Schedule, Slot, Violation, Workspace, check_certificate, check_order,
-    check_schedule, decompose, delay_list, greedy_order, list_schedule, repair_order,
+    JobId, NamedError, OrderError, Parts, Rank, Schedule, Slot, Violation, Workspace,
+    check_certificate, check_order, check_schedule, decompose, delay_list, greedy_order,
+    list_schedule, order_cost, repair_order,
 };
 #[allow(unused_imports)]
 pub use {score::*, signed::*};

@@ -1,84 +1,170 @@
 //! The anytime search on several machines, or with release dates.
 //!
-//! Three things run side by side in each round: the one-machine search, whose order and bound both
-//! carry over; annealing of the schedule itself; and the Lagrangian bound. A small instance is first
-//! searched exhaustively.
+//! The first schedule is made from a one-machine order (Chekuri, Motwani, Natarajan and Stein,
+//! 2001). Each round then searches a small instance exhaustively, anneals the schedule beside the
+//! work on the bound, and goes on with the one-machine search, whose order and bound both carry
+//! over. The cost never rises and the bound never falls.
 
 use std::num::NonZeroUsize;
 
+use tracing::info_span;
+use wct_flow::parallel::MIN_PARALLEL_ROUND_WORK;
 use wct_sched::{
-    Decomposition, Instance, JobId, MachineBound, MachineSearch, OrderError, Schedule,
+    Budget, Decomposition, Instance, JobId, MachineBound, MachineSearch, OrderError, Schedule,
 };
 
-use crate::control::Rounds;
-use crate::one_machine::{SHARED_WORK, Search};
+use crate::one_machine::{self, FirstOrder};
+use crate::rounds::{Answer, Rounds};
+use crate::settings::Settings;
 
 /// Above this many jobs, a better one-machine order gains more than annealing does.
 const LONG_LIST: usize = 5000;
+/// A round is poor for the bound if it closes less than one part in this many of the gap.
+const POOR_RISE: u128 = 100;
+/// Smaller rounds are too short to judge the bound by.
+const TELLING_ROUND: u64 = 24_000_000;
+/// The bound gets half the work, halved again for each poor round in a row, up to this many times.
+const MOST_HALVINGS: u32 = 3;
 
+/// What is to be solved.
+#[derive(Clone, Copy)]
+pub(crate) struct Problem<'a> {
+    pub(crate) instance: &'a Instance,
+    pub(crate) machines: NonZeroUsize,
+    pub(crate) blocks: &'a Decomposition,
+    pub(crate) settings: &'a Settings,
+}
+
+/// Searches until `rounds` ends. The answer costs no more than the valid order `earlier`.
 pub(crate) fn solve(
-    instance: &Instance,
-    machines: NonZeroUsize,
-    blocks: &Decomposition,
-    mut single: Search,
+    problem: Problem,
     earlier: Option<Vec<JobId>>,
-    seed: u64,
     rounds: &mut Rounds,
-) -> Result<(Schedule, u128), OrderError> {
-    let order = single.order();
-    let mut search =
-        MachineSearch::new(instance, earlier.unwrap_or_else(|| order.clone()), machines, seed)?;
-    let mut bound = MachineBound::new(instance, machines);
-    bound.include_one_machine(single.lower_bound());
-    if search.cost() > bound.value() {
-        search.convert(&order, &mut rounds.grace)?;
-        // Without release dates it seldom adds enough to be worth its time in a run without search.
-        if instance.has_releases() || rounds.budget.remaining() > 0 {
-            bound.include_busy_times(blocks, &mut rounds.grace);
+) -> Result<Answer, OrderError> {
+    let first_order = info_span!("order")
+        .in_scope(|| FirstOrder::new(problem.instance, problem.blocks, None, &rounds.grace));
+
+    let _span = info_span!("search").entered();
+    let mut search = Search::new(problem, &first_order, earlier, rounds)?;
+    while let Some(work) = rounds.next(search.lists.cost(), search.lower_bound()) {
+        search.round(work, &mut rounds.budget)?;
+    }
+    Ok(Answer { schedule: search.lists.schedule(), lower_bound: search.lower_bound() })
+}
+
+struct Search<'a> {
+    jobs: usize,
+    /// The search for one machine without release dates.
+    single: one_machine::Search<'a>,
+    lists: MachineSearch<'a>,
+    bound: MachineBound<'a>,
+    /// The schedule that suggests the bound's first prices. It is made when the bound first runs.
+    guide: Option<Schedule>,
+    /// How many rounds in a row were poor for the bound.
+    poor_rounds: u32,
+    is_proven: bool,
+}
+
+impl<'a> Search<'a> {
+    /// Makes the first schedule and the quick bounds.
+    fn new(
+        problem: Problem<'a>,
+        first_order: &'a FirstOrder,
+        earlier: Option<Vec<JobId>>,
+        rounds: &mut Rounds,
+    ) -> Result<Self, OrderError> {
+        let Problem { instance, machines, blocks, settings } = problem;
+        let single = first_order.search(settings.seed);
+        let order = single.order();
+        let first_list = earlier.unwrap_or_else(|| order.clone());
+        let mut lists = MachineSearch::new(instance, first_list, machines, settings.seed)?;
+        let mut bound = MachineBound::new(instance, machines);
+        bound.include_one_machine(single.lower_bound());
+        if lists.cost() > bound.value() {
+            lists.convert(&order, &mut rounds.grace)?;
+            // Without release dates it seldom adds enough to be worth its time in a run without search.
+            if instance.has_releases() || rounds.budget.remaining() > 0 {
+                bound.include_busy_times(blocks, &mut rounds.grace);
+            }
+        }
+        Ok(Self {
+            jobs: instance.len(),
+            single,
+            lists,
+            bound,
+            guide: None,
+            poor_rounds: 0,
+            is_proven: false,
+        })
+    }
+
+    fn lower_bound(&self) -> u128 {
+        if self.is_proven { self.lists.cost() } else { self.bound.value() }
+    }
+
+    fn round(&mut self, work: u64, budget: &mut Budget) -> Result<(), OrderError> {
+        let mut proving = budget.fork(work / 2);
+        self.is_proven = self.lists.prove(&mut proving);
+        if self.is_proven {
+            return Ok(());
+        }
+        budget.spend(proving.spent());
+
+        // Every step gets a fork made now, so none is cut short by what another has spent.
+        let single_work = self.share_of_one_machine(work);
+        let mut single_budget = budget.fork(u64::MAX);
+        self.anneal_and_bound(work - single_work, work, budget);
+        if single_work > 0 {
+            self.search_one_machine(single_work, &mut single_budget)?;
+        }
+        budget.spend(single_budget.spent());
+        Ok(())
+    }
+
+    fn share_of_one_machine(&self, work: u64) -> u64 {
+        if self.single.cost() == self.single.lower_bound() {
+            0
+        } else if self.jobs > LONG_LIST {
+            work / 2
+        } else {
+            work / 8
         }
     }
 
-    let (mut guide, mut stale) = (None, 0);
-    while let Some(work) = rounds.next(instance.len(), search.cost(), bound.value()) {
-        let mut trial = rounds.budget.fork(work / 2);
-        if search.prove(&mut trial) {
-            rounds.next(instance.len(), search.cost(), search.cost());
-            return Ok((search.schedule(), search.cost()));
-        }
-        rounds.budget.spend(trial.spent());
-        let guide = guide.get_or_insert_with(|| search.schedule());
-        let single_work = match single.cost() - single.lower_bound() {
-            0 => 0,
-            _ if instance.len() > LONG_LIST => work / 2,
-            _ => work / 8,
-        };
-        let bound_work = (work - single_work) >> (1 + stale.min(3));
-        let [mut a, mut b, mut c] = [(); 3].map(|()| rounds.budget.fork(u64::MAX));
-        let before = (single.cost(), bound.value());
-        let mut raise = || bound.run(guide, bound_work, &mut a);
-        let mut lower = || search.run(work - single_work - bound_work, &mut b);
-        if work < SHARED_WORK {
-            (raise(), lower())
+    /// Shares `work`, out of a round of `round_work`, between the schedule and the bound.
+    fn anneal_and_bound(&mut self, work: u64, round_work: u64, budget: &mut Budget) {
+        let bound_work = work >> (1 + self.poor_rounds.min(MOST_HALVINGS));
+        let bound_before = self.bound.value();
+        let guide = self.guide.get_or_insert_with(|| self.lists.schedule());
+        let mut bound_budget = budget.fork(u64::MAX);
+        let mut anneal_budget = budget.fork(u64::MAX);
+        let mut raise_bound = || self.bound.run(guide, bound_work, &mut bound_budget);
+        let mut lower_cost = || self.lists.run(work - bound_work, &mut anneal_budget);
+        if round_work < MIN_PARALLEL_ROUND_WORK {
+            raise_bound();
+            lower_cost();
         } else {
-            rayon::join(raise, lower)
-        };
-        // A rise of under a hundredth of the gap is not worth half the work.
-        let rise = bound.value() - before.1;
-        stale = if rise > (search.cost() - bound.value()) / 100 || work < 16 * SHARED_WORK {
-            0
-        } else {
-            stale + 1
-        };
-        if single_work > 0 {
-            let mut budget = c.fork(2 * single_work);
-            single.round(single_work, &mut budget);
-            c.spend(budget.spent());
-            bound.include_one_machine(single.lower_bound());
+            rayon::join(raise_bound, lower_cost);
         }
-        if single.cost() < before.0 && !c.is_stopped() {
-            search.convert(&single.order(), &mut c)?;
-        }
-        rounds.budget.spend(a.spent() + b.spent() + c.spent());
+        budget.spend(bound_budget.spent() + anneal_budget.spent());
+
+        let rise = self.bound.value() - bound_before;
+        let gap = self.lists.cost() - self.bound.value();
+        let is_poor = round_work >= TELLING_ROUND && rise <= gap / POOR_RISE;
+        self.poor_rounds = if is_poor { self.poor_rounds + 1 } else { 0 };
     }
-    Ok((search.schedule(), bound.value()))
+
+    /// Goes on with the one-machine search, and takes over what it gains.
+    fn search_one_machine(&mut self, work: u64, budget: &mut Budget) -> Result<(), OrderError> {
+        let cost_before = self.single.cost();
+        // Its steps cannot be split, so it may take up to twice its share.
+        let mut allowance = budget.fork(2 * work);
+        self.single.round(work, &mut allowance);
+        budget.spend(allowance.spent());
+        self.bound.include_one_machine(self.single.lower_bound());
+        if self.single.cost() < cost_before && !budget.is_stopped() {
+            self.lists.convert(&self.single.order(), budget)?;
+        }
+        Ok(())
+    }
 }

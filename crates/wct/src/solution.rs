@@ -2,12 +2,16 @@
 
 use wct_sched::{Decomposition, Instance, JobId, Schedule};
 
+use crate::StopReason;
+use crate::progress::gap;
+
 /// A valid schedule, and a bound on how much better any other could be.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Solution {
     pub(crate) schedule: Schedule,
     pub(crate) lower_bound: u128,
     pub(crate) decomposition: Decomposition,
+    pub(crate) stop_reason: StopReason,
 }
 
 impl Solution {
@@ -28,7 +32,12 @@ impl Solution {
 
     /// How far the cost is above the bound, as a fraction of the bound: 0.01 is one per cent.
     pub fn gap(&self) -> f64 {
-        crate::control::gap(self.cost(), self.lower_bound)
+        gap(self.cost(), self.lower_bound)
+    }
+
+    /// Why the search ended. With a limit, more of it might find a better schedule or bound.
+    pub fn stop_reason(&self) -> StopReason {
+        if self.is_optimal() { StopReason::Optimal } else { self.stop_reason }
     }
 
     /// When and where each job runs.
@@ -47,8 +56,9 @@ impl Solution {
     }
 
     /// The effective priority of `job`: the weight per unit of time of its block, so that a blocker
-    /// inherits the value of what it blocks. On one machine, a dispatcher that always starts the
-    /// ready job of highest priority stays within twice the optimum.
+    /// inherits the value of what it blocks. On one machine without release dates, a dispatcher
+    /// that always starts the ready job of highest priority stays within twice the optimum. With
+    /// release dates it has no guarantee: it may start a long job just before an urgent one arrives.
     ///
     /// It is infinite for a block that takes no time, and 0 for one without weight or a job that
     /// does not exist. It is rounded; [`Decomposition::block_of`] sorts the same way exactly.
@@ -63,8 +73,8 @@ impl Solution {
             Some((job, u128::from(earlier) * u128::from(instance.weight(job))))
         };
         let mut savings: Vec<_> =
-            instance.jobs().filter_map(saving).filter(|entry| entry.1 > 0).collect();
-        savings.sort_by_key(|entry| std::cmp::Reverse(entry.1));
+            instance.jobs().filter_map(saving).filter(|&(_, saving)| saving > 0).collect();
+        savings.sort_by_key(|&(_, saving)| std::cmp::Reverse(saving));
         savings
     }
 }

@@ -1,54 +1,22 @@
-//! The solver's settings, and the choice of method.
+//! The solver: its options, and the phases of a solve.
 
 use std::fmt;
-use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
 use tracing::info_span;
-use wct_sched::{Budget, Engine, Instance, JobId, OrderError, Schedule, Workspace, repair_order};
+use wct_sched::{
+    Budget, Decomposition, Engine, Instance, JobId, OrderError, Schedule, Workspace, repair_order,
+};
 
-use crate::control::{Observer, Rounds};
-use crate::one_machine::Parts;
-use crate::{Cancel, Progress, Solution, several_machines};
-
-/// The search when nothing else limits it: this much work, and more for each job.
-const BASE_WORK: u64 = 150_000_000;
-const WORK_PER_JOB: u64 = 1500;
+use crate::machines::{self, Problem};
+use crate::one_machine::{FirstOrder, keep_where_free};
+use crate::progress::Observer;
+use crate::rounds::{Answer, Rounds};
+use crate::settings::Settings;
+use crate::{Cancel, Progress, Solution, SolveError};
 
 /// The decomposition and the first schedule get this long even if the time limit is shorter.
 const GRACE: Duration = Duration::from_millis(30);
-
-/// Why a solver could not run. A limit or a cancellation is not an error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum SolveError {
-    /// The number of machines is 0.
-    #[error("there must be at least one machine")]
-    NoMachines,
-    /// The gap is negative or not a number.
-    #[error("the gap must be a number that is not negative")]
-    InvalidGap,
-    /// The job to explain is not of this instance.
-    #[error("job {job} does not exist")]
-    UnknownJob {
-        /// The id.
-        job: JobId,
-    },
-    /// The solver's own order failed its final check. This is a bug; please report it.
-    #[error("internal error: {0}")]
-    Internal(#[from] OrderError),
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Settings {
-    pub(crate) machines: usize,
-    pub(crate) time_limit: Option<Duration>,
-    work: Option<u64>,
-    gap: f64,
-    seed: u64,
-    engine: Engine,
-    cancel: Option<Cancel>,
-}
 
 /// Finds a schedule and a lower bound.
 ///
@@ -65,17 +33,7 @@ pub struct Solver<'a> {
 impl<'a> Solver<'a> {
     /// A solver for one machine, with the default search.
     pub fn new(instance: &'a Instance) -> Self {
-        let engine = Engine::default();
-        let settings = Settings {
-            machines: 1,
-            time_limit: None,
-            work: None,
-            gap: 0.0,
-            seed: 0,
-            engine,
-            cancel: None,
-        };
-        Self { instance, settings, start: None, observer: None }
+        Self { instance, settings: Settings::default(), start: None, observer: None }
     }
 
     /// Schedules on this many identical machines.
@@ -91,7 +49,8 @@ impl<'a> Solver<'a> {
     }
 
     /// Searches until the proof or this limit. The first schedule always gets 30 ms, and a limit
-    /// may be overrun by one pass over the jobs. If the decomposition is cut short, the factor of two is not promised.
+    /// may be overrun by one pass over the jobs. If the first schedule is cut short, no factor of
+    /// the optimum is promised, but the bound is still true.
     pub fn time_limit(mut self, limit: Duration) -> Self {
         self.settings.time_limit = Some(limit);
         self
@@ -100,7 +59,7 @@ impl<'a> Solver<'a> {
     /// Searches until the proof or about this much counted work, which gives the same answer on
     /// every run. One core does some 200 million units a second. The decomposition is not counted.
     pub fn work_limit(mut self, units: u64) -> Self {
-        self.settings.work = Some(units);
+        self.settings.work_limit = Some(units);
         self
     }
 
@@ -149,61 +108,58 @@ impl<'a> Solver<'a> {
     ///
     /// If there are no machines, or the gap is negative.
     pub fn solve(mut self) -> Result<Solution, SolveError> {
-        let (instance, settings, started) = (self.instance, &self.settings, Instant::now());
-        let machines = NonZeroUsize::new(settings.machines).ok_or(SolveError::NoMachines)?;
-        if settings.gap.is_nan() || settings.gap < 0.0 {
-            return Err(SolveError::InvalidGap);
-        }
-        let is_over = |least: Duration| {
-            settings.cancel.as_ref().is_some_and(Cancel::is_cancelled)
-                || settings.time_limit.is_some_and(|limit| started.elapsed() >= limit.max(least))
-        };
-        let (stop, stop_first_steps) = (|| is_over(Duration::ZERO), || is_over(GRACE));
-        let mut grace = Budget::unlimited().with_stop(&stop_first_steps);
-        let earlier = self.start.as_ref().map(|start| repair_order(instance, start));
+        let started = Instant::now();
+        let (instance, settings) = (self.instance, &self.settings);
+        let machines = settings.checked_machines()?;
+        let is_over = || settings.is_over(started, Duration::ZERO);
+        let is_over_with_grace = || settings.is_over(started, GRACE);
+        let mut grace = Budget::unlimited().with_stop(&is_over_with_grace);
+        let budget = Budget::unlimited().with_stop(&is_over).with_work(settings.work(instance));
 
+        let earlier = self.start.as_ref().map(|start| repair_order(instance, start));
         let decomposition = info_span!("decompose").in_scope(|| {
             let mut workspace = Workspace::new().engine(settings.engine);
             workspace.decompose_within(instance, &mut grace);
             workspace.into_decomposition()
         });
-        let is_plain = machines.get() == 1 && !instance.has_releases();
-        let warm = earlier.as_deref().filter(|_| is_plain);
-        let warm = warm.map(|order| Schedule::from_order(instance, order)).transpose()?;
-        let parts = info_span!("order")
-            .in_scope(|| Parts::new(instance, &decomposition, warm.as_ref(), &grace));
-
-        let default_work = BASE_WORK + WORK_PER_JOB * instance.len() as u64;
-        let work = settings.work.or(settings.time_limit.is_none().then_some(default_work));
-        let budget = Budget::unlimited().with_stop(&stop).with_work(work.unwrap_or(u64::MAX));
         let observer = self.observer.as_mut();
-        let mut rounds = Rounds { budget, grace, started, gap: settings.gap, observer, size: 0 };
-        let _span = info_span!("search").entered();
-        let mut search = parts.search(settings.seed);
-        let (schedule, lower_bound) = if is_plain {
-            while let Some(work) = rounds.next(instance.len(), search.cost(), search.lower_bound())
-            {
-                search.round(work, &mut rounds.budget);
-            }
-            let mut order = search.order();
-            if let Some(warm) = &warm {
-                crate::keep::keep_where_free(instance, &decomposition, warm, &mut order);
-            }
-            (Schedule::from_order(instance, &order)?, search.lower_bound())
+        let mut rounds = Rounds::new(instance, settings, started, budget, grace, observer);
+        let answer = if settings.is_sequencing(instance) {
+            sequence(instance, &decomposition, earlier, settings, &mut rounds)?
         } else {
-            several_machines::solve(
-                instance,
-                machines,
-                &decomposition,
-                search,
-                earlier,
-                settings.seed,
-                &mut rounds,
-            )?
+            let problem = Problem { instance, machines, blocks: &decomposition, settings };
+            machines::solve(problem, earlier, &mut rounds)?
         };
-        debug_assert!(lower_bound <= schedule.cost());
-        Ok(Solution { schedule, lower_bound, decomposition })
+        debug_assert!(answer.lower_bound <= answer.schedule.cost());
+        let stop_reason = rounds.stop_reason(&answer);
+        let Answer { schedule, lower_bound } = answer;
+        Ok(Solution { schedule, lower_bound, decomposition, stop_reason })
     }
+}
+
+/// Solves for one machine without release dates, where a schedule is just an order.
+fn sequence(
+    instance: &Instance,
+    blocks: &Decomposition,
+    earlier: Option<Vec<JobId>>,
+    settings: &Settings,
+    rounds: &mut Rounds,
+) -> Result<Answer, OrderError> {
+    let earlier = earlier.map(|order| Schedule::from_order(instance, &order)).transpose()?;
+    let first_order = info_span!("order")
+        .in_scope(|| FirstOrder::new(instance, blocks, earlier.as_ref(), &rounds.grace));
+
+    let _span = info_span!("search").entered();
+    let mut search = first_order.search(settings.seed);
+    while let Some(work) = rounds.next(search.cost(), search.lower_bound()) {
+        search.round(work, &mut rounds.budget);
+    }
+    let mut order = search.order();
+    if let Some(earlier) = &earlier {
+        keep_where_free(instance, blocks, earlier, &mut order);
+    }
+    let schedule = Schedule::from_order(instance, &order)?;
+    Ok(Answer { schedule, lower_bound: search.lower_bound() })
 }
 
 impl fmt::Debug for Solver<'_> {

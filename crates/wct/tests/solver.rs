@@ -2,11 +2,13 @@
 
 use std::time::Duration;
 
+use proptest::prelude::*;
 use wct::{
-    Cancel, Entry, Instance, JobId, Schedule, Solution, SolveError, Solver, check_schedule,
-    decompose, repair_order,
+    Cancel, Entry, Instance, JobId, Schedule, Solution, SolveError, Solver, StopReason,
+    check_schedule, decompose, repair_order,
 };
-use wct_benches::small::{hard, optimum, optimum_on, random, released};
+use wct_benches::small::{hard, optimum, optimum_on};
+use wct_benches::strategy::{config, instance, released};
 
 fn family(name: &str, jobs: usize) -> Instance {
     wct_benches::generate(name, jobs, 1).unwrap().instance().unwrap()
@@ -27,11 +29,30 @@ fn assert_valid(instance: &Instance, solution: &Solution, machines: usize) {
     assert!(solution.lower_bound() <= solution.cost());
 }
 
-#[test]
-fn every_effort_brackets_the_optimum_and_the_default_proves_it() {
-    for instance in
-        (0..3000).map(|seed| random(seed, 12)).chain((0..500).map(|seed| hard(seed, 13)))
-    {
+/// Every valid order.
+fn all_orders(instance: &Instance) -> Vec<Vec<JobId>> {
+    let mut orders = vec![Vec::new()];
+    for _ in instance.jobs() {
+        let mut longer = Vec::new();
+        for order in &orders {
+            let is_next = |job: &JobId| {
+                !order.contains(job)
+                    && instance.predecessors(*job).iter().all(|p| order.contains(p))
+            };
+            longer.extend(instance.jobs().filter(is_next).map(|job| [&order[..], &[job]].concat()));
+        }
+        orders = longer;
+    }
+    orders
+}
+
+proptest! {
+    #![proptest_config(config(1000))]
+
+    #[test]
+    fn every_effort_brackets_the_optimum_and_the_default_proves_it(
+        instance in prop_oneof![3 => instance(12), 1 => any::<u64>().prop_map(|seed| hard(seed, 13))],
+    ) {
         let (best, solver) = (optimum(&instance), || Solver::new(&instance));
         for solver in [
             solver().fast(),
@@ -41,27 +62,93 @@ fn every_effort_brackets_the_optimum_and_the_default_proves_it() {
         ] {
             let solution = solver.solve().unwrap();
             assert_valid(&instance, &solution, 1);
-            assert!((solution.lower_bound()..=solution.cost()).contains(&best));
+            prop_assert!((solution.lower_bound()..=solution.cost()).contains(&best));
         }
         let (fast, full) = (solver().fast().solve().unwrap(), solver().solve().unwrap());
-        let paper = wct_sched::order_cost(&instance, decompose(&instance).order());
-        assert!(fast.cost() <= 2 * fast.lower_bound() && fast.cost() <= paper);
-        assert_eq!((full.cost(), full.lower_bound()), (best, best));
+        let paper = wct::order_cost(&instance, decompose(&instance).order());
+        prop_assert!(fast.cost() <= 2 * fast.lower_bound() && fast.cost() <= paper);
+        prop_assert_eq!((full.cost(), full.lower_bound()), (best, best));
+    }
+
+    #[test]
+    fn machines_and_release_dates_bracket_the_optimum(
+        instance in released(7),
+        machines in 1..=3_usize,
+        work in prop_oneof![0..3000_u64, Just(300_000)],
+    ) {
+        let solution = Solver::new(&instance).machines(machines).work_limit(work).solve().unwrap();
+        assert_valid(&instance, &solution, machines);
+        let best = optimum_on(&instance, machines);
+        prop_assert!((solution.lower_bound()..=solution.cost()).contains(&best));
+        let unlimited = Solver::new(&instance).machines(usize::MAX).fast().solve().unwrap();
+        prop_assert!(unlimited.is_optimal());
+    }
+
+    #[test]
+    fn a_start_is_never_made_worse(
+        instance in released(12),
+        machines in 1..=2_usize,
+        wished in Just(Vec::from_iter((0..12).map(JobId::new))).prop_shuffle(),
+    ) {
+        let order = repair_order(&instance, &wished);
+        let start = Schedule::on_machines(&instance, &order, machines.try_into().unwrap()).unwrap();
+        let solver = || Solver::new(&instance).machines(machines).start_from(start.order().to_vec());
+        let stopped = [solver().time_limit(Duration::ZERO), solver().cancel_on(&cancelled())];
+        for solver in stopped.into_iter().chain([solver().fast()]) {
+            let solution = solver.solve().unwrap();
+            assert_valid(&instance, &solution, machines);
+            prop_assert!(solution.cost() <= start.cost());
+        }
+    }
+
+    #[test]
+    fn an_explanation_finds_the_cheapest_way_to_the_earliest_end(instance in instance(7)) {
+        let Some(job) = instance.jobs().last() else { return Ok(()) };
+        let explanation = Solver::new(&instance).explain(job).unwrap();
+        let end_and_cost = |order: Vec<JobId>| {
+            let schedule = Schedule::from_order(&instance, &order).unwrap();
+            (schedule.slot(job).unwrap().end(), schedule.cost())
+        };
+        let best = all_orders(&instance).into_iter().map(end_and_cost).min();
+        prop_assert_eq!(Some((explanation.earliest_end(), explanation.earliest().cost())), best);
+
+        let (blocks, closure) = (decompose(&instance), instance.dag().reachability().unwrap());
+        let is_in_its_block = |&other: &JobId| blocks.block_of(other) == blocks.block_of(job);
+        let mut unblocks = explanation.unblocks().to_vec();
+        unblocks.sort();
+        prop_assert!(closure.descendants(job).filter(is_in_its_block).eq(unblocks));
     }
 }
 
 #[test]
-fn machines_and_release_dates_bracket_the_optimum() {
-    for seed in 0..900 {
-        let (instance, machines) = (released(seed, 7), 1 + seed as usize / 2 % 3);
-        let solution =
-            Solver::new(&instance).machines(machines).work_limit(300_000).solve().unwrap();
-        assert_valid(&instance, &solution, machines);
-        assert!(
-            (solution.lower_bound()..=solution.cost()).contains(&optimum_on(&instance, machines)),
-            "seed {seed}"
-        );
-        assert!(Solver::new(&instance).machines(usize::MAX).fast().solve().unwrap().is_optimal());
+fn a_search_that_runs_out_of_work_at_any_stage_brackets_the_best_known() {
+    for (name, jobs, machines) in [("bipartite", 120, 1), ("bipartite", 120, 3), ("sparse", 20, 2)]
+    {
+        let instance = family(name, jobs);
+        let solve = |work| Solver::new(&instance).machines(machines).work_limit(work).solve();
+        let limits = (0..14).map(|doublings| 1100 << doublings);
+        let solutions: Vec<Solution> = limits.map(|work| solve(work).unwrap()).collect();
+        let least_cost = solutions.iter().map(Solution::cost).min().unwrap();
+        for solution in &solutions {
+            assert_valid(&instance, solution, machines);
+            assert!(solution.lower_bound() <= least_cost, "{name} on {machines}");
+        }
+        assert_eq!(solutions[0].stop_reason(), StopReason::WorkLimit);
+        assert!(least_cost < solutions[0].cost() || solutions[13].gap() < solutions[0].gap());
+    }
+}
+
+#[test]
+fn a_solution_says_why_the_search_stopped() {
+    let (open, chain) = (family("bipartite", 600), family("chain", 10));
+    for machines in [1, 4] {
+        let solver = || Solver::new(&open).machines(machines);
+        let reason = |solver: Solver| solver.solve().unwrap().stop_reason();
+        assert_eq!(reason(solver().fast()), StopReason::WorkLimit);
+        assert_eq!(reason(solver().gap(10.0)), StopReason::Gap);
+        assert_eq!(reason(solver().time_limit(Duration::ZERO)), StopReason::TimeLimit);
+        assert_eq!(reason(solver().cancel_on(&cancelled())), StopReason::Cancelled);
+        assert_eq!(reason(Solver::new(&chain).machines(machines).fast()), StopReason::Optimal);
     }
 }
 
@@ -123,27 +210,7 @@ fn a_gap_ends_the_search_early() {
 }
 
 #[test]
-fn a_start_is_never_made_worse_and_is_kept_where_that_is_free() {
-    for seed in 0..2000 {
-        let (instance, machines) = (released(seed, 12), 1 + seed as usize / 2 % 2);
-        let mut wished: Vec<JobId> = instance.jobs().collect();
-        fastrand::Rng::with_seed(seed).shuffle(&mut wished);
-        let start = Schedule::on_machines(
-            &instance,
-            &repair_order(&instance, &wished),
-            machines.try_into().unwrap(),
-        )
-        .unwrap();
-        let solver =
-            || Solver::new(&instance).machines(machines).start_from(start.order().to_vec());
-        for solver in
-            [solver().fast(), solver().time_limit(Duration::ZERO), solver().cancel_on(&cancelled())]
-        {
-            let solution = solver.solve().unwrap();
-            assert_valid(&instance, &solution, machines);
-            assert!(solution.cost() <= start.cost(), "seed {seed}");
-        }
-    }
+fn a_start_is_kept_where_that_is_free() {
     let mut jobs = Instance::builder();
     let [a, b, c, new] = [(1, 1), (2, 2), (3, 3), (1, 9)].map(|(p, w)| jobs.unnamed_job(p, w));
     let instance = jobs.build().unwrap();
@@ -151,49 +218,6 @@ fn a_start_is_never_made_worse_and_is_kept_where_that_is_free() {
         Solver::new(&instance).start_from([c, JobId::new(7), a, b]).solve().unwrap().order(),
         [new, c, a, b]
     );
-}
-
-#[test]
-fn an_explanation_finds_the_cheapest_way_to_the_earliest_end() {
-    for seed in 0..1500 {
-        let instance = random(seed, 7);
-        let Some(job) = instance.jobs().last() else { continue };
-        let explanation = Solver::new(&instance).explain(job).unwrap();
-        let mut orders = vec![vec![]];
-        for _ in instance.jobs() {
-            let is_next = |order: &Vec<JobId>, job: &JobId| {
-                !order.contains(job)
-                    && instance.predecessors(*job).iter().all(|p| order.contains(p))
-            };
-            let longer = |order: &Vec<JobId>| {
-                Vec::from_iter(
-                    instance
-                        .jobs()
-                        .filter(|job| is_next(order, job))
-                        .map(|job| [&order[..], &[job]].concat()),
-                )
-            };
-            orders = orders.iter().flat_map(longer).collect();
-        }
-        let schedules = orders.iter().map(|order| Schedule::from_order(&instance, order).unwrap());
-        let best =
-            schedules.map(|schedule| (schedule.slot(job).unwrap().end(), schedule.cost())).min();
-        assert_eq!(
-            Some((explanation.earliest_end(), explanation.earliest().cost())),
-            best,
-            "seed {seed}"
-        );
-
-        let (blocks, reach) = (decompose(&instance), instance.dag().reachability().unwrap());
-        let mut unblocks = explanation.unblocks().to_vec();
-        unblocks.sort();
-        assert!(
-            reach
-                .descendants(job)
-                .filter(|&other| blocks.block_of(other) == blocks.block_of(job))
-                .eq(unblocks)
-        );
-    }
 }
 
 #[test]

@@ -1,0 +1,72 @@
+//! What a solver has been told, apart from its instance.
+
+use std::num::NonZeroUsize;
+use std::time::{Duration, Instant};
+
+use wct_sched::{Engine, Instance};
+
+use crate::{Cancel, SolveError};
+
+/// The search when nothing else limits it: this much work, and more for each job.
+const BASE_WORK: u64 = 150_000_000;
+const WORK_PER_JOB: u64 = 1500;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub(crate) machines: usize,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) work_limit: Option<u64>,
+    pub(crate) gap: f64,
+    pub(crate) seed: u64,
+    pub(crate) engine: Engine,
+    pub(crate) cancel: Option<Cancel>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            machines: 1,
+            time_limit: None,
+            work_limit: None,
+            gap: 0.0,
+            seed: 0,
+            engine: Engine::default(),
+            cancel: None,
+        }
+    }
+}
+
+impl Settings {
+    /// The number of machines, if all the settings make sense.
+    pub(crate) fn checked_machines(&self) -> Result<NonZeroUsize, SolveError> {
+        let machines = NonZeroUsize::new(self.machines).ok_or(SolveError::NoMachines)?;
+        if self.gap.is_nan() || self.gap < 0.0 {
+            return Err(SolveError::InvalidGap);
+        }
+        Ok(machines)
+    }
+
+    /// Whether there is one machine that never waits, so that only the order of the jobs matters.
+    pub(crate) fn is_sequencing(&self, instance: &Instance) -> bool {
+        self.machines == 1 && !instance.has_releases()
+    }
+
+    /// The work that the search may do.
+    pub(crate) fn work(&self, instance: &Instance) -> u64 {
+        match (self.work_limit, self.time_limit) {
+            (Some(work), _) => work,
+            (None, Some(_)) => u64::MAX,
+            (None, None) => BASE_WORK + WORK_PER_JOB * instance.len() as u64,
+        }
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.cancel.as_ref().is_some_and(Cancel::is_cancelled)
+    }
+
+    /// Whether a solve is cancelled or out of time, if its time limit is at least `least`.
+    pub(crate) fn is_over(&self, started: Instant, least: Duration) -> bool {
+        self.is_cancelled()
+            || self.time_limit.is_some_and(|limit| started.elapsed() >= limit.max(least))
+    }
+}
