@@ -9,4 +9,5 @@ mod common;
 mod command_line;
 mod inner_crates;
 mod library;
+mod solver;
 mod stored;
