@@ -48,8 +48,10 @@ function timeAxis(pen, low, high, x, width, height) {
 function valueChart() {
   const canvas = byId("value");
   const LEFT = 48;
-  const largest = (axis) => Math.max(...plan.curves.map((curve) => curve.points.at(-1)[axis])) || 1;
-  const [horizon, total] = [largest(0), largest(1)];
+  const horizon = Math.max(...plan.curves.map((curve) => curve.points.at(-1)[0])) || 1;
+  const values = plan.curves.flatMap((curve) => curve.points.map((point) => point[1]));
+  const lowest = values.reduce((a, b) => Math.min(a, b));
+  const highest = values.reduce((a, b) => Math.max(a, b)) || (lowest ? 0 : 1);
   let cursor = null; // the time that the legend reads off
 
   const readings = plan.curves.map(({ key, name }) => {
@@ -69,10 +71,10 @@ function valueChart() {
 
   const repaint = chart(canvas, (pen, width, height) => {
     const x = (time) => LEFT + (time / horizon) * (width - LEFT - RIGHT);
-    const y = (value) => 8 + (1 - value / total) * (height - AXIS - 8);
+    const y = (value) => 8 + ((highest - value) / (highest - lowest)) * (height - AXIS - 8);
     timeAxis(pen, 0, horizon, x, width, height);
     pen.textAlign = "right";
-    for (const [value, label] of ticks(0, total, 5)) {
+    for (const [value, label] of ticks(lowest, highest, 5)) {
       pen.fillStyle = theme("line");
       pen.fillRect(LEFT, Math.round(y(value)), width - LEFT - RIGHT, 1);
       pen.fillStyle = theme("muted");

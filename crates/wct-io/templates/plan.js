@@ -23,12 +23,18 @@ function unpack(text) {
   return values;
 }
 
+// Packed weights are never negative: each has gained `plan.shift` for each unit of its duration.
+function signed(weights, durations) {
+  const shift = BigInt(plan.shift ?? 0);
+  return shift ? weights.map((value, i) => BigInt(value) - shift * BigInt(durations[i])) : weights;
+}
+
 const duration = unpack(plan.durations);
-const weight = unpack(plan.weights);
+const weight = signed(unpack(plan.weights), duration);
 const lane = unpack(plan.lanes); // 0 for a milestone, else the machine plus one
 const block = unpack(plan.blocks);
 const blockDuration = unpack(plan.blockDurations);
-const blockWeight = unpack(plan.blockWeights);
+const blockWeight = signed(unpack(plan.blockWeights), blockDuration);
 const start = new BigUint64Array(count);
 unpack(plan.starts).reduce((time, step, job) => (start[job] = time + BigInt(step)), 0n);
 const end = (job) => start[job] + BigInt(duration[job]);
@@ -53,6 +59,7 @@ function neighbours() {
 
 // An integer that stands for a decimal of `scale` places, written in full.
 function exact(value, scale = 0) {
+  if (value < 0) return `-${exact(-value, scale)}`;
   const digits = String(value).padStart(scale + 1, "0");
   const whole = digits.slice(0, digits.length - scale).replace(/\B(?=(\d{3})+$)/g, ",");
   const fraction = digits.slice(digits.length - scale).replace(/0+$/, "");
