@@ -15,10 +15,8 @@ mod part_search;
 mod search;
 
 pub(crate) use first_order::FirstOrder;
-pub(crate) use first_order::FirstOrder as Parts;
 pub(crate) use keep::keep_where_free;
 pub(crate) use search::Search;
-pub(crate) use wct_flow::parallel::MIN_PARALLEL_ROUND_WORK as SHARED_WORK;
 
 impl FirstOrder {
     /// A search that starts from this order.
