@@ -1,0 +1,1 @@
+//! Keeps the plan up to date while jobs come and go.
