@@ -28,8 +28,8 @@ pub use check::{Entry, Violation, check_certificate, check_order, check_schedule
 pub use local_search::LocalSearch;
 pub use machines::{MachineBound, MachineSearch, delay_list, list_schedule};
 pub use model::{
-    BuildError, Flow, Instance, InstanceBuilder, NamedError, OrderError, Rank, Schedule, Slot,
-    Subproblem, order_cost,
+    BuildError, Flow, Instance, InstanceBuilder, NamedError, OrderError, PresentError, Rank,
+    Schedule, Slot, Subproblem, order_cost,
 };
 pub use rules::{greedy_order, optimal_order, repair_order, reverse_greedy_order};
 pub use sidney::{Block, Decomposition, Parts, Workspace, block_bound, decompose};

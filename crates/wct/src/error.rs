@@ -1,6 +1,6 @@
 //! Why a solver could not run.
 
-use wct_sched::{JobId, OrderError};
+use wct_sched::{JobId, OrderError, PresentError};
 
 /// Why a solver could not run. A limit or a cancellation is not an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -18,6 +18,26 @@ pub enum SolveError {
         /// The id.
         job: JobId,
     },
+    /// A job cannot be running, or the present is too late.
+    #[error(transparent)]
+    Present(#[from] PresentError),
+    /// More jobs are running than there are machines.
+    #[error("{running} jobs are running, which is more than the number of machines, {machines}")]
+    TooManyRunning {
+        /// How many jobs are running.
+        running: usize,
+        /// How many machines there are.
+        machines: usize,
+    },
+    /// Negative weights come with several machines, or with release dates.
+    #[error(
+        "negative weights need one machine that never idles: \
+         otherwise a job of negative weight would gain by waiting for ever"
+    )]
+    NegativeWeights,
+    /// `now` or `running` was called on a solver for negative weights.
+    #[error("with negative weights, set the present with SignedInstance::at")]
+    PresentAfterNegativeWeights,
     /// The solver's own order failed its final check. This is a bug; please report it.
     #[error("internal error: {0}")]
     Internal(#[from] OrderError),

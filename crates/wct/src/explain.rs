@@ -1,7 +1,8 @@
 //! Why a job sits where it does, as data.
 
-use wct_sched::{BuildError, Instance, InstanceBuilder, JobId, Schedule, Slot, repair_order};
+use wct_sched::{Instance, JobId, Schedule, Slot, repair_order};
 
+use crate::present::{copy_since, is_sequencing, remaining_times};
 use crate::settings::Settings;
 use crate::{Solution, SolveError, Solver};
 
@@ -63,12 +64,13 @@ impl Solver<'_> {
     /// As for [`solve`](Self::solve), and if the job does not exist.
     pub fn explain(mut self, job: JobId) -> Result<Explanation, SolveError> {
         self.settings.time_limit = self.settings.time_limit.map(|limit| limit / 2);
-        let instance = self.instance;
+        let present = self.take_present()?;
+        let instance: &Instance = &present;
         if job.index() >= instance.len() {
             return Err(SolveError::UnknownJob { job });
         }
         let settings = self.settings.clone();
-        let mut solution = self.solve()?;
+        let mut solution = self.on(instance).solve()?;
         let is_needed = reached(instance, job, Instance::predecessors);
         let earliest = hurry(instance, settings, job, &is_needed, solution.schedule())?;
         // The second search may come upon a better plan, and hurrying must never look like a gain.
@@ -102,18 +104,18 @@ fn hurry(
     is_needed: &[bool],
     plan: &Schedule,
 ) -> Result<Schedule, SolveError> {
-    let machines = settings.checked_machines()?;
+    let machines = settings.checked_machines(instance)?;
     let mut needed_first = plan.order().to_vec();
     needed_first.sort_by_key(|other| !is_needed[other.index()]);
     let mut best = Schedule::on_machines(instance, &needed_first, machines)?;
 
-    let urgent = if settings.is_sequencing(instance) {
+    let urgent = if is_sequencing(instance, machines) {
         with_others_waiting(instance, job, is_needed)
     } else {
         with_extra_weight(instance, job, best.cost())
     };
     let mut candidates = vec![plan.clone()];
-    if let Ok(urgent) = urgent {
+    if let Some(urgent) = urgent {
         let solver = Solver { settings, ..Solver::new(&urgent) }.start_from(needed_first);
         let order = repair_order(instance, solver.solve()?.order());
         candidates.push(Schedule::on_machines(instance, &order, machines)?);
@@ -143,39 +145,23 @@ fn reached(instance: &Instance, job: JobId, next: fn(&Instance, JobId) -> &[JobI
     is_reached
 }
 
-/// The instance in which all work that `job` does not need waits for it. On one machine without
-/// release dates, its orders are those that end the job earliest.
-fn with_others_waiting(
-    instance: &Instance,
-    job: JobId,
-    is_needed: &[bool],
-) -> Result<Instance, BuildError> {
-    let mut builder = copy(instance, |other| instance.weight(other));
-    for other in instance.jobs() {
+/// The instance in which all work that `job` does not need waits for it, unless it is running. On
+/// one machine that never waits, its orders are those that end the job earliest.
+fn with_others_waiting(instance: &Instance, job: JobId, is_needed: &[bool]) -> Option<Instance> {
+    let mut builder = copy_since(instance, 0);
+    for other in instance.jobs().filter(|other| !instance.running().contains(other)) {
         if !is_needed[other.index()] && instance.duration(other) > 0 {
             builder.before(job, other);
         }
     }
-    builder.build()
+    builder.build().ok()?.at(instance.now(), &remaining_times(instance)).ok()
 }
 
 /// The instance in which a unit of the time of `job` outweighs `cost`, as far as the limit on
 /// weights allows.
-fn with_extra_weight(instance: &Instance, job: JobId, cost: u128) -> Result<Instance, BuildError> {
+fn with_extra_weight(instance: &Instance, job: JobId, cost: u128) -> Option<Instance> {
     let room = i64::MAX.unsigned_abs() - instance.total_weight();
-    let extra = cost.min(room.into()) as u64;
-    copy(instance, |other| instance.weight(other) + if other == job { extra } else { 0 }).build()
-}
-
-/// The jobs of `instance` with these weights, and its release dates and prerequisites.
-fn copy(instance: &Instance, weight: impl Fn(JobId) -> u64) -> InstanceBuilder {
-    let mut builder = Instance::builder();
-    for job in instance.jobs() {
-        builder.unnamed_job(instance.duration(job), weight(job));
-        builder.release(job, instance.release(job));
-    }
-    for (first, second) in instance.dag().arcs() {
-        builder.before(first, second);
-    }
-    builder
+    let mut weights = instance.weights().to_vec();
+    weights[job.index()] += cost.min(room.into()) as u64;
+    instance.clone().with_weights(weights).ok()
 }

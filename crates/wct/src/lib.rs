@@ -44,9 +44,11 @@ mod error;
 mod explain;
 mod machines;
 mod one_machine;
+mod present;
 mod progress;
 mod rounds;
 mod score;
+mod sequencing;
 mod settings;
 mod signed;
 mod solution;
@@ -62,7 +64,7 @@ pub use stop::{Cancel, StopReason};
 pub use wct_graph::{Dag, DagError, Reachability};
 pub use wct_sched::{
     Block, Budget, BuildError, Decomposition, Engine, Entry, Flow, Instance, InstanceBuilder,
-    JobId, NamedError, OrderError, Parts, Rank, Schedule, Slot, Violation, Workspace,
+    JobId, NamedError, OrderError, Parts, PresentError, Rank, Schedule, Slot, Violation, Workspace,
     check_certificate, check_order, check_schedule, decompose, delay_list, greedy_order,
     list_schedule, order_cost, repair_order,
 };

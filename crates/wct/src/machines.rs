@@ -7,14 +7,13 @@
 
 use std::num::NonZeroUsize;
 
-use tracing::info_span;
 use wct_flow::parallel::MIN_PARALLEL_ROUND_WORK;
 use wct_sched::{
     Budget, Decomposition, Instance, JobId, MachineBound, MachineSearch, OrderError, Schedule,
 };
 
-use crate::one_machine::{self, FirstOrder};
-use crate::rounds::{Answer, Rounds};
+use crate::one_machine;
+use crate::rounds::Anytime;
 use crate::settings::Settings;
 
 /// Above this many jobs, a better one-machine order gains more than annealing does.
@@ -35,24 +34,7 @@ pub(crate) struct Problem<'a> {
     pub(crate) settings: &'a Settings,
 }
 
-/// Searches until `rounds` ends. The answer costs no more than the valid order `earlier`.
-pub(crate) fn solve(
-    problem: Problem,
-    earlier: Option<Vec<JobId>>,
-    rounds: &mut Rounds,
-) -> Result<Answer, OrderError> {
-    let first_order = info_span!("order")
-        .in_scope(|| FirstOrder::new(problem.instance, problem.blocks, None, &rounds.grace));
-
-    let _span = info_span!("search").entered();
-    let mut search = Search::new(problem, &first_order, earlier, rounds)?;
-    while let Some(work) = rounds.next(search.lists.cost(), search.lower_bound()) {
-        search.round(work, &mut rounds.budget)?;
-    }
-    Ok(Answer { schedule: search.lists.schedule(), lower_bound: search.lower_bound() })
-}
-
-struct Search<'a> {
+pub(crate) struct Search<'a> {
     jobs: usize,
     /// The search for one machine without release dates.
     single: one_machine::Search<'a>,
@@ -66,25 +48,25 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    /// Makes the first schedule and the quick bounds.
-    fn new(
+    /// Makes the first schedule and the quick bounds, within `grace`. No answer will cost more than
+    /// the valid order `earlier`.
+    pub(crate) fn new(
         problem: Problem<'a>,
-        first_order: &'a FirstOrder,
+        single: one_machine::Search<'a>,
         earlier: Option<Vec<JobId>>,
-        rounds: &mut Rounds,
+        grace: &mut Budget,
     ) -> Result<Self, OrderError> {
         let Problem { instance, machines, blocks, settings } = problem;
-        let single = first_order.search(settings.seed);
         let order = single.order();
         let first_list = earlier.unwrap_or_else(|| order.clone());
         let mut lists = MachineSearch::new(instance, first_list, machines, settings.seed)?;
         let mut bound = MachineBound::new(instance, machines);
         bound.include_one_machine(single.lower_bound());
         if lists.cost() > bound.value() {
-            lists.convert(&order, &mut rounds.grace)?;
+            lists.convert(&order, grace)?;
             // Without release dates it seldom adds enough to be worth its time in a run without search.
-            if instance.has_releases() || rounds.budget.remaining() > 0 {
-                bound.include_busy_times(blocks, &mut rounds.grace);
+            if instance.has_releases() || settings.work(instance) > 0 {
+                bound.include_busy_times(blocks, grace);
             }
         }
         Ok(Self {
@@ -96,29 +78,6 @@ impl<'a> Search<'a> {
             poor_rounds: 0,
             is_proven: false,
         })
-    }
-
-    fn lower_bound(&self) -> u128 {
-        if self.is_proven { self.lists.cost() } else { self.bound.value() }
-    }
-
-    fn round(&mut self, work: u64, budget: &mut Budget) -> Result<(), OrderError> {
-        let mut proving = budget.fork(work / 2);
-        self.is_proven = self.lists.prove(&mut proving);
-        if self.is_proven {
-            return Ok(());
-        }
-        budget.spend(proving.spent());
-
-        // Every step gets a fork made now, so none is cut short by what another has spent.
-        let single_work = self.share_of_one_machine(work);
-        let mut single_budget = budget.fork(u64::MAX);
-        self.anneal_and_bound(work - single_work, work, budget);
-        if single_work > 0 {
-            self.search_one_machine(single_work, &mut single_budget)?;
-        }
-        budget.spend(single_budget.spent());
-        Ok(())
     }
 
     fn share_of_one_machine(&self, work: u64) -> u64 {
@@ -165,6 +124,39 @@ impl<'a> Search<'a> {
         if self.single.cost() < cost_before && !budget.is_stopped() {
             self.lists.convert(&self.single.order(), budget)?;
         }
+        Ok(())
+    }
+}
+
+impl Anytime for Search<'_> {
+    fn cost(&self) -> u128 {
+        self.lists.cost()
+    }
+
+    fn schedule(&self) -> Result<Schedule, OrderError> {
+        Ok(self.lists.schedule())
+    }
+
+    fn lower_bound(&self) -> u128 {
+        if self.is_proven { self.lists.cost() } else { self.bound.value() }
+    }
+
+    fn round(&mut self, work: u64, budget: &mut Budget) -> Result<(), OrderError> {
+        let mut proving = budget.fork(work / 2);
+        self.is_proven = self.lists.prove(&mut proving);
+        if self.is_proven {
+            return Ok(());
+        }
+        budget.spend(proving.spent());
+
+        // Every step gets a fork made now, so none is cut short by what another has spent.
+        let single_work = self.share_of_one_machine(work);
+        let mut single_budget = budget.fork(u64::MAX);
+        self.anneal_and_bound(work - single_work, work, budget);
+        if single_work > 0 {
+            self.search_one_machine(single_work, &mut single_budget)?;
+        }
+        budget.spend(single_budget.spent());
         Ok(())
     }
 }

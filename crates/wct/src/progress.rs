@@ -2,12 +2,15 @@
 
 use std::time::Duration;
 
+use wct_sched::Schedule;
+
 /// Where a search stands.
 #[derive(Clone, Copy, Debug)]
 pub struct Progress {
     pub(crate) cost: u128,
     pub(crate) lower_bound: u128,
     pub(crate) elapsed: Duration,
+    pub(crate) cost_offset: u128,
 }
 
 impl Progress {
@@ -23,7 +26,7 @@ impl Progress {
 
     /// How far the cost is above the bound, as a fraction of the bound.
     pub fn gap(&self) -> f64 {
-        gap(self.cost, self.lower_bound)
+        gap(self.cost, self.lower_bound, self.cost_offset)
     }
 
     /// The time since the solver started.
@@ -32,9 +35,24 @@ impl Progress {
     }
 }
 
-/// How far `cost` is above `bound`, as a fraction of the bound.
-pub(crate) fn gap(cost: u128, bound: u128) -> f64 {
-    if cost <= bound { 0.0 } else { (cost - bound) as f64 / bound as f64 }
+/// How far `cost` is above `bound`, as a fraction of the bound. Both are `offset` above the
+/// caller's own, which may be negative: then the one nearer to 0 is the measure.
+pub(crate) fn gap(cost: u128, bound: u128, offset: u128) -> f64 {
+    if cost <= bound {
+        0.0
+    } else if (bound..=cost).contains(&offset) {
+        f64::INFINITY
+    } else {
+        (cost - bound) as f64 / cost.abs_diff(offset).min(bound.abs_diff(offset)) as f64
+    }
 }
 
-pub(crate) type Observer<'a> = Box<dyn FnMut(Progress) + Send + 'a>;
+/// Who is told about a search.
+#[derive(Default)]
+pub(crate) struct Observers<'a> {
+    pub(crate) of_progress: Option<ProgressObserver<'a>>,
+    pub(crate) of_schedules: Option<ScheduleObserver<'a>>,
+}
+
+type ProgressObserver<'a> = Box<dyn FnMut(Progress) + Send + 'a>;
+type ScheduleObserver<'a> = Box<dyn FnMut(Progress, &Schedule) + Send + 'a>;

@@ -5,9 +5,10 @@
 
 use std::time::Instant;
 
-use wct_sched::{Budget, Instance, Schedule};
+use wct_sched::{Budget, OrderError, Schedule};
 
-use crate::progress::{Observer, gap};
+use crate::present::Rebased;
+use crate::progress::Observers;
 use crate::settings::Settings;
 use crate::{Progress, StopReason};
 
@@ -20,70 +21,94 @@ const LARGEST_ROUND: u64 = 96_000_000;
 /// The work of starting a round. It makes a limited search end even if its rounds do nothing.
 const ROUND_OVERHEAD: u64 = 1000;
 
-/// What a search ends with.
+/// A search that has a schedule and a bound after every round.
+pub(crate) trait Anytime {
+    /// The schedule costs at most this. It never rises.
+    fn cost(&self) -> u128;
+    /// No schedule costs less. It never falls.
+    fn lower_bound(&self) -> u128;
+    fn schedule(&self) -> Result<Schedule, OrderError>;
+    /// Searches for about `work`, and spends that from `budget`.
+    fn round(&mut self, work: u64, budget: &mut Budget) -> Result<(), OrderError>;
+}
+
+/// What a search ends with, on the caller's clock.
 pub(crate) struct Answer {
     pub(crate) schedule: Schedule,
     pub(crate) lower_bound: u128,
+    pub(crate) stop_reason: StopReason,
 }
 
-pub(crate) struct Rounds<'r, 'a> {
-    /// For the search.
-    pub(crate) budget: Budget<'r>,
-    /// For the steps that make the first schedule.
-    pub(crate) grace: Budget<'r>,
-    settings: &'r Settings,
-    started: Instant,
-    observer: Option<&'r mut Observer<'a>>,
-    smallest: u64,
-    /// The work of the last round.
-    size: u64,
+/// The limits of a search, and those who watch it.
+pub(crate) struct Rounds<'a> {
+    pub(crate) problem: &'a Rebased<'a>,
+    pub(crate) settings: &'a Settings,
+    pub(crate) budget: Budget<'a>,
+    pub(crate) started: Instant,
+    pub(crate) observers: Observers<'a>,
 }
 
-impl<'r, 'a> Rounds<'r, 'a> {
-    pub(crate) fn new(
-        instance: &Instance,
-        settings: &'r Settings,
-        started: Instant,
-        budget: Budget<'r>,
-        grace: Budget<'r>,
-        observer: Option<&'r mut Observer<'a>>,
-    ) -> Self {
-        let smallest = FIRST_ROUND + ROUND_WORK_PER_JOB * instance.len() as u64;
-        Self { budget, grace, settings, started, observer, smallest, size: 0 }
+impl Rounds<'_> {
+    /// Runs `search` until it is close enough, out of work, or stopped.
+    pub(crate) fn run(mut self, mut search: impl Anytime) -> Result<Answer, OrderError> {
+        let smallest = FIRST_ROUND + ROUND_WORK_PER_JOB * self.problem.instance().len() as u64;
+        let mut size = 0;
+        let mut handed_over = None;
+        let (lower_bound, stop_reason) = loop {
+            let progress = self.report(&search);
+            self.hand_over(&search, progress, &mut handed_over)?;
+            if let Some(reason) = self.reason_to_stop(progress) {
+                break (progress.lower_bound, reason);
+            }
+            size = (2 * size).min(LARGEST_ROUND).max(smallest);
+            search.round(size.min(self.budget.remaining()), &mut self.budget)?;
+        };
+        // Milestones move up when an order is timed, so an earlier one may have come out cheaper.
+        let last = self.problem.restore(search.schedule()?)?;
+        let schedule = handed_over.filter(|earlier| earlier.cost() < last.cost()).unwrap_or(last);
+        Ok(Answer { schedule, lower_bound, stop_reason })
     }
 
-    /// Reports where the search stands, and returns the work of the next round if there is one.
-    pub(crate) fn next(&mut self, cost: u128, lower_bound: u128) -> Option<u64> {
-        if let Some(observer) = &mut self.observer {
-            observer(Progress { cost, lower_bound, elapsed: self.started.elapsed() });
+    fn report(&mut self, search: &impl Anytime) -> Progress {
+        let cost = self.problem.restore_cost(search.cost());
+        let lower_bound = self.problem.restore_cost(search.lower_bound());
+        let cost_offset = self.settings.cost_offset;
+        let progress = Progress { cost, lower_bound, elapsed: self.started.elapsed(), cost_offset };
+        if let Some(observer) = &mut self.observers.of_progress {
+            observer(progress);
         }
         tracing::debug!(cost, lower_bound, work = self.budget.spent(), "round");
-        if self.is_close(cost, lower_bound)
-            || self.budget.is_stopped()
-            || !self.budget.spend(ROUND_OVERHEAD)
+        progress
+    }
+
+    /// Shows the schedule to its observer if it is sure to beat the `last` one shown.
+    fn hand_over(
+        &mut self,
+        search: &impl Anytime,
+        progress: Progress,
+        last: &mut Option<Schedule>,
+    ) -> Result<(), OrderError> {
+        if let Some(observer) = &mut self.observers.of_schedules
+            && last.as_ref().is_none_or(|last| progress.cost < last.cost())
         {
-            return None;
+            let schedule = last.insert(self.problem.restore(search.schedule()?)?);
+            observer(Progress { cost: schedule.cost(), ..progress }, schedule);
         }
-        self.size = (2 * self.size).min(LARGEST_ROUND).max(self.smallest);
-        Some(self.size.min(self.budget.remaining()))
+        Ok(())
     }
 
-    /// Why there was no round after the one that gave `answer`.
-    pub(crate) fn stop_reason(&mut self, answer: &Answer) -> StopReason {
-        if answer.schedule.cost() == answer.lower_bound {
-            StopReason::Optimal
-        } else if self.is_close(answer.schedule.cost(), answer.lower_bound) {
-            StopReason::Gap
-        } else if self.settings.is_cancelled() {
-            StopReason::Cancelled
+    fn reason_to_stop(&mut self, progress: Progress) -> Option<StopReason> {
+        if progress.cost == progress.lower_bound {
+            Some(StopReason::Optimal)
+        } else if progress.gap() <= self.settings.gap {
+            Some(StopReason::Gap)
         } else if self.budget.is_stopped() {
-            StopReason::TimeLimit
+            let is_cancelled = self.settings.is_cancelled();
+            Some(if is_cancelled { StopReason::Cancelled } else { StopReason::TimeLimit })
+        } else if !self.budget.spend(ROUND_OVERHEAD) {
+            Some(StopReason::WorkLimit)
         } else {
-            StopReason::WorkLimit
+            None
         }
-    }
-
-    fn is_close(&self, cost: u128, lower_bound: u128) -> bool {
-        gap(cost, lower_bound) <= self.settings.gap
     }
 }

@@ -5,11 +5,13 @@ use std::time::{Duration, Instant};
 
 use wct_sched::{Engine, Instance};
 
+use crate::present::is_sequencing;
 use crate::{Cancel, SolveError};
 
 /// The search when nothing else limits it: this much work, and more for each job.
 const BASE_WORK: u64 = 150_000_000;
 const WORK_PER_JOB: u64 = 1500;
+pub(crate) const DEFAULT_MEMORY_LIMIT: u64 = 1 << 30;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
@@ -20,6 +22,9 @@ pub(crate) struct Settings {
     pub(crate) seed: u64,
     pub(crate) engine: Engine,
     pub(crate) cancel: Option<Cancel>,
+    pub(crate) memory_limit: u64,
+    /// How much every cost is above the caller's own, whose weights may be negative.
+    pub(crate) cost_offset: u128,
 }
 
 impl Default for Settings {
@@ -32,23 +37,27 @@ impl Default for Settings {
             seed: 0,
             engine: Engine::default(),
             cancel: None,
+            memory_limit: DEFAULT_MEMORY_LIMIT,
+            cost_offset: 0,
         }
     }
 }
 
 impl Settings {
-    /// The number of machines, if all the settings make sense.
-    pub(crate) fn checked_machines(&self) -> Result<NonZeroUsize, SolveError> {
+    /// The number of machines, if all the settings make sense for `instance`.
+    pub(crate) fn checked_machines(&self, instance: &Instance) -> Result<NonZeroUsize, SolveError> {
         let machines = NonZeroUsize::new(self.machines).ok_or(SolveError::NoMachines)?;
         if self.gap.is_nan() || self.gap < 0.0 {
             return Err(SolveError::InvalidGap);
         }
+        let running = instance.running().len();
+        if running > self.machines {
+            return Err(SolveError::TooManyRunning { running, machines: self.machines });
+        }
+        if self.cost_offset > 0 && !is_sequencing(instance, machines) {
+            return Err(SolveError::NegativeWeights);
+        }
         Ok(machines)
-    }
-
-    /// Whether there is one machine that never waits, so that only the order of the jobs matters.
-    pub(crate) fn is_sequencing(&self, instance: &Instance) -> bool {
-        self.machines == 1 && !instance.has_releases()
     }
 
     /// The work that the search may do.

@@ -12,6 +12,7 @@ pub struct Solution {
     pub(crate) lower_bound: u128,
     pub(crate) decomposition: Decomposition,
     pub(crate) stop_reason: StopReason,
+    pub(crate) cost_offset: u128,
 }
 
 impl Solution {
@@ -32,7 +33,7 @@ impl Solution {
 
     /// How far the cost is above the bound, as a fraction of the bound: 0.01 is one per cent.
     pub fn gap(&self) -> f64 {
-        gap(self.cost(), self.lower_bound)
+        gap(self.cost(), self.lower_bound, self.cost_offset)
     }
 
     /// Why the search ended. With a limit, more of it might find a better schedule or bound.

@@ -1,18 +1,21 @@
 //! The solver: its options, and the phases of a solve.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::time::{Duration, Instant};
 
 use tracing::info_span;
 use wct_sched::{
-    Budget, Decomposition, Engine, Instance, JobId, OrderError, Schedule, Workspace, repair_order,
+    Budget, Decomposition, Engine, Instance, JobId, Schedule, Workspace, repair_order,
 };
 
 use crate::machines::{self, Problem};
-use crate::one_machine::{FirstOrder, keep_where_free};
-use crate::progress::Observer;
+use crate::one_machine::FirstOrder;
+use crate::present::{Rebased, is_sequencing};
+use crate::progress::Observers;
 use crate::rounds::{Answer, Rounds};
-use crate::settings::Settings;
+use crate::sequencing::Sequencing;
+use crate::settings::{DEFAULT_MEMORY_LIMIT, Settings};
 use crate::{Cancel, Progress, Solution, SolveError};
 
 /// The decomposition and the first schedule get this long even if the time limit is shorter.
@@ -27,13 +30,25 @@ pub struct Solver<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) settings: Settings,
     pub(crate) start: Option<Vec<JobId>>,
-    pub(crate) observer: Option<Observer<'a>>,
+    pub(crate) observers: Observers<'a>,
+    pub(crate) now: Option<u64>,
+    pub(crate) running: Vec<(JobId, u64)>,
 }
 
 impl<'a> Solver<'a> {
+    /// The [`memory_limit`](Self::memory_limit) unless one is set: 1 GiB.
+    pub const DEFAULT_MEMORY_LIMIT: u64 = DEFAULT_MEMORY_LIMIT;
+
     /// A solver for one machine, with the default search.
     pub fn new(instance: &'a Instance) -> Self {
-        Self { instance, settings: Settings::default(), start: None, observer: None }
+        Self {
+            instance,
+            settings: Settings::default(),
+            start: None,
+            observers: Observers::default(),
+            now: None,
+            running: Vec::new(),
+        }
     }
 
     /// Schedules on this many identical machines.
@@ -63,6 +78,13 @@ impl<'a> Solver<'a> {
         self
     }
 
+    /// Limits the memory of the search, on top of the instance, its decomposition and a few copies
+    /// of the schedule. A search that lacks memory goes on with cheaper bounds.
+    pub fn memory_limit(mut self, bytes: u64) -> Self {
+        self.settings.memory_limit = bytes;
+        self
+    }
+
     /// Also stops once the cost is within this fraction of the bound: 0.01 is one per cent.
     pub fn gap(mut self, fraction: f64) -> Self {
         self.settings.gap = fraction;
@@ -75,7 +97,8 @@ impl<'a> Solver<'a> {
         self
     }
 
-    /// Decomposes with this engine. The answer does not depend on it.
+    /// Solves every closure with this engine, in the decomposition and in the search. The blocks
+    /// and the optimum do not depend on it. The counted work does, and so may an unproven answer.
     pub fn engine(mut self, engine: Engine) -> Self {
         self.settings.engine = engine;
         self
@@ -90,7 +113,43 @@ impl<'a> Solver<'a> {
     /// Calls `observer` on the solving thread once there is a schedule, and after each round of
     /// search: a few times a second.
     pub fn on_progress(mut self, observer: impl FnMut(Progress) + Send + 'a) -> Self {
-        self.observer = Some(Box::new(observer));
+        self.observers.of_progress = Some(Box::new(observer));
+        self
+    }
+
+    /// Calls `observer` on the solving thread with the first schedule, and with each better one
+    /// that a round of search ends with. The solution costs no more than the last of them.
+    pub fn on_schedule(mut self, observer: impl FnMut(Progress, &Schedule) + Send + 'a) -> Self {
+        self.observers.of_schedules = Some(Box::new(observer));
+        self
+    }
+
+    /// Starts nothing before `time`. Times, the cost and the bound stay on the instance's clock.
+    ///
+    /// This and [`running`](Self::running) solve the instance that [`Instance::at`] gives. Use that
+    /// one to check the schedule.
+    ///
+    /// ```
+    /// use wct::{Instance, Solver};
+    ///
+    /// let mut jobs = Instance::builder();
+    /// let (backup, hotfix) = (jobs.job("backup", 60, 1), jobs.job("hotfix", 5, 100));
+    /// let instance = jobs.build()?;
+    ///
+    /// let solution = Solver::new(&instance).now(40).running(backup, 20).solve()?;
+    /// assert_eq!(solution.order(), [backup, hotfix]);
+    /// assert_eq!((solution.cost(), solution.lower_bound()), (6560, 6560));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn now(mut self, time: u64) -> Self {
+        self.now = Some(time);
+        self
+    }
+
+    /// Has `job` keep a machine from [`now`](Self::now) for its `remaining` time. It counts in the
+    /// cost. Its predecessors are done, so they must have been left out of the instance.
+    pub fn running(mut self, job: JobId, remaining: u64) -> Self {
+        self.running.push((job, remaining));
         self
     }
 
@@ -106,60 +165,92 @@ impl<'a> Solver<'a> {
     ///
     /// # Errors
     ///
-    /// If there are no machines, or the gap is negative.
+    /// If there are no machines, the gap is negative, a job cannot be running, or more are running
+    /// than there are machines.
     pub fn solve(mut self) -> Result<Solution, SolveError> {
         let started = Instant::now();
-        let (instance, settings) = (self.instance, &self.settings);
-        let machines = settings.checked_machines()?;
+        let original = self.take_present()?;
+        let settings = &self.settings;
+        let machines = settings.checked_machines(&original)?;
+        let rebased = Rebased::new(&original, machines)?;
+        let instance = rebased.instance();
+
         let is_over = || settings.is_over(started, Duration::ZERO);
         let is_over_with_grace = || settings.is_over(started, GRACE);
-        let mut grace = Budget::unlimited().with_stop(&is_over_with_grace);
-        let budget = Budget::unlimited().with_stop(&is_over).with_work(settings.work(instance));
+        let unlimited = Budget::unlimited().with_engine(settings.engine);
+        let mut grace = unlimited.clone().with_stop(&is_over_with_grace);
+        let budget = unlimited.with_stop(&is_over).with_work(settings.work(instance));
+        let rounds =
+            Rounds { problem: &rebased, settings, budget, started, observers: self.observers };
 
-        let earlier = self.start.as_ref().map(|start| repair_order(instance, start));
-        let decomposition = info_span!("decompose").in_scope(|| {
-            let mut workspace = Workspace::new().engine(settings.engine);
-            workspace.decompose_within(instance, &mut grace);
-            workspace.into_decomposition()
-        });
-        let observer = self.observer.as_mut();
-        let mut rounds = Rounds::new(instance, settings, started, budget, grace, observer);
-        let answer = if settings.is_sequencing(instance) {
-            sequence(instance, &decomposition, earlier, settings, &mut rounds)?
-        } else {
-            let problem = Problem { instance, machines, blocks: &decomposition, settings };
-            machines::solve(problem, earlier, &mut rounds)?
-        };
-        debug_assert!(answer.lower_bound <= answer.schedule.cost());
-        let stop_reason = rounds.stop_reason(&answer);
-        let Answer { schedule, lower_bound } = answer;
-        Ok(Solution { schedule, lower_bound, decomposition, stop_reason })
+        let blocks = decompose(instance, &mut grace);
+        // The search may see a running job as over, but the solution has the caller's blocks.
+        let original_blocks =
+            (!rebased.has_same_blocks()).then(|| decompose(&original, &mut grace));
+        let problem = Problem { instance, machines, blocks: &blocks, settings };
+        let earlier = self.start.map(|start| repair_order(instance, &start));
+        let Answer { schedule, lower_bound, stop_reason } =
+            search(problem, earlier, rounds, &mut grace)?;
+        debug_assert!(lower_bound <= schedule.cost());
+        let decomposition = original_blocks.unwrap_or(blocks);
+        Ok(Solution {
+            schedule,
+            lower_bound,
+            decomposition,
+            stop_reason,
+            cost_offset: settings.cost_offset,
+        })
+    }
+
+    /// The instance at the present that was set, which the solver then forgets.
+    pub(crate) fn take_present(&mut self) -> Result<Cow<'a, Instance>, SolveError> {
+        if self.now.is_none() && self.running.is_empty() {
+            return Ok(Cow::Borrowed(self.instance));
+        }
+        // The offset depends on the durations, so they must not change after it is set.
+        if self.settings.cost_offset > 0 {
+            return Err(SolveError::PresentAfterNegativeWeights);
+        }
+        let now = self.now.take().unwrap_or(self.instance.now());
+        Ok(Cow::Owned(self.instance.at(now, &std::mem::take(&mut self.running))?))
+    }
+
+    /// The same solver for another instance.
+    pub(crate) fn on(self, instance: &'a Instance) -> Self {
+        Self { instance, ..self }
     }
 }
 
-/// Solves for one machine without release dates, where a schedule is just an order.
-fn sequence(
-    instance: &Instance,
-    blocks: &Decomposition,
+fn decompose(instance: &Instance, budget: &mut Budget) -> Decomposition {
+    let _span = info_span!("decompose").entered();
+    let mut workspace = Workspace::new().engine(budget.engine());
+    workspace.decompose_within(instance, budget);
+    workspace.into_decomposition()
+}
+
+/// Makes the first schedule within `grace`, and has `rounds` improve it.
+fn search(
+    problem: Problem,
     earlier: Option<Vec<JobId>>,
-    settings: &Settings,
-    rounds: &mut Rounds,
-) -> Result<Answer, OrderError> {
-    let earlier = earlier.map(|order| Schedule::from_order(instance, &order)).transpose()?;
+    rounds: Rounds,
+    grace: &mut Budget,
+) -> Result<Answer, SolveError> {
+    let Problem { instance, machines, blocks, settings } = problem;
+    let is_sequencing = is_sequencing(instance, machines);
+    // With several machines an earlier plan is a list for them, and no start for one machine.
+    let earlier_order = earlier.as_deref().filter(|_| is_sequencing);
+    let earlier_plan =
+        earlier_order.map(|order| Schedule::from_order(instance, order)).transpose()?;
     let first_order = info_span!("order")
-        .in_scope(|| FirstOrder::new(instance, blocks, earlier.as_ref(), &rounds.grace));
+        .in_scope(|| FirstOrder::new(instance, blocks, earlier_plan.as_ref(), grace));
 
     let _span = info_span!("search").entered();
-    let mut search = first_order.search(settings.seed);
-    while let Some(work) = rounds.next(search.cost(), search.lower_bound()) {
-        search.round(work, &mut rounds.budget);
+    let search = first_order.search(settings.seed);
+    if is_sequencing {
+        Ok(rounds.run(Sequencing { instance, blocks, search, earlier: earlier_plan })?)
+    } else {
+        Ok(rounds.run(machines::Search::new(problem, search, earlier, grace)?)?)
     }
-    let mut order = search.order();
-    if let Some(earlier) = &earlier {
-        keep_where_free(instance, blocks, earlier, &mut order);
-    }
-    let schedule = Schedule::from_order(instance, &order)?;
-    Ok(Answer { schedule, lower_bound: search.lower_bound() })
 }
 
 impl fmt::Debug for Solver<'_> {

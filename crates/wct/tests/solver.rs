@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use proptest::prelude::*;
 use wct::{
-    Cancel, Entry, Instance, JobId, Schedule, Solution, SolveError, Solver, StopReason,
+    Cancel, Engine, Entry, Instance, JobId, Schedule, Solution, SolveError, Solver, StopReason,
     check_schedule, decompose, repair_order,
 };
 use wct_benches::small::{hard, optimum, optimum_on};
@@ -162,7 +162,7 @@ fn fast_is_optimal_wherever_a_rule_fits() {
 }
 
 #[test]
-fn the_answer_does_not_depend_on_threads_or_the_engine() {
+fn the_answer_does_not_depend_on_threads_nor_the_blocks_on_the_engine() {
     for (name, jobs, machines) in
         [("pit", 30_000, 1), ("bipartite", 300, 1), ("layered", 6000, 4), ("sparse", 200, 3)]
     {
@@ -176,7 +176,13 @@ fn the_answer_does_not_depend_on_threads_or_the_engine() {
                 .unwrap()
                 .install(|| solver.solve().unwrap())
         };
-        assert!(on(1, wct::Engine::Pseudoflow) == on(3, wct::Engine::PushRelabel), "{name}");
+        let (alone, other_engine) = (on(1, Engine::Pseudoflow), on(2, Engine::PushRelabel));
+        assert!(alone == on(3, Engine::Pseudoflow), "{name}");
+        assert!(alone.decomposition() == other_engine.decomposition(), "{name}");
+        assert!(
+            alone.lower_bound() <= other_engine.cost()
+                && other_engine.lower_bound() <= alone.cost()
+        );
     }
 }
 
@@ -197,6 +203,24 @@ fn progress_only_improves_and_a_cancellation_keeps_it() {
         assert_valid(&instance, &solution, machines);
         assert!(seen.len() == 5 && seen.is_sorted_by(|a, b| a.0 >= b.0 && a.1 <= b.1));
         assert!(solution.cost() <= seen[4].0 && seen[4].0 < seen[0].0);
+    }
+}
+
+#[test]
+fn progress_hands_over_each_better_schedule() {
+    let instance = family("bipartite", 600).at(50, &[(JobId::new(0), 7)]).unwrap();
+    for machines in [1, 4] {
+        let mut costs = Vec::new();
+        let watch = |progress: wct::Progress, schedule: &Schedule| {
+            let entries: Vec<Entry> = schedule.slots().iter().map(Entry::from).collect();
+            let checked = check_schedule(&instance, &entries, machines).unwrap();
+            assert_eq!(checked.cost(), progress.cost());
+            costs.push(checked.cost());
+        };
+        let solver = Solver::new(&instance).machines(machines).work_limit(8_000_000);
+        let solution = solver.on_schedule(watch).solve().unwrap();
+        assert!(costs.len() > 1 && costs.is_sorted_by(|a, b| a > b));
+        assert_eq!(costs.last(), Some(&solution.cost()));
     }
 }
 

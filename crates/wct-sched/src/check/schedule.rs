@@ -54,6 +54,9 @@ pub fn check_schedule(
         if start < instance.release(job) {
             violations.push(Violation::BeforeRelease { job, start });
         }
+        if start > instance.now() && instance.running().binary_search(&job).is_ok() {
+            violations.push(Violation::Postponed { job, start });
+        }
         if instance.duration(job) == 0 {
             continue;
         }

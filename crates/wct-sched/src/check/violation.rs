@@ -45,6 +45,13 @@ pub enum Violation {
         /// Its start in the answer.
         start: u64,
     },
+    /// A running job does not go on at the present.
+    Postponed {
+        /// The job.
+        job: JobId,
+        /// Its start in the answer.
+        start: u64,
+    },
     /// A job that takes time is on no machine.
     NoMachine {
         /// The job.

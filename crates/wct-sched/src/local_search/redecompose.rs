@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use fastrand::Rng;
-use wct_flow::{Engine, Parametric};
+use wct_flow::Parametric;
 
 use super::stretch::{Stretch, cost};
 use crate::{Budget, JobId};
@@ -27,7 +27,7 @@ impl Stretch<'_> {
             && budget.spend(4 * range.len() as u64)
         {
             self.describe(range.clone(), &mut problem);
-            let is_solved = problem.solve(Engine::default(), budget).is_ok();
+            let is_solved = problem.solve(budget.engine(), budget).is_ok();
             if is_solved && problem.layers().len() > 1 {
                 self.sort_by_blocks(range.clone(), &problem);
             }

@@ -1,7 +1,8 @@
 //! Several identical machines, and release dates.
 //!
 //! A schedule is held as a list: starting its jobs in turn, each as early as it can, ends no job
-//! later than any schedule that starts them in that order. So lists lose nothing.
+//! later than any schedule that starts them in that order. So lists lose nothing. Every list has the
+//! running jobs in front, where no search moves them.
 
 mod bounds;
 mod list;

@@ -2,16 +2,26 @@
 
 use wct_graph::Dag;
 
+use super::instance::LIMIT;
 use super::names::Names;
 use crate::{BuildError, Instance, JobId, NamedError};
-
-/// Totals and times stay below this, so that a cost or a product of two totals fits in 127 bits.
-const LIMIT: u64 = 1 << 63;
 
 impl Instance {
     /// Starts an instance with no jobs.
     pub fn builder() -> InstanceBuilder {
         InstanceBuilder::default()
+    }
+
+    /// The same instance with these weights, indexed by job. Jobs past the end of the list weigh 0.
+    ///
+    /// # Errors
+    ///
+    /// If they add up to 2^63 or more.
+    #[doc(hidden)]
+    pub fn with_weights(self, mut weights: Vec<u64>) -> Result<Instance, BuildError> {
+        weights.resize(self.len(), 0);
+        let total_weight = total(&weights).map_err(|job| BuildError::TotalWeight { job })?;
+        Ok(Instance { weights, total_weight, ..self })
     }
 }
 
@@ -75,7 +85,17 @@ impl InstanceBuilder {
         let total_duration = total(&durations).map_err(|job| BuildError::TotalDuration { job })?;
         let total_weight = total(&weights).map_err(|job| BuildError::TotalWeight { job })?;
         let releases = releases_by_job(&dates, dag.len(), total_duration)?;
-        Ok(Instance { dag, durations, weights, releases, names, total_duration, total_weight })
+        Ok(Instance {
+            dag,
+            durations,
+            weights,
+            releases,
+            names,
+            total_duration,
+            total_weight,
+            now: 0,
+            running: Vec::new(),
+        })
     }
 
     /// Like [`build`](Self::build), with an error that prints the names of its jobs.

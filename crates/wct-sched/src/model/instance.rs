@@ -5,6 +5,9 @@ use wct_graph::Dag;
 use super::names::Names;
 use crate::{BuildError, JobId, Rank};
 
+/// Totals and times stay below this, so that a cost or a product of two totals fits in 127 bits.
+pub(super) const LIMIT: u64 = 1 << 63;
+
 /// A scheduling problem. One that exists is valid: it has no cycle, its total weight is below
 /// 2^63, and so is its total duration plus its latest release date.
 ///
@@ -19,6 +22,10 @@ pub struct Instance {
     pub(crate) names: Names,
     pub(crate) total_duration: u64,
     pub(crate) total_weight: u64,
+    /// No job is released before this.
+    pub(crate) now: u64,
+    /// The jobs that start at `now`, sorted. Each takes time, is released then, and waits for nothing.
+    pub(crate) running: Vec<JobId>,
 }
 
 impl Instance {
@@ -102,6 +109,28 @@ impl Instance {
         !self.releases.is_empty()
     }
 
+    /// The latest release date, or [`now`](Self::now) if that is later. O(n).
+    pub fn last_release(&self) -> u64 {
+        self.releases.iter().copied().fold(self.now, u64::max)
+    }
+
+    /// The time from which the jobs are planned: 0, unless [`at`](Self::at) has set it.
+    #[inline]
+    pub fn now(&self) -> u64 {
+        self.now
+    }
+
+    /// The jobs that hold a machine at that time, by rising id.
+    #[inline]
+    pub fn running(&self) -> &[JobId] {
+        &self.running
+    }
+
+    #[inline]
+    pub(crate) fn is_running(&self, job: JobId) -> bool {
+        self.running.binary_search(&job).is_ok()
+    }
+
     /// The graph of prerequisites. An arc runs from the earlier job to the later one.
     #[inline]
     pub fn dag(&self) -> &Dag {
@@ -139,7 +168,13 @@ impl Instance {
         let durations = pick(&self.durations);
         let weights = pick(&self.weights);
         let has_releases = self.has_releases() && jobs.iter().any(|&job| self.release(job) > 0);
+        let mut running = Vec::new();
+        if !self.running.is_empty() {
+            running.extend(dag.nodes().filter(|job| self.is_running(jobs[job.index()])));
+        }
         Ok(Instance {
+            now: self.now,
+            running,
             total_duration: durations.iter().sum(),
             total_weight: weights.iter().sum(),
             releases: if has_releases { pick(&self.releases) } else { Vec::new() },

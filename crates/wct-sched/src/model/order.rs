@@ -32,6 +32,14 @@ pub enum OrderError {
         /// The job that it must wait for.
         predecessor: JobId,
     },
+    /// More jobs are running than there are machines, so no order can be timed.
+    #[error("{running} jobs are running, which is more than the number of machines, {machines}")]
+    TooManyRunning {
+        /// How many jobs are running.
+        running: usize,
+        /// How many machines there are.
+        machines: usize,
+    },
 }
 
 /// Checks that `order` holds each job once, after its predecessors. O(n + m).

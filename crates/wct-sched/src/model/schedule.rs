@@ -64,10 +64,12 @@ pub struct Schedule {
 
 impl Schedule {
     /// Runs the jobs on one machine in this order, each as early as it can. A milestone waits for
-    /// its predecessors and its release date, but not for the machine. O(n + m), plus a sort if
-    /// milestones move up.
+    /// its predecessors and its release date, but not for the machine. A running job goes first.
+    /// O(n + m), plus a sort if milestones move up.
     pub fn from_order(instance: &Instance, order: &[JobId]) -> Result<Self, OrderError> {
         validate(instance, order)?;
+        instance.check_machines(1)?;
+        let order = instance.running_first(order);
         let mut ends = vec![0; instance.len()];
         let mut machine_free = 0;
         let slot = |&job: &JobId| {

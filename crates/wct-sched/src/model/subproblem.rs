@@ -40,7 +40,8 @@ impl Subproblem {
         Ok(Self { instance, original_ids: self.to_original(jobs) })
     }
 
-    /// The same jobs with these `(before, after)` prerequisites in place of their own.
+    /// The same jobs with these `(before, after)` prerequisites in place of their own. None of
+    /// them is running, since it may have gained a predecessor.
     ///
     /// # Errors
     ///
@@ -55,6 +56,8 @@ impl Subproblem {
             weights: weights.clone(),
             releases: releases.clone(),
             names: Default::default(),
+            now: self.instance.now,
+            running: Vec::new(),
             total_duration: *total_duration,
             total_weight: *total_weight,
         };

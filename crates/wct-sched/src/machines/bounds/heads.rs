@@ -3,7 +3,7 @@
 //! A job waits for its longest path, and also for the sheer work of its ancestors: those that
 //! cannot start before t take until t + their duration / m (Carlier, 1987). O(n²).
 
-use crate::machines::list::timing::{earliest_ends, ready_time};
+use crate::machines::list::timing::ready_time;
 use crate::{Budget, Instance, JobId};
 
 /// Above this many jobs, sets of ancestors take too much time and memory.
@@ -15,20 +15,42 @@ struct Head {
     job: JobId,
 }
 
+/// Each job's earliest end by its longest path. If running jobs hold all machines, other work waits
+/// for the first of them to end. O(n + arcs).
+pub(super) fn path_ends(instance: &Instance, machines: usize) -> Vec<u64> {
+    let first_free = first_free(instance, machines);
+    let mut ends = vec![0; instance.len()];
+    for &job in instance.dag().topological_order() {
+        ends[job.index()] = path_head(instance, &ends, job, first_free) + instance.duration(job);
+    }
+    ends
+}
+
+fn first_free(instance: &Instance, machines: usize) -> u64 {
+    let ends = instance.running().iter().map(|&job| instance.now() + instance.duration(job));
+    if ends.len() < machines { 0 } else { ends.min().unwrap_or(0) }
+}
+
+fn path_head(instance: &Instance, ends: &[u64], job: JobId, first_free: u64) -> u64 {
+    let needs_machine = instance.duration(job) > 0 && !instance.is_running(job);
+    ready_time(instance, ends, job).max(if needs_machine { first_free } else { 0 })
+}
+
 /// Each job's head plus its duration. Stopping early leaves them true, only lower.
 pub(super) fn loaded_ends(instance: &Instance, machines: usize, budget: &mut Budget) -> Vec<u64> {
     let dag = instance.dag();
     let closure_work = dag.arc_count() * (1 + dag.len() / 256);
     if instance.len() > MOST_JOBS || !budget.spend(closure_work as u64) {
-        return earliest_ends(instance);
+        return path_ends(instance, machines);
     }
-    let Ok(closure) = dag.reachability() else { return earliest_ends(instance) };
+    let Ok(closure) = dag.reachability() else { return path_ends(instance, machines) };
 
     let mut ends = vec![0; instance.len()];
+    let first_free = first_free(instance, machines);
     // The heads so far, latest first.
     let mut heads: Vec<Head> = Vec::new();
     for &job in dag.topological_order() {
-        let mut time = ready_time(instance, &ends, job);
+        let mut time = path_head(instance, &ends, job, first_free);
         if budget.spend(heads.len() as u64) {
             let mut work = 0;
             for ancestor in heads.iter().filter(|other| closure.reaches(other.job, job)) {

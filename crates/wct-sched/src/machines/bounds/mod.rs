@@ -40,7 +40,7 @@ impl<'a> MachineBound<'a> {
     /// The sum of weight × earliest end. O(n + arcs).
     pub fn new(instance: &'a Instance, machines: NonZeroUsize) -> Self {
         let machines = usable_machines(instance, machines);
-        let ends = timing::earliest_ends(instance);
+        let ends = heads::path_ends(instance, machines);
         let value = timing::cost(instance, &ends);
         Self { instance, machines, value, ends, multipliers: None, credit: Credit::default() }
     }

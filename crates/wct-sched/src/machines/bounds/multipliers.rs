@@ -176,7 +176,7 @@ impl Multipliers {
             let head = in_cells(ends[job.index()] - instance.duration(job));
             let length = in_cells(instance.duration(job)).min(cells as f64);
             let pays_no_rent = head >= cells as f64 || length == 0.0;
-            let start = if pays_no_rent {
+            let start = if pays_no_rent || instance.is_running(job) {
                 head
             } else {
                 let weight = (weight * shares[0].value) as f32;
@@ -238,6 +238,5 @@ impl Multipliers {
 fn horizon(instance: &Instance, schedule: &Schedule) -> u64 {
     let weighted = schedule.slots().iter().filter(|slot| instance.weight(slot.job()) > 0);
     let last_end = weighted.map(|slot| slot.end()).max().unwrap_or(0);
-    let last_release = instance.jobs().map(|job| instance.release(job)).max().unwrap_or(0);
-    last_end.min(last_release + instance.total_duration()).max(1)
+    last_end.min(instance.last_release() + instance.total_duration()).max(1)
 }

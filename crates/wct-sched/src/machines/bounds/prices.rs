@@ -9,6 +9,7 @@
 //! where w' is the weight that a job ends up with. Any multipliers give a true bound, so it does
 //! not matter that floats proposed them. The price is constant on cells of equal length and 0 after
 //! the last, so each minimum is at the head or where the job starts or ends on a cell's edge.
+//! A running job has no choice: it starts at its head.
 
 use crate::{Budget, Instance};
 
@@ -60,7 +61,12 @@ impl Prices {
             let duration = instance.duration(job);
             sum = sum.checked_add(weights[job.index()].checked_mul(duration.into())?)?;
             let head = ends[job.index()] - duration;
-            sum = sum.checked_add(tariff.least_cost(kept, head, duration))?;
+            let paid = if instance.is_running(job) {
+                tariff.cost(kept, head, duration)
+            } else {
+                tariff.least_cost(kept, head, duration)
+            };
+            sum = sum.checked_add(paid)?;
         }
         let rent_of_all_machines = tariff.until(u64::MAX).checked_mul(machines as u128)?;
         Some(sum.saturating_sub(rent_of_all_machines).div_ceil(1 << self.shift))
@@ -94,13 +100,15 @@ impl<'a> Tariff<'a> {
         self.integrals[cell] + price * u128::from(time % self.cell)
     }
 
-    /// The least that a job pays, from `head` on, in weight × start and in rent. Saturating only
-    /// lowers it.
+    /// What a job pays in weight × start and in rent. Saturating only lowers it.
+    fn cost(&self, weight: u128, start: u64, duration: u64) -> u128 {
+        let rent = self.until(start.saturating_add(duration)) - self.until(start);
+        weight.saturating_mul(start.into()).saturating_add(rent)
+    }
+
+    /// The least [`cost`](Self::cost) from `head` on.
     fn least_cost(&self, weight: u128, head: u64, duration: u64) -> u128 {
-        let cost = |start: u64| {
-            let rent = self.until(start.saturating_add(duration)) - self.until(start);
-            weight.saturating_mul(start.into()).saturating_add(rent)
-        };
+        let cost = |start| self.cost(weight, start, duration);
         let edges = (0..=self.prices.len() as u64).map(|edge| edge * self.cell);
         let starts = edges.flat_map(|edge| [edge, edge.saturating_sub(duration)]);
         starts.filter(|&start| start > head).map(cost).fold(cost(head), u128::min)

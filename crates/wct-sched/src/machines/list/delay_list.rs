@@ -57,8 +57,8 @@ pub(crate) fn starts(instance: &Instance, order: &[JobId], machines: usize) -> V
 /// The finest ticks with which the idle time of all machines still fits, with two bits to spare.
 fn tick_bits(instance: &Instance, machines: usize) -> u32 {
     // No job waits for longer than it runs, once the last is released.
-    let last_release = instance.jobs().map(|job| instance.release(job)).max().unwrap_or(0);
-    let horizon = u128::from(last_release) + 2 * u128::from(instance.total_duration()) + 1;
+    let horizon =
+        u128::from(instance.last_release()) + 2 * u128::from(instance.total_duration()) + 1;
     (horizon * machines as u128).leading_zeros() - 2
 }
 

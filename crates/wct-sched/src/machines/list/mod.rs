@@ -14,7 +14,7 @@ use crate::{Instance, JobId, OrderError, Schedule};
 /// dates. Each job j ends by 2·P_j/m + 2·κ_j − p_j, where P_j is the duration of the order up to
 /// and including j, and κ_j is its earliest end on unlimited machines. An order within ρ of the
 /// optimum for one machine without release dates thus gives a schedule within 2ρ + 2 of the
-/// optimum. O(n log n + arcs).
+/// optimum. Running jobs go first, and then that factor is not promised. O(n log n + arcs).
 pub fn delay_list(
     instance: &Instance,
     order: &[JobId],
@@ -41,9 +41,7 @@ impl Schedule {
         order: &[JobId],
         machines: NonZeroUsize,
     ) -> Result<Self, OrderError> {
-        validate(instance, order)?;
-        let slots = assign::slots(instance, order, usable_machines(instance, machines));
-        Ok(Self::from_slots(instance, slots))
+        schedule_by(|_, order, _| order.to_vec(), instance, order, machines)
     }
 }
 
@@ -55,8 +53,10 @@ fn schedule_by(
     machines: NonZeroUsize,
 ) -> Result<Schedule, OrderError> {
     validate(instance, order)?;
+    instance.check_machines(machines.get())?;
     let machines = usable_machines(instance, machines);
-    let list = rule(instance, order, machines);
+    let list = rule(instance, &instance.running_first(order), machines);
+    let list = instance.running_first(list);
     Ok(Schedule::from_slots(instance, assign::slots(instance, &list, machines)))
 }
 

@@ -42,7 +42,13 @@ pub(super) fn search(
         best_cost: cost,
         best_list: None,
     };
-    let is_complete = search.extend(&smallvec![0; machines], None, budget);
+    let mut free: FreeTimes = smallvec![0; machines];
+    for (machine, &job) in free.iter_mut().zip(instance.running()) {
+        *machine = instance.now() + instance.duration(job);
+        search.push(job, *machine);
+    }
+    free.sort_unstable();
+    let is_complete = search.extend(&free, None, budget);
     Outcome { better: search.best_list, is_complete }
 }
 

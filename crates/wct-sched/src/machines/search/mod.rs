@@ -59,6 +59,8 @@ impl<'a> MachineSearch<'a> {
         seed: u64,
     ) -> Result<Self, OrderError> {
         validate(instance, &order)?;
+        instance.check_machines(machines.get())?;
+        let order = instance.running_first(order).into_owned();
         let machines = usable_machines(instance, machines);
         let renumbered =
             Subproblem::new(instance, &order).expect("a valid order has each job once");
@@ -94,7 +96,7 @@ impl<'a> MachineSearch<'a> {
             return Ok(());
         }
         validate(self.original, order)?;
-        let order = self.renumber(order);
+        let order = self.renumber(&self.original.running_first(order));
         let instance = self.renumbered.instance();
         let plain = self.best_of(&Strategy::PLAIN, &order, budget);
         // Long paths matter little if the machines come within 1% of one that is m times as fast.
@@ -184,6 +186,7 @@ impl<'a> MachineSearch<'a> {
         let apply = |&strategy: &Strategy| {
             let mut budget = budget.clone();
             let list = strategy.list(instance, order, self.machines, &mut budget)?;
+            let list = instance.running_first(list).into_owned();
             (!budget.is_stopped())
                 .then(|| (PricedList::new(instance, list, self.machines), strategy))
         };

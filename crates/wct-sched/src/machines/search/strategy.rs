@@ -43,6 +43,7 @@ impl Strategy {
             Self::ByDueDates => vec![0; order.len()],
         };
         let priority = by_latest_start(instance, order, machines, &earliest_ends);
+        let priority = instance.running_first(priority);
         (!budget.is_stopped()).then(|| dispatcher::starts(instance, &priority, machines))
     }
 }

@@ -176,15 +176,20 @@ impl<'a> Window<'a> {
         self.list.iter().map(cost).sum::<i128>() + mean_end * i128::from(self.weights_left[last])
     }
 
-    /// The places that the job at `place` can take without passing a neighbour in the graph.
+    /// The places that the job at `place` can take without passing a neighbour in the graph or a
+    /// running job.
     #[inline]
     pub(super) fn room(&self, place: usize) -> Range<usize> {
         let job = self.list[place];
+        let after_running = self.instance.running().len().saturating_sub(self.offset);
+        if place < after_running {
+            return place..place + 1;
+        }
         let place_of = |job: &JobId| self.places[job.index()] as usize;
         let last_predecessor = self.instance.predecessors(job).iter().map(place_of).max();
         let first_successor = self.instance.successors(job).iter().map(place_of).min();
         let start = last_predecessor.map_or(0, |place| (place + 1).saturating_sub(self.offset));
-        start..first_successor.unwrap_or(usize::MAX) - self.offset
+        start.max(after_running)..first_successor.unwrap_or(usize::MAX) - self.offset
     }
 
     /// Makes a move on trial; [`keep`](Self::keep) or [`undo`](Self::undo) must follow. Returns the
