@@ -90,7 +90,12 @@ pub(super) fn read(
             time_scale,
             log,
         ),
-        units: Units { time_scale, weight_scale, time_unit: unit.map(Unit::name) },
+        units: Units {
+            time_scale,
+            weight_scale,
+            time_unit: unit.map(Unit::name),
+            ..Units::default()
+        },
     }
 }
 
