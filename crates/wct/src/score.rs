@@ -1,7 +1,5 @@
 //! Scores an answer from anywhere: first the independent checks, then a search that starts from it.
 
-use std::num::NonZeroUsize;
-
 use wct_sched::{Entry, JobId, Schedule, Violation, check_order, check_schedule};
 
 use crate::{Solution, SolveError, Solver};
@@ -32,6 +30,15 @@ pub enum ScoreError {
     /// The answer breaks the rules. These are all the violations; there is at least one.
     #[error("the answer is not valid: {0:?}")]
     Invalid(Vec<Violation>),
+    /// Some weights are negative, and the machine idles. A job of negative weight would gain by
+    /// any delay, so such a schedule cannot be compared with others.
+    #[error("the machine idles from {since} until job {job} starts")]
+    Idle {
+        /// The first job that starts late.
+        job: JobId,
+        /// When the machine became free.
+        since: u64,
+    },
     /// The solver could not run.
     #[error(transparent)]
     Solve(#[from] SolveError),
@@ -71,10 +78,12 @@ impl Solver<'_> {
     /// # Errors
     ///
     /// If the order is not valid, and as for [`solve`](Self::solve).
-    pub fn score_order(self, order: &[JobId]) -> Result<Score, ScoreError> {
-        let schedule = Schedule::on_machines(self.instance, order, self.machines_to_score()?)
-            .map_err(|_| ScoreError::Invalid(check_order(self.instance, order)))?;
-        self.score(schedule)
+    pub fn score_order(mut self, order: &[JobId]) -> Result<Score, ScoreError> {
+        let present = self.take_present()?;
+        let machines = self.settings.checked_machines(&present)?;
+        let schedule = Schedule::on_machines(&present, order, machines)
+            .map_err(|_| ScoreError::Invalid(check_order(&present, order)))?;
+        self.on(&present).score(schedule)
     }
 
     /// Checks `entries` as a schedule on this solver's machines, and compares it with the best
@@ -83,19 +92,32 @@ impl Solver<'_> {
     /// # Errors
     ///
     /// If the schedule is not valid, and as for [`solve`](Self::solve).
-    pub fn score_schedule(self, entries: &[Entry]) -> Result<Score, ScoreError> {
-        let schedule = check_schedule(self.instance, entries, self.machines_to_score()?.get())
-            .map_err(ScoreError::Invalid)?;
-        self.score(schedule)
-    }
-
-    fn machines_to_score(&self) -> Result<NonZeroUsize, SolveError> {
-        NonZeroUsize::new(self.settings.machines).ok_or(SolveError::NoMachines)
+    pub fn score_schedule(mut self, entries: &[Entry]) -> Result<Score, ScoreError> {
+        let present = self.take_present()?;
+        let machines = self.settings.checked_machines(&present)?;
+        let schedule =
+            check_schedule(&present, entries, machines.get()).map_err(ScoreError::Invalid)?;
+        self.on(&present).score(schedule)
     }
 
     /// The search starts from the answer, so its result never costs more.
     fn score(self, schedule: Schedule) -> Result<Score, ScoreError> {
+        if self.settings.cost_offset > 0 {
+            check_busy(&schedule, self.instance.now())?;
+        }
         let best = self.start_from(schedule.order().iter().copied()).solve()?;
         Ok(Score { schedule, best })
     }
+}
+
+/// Whether the one machine works without a break from `now`.
+fn check_busy(schedule: &Schedule, now: u64) -> Result<(), ScoreError> {
+    let mut free = now;
+    for slot in schedule.slots().iter().filter(|slot| slot.machine().is_some()) {
+        if slot.start() > free {
+            return Err(ScoreError::Idle { job: slot.job(), since: free });
+        }
+        free = slot.end();
+    }
+    Ok(())
 }
