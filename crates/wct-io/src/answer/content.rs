@@ -1,26 +1,31 @@
 //! An answer as it was read, before it is checked.
 
-use wct::{Flow, JobId};
+use wct::{Flow, Instance, JobId};
 
+use super::claims::Claims;
 use super::fault::Fault;
 use crate::diagnostic::Diagnostic;
-
-/// All that reading an answer found beside its [`Content`].
-#[derive(Clone, Debug, Default)]
-pub(super) struct Findings {
-    /// Ids that belong to no job.
-    pub(super) unknown: Vec<String>,
-    /// Faults that showed while reading.
-    pub(super) faults: Vec<Fault>,
-    pub(super) claims: Claims,
-    pub(super) notes: Vec<Diagnostic>,
-}
 
 #[derive(Clone, Debug)]
 pub(super) enum Content {
     Order(Vec<JobId>),
     Timed(Vec<Row>),
     Blocks(Vec<Vec<JobId>>, Vec<Flow>),
+}
+
+impl Content {
+    /// Its jobs by start time, with milestones before other jobs of the same start.
+    pub(super) fn order(&self, instance: &Instance) -> Vec<JobId> {
+        match self {
+            Self::Order(order) => order.clone(),
+            Self::Blocks(blocks, _) => blocks.concat(),
+            Self::Timed(rows) => {
+                let mut rows = rows.clone();
+                rows.sort_by_key(|row| (row.start, instance.duration(row.job) > 0));
+                rows.iter().map(|row| row.job).collect()
+            }
+        }
+    }
 }
 
 /// Times are in 10^-9 of the file's unit.
@@ -32,12 +37,19 @@ pub(super) struct Row {
     pub(super) machine: Option<usize>,
 }
 
-/// What the answer says of itself, as it is written.
+impl Row {
+    pub(super) fn times(&self) -> impl Iterator<Item = u128> + use<> {
+        [Some(self.start), self.end].into_iter().flatten()
+    }
+}
+
+/// All that reading an answer found beside its [`Content`].
 #[derive(Clone, Debug, Default)]
-pub(super) struct Claims {
-    pub(super) cost: Option<String>,
-    pub(super) lower_bound: Option<String>,
-    pub(super) is_optimal: bool,
-    /// Each block's duration and weight.
-    pub(super) totals: Vec<[Option<String>; 2]>,
+pub(super) struct Findings {
+    /// Ids that belong to no job.
+    pub(super) unknown: Vec<String>,
+    /// Faults that showed while reading.
+    pub(super) faults: Vec<Fault>,
+    pub(super) claims: Claims,
+    pub(super) notes: Vec<Diagnostic>,
 }

@@ -2,7 +2,8 @@
 
 use wct::{JobId, Violation};
 
-use crate::Jobs;
+use crate::jobs::Jobs;
+use crate::text::quoted;
 
 /// One thing that is wrong with an answer.
 #[derive(Clone, Debug)]
@@ -18,8 +19,26 @@ impl Fault {
         Self { kind, jobs: Vec::new(), message }
     }
 
+    pub(super) fn claim(message: String) -> Self {
+        Self::general("claim", message)
+    }
+
+    pub(super) fn unknown_job(id: &str) -> Self {
+        let message = format!("there is no job {}", quoted(id));
+        Self { kind: "unknown_job", jobs: vec![id.to_owned()], message }
+    }
+
+    pub(super) fn idle(job: JobId, since: u64, jobs: &Jobs) -> Self {
+        let message = format!(
+            "the machine idles from {} until {} starts; with negative weights it must not",
+            jobs.units.time(since),
+            jobs.spoken(job)
+        );
+        Self { kind: "idle", jobs: vec![jobs.id(job).to_owned()], message }
+    }
+
     pub(super) fn of(violation: &Violation, jobs: &Jobs) -> Self {
-        let (name, units, instance) = (|job: JobId| jobs.spoken(job), jobs.units, &jobs.instance);
+        let (name, units, instance) = (|job: JobId| jobs.spoken(job), jobs.units, jobs.instance());
         let (kind, about, message) = match *violation {
             Violation::Repeated { job } => {
                 ("repeated", vec![job], format!("{} is listed more than once", name(job)))
@@ -43,6 +62,22 @@ impl Fault {
                     "duration",
                     vec![job],
                     format!("{} runs from {start} to {end}, but takes {duration}", name(job)),
+                )
+            }
+            Violation::Postponed { job, start } => {
+                let [start, now] = [start, instance.now()].map(|time| units.time(time));
+                let message = format!(
+                    "{} is running, so it must start at {now} and not at {start}",
+                    name(job)
+                );
+                ("running", vec![job], message)
+            }
+            Violation::BeforeRelease { job, start } if instance.release(job) == instance.now() => {
+                let [start, now] = [start, instance.now()].map(|time| units.time(time));
+                (
+                    "release",
+                    vec![job],
+                    format!("{} starts at {start}, but it is {now} now", name(job)),
                 )
             }
             Violation::BeforeRelease { job, start } => {
@@ -110,7 +145,7 @@ impl Fault {
             ),
             Violation::Unbalanced { job, required, outflow, inflow } => {
                 let [outflow, inflow, size] =
-                    [outflow, inflow, required.unsigned_abs()].map(|amount| units.cost(amount));
+                    [outflow, inflow, required.unsigned_abs()].map(|amount| units.amount(amount));
                 let sign = if required < 0 { "-" } else { "" };
                 (
                     "balance",

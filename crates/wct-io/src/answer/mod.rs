@@ -1,17 +1,25 @@
 //! Answers that come back in: to be checked, or to start from.
 
+mod claims;
 mod content;
 mod fault;
+mod floats;
+mod form;
+mod json;
 mod judge;
-mod read;
+mod numeral;
+mod parser;
+mod table;
 mod verdict;
 
 pub use verdict::Verdict;
 use wct::{JobId, SolveError, Solver};
 
 use self::content::{Content, Findings};
+use self::parser::Parser;
 use crate::diagnostic::{Diagnostic, ReadError};
-use crate::{Jobs, Source};
+use crate::jobs::Jobs;
+use crate::source::Source;
 
 /// A schedule, an order, or a certified decomposition, read against the [`Jobs`] that it is for.
 #[derive(Clone, Debug)]
@@ -30,9 +38,11 @@ impl<'a> Answer<'a> {
     ///
     /// If the file is none of those.
     pub fn read(source: Source, jobs: &'a Jobs) -> Result<Self, ReadError> {
-        let mut found = Findings::default();
-        let text = source.decode(&mut found.notes)?;
-        let content = read::parse(&text, jobs, &mut found)?;
+        let mut notes = Vec::new();
+        let text = source.decode(&mut notes)?;
+        let mut parser = Parser::new(jobs, &text, notes);
+        let content = form::read(&mut parser)?;
+        let (content, found) = parser.finish(content);
         Ok(Self { jobs, content, found })
     }
 
@@ -41,7 +51,7 @@ impl<'a> Answer<'a> {
     ///
     /// # Errors
     ///
-    /// If the solver's settings are invalid.
+    /// If the solver's settings are invalid, or there are negative weights and several machines.
     pub fn check(
         &self,
         machines: usize,
@@ -62,14 +72,6 @@ impl<'a> Answer<'a> {
 
     /// Its jobs by start time, for [`Solver::start_from`](wct::Solver::start_from).
     pub fn order(&self) -> Vec<JobId> {
-        match &self.content {
-            Content::Order(order) => order.clone(),
-            Content::Blocks(blocks, _) => blocks.concat(),
-            Content::Timed(rows) => {
-                let mut rows = rows.clone();
-                rows.sort_by_key(|row| (row.start, self.jobs.instance.duration(row.job) > 0));
-                rows.iter().map(|row| row.job).collect()
-            }
-        }
+        self.content.order(self.jobs.instance())
     }
 }

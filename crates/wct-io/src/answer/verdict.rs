@@ -1,18 +1,13 @@
 //! What a check found.
 
-use wct::JobId;
+use wct::{JobId, Schedule, Score};
 
 use super::fault::Fault;
-use crate::jobs::Units;
+use crate::diagnostic::Diagnostic;
+use crate::jobs::{Jobs, Units};
 
-/// How a valid schedule compares with the solver's.
-#[derive(Clone, Debug)]
-pub(crate) struct Comparison {
-    pub(crate) cost: u128,
-    pub(crate) best_cost: u128,
-    /// The jobs that gain most: the saving, the end in the answer and the end in the best plan.
-    pub(crate) jobs: Vec<(JobId, u128, u64, u64)>,
-}
+/// How many jobs a comparison names.
+const NAMED_JOBS: usize = 5;
 
 /// Whether an answer is valid, and how good it is. A [`Writer`](crate::Writer) shows it.
 #[derive(Clone, Debug)]
@@ -23,6 +18,8 @@ pub struct Verdict {
     pub(crate) score: Option<Comparison>,
     /// May be finer than those of the jobs, if the answer's times are.
     pub(crate) units: Units,
+    /// Those of the answer.
+    pub(crate) notes: Vec<Diagnostic>,
 }
 
 impl Verdict {
@@ -34,5 +31,39 @@ impl Verdict {
     /// What is wrong, one sentence each.
     pub fn violations(&self) -> impl ExactSizeIterator<Item = &str> {
         self.faults.iter().map(|fault| fault.message.as_str())
+    }
+}
+
+/// How a valid schedule compares with the solver's.
+#[derive(Clone, Debug)]
+pub(crate) struct Comparison {
+    pub(crate) cost: u128,
+    pub(crate) best_cost: u128,
+    /// The jobs that gain most, largest first.
+    pub(crate) gains: Vec<Gain>,
+}
+
+/// A job that costs less in the best plan: it ends earlier there, or later if its weight is negative.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Gain {
+    pub(crate) job: JobId,
+    pub(crate) saving: u128,
+    pub(crate) end: u64,
+    pub(crate) best_end: u64,
+}
+
+impl Comparison {
+    pub(super) fn of(score: &Score, jobs: &Jobs) -> Self {
+        let gain = |job| {
+            let end_in = |schedule: &Schedule| schedule.slot(job).map(|slot| slot.end());
+            let (end, best_end) = (end_in(score.schedule())?, end_in(score.best().schedule())?);
+            let earlier = i128::from(end) - i128::from(best_end);
+            let saving = earlier * i128::from(jobs.signed().weight(job));
+            (saving > 0).then(|| Gain { job, saving: saving.unsigned_abs(), end, best_end })
+        };
+        let mut gains: Vec<Gain> = jobs.instance().jobs().filter_map(gain).collect();
+        gains.sort_by_key(|gain| std::cmp::Reverse(gain.saving));
+        gains.truncate(NAMED_JOBS);
+        Self { cost: score.cost(), best_cost: score.best().cost(), gains }
     }
 }

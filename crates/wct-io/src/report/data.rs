@@ -2,7 +2,7 @@
 
 use wct::{Schedule, Solution};
 
-use crate::Jobs;
+use crate::jobs::Jobs;
 use crate::write::json::{List, Str};
 
 /// A curve has at most about this many steps.
@@ -14,7 +14,7 @@ pub(super) fn json(
     [greedy, rows]: [&Schedule; 2],
     machines: usize,
 ) -> String {
-    let (instance, units, blocks) = (&jobs.instance, jobs.units, solution.decomposition());
+    let (instance, units, blocks) = (jobs.instance(), jobs.units, solution.decomposition());
     let (slots, order) = (solution.schedule().slots(), solution.order());
     let mut places = vec![0; order.len()];
     order.iter().zip(0_u64..).for_each(|(job, place)| places[job.index()] = place);
@@ -44,7 +44,7 @@ pub(super) fn json(
     let mut members: Vec<String> =
         columns.iter().map(|(key, packed)| format!("\"{key}\":\"{packed}\"")).collect();
     members.push(format!("\"ids\":{}", List(order.iter().map(|&job| Str(jobs.id(job))))));
-    if !jobs.labels.is_empty() {
+    if !jobs.origin.labels.is_empty() {
         members.push(format!(
             "\"labels\":{}",
             List(order.iter().map(|&job| Str(jobs.label(job).unwrap_or(jobs.id(job)))))
@@ -52,49 +52,48 @@ pub(super) fn json(
     }
     members
         .push(format!("\"timeScale\":{},\"weightScale\":{}", units.time_scale, units.weight_scale));
+    // The packed weights are the shifted ones, which are never negative.
+    members.push(format!("\"shift\":\"{}\"", -units.shift.weight(1, 0)));
     members.push(format!("\"unit\":{}", Str(units.time_unit.unwrap_or_default())));
 
-    let curve = |key: &str, name: &str, points: Vec<(u64, u64)>, speed: f64| {
-        let point = |&(time, weight): &(u64, u64)| {
+    let curve = |key: &str, name: &str, points: Vec<(u64, i64)>, speed: f64| {
+        let point = |&(time, weight): &(u64, i64)| {
             format!("[{},{}]", units.time(time).approximate() / speed, units.weight(weight))
         };
         format!(r#"{{"key":"{key}","name":"{name}","points":{}}}"#, List(points.iter().map(point)))
     };
     let steps = |key, name, schedule| curve(key, name, delivered(jobs, schedule), 1.0);
     let corners = running_totals(
-        blocks.blocks().map(|block| (block.start() + block.duration(), block.weight())),
+        blocks
+            .blocks()
+            .map(|block| (block.start() + block.duration(), units.shift.block(block).weight())),
     );
     let curves = [
         steps("plan", "This plan", solution.schedule()),
         steps("greedy", "Greedy rule", greedy),
         steps("rows", "Order of the rows", rows),
-        curve(
-            "envelope",
-            "Envelope",
-            thinned(corners, instance.total_weight()),
-            machines.min(instance.len().max(1)) as f64,
-        ),
+        curve("envelope", "Envelope", thinned(corners), machines.min(instance.len().max(1)) as f64),
     ];
     members.push(format!("\"curves\":{}", List(curves.iter())));
     format!("{{{}}}", members.join(","))
 }
 
 /// The weight that has ended by each time: exact steps for a short plan, a thinned line otherwise.
-fn delivered(jobs: &Jobs, schedule: &Schedule) -> Vec<(u64, u64)> {
+fn delivered(jobs: &Jobs, schedule: &Schedule) -> Vec<(u64, i64)> {
     let mut ends: Vec<_> = schedule
         .slots()
         .iter()
-        .map(|slot| (slot.end(), jobs.instance.weight(slot.job())))
+        .map(|slot| (slot.end(), jobs.signed().weight(slot.job())))
         .collect();
     ends.sort_unstable();
     let totals = running_totals(ends.into_iter());
     let steps = totals.windows(2).flat_map(|pair| [(pair[1].0, pair[0].1), pair[1]]);
-    thinned(std::iter::once((0, 0)).chain(steps).collect(), jobs.instance.total_weight())
+    thinned(std::iter::once((0, 0)).chain(steps).collect())
 }
 
-fn running_totals(gains: impl Iterator<Item = (u64, u64)>) -> Vec<(u64, u64)> {
+fn running_totals(gains: impl Iterator<Item = (u64, i64)>) -> Vec<(u64, i64)> {
     let mut total = 0;
-    let add = |(time, gain): (u64, u64)| {
+    let add = |(time, gain): (u64, i64)| {
         total += gain;
         (time, total)
     };
@@ -102,10 +101,12 @@ fn running_totals(gains: impl Iterator<Item = (u64, u64)>) -> Vec<(u64, u64)> {
 }
 
 /// Keeps the first and the last point in each cell of a grid that is finer than a screen.
-fn thinned(points: Vec<(u64, u64)>, height: u64) -> Vec<(u64, u64)> {
+fn thinned(points: Vec<(u64, i64)>) -> Vec<(u64, i64)> {
+    let height = points.iter().map(|point| point.1.unsigned_abs()).max().unwrap_or(0);
     let [across, up] =
         [points[points.len() - 1].0, height].map(|size| size / CURVE_STEPS as u64 + 1);
-    let cells = points.chunk_by(|a, b| (a.0 / across, a.1 / up) == (b.0 / across, b.1 / up));
+    let cell = |&(time, weight): &(u64, i64)| (time / across, weight.div_euclid(up.cast_signed()));
+    let cells = points.chunk_by(|a, b| cell(a) == cell(b));
     let mut kept: Vec<_> = cells.flat_map(|cell| [cell[0], cell[cell.len() - 1]]).collect();
     kept.dedup();
     kept

@@ -13,7 +13,7 @@ use base64::Engine as _;
 use sha2::{Digest, Sha256};
 use wct::{Schedule, Solution, greedy_order, list_schedule, repair_order};
 
-use crate::Jobs;
+use crate::jobs::Jobs;
 use crate::text::{counted, percent};
 
 const SCRIPT: &str = concat!(
@@ -49,13 +49,8 @@ pub fn write_report(
     machines: usize,
 ) -> io::Result<()> {
     let (instance, machines) =
-        (&jobs.instance, NonZeroUsize::new(machines).unwrap_or(NonZeroUsize::MIN));
-    if solution.order().len() != instance.len() {
-        return Err(io::Error::new(
-            io::ErrorKind::InvalidInput,
-            "the solution is not of these jobs",
-        ));
-    }
+        (jobs.instance(), NonZeroUsize::new(machines).unwrap_or(NonZeroUsize::MIN));
+    jobs.check_solution(solution)?;
     let greedy =
         list_schedule(instance, &greedy_order(instance), machines).map_err(io::Error::other)?;
     let rows = list_schedule(instance, &repair_order(instance, &[]), machines)
@@ -65,19 +60,22 @@ pub fn write_report(
             if other.cost() < solution.cost() { "−" } else { "" },
             other.cost().abs_diff(solution.cost()),
         );
-        let value = format!("{sign}{}", percent(difference as f64 / other.cost().max(1) as f64));
+        let other_size = jobs.units.shift.cost(other.cost()).unsigned_abs();
+        let value = format!("{sign}{}", percent(difference as f64 / other_size.max(1) as f64));
         Figure {
             name,
             value,
             remark: format!(
                 "{sign}{} of {}",
-                jobs.format_cost(difference),
+                jobs.units.amount(difference).grouped(),
                 jobs.format_cost(other.cost())
             ),
         }
     };
     let status = if solution.is_optimal() {
         "proven optimal".into()
+    } else if solution.gap().is_infinite() {
+        "not proven optimal".into()
     } else {
         format!("at most {} above the optimum", percent(solution.gap()))
     };
@@ -90,7 +88,7 @@ pub fn write_report(
     // A browser turns CRLF into LF before it checks the hash.
     let script = SCRIPT.replace('\r', "");
     let page = Page {
-        title: jobs.file.rsplit(['/', '\\']).next().unwrap_or_default(),
+        title: jobs.origin.file.rsplit(['/', '\\']).next().unwrap_or_default(),
         scope: counts.map(|(count, noun)| counted(count, noun)).join(" · "),
         figures: [
             Figure { name: "Cost", value: jobs.format_cost(solution.cost()), remark: status },

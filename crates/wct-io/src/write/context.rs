@@ -2,7 +2,8 @@
 
 use wct::Decomposition;
 
-use crate::Jobs;
+use crate::diagnostic::Diagnostic;
+use crate::jobs::Jobs;
 
 /// The jobs that a result is about, and how it is to look.
 #[derive(Clone, Copy, Debug)]
@@ -11,6 +12,8 @@ pub(super) struct Context<'a> {
     pub(super) colour: bool,
     pub(super) all_rows: bool,
     pub(super) terminal: bool,
+    /// Beside those of the jobs.
+    pub(super) notes: &'a [Diagnostic],
 }
 
 impl Context<'_> {

@@ -6,8 +6,8 @@ use wct::{Decomposition, Explanation, JobId, Solution};
 
 use super::context::{Context, Or, priorities};
 use super::guard::needs_guard;
-use crate::Verdict;
-use crate::read::table::fields::is_blank;
+use crate::answer::Verdict;
+use crate::syntax::csv::is_blank;
 use crate::text::printable;
 
 impl Context<'_> {
@@ -23,11 +23,11 @@ impl Context<'_> {
 
     /// Ends the header with a column for labels, if there are any.
     fn end_header(&self, out: &mut impl Write, columns: &str) -> io::Result<()> {
-        writeln!(out, "{columns}{}", if self.jobs.labels.is_empty() { "" } else { ",label" })
+        writeln!(out, "{columns}{}", if self.jobs.origin.labels.is_empty() { "" } else { ",label" })
     }
 
     fn end_row(&self, out: &mut impl Write, job: JobId) -> io::Result<()> {
-        match self.jobs.labels.get(job.index()) {
+        match self.jobs.origin.labels.get(job.index()) {
             Some(label) => writeln!(out, ",{}", self.field(label)),
             None => writeln!(out),
         }

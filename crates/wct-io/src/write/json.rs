@@ -5,9 +5,11 @@ use std::io::{self, Write};
 
 use wct::{Decomposition, Explanation, Flow, JobId, Solution};
 
-use super::context::{Or, priorities};
+use super::context::{Context, Or, priorities};
+use crate::answer::Verdict;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::jobs::Jobs;
 use crate::text::is_control;
-use crate::{Jobs, Verdict};
 
 /// A JSON string that is also safe on a terminal and inside a script element.
 pub(crate) struct Str<'a>(pub(crate) &'a str);
@@ -65,7 +67,28 @@ fn lines<W: Write, T>(
     out.write_all(if is_empty { b"]" } else { b"}\n  ]" })
 }
 
-pub(super) fn solution(jobs: &Jobs, out: &mut impl Write, solution: &Solution) -> io::Result<()> {
+/// Ends the outer object, with `warnings` if there are any.
+fn close(context: &Context, out: &mut impl Write, own_notes: &[Diagnostic]) -> io::Result<()> {
+    let notes = context.jobs.notes().iter().chain(context.notes).chain(own_notes);
+    let sentence = |warning: &Diagnostic| match (warning.file(), warning.line()) {
+        ("", _) => warning.message().to_owned(),
+        (file, None) => format!("{file}: {}", warning.message()),
+        (file, Some(line)) => format!("{file}, line {line}: {}", warning.message()),
+    };
+    let warnings: Vec<String> =
+        notes.filter(|note| note.severity() == Severity::Warning).map(sentence).collect();
+    if !warnings.is_empty() {
+        write!(out, ",\n  \"warnings\": {}", List(warnings.iter().map(|text| Str(text))))?;
+    }
+    writeln!(out, "\n}}")
+}
+
+pub(super) fn solution(
+    context: &Context,
+    out: &mut impl Write,
+    solution: &Solution,
+) -> io::Result<()> {
+    let jobs = context.jobs;
     let (units, blocks) = (jobs.units, solution.decomposition());
     let status = if solution.is_optimal() { "optimal" } else { "feasible" };
     let (cost, bound) = (units.cost(solution.cost()), units.cost(solution.lower_bound()));
@@ -89,19 +112,28 @@ pub(super) fn solution(jobs: &Jobs, out: &mut impl Write, solution: &Solution) -
         )?;
         jobs.label(slot.job()).map_or(Ok(()), |label| write!(out, r#", "label": {}"#, Str(label)))
     })?;
-    writeln!(out, "\n}}")
+    close(context, out, &[])
 }
 
 pub(super) fn decomposition(
-    jobs: &Jobs,
+    context: &Context,
     out: &mut impl Write,
     blocks: &Decomposition,
     flows: Option<&[Flow]>,
 ) -> io::Result<()> {
+    let jobs = context.jobs;
     let units = jobs.units;
     writeln!(out, "{{\n  \"lower_bound\": {},", units.cost(blocks.lower_bound()))?;
+    let best = units.shift.best_closure(blocks);
+    writeln!(
+        out,
+        r#"  "best_closure": {{"blocks": {}, "duration": {}, "weight": {}}},"#,
+        best.blocks(),
+        units.time(best.duration()),
+        units.weight(best.weight())
+    )?;
     lines(out, "blocks", blocks.blocks(), |out, block| {
-        let (duration, weight) = (units.time(block.duration()), units.weight(block.weight()));
+        let (duration, weight) = (units.time(block.duration()), units.block_weight(block));
         write!(
             out,
             r#""duration": {duration}, "weight": {weight}, "jobs": {}"#,
@@ -112,13 +144,18 @@ pub(super) fn decomposition(
         writeln!(out, ",")?;
         lines(out, "flows", flows, |out, flow| {
             let (from, to) = (Str(jobs.id(flow.from())), Str(jobs.id(flow.to())));
-            write!(out, r#""from": {from}, "to": {to}, "amount": {}"#, units.cost(flow.amount()))
+            write!(out, r#""from": {from}, "to": {to}, "amount": {}"#, units.amount(flow.amount()))
         })?;
     }
-    writeln!(out, "\n}}")
+    close(context, out, &[])
 }
 
-pub(super) fn verdict(jobs: &Jobs, out: &mut impl Write, verdict: &Verdict) -> io::Result<()> {
+pub(super) fn verdict(
+    context: &Context,
+    out: &mut impl Write,
+    verdict: &Verdict,
+) -> io::Result<()> {
+    let jobs = context.jobs;
     let units = verdict.units;
     let cost = |cost: Option<u128>| Or(cost.map(|cost| units.cost(cost)), "null");
     writeln!(out, "{{\n  \"valid\": {},", verdict.is_valid())?;
@@ -128,11 +165,11 @@ pub(super) fn verdict(jobs: &Jobs, out: &mut impl Write, verdict: &Verdict) -> i
     writeln!(out, "  \"lower_bound\": {},", cost(verdict.lower_bound))?;
     if let Some(score) = &verdict.score {
         let (best, saving) =
-            (units.cost(score.best_cost), units.cost(score.cost - score.best_cost));
+            (units.cost(score.best_cost), units.amount(score.cost - score.best_cost));
         writeln!(out, "  \"best_cost\": {best},\n  \"saving\": {saving},")?;
-        lines(out, "largest_savings", &score.jobs, |out, &(job, saving, end, best_end)| {
-            let (id, saving, end, best_end) =
-                (Str(jobs.id(job)), units.cost(saving), units.time(end), units.time(best_end));
+        lines(out, "largest_savings", &score.gains, |out, gain| {
+            let (id, saving) = (Str(jobs.id(gain.job)), units.amount(gain.saving));
+            let (end, best_end) = (units.time(gain.end), units.time(gain.best_end));
             write!(out, r#""id": {id}, "saving": {saving}, "end": {end}, "best_end": {best_end}"#)
         })?;
         writeln!(out, ",")?;
@@ -146,14 +183,15 @@ pub(super) fn verdict(jobs: &Jobs, out: &mut impl Write, verdict: &Verdict) -> i
             Str(&fault.message)
         )
     })?;
-    writeln!(out, "\n}}")
+    close(context, out, &verdict.notes)
 }
 
 pub(super) fn explanation(
-    jobs: &Jobs,
+    context: &Context,
     out: &mut impl Write,
     explanation: &Explanation,
 ) -> io::Result<()> {
+    let jobs = context.jobs;
     let (units, slot, block) = (jobs.units, explanation.slot(), explanation.block());
     let (id, start, end) =
         (Str(jobs.id(slot.job())), units.time(slot.start()), units.time(slot.end()));
@@ -171,5 +209,6 @@ pub(super) fn explanation(
     writeln!(out, "  \"cost\": {},", units.cost(explanation.solution().cost()))?;
     let (end, cost) =
         (units.time(explanation.earliest_end()), units.cost(explanation.earliest().cost()));
-    writeln!(out, "  \"earliest\": {{\"end\": {end}, \"cost\": {cost}}}\n}}")
+    write!(out, r#"  "earliest": {{"end": {end}, "cost": {cost}}}"#)?;
+    close(context, out, &[])
 }

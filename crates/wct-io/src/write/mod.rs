@@ -13,7 +13,9 @@ use std::io::{self, Write};
 use wct::{Decomposition, Explanation, Flow, Solution};
 
 use self::context::Context;
-use crate::{Jobs, Verdict};
+use crate::answer::Verdict;
+use crate::diagnostic::Diagnostic;
+use crate::jobs::Jobs;
 
 /// Who the output is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +41,10 @@ pub struct Writer<'a> {
 impl<'a> Writer<'a> {
     /// A writer without colour, whose tables show only the start and the end of a long list.
     pub fn new(jobs: &'a Jobs, format: OutputFormat) -> Self {
-        Self { context: Context { jobs, colour: false, all_rows: false, terminal: false }, format }
+        Self {
+            context: Context { jobs, colour: false, all_rows: false, terminal: false, notes: &[] },
+            format,
+        }
     }
 
     /// Whether tables use colour codes.
@@ -58,11 +63,18 @@ impl<'a> Writer<'a> {
         Self { context: Context { terminal, ..self.context }, ..self }
     }
 
+    /// JSON lists the warnings among the jobs' notes, and also among these, such as the notes of an
+    /// answer that the search started from.
+    pub fn notes(self, notes: &'a [Diagnostic]) -> Self {
+        Self { context: Context { notes, ..self.context }, ..self }
+    }
+
     /// Writes a schedule with its cost and its bound.
     pub fn solution(&self, out: &mut impl Write, solution: &Solution) -> io::Result<()> {
+        self.context.jobs.check_solution(solution)?;
         match self.format {
             OutputFormat::Table => table::solution(&self.context, out, solution),
-            OutputFormat::Json => json::solution(self.context.jobs, out, solution),
+            OutputFormat::Json => json::solution(&self.context, out, solution),
             OutputFormat::Csv => csv::solution(&self.context, out, solution),
         }
     }
@@ -76,7 +88,7 @@ impl<'a> Writer<'a> {
     ) -> io::Result<()> {
         match self.format {
             OutputFormat::Table => table::decomposition(&self.context, out, blocks),
-            OutputFormat::Json => json::decomposition(self.context.jobs, out, blocks, flows),
+            OutputFormat::Json => json::decomposition(&self.context, out, blocks, flows),
             OutputFormat::Csv => csv::decomposition(&self.context, out, blocks),
         }
     }
@@ -85,16 +97,17 @@ impl<'a> Writer<'a> {
     pub fn verdict(&self, out: &mut impl Write, verdict: &Verdict) -> io::Result<()> {
         match self.format {
             OutputFormat::Table => prose::verdict(&self.context, out, verdict),
-            OutputFormat::Json => json::verdict(self.context.jobs, out, verdict),
+            OutputFormat::Json => json::verdict(&self.context, out, verdict),
             OutputFormat::Csv => csv::verdict(&self.context, out, verdict),
         }
     }
 
     /// Writes why a job sits where it does.
     pub fn explanation(&self, out: &mut impl Write, explanation: &Explanation) -> io::Result<()> {
+        self.context.jobs.check_solution(explanation.solution())?;
         match self.format {
             OutputFormat::Table => prose::explanation(&self.context, out, explanation),
-            OutputFormat::Json => json::explanation(self.context.jobs, out, explanation),
+            OutputFormat::Json => json::explanation(&self.context, out, explanation),
             OutputFormat::Csv => csv::explanation(&self.context, out, explanation),
         }
     }

@@ -7,7 +7,7 @@ use wct::{Explanation, JobId};
 use super::context::{BAD, Context, GOOD};
 use super::grid::Align::{Left, Right};
 use super::{grid, table};
-use crate::Verdict;
+use crate::answer::Verdict;
 use crate::text::{counted, listed, percent};
 
 pub(super) fn verdict(
@@ -47,21 +47,24 @@ pub(super) fn verdict(
     if saving == 0 {
         return writeln!(out, "`wct solve` finds nothing better. {limit}.");
     }
-    let share = percent(saving as f64 / score.cost as f64);
+    let share = match units.shift.cost(score.cost).unsigned_abs() {
+        0 => String::new(),
+        size => format!(" ({})", percent(saving as f64 / size as f64)),
+    };
     writeln!(
         out,
-        "`wct solve` saves {} ({share}), with a plan that costs {}. {limit}.",
-        cost(saving),
+        "`wct solve` saves {}{share}, with a plan that costs {}. {limit}.",
+        units.amount(saving).grouped(),
         cost(score.best_cost)
     )?;
     writeln!(out, "These jobs gain most:")?;
     let columns: [grid::Column; 4] = [
-        ("job", Left, &|row| context.jobs.shown(score.jobs[row].0).into()),
-        ("ends at", Right, &|row| units.time(score.jobs[row].2).grouped()),
-        ("could end at", Right, &|row| units.time(score.jobs[row].3).grouped()),
-        ("saving", Right, &|row| cost(score.jobs[row].1)),
+        ("job", Left, &|row| context.jobs.shown(score.gains[row].job).into()),
+        ("ends at", Right, &|row| units.time(score.gains[row].end).grouped()),
+        ("could end at", Right, &|row| units.time(score.gains[row].best_end).grouped()),
+        ("saving", Right, &|row| units.amount(score.gains[row].saving).grouped()),
     ];
-    grid::write(context, out, &columns, score.jobs.len(), "job")
+    grid::write(context, out, &columns, score.gains.len(), "job")
 }
 
 pub(super) fn explanation(
@@ -71,9 +74,12 @@ pub(super) fn explanation(
 ) -> io::Result<()> {
     let (jobs, units, slot, plan) =
         (context.jobs, context.jobs.units, explanation.slot(), explanation.solution());
-    let (job, instance, blocks) = (slot.job(), &jobs.instance, plan.decomposition());
+    let (job, instance, blocks) = (slot.job(), jobs.instance(), plan.decomposition());
     let names = |list: &[JobId]| listed(list.iter().map(|&job| jobs.spoken(job)));
     let when = match slot.machine() {
+        _ if instance.running().contains(&job) => {
+            format!("is running, and ends at {}", units.spoken(slot.end()))
+        }
         Some(_) => format!(
             "runs from {} to {}",
             units.time(slot.start()).grouped(),
@@ -94,18 +100,17 @@ pub(super) fn explanation(
             counted(more, "job")
         )?,
     }
-    if instance.release(job) > 0 {
+    if instance.release(job) > instance.now() {
         writeln!(out, "It cannot start before {}.", units.spoken(instance.release(job)))?;
     }
 
-    let weight = |weight: u64| units.weight(weight).grouped();
     if !explanation.unblocks().is_empty() {
-        let unblocked = explanation.unblocks().iter().map(|&job| instance.weight(job)).sum();
-        let (list, own) = (names(explanation.unblocks()), weight(instance.weight(job)));
+        let unblocked = explanation.unblocks().iter().map(|&job| jobs.signed().weight(job)).sum();
+        let (list, own) = (names(explanation.unblocks()), jobs.weight(job).grouped());
         writeln!(
             out,
             "It unblocks {list}, with a weight of {} beside its own {own}.",
-            weight(unblocked)
+            units.weight(unblocked).grouped()
         )?;
     } else if !instance.successors(job).is_empty() {
         writeln!(
@@ -127,8 +132,11 @@ pub(super) fn explanation(
         } else {
             format!("Blocks that pay faster hold {}", counted(ahead, "job"))
         };
-        let (weight, duration, priority) =
-            (weight(block.weight()), units.spoken(block.duration()), table::priority(jobs, block));
+        let (weight, duration, priority) = (
+            units.block_weight(block).grouped(),
+            units.spoken(block.duration()),
+            table::priority(jobs, block),
+        );
         writeln!(
             out,
             "{subject} a weight of {weight} in a time of {duration}, so its priority is {priority}. {place}."
@@ -140,7 +148,8 @@ pub(super) fn explanation(
         _ if end >= slot.end() => writeln!(out, "No plan was found in which it ends earlier."),
         0 => writeln!(out, "It could end at {} at no cost to the plan.", units.spoken(end)),
         extra => {
-            let [from, to, extra] = [plan.cost(), cost, extra].map(|cost| jobs.format_cost(cost));
+            let [from, to] = [plan.cost(), cost].map(|cost| jobs.format_cost(cost));
+            let extra = units.amount(extra).grouped();
             writeln!(
                 out,
                 "It could end at {}, but the plan would cost {to} and not {from}: {extra} more.",

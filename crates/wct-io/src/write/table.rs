@@ -7,7 +7,7 @@ use wct::{Block, Decomposition, Solution};
 use super::context::{Context, FAIR, GOOD, STRONG};
 use super::grid;
 use super::grid::Align::{Left, Right};
-use crate::Jobs;
+use crate::jobs::Jobs;
 use crate::text::{counted, listed, percent, printable, shortened};
 
 /// A block's priority, to about three digits.
@@ -15,12 +15,12 @@ pub(super) fn priority(jobs: &Jobs, block: Block) -> String {
     match jobs.units.priority(block) {
         f64::INFINITY => "∞".into(),
         0.0 => "0".into(),
-        value => format!("{value:.*}", (2.0 - value.log10().floor()).max(0.0) as usize),
+        value => format!("{value:.*}", (2.0 - value.abs().log10().floor()).max(0.0) as usize),
     }
 }
 
 fn scope(jobs: &Jobs, blocks: &Decomposition) -> String {
-    let (count, arcs) = (jobs.instance.len(), jobs.instance.dag().arc_count());
+    let (count, arcs) = (jobs.instance().len(), jobs.instance().dag().arc_count());
     format!(
         "{}, {}, {}",
         counted(count, "job"),
@@ -50,6 +50,14 @@ pub(super) fn solution(
         context.paint(STRONG, jobs.format_cost(solution.cost()))
     )?;
     writeln!(out, "Lower bound  {}", jobs.format_cost(solution.lower_bound()))?;
+    match (jobs.instance().now(), jobs.instance().running().len()) {
+        (0, 0) => {}
+        (now, 0) => writeln!(out, "Now          {}", units.spoken(now))?,
+        (now, running) => {
+            let running = counted(running, "job");
+            writeln!(out, "Now          {}, with {running} running", units.spoken(now))?
+        }
+    }
     writeln!(
         out,
         "All done at  {}",
@@ -63,7 +71,7 @@ pub(super) fn solution(
     );
     let name = |row| {
         jobs.label(job(row))
-            .filter(|_| !jobs.opaque_ids)
+            .filter(|_| !jobs.origin.opaque_ids)
             .map_or(String::new(), |label| printable(&shortened(label, 50)).into())
     };
     let machine = |row: usize| {
@@ -78,7 +86,7 @@ pub(super) fn solution(
         ("start", Right, &|row| units.time(slots[row].start()).grouped()),
         ("end", Right, &|row| units.time(slots[row].end()).grouped()),
         ("machine", Right, &machine),
-        ("weight", Right, &|row| units.weight(jobs.instance.weight(job(row))).grouped()),
+        ("weight", Right, &|row| jobs.weight(job(row)).grouped()),
         ("block", Right, &|row| block(row).to_string()),
         ("priority", Right, &|row| {
             blocks.block(block(row)).map_or(String::new(), |block| priority(jobs, block))
@@ -100,6 +108,16 @@ pub(super) fn decomposition(
         "Lower bound  {}",
         context.paint(STRONG, jobs.format_cost(decomposition.lower_bound()))
     )?;
+    if jobs.signed().has_negative_weights() {
+        let best = units.shift.best_closure(decomposition);
+        writeln!(
+            out,
+            "Best closure {}, with a weight of {} in a time of {}",
+            counted(best.blocks(), "block"),
+            units.weight(best.weight()).grouped(),
+            units.spoken(best.duration())
+        )?;
+    }
     let members = |row: usize| {
         let names = blocks[row].jobs().iter().map(|&job| jobs.shown(job));
         if context.all_rows {
@@ -112,7 +130,7 @@ pub(super) fn decomposition(
     let columns: [grid::Column; 5] = [
         ("block", Right, &|row| row.to_string()),
         (&duration, Right, &|row| units.time(blocks[row].duration()).grouped()),
-        ("weight", Right, &|row| units.weight(blocks[row].weight()).grouped()),
+        ("weight", Right, &|row| units.block_weight(blocks[row]).grouped()),
         ("priority", Right, &|row| priority(jobs, blocks[row])),
         ("jobs", Left, &members),
     ];

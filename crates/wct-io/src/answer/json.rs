@@ -1,0 +1,158 @@
+//! An answer in JSON: a solution, a decomposition, or a list of jobs.
+
+use wct::{Flow, JobId};
+
+use super::claims::{Claim, Totals};
+use super::content::Content;
+use super::fault::Fault;
+use super::floats::{Doubtful, SAFE_IN_A_FLOAT, restore_flows};
+use super::numeral::Numeral;
+use super::parser::{Cells, Parser};
+use crate::decimal::{Decimal, PLACES};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::json::{Object, Value};
+use crate::text::quoted;
+
+pub(super) fn read(parser: &mut Parser) -> Result<Content, Diagnostic> {
+    let root = Value::root(parser.text)?;
+    let Ok(top) = root.object() else { return listed_jobs(parser, root) };
+    read_summary(parser, &top);
+    if let (None, Some(blocks)) = (top.get("schedule"), top.get("blocks")) {
+        return decomposition(parser, &top, blocks);
+    }
+    let help = "an answer is the output of solve or of decompose --certificate, or a list of ids";
+    listed_jobs(parser, top.need("schedule").map_err(|error| error.help(help))?)
+}
+
+/// The cost, the bound, the status and the unit of time.
+fn read_summary(parser: &mut Parser, top: &Object) {
+    parser.found.claims.cost = claim(parser, top, "cost");
+    parser.found.claims.lower_bound = claim(parser, top, "lower_bound");
+    let text = parser.text;
+    let written = |key| top.get(key).map(|value| text.at(value.span()));
+    if let Some(status) = written("status") {
+        parser.found.claims.is_optimal = status.eq_ignore_ascii_case("optimal");
+        if !parser.found.claims.is_optimal && !status.eq_ignore_ascii_case("feasible") {
+            let message =
+                format!("the status {} is neither `optimal` nor `feasible`", quoted(status));
+            parser.found.faults.push(Fault::claim(message));
+        }
+    }
+    if let Some((stated, own)) = top.get("time_unit").zip(parser.jobs.units.time_unit)
+        && !stated.id().is_ok_and(|stated| stated == own)
+    {
+        let stated = quoted(text.at(stated.span()));
+        let message = format!("the time unit is given as {stated}, but is {}", quoted(own));
+        parser.found.faults.push(Fault::claim(message));
+    }
+}
+
+/// The number under `key`. Anything else there is a fault.
+fn claim(parser: &mut Parser, object: &Object, key: &str) -> Option<Claim> {
+    let (text, place) = (parser.text, object.get(key)?.span());
+    let written = text.at(place);
+    let as_in_a_table = || {
+        let unsigned = written.strip_prefix('-').unwrap_or(written);
+        let sign = &written[..written.len() - unsigned.len()];
+        let cell = Some(text.span_of(unsigned, place)).filter(|cell| !cell.is_empty())?;
+        let nanos =
+            crate::read::times(text, &[cell], None, None, false, &mut Vec::new())[0].ok()?;
+        Numeral::parse(&format!("{sign}{}", Decimal::new(nanos, PLACES)))
+    };
+    let value = Numeral::parse(written).or_else(as_in_a_table);
+    if value.is_none() {
+        let message = format!("`{key}` is given as {}, which is not a number", quoted(written));
+        parser.found.faults.push(Fault::claim(message));
+    }
+    Some(Claim { written: written.to_owned(), value: value? })
+}
+
+fn totals(parser: &mut Parser, set: &Object) -> Totals {
+    Totals { duration: claim(parser, set, "duration"), weight: claim(parser, set, "weight") }
+}
+
+fn decomposition(parser: &mut Parser, top: &Object, listed: Value) -> Result<Content, Diagnostic> {
+    let mut blocks = Vec::new();
+    for block in listed.list()? {
+        let block = block.object()?;
+        let ids: Vec<_> = block.need("jobs")?.list()?.map(Value::id).collect::<Result<_, _>>()?;
+        blocks.push(ids.iter().filter_map(|id| parser.job(id)).collect());
+        let totals = totals(parser, &block);
+        parser.found.claims.blocks.push(totals);
+    }
+    if let Some(best) = top.get("best_closure") {
+        let best = best.object()?;
+        parser.found.claims.best_closure = totals(parser, &best);
+        parser.found.claims.best_closure_blocks = claim(parser, &best, "blocks");
+    }
+    let Some(listed) = top.get("flows") else {
+        let note = "this decomposition has no flows; `decompose --certificate` writes them";
+        parser.found.notes.push(parser.text.note(note));
+        return Ok(Content::Blocks(blocks, Vec::new()));
+    };
+    let flows = flows(parser, &blocks, listed)?;
+    Ok(Content::Blocks(blocks, flows))
+}
+
+fn flows(
+    parser: &mut Parser,
+    blocks: &[Vec<JobId>],
+    listed: Value,
+) -> Result<Vec<Flow>, Diagnostic> {
+    let (text, units) = (parser.text, parser.jobs.units);
+    let (mut flows, mut doubtful) = (Vec::new(), Vec::new());
+    let mut too_fine: Vec<(usize, Span)> = Vec::new();
+    for flow in listed.list()? {
+        let flow = flow.object()?;
+        let from = parser.job(&flow.need("from")?.id()?);
+        let to = parser.job(&flow.need("to")?.id()?);
+        let place = flow.need("amount")?.span();
+        let number = Decimal::parse(&text.at(place).replace(',', "."), units.cost_scale());
+        let amount = parser.accepted(place, number.map(|(amount, _)| amount))?;
+        let Some((from, to)) = from.zip(to) else { continue };
+        let (index, is_exact) = (flows.len(), !matches!(number, Ok((_, false))));
+        if !is_exact {
+            too_fine.push((index, place));
+        }
+        if !is_exact || amount >= SAFE_IN_A_FLOAT {
+            doubtful
+                .extend(Numeral::parse(text.at(place)).map(|written| Doubtful { index, written }));
+        }
+        flows.push(Flow::new(from, to, amount));
+    }
+    restore_flows(parser.jobs, blocks, &mut flows, &doubtful);
+    for (index, place) in too_fine {
+        let (written, taken) = (text.at(place), Numeral::of(units.amount(flows[index].amount())));
+        if !Numeral::parse(written).is_some_and(|own| own.stands_for(&taken, units.cost_scale())) {
+            let message = format!(
+                "the amount {} has more decimal places than the jobs allow",
+                quoted(written)
+            );
+            parser.found.faults.push(Fault::general("number", message));
+        }
+    }
+    Ok(flows)
+}
+
+/// A list of ids, or of objects with an id and perhaps times.
+fn listed_jobs(parser: &mut Parser, list: Value) -> Result<Content, Diagnostic> {
+    let (mut order, mut timed) = (Vec::new(), Vec::new());
+    for item in list.list()? {
+        let slot = item.object().ok();
+        let id = slot.as_ref().map_or(Ok(item), |slot| slot.need("id"))?.id()?;
+        let Some(job) = parser.job(&id) else { continue };
+        let cell = |key| slot.as_ref()?.get(key).map(Value::span);
+        match cell("start") {
+            Some(start) => {
+                timed.push(Cells { job, start, end: cell("end"), machine: cell("machine") })
+            }
+            None => order.push(job),
+        }
+        if !order.is_empty() && !timed.is_empty() {
+            let message = "some jobs have a start, and others have none";
+            return Err(parser.text.error(item.span(), message));
+        }
+    }
+    if timed.is_empty() { Ok(Content::Order(order)) } else { parser.timed(&timed, None) }
+}
