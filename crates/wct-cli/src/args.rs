@@ -32,7 +32,8 @@ pub(crate) enum Command {
     /// Find a schedule, and a lower bound on its cost
     #[command(after_help = "Examples:
   wct solve jobs.csv --time-limit 10 --output plan.json
-  wct solve jobs.csv --start-from plan.json --done design,review")]
+  wct solve jobs.csv --start-from plan.json --done design,review
+  wct solve jobs.csv --now 12 --done design --running review=1.5")]
     Solve {
         /// The jobs, or - for standard input
         file: PathBuf,
@@ -40,7 +41,7 @@ pub(crate) enum Command {
         search: Search,
         #[command(flatten)]
         replan: Replan,
-        /// Also write a page with charts that works offline
+        /// Also write a page with charts that works offline; - is standard output
         #[arg(long, value_name = "FILE.html")]
         report: Option<PathBuf>,
     },
@@ -65,9 +66,8 @@ pub(crate) enum Command {
         answer: PathBuf,
         #[command(flatten)]
         search: Search,
-        /// Leave out these finished jobs, separated by commas
-        #[arg(long, value_name = "IDS", allow_hyphen_values = true)]
-        done: Vec<String>,
+        #[command(flatten)]
+        present: Present,
     },
     /// Say why a job sits where it does, and what hurrying it would cost
     #[command(after_help = "Example:\n  wct explain jobs.csv launch")]
@@ -106,6 +106,9 @@ pub(crate) struct Search {
     /// Stop early once the cost is within this much of the bound
     #[arg(long, value_name = "PERCENT", value_parser = percent, allow_negative_numbers = true)]
     pub(crate) gap: Option<f64>,
+    /// The most memory for the search, such as 256M or 4G [default: 1G]
+    #[arg(long, value_name = "SIZE", value_parser = size, allow_hyphen_values = true)]
+    pub(crate) memory_limit: Option<u64>,
     /// Seed of the local search
     #[arg(long, value_name = "N", default_value = "0")]
     pub(crate) seed: u64,
@@ -117,9 +120,22 @@ pub(crate) struct Replan {
     /// Begin from an earlier answer, and keep to it where that costs nothing
     #[arg(long, value_name = "SCHEDULE")]
     pub(crate) start_from: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) present: Present,
+}
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Re-planning")]
+pub(crate) struct Present {
     /// Leave out these finished jobs, separated by commas
     #[arg(long, value_name = "IDS", allow_hyphen_values = true)]
     pub(crate) done: Vec<String>,
+    /// The present on the file's clock. Nothing starts before it [default: 0]
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
+    pub(crate) now: Option<String>,
+    /// Jobs that keep their machines from now on, each with the time that it has left
+    #[arg(long, value_name = "ID=REMAINING,…", allow_hyphen_values = true)]
+    pub(crate) running: Vec<String>,
 }
 
 #[derive(Args)]
@@ -143,6 +159,9 @@ pub(crate) struct Common {
     /// What kind of file holds the jobs [default: by the content and the name]
     #[arg(long, global = true, value_name = "FORMAT", help_heading = "Input")]
     pub(crate) input_format: Option<Input>,
+    /// Stop with an error where a warning would be given
+    #[arg(long, global = true, help_heading = "Input")]
+    pub(crate) strict: bool,
     /// The sheet of a workbook, by name or number
     #[arg(long, global = true, value_name = "NAME", help_heading = "Input")]
     pub(crate) sheet: Option<String>,
@@ -266,6 +285,16 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
+/// Bytes, or with K, M, G or T a power of 1,024 of them. `B` or `iB` may follow.
+fn size(text: &str) -> Result<u64, &'static str> {
+    let text = text.trim().to_ascii_uppercase();
+    let (number, unit) = text.split_at(text.find(['K', 'M', 'G', 'T', 'B']).unwrap_or(text.len()));
+    let prefix = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(unit);
+    let power = ["", "K", "M", "G", "T"].iter().position(|&known| known == prefix);
+    let (number, power) = amount(number.trim()).zip(power).ok_or("write it like 256M or 4G")?;
+    Ok((number * 1024_f64.powi(power as i32)) as u64)
+}
+
 fn percent(text: &str) -> Result<f64, &'static str> {
     amount(text.strip_suffix('%').unwrap_or(text)).ok_or("it must be a percentage, 0 or more")
 }
@@ -287,4 +316,11 @@ fn column(text: &str) -> Result<(Role, String), &'static str> {
         }
     };
     Ok((role, header.to_owned()))
+}
+
+#[test]
+fn sizes_are_binary() {
+    let sizes = ["0", "4096", "10b", "2k", "256M", "1.5 GiB", "4GB", "1e30T"].map(size);
+    assert_eq!(sizes, [0, 4096, 10, 2048, 256 << 20, 3 << 29, 4 << 30, u64::MAX].map(Ok));
+    assert!(["", "M", "-1G", "4X", "4GM", "nan"].map(size).iter().all(Result::is_err));
 }

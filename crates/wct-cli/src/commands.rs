@@ -1,46 +1,44 @@
 //! Each command: read, compute, write.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use clap::CommandFactory;
-use wct::{Cancel, Solver, Workspace};
-use wct_io::{Jobs, OutputFormat, Writer, write_report};
+use wct::{Cancel, SolveError, Solver, Workspace};
+use wct_io::{Diagnostic, Jobs, OutputFormat, Writer, write_report};
 
-use crate::args::{Cli, Command, Common, Replan, Search};
+use crate::args::{Cli, Command, Common, Present, Replan, Search};
 use crate::failure::Failure;
-use crate::input::{self, is_standard};
-use crate::output::{self, Out};
+use crate::output::Out;
+use crate::paths::Outputs;
 use crate::terminal::{self, ProgressLine};
-
-/// More threads than this only cost memory.
-const MOST_THREADS: usize = 512;
+use crate::{input, signals, threads};
 
 /// Runs a command. False if it rejects an answer.
 pub(crate) fn run(command: &Command, common: &Common) -> Result<bool, Failure> {
-    check_paths(command, common)?;
-    if let Some(threads) = common.threads {
-        let pool =
-            rayon::ThreadPoolBuilder::new().num_threads(threads.min(MOST_THREADS)).build_global();
-        pool.map_err(|error| Failure::Other(format!("cannot start the threads: {error}")))?;
-    }
-    let mut run =
-        Run { common, clock: Instant::now(), reading: Duration::ZERO, solving: Duration::ZERO };
+    let outputs = Outputs::new(command, common)?;
+    threads::start(common.threads)?;
+    let mut run = Run {
+        common,
+        outputs,
+        earlier_notes: Vec::new(),
+        clock: Instant::now(),
+        reading: Duration::ZERO,
+        solving: Duration::ZERO,
+    };
     let mut is_accepted = true;
     match command {
-        Command::Solve { file, search, replan, report } => {
-            run.solve(file, search, replan, report.as_deref())?
-        }
+        Command::Solve { file, search, replan, .. } => run.solve(file, search, replan)?,
         Command::Decompose { file, certificate } => run.decompose(file, *certificate)?,
-        Command::Check { file, answer, search, done } => {
-            is_accepted = run.check(file, answer, search, done)?
+        Command::Check { file, answer, search, present } => {
+            is_accepted = run.check(file, answer, search, present)?
         }
         Command::Explain { file, job, search, replan } => run.explain(file, job, search, replan)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "wct", &mut script);
-            output::write(run.common.target(), |out| out.write_all(&script))?;
+            run.outputs.write_result(|out, _| out.write_all(&script))?;
         }
     }
     if common.timings {
@@ -52,59 +50,24 @@ pub(crate) fn run(command: &Command, common: &Common) -> Result<bool, Failure> {
     Ok(is_accepted)
 }
 
-impl Common {
-    /// The file that takes the result, unless it goes to standard output.
-    fn target(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| !is_standard(path))
-    }
-}
-
-/// An earlier answer may be replaced by the new one. No other input may be overwritten.
-fn check_paths(command: &Command, common: &Common) -> Result<(), Failure> {
-    let (file, answer, earlier, report) = match command {
-        Command::Solve { file, replan, report, .. } => {
-            (file, None, replan.start_from.as_deref(), report.as_deref())
-        }
-        Command::Explain { file, replan, .. } => (file, replan.start_from.as_deref(), None, None),
-        Command::Check { file, answer, .. } => (file, Some(&**answer), None, None),
-        Command::Decompose { file, .. } => (file, None, None, None),
-        Command::Completions { .. } => return Ok(()),
-    };
-    let mut inputs: Vec<&Path> =
-        [Some(&**file), answer, common.jobs.as_deref()].into_iter().flatten().collect();
-    let target = common.target();
-    target.map_or(Ok(()), |target| output::check_target(target, &inputs))?;
-    inputs.extend(earlier);
-    report.map_or(Ok(()), |report| output::check_target(report, &inputs))?;
-    if inputs.iter().filter(|path| is_standard(path)).count() > 1 {
-        return Err(Failure::Other("only one file can come from standard input".into()));
-    }
-    if target.zip(report).is_some_and(|(a, b)| output::resolved(a) == output::resolved(b)) {
-        return Err(Failure::Other("--output and --report name the same file".into()));
-    }
-    Ok(())
-}
-
 struct Run<'a> {
     common: &'a Common,
+    outputs: Outputs,
+    /// Those of the answer that the search starts from.
+    earlier_notes: Vec<Diagnostic>,
     clock: Instant,
     reading: Duration,
     solving: Duration,
 }
 
 impl Run<'_> {
-    fn solve(
-        &mut self,
-        file: &Path,
-        search: &Search,
-        replan: &Replan,
-        report: Option<&Path>,
-    ) -> Result<(), Failure> {
-        let jobs = input::jobs(file, &replan.done, self.common)?;
+    fn solve(&mut self, file: &Path, search: &Search, replan: &Replan) -> Result<(), Failure> {
+        let jobs = input::jobs(file, &replan.present, self.common)?;
         let (solution, cancel) = self.search(&jobs, search, replan, |solver| solver.solve())?;
-        if cancel.is_cancelled() {
-            terminal::say("note: interrupted; this is the best schedule so far");
-        } else if let Some(gap) = search.gap.filter(|&gap| 100.0 * solution.gap() > gap) {
+        if let Some(gap) = search.gap
+            && 100.0 * solution.gap() > gap
+            && !cancel.is_cancelled()
+        {
             terminal::say(format_args!(
                 "note: the gap is still above {gap}%; --time-limit allows a longer search"
             ));
@@ -114,24 +77,20 @@ impl Run<'_> {
                 "note: the decomposition was cut short, so blocks and priorities are coarse",
             );
         }
-        if report.is_some() {
-            output::write(report, |out| write_report(out, &jobs, &solution, search.machines))?;
+        if let Some(report) = &self.outputs.report {
+            report.write(|out, _| write_report(out, &jobs, &solution, search.machines))?;
         }
         self.write(&jobs, self.format(), |writer, out| writer.solution(out, &solution))
     }
 
     fn decompose(&mut self, file: &Path, certificate: bool) -> Result<(), Failure> {
-        let format = if certificate {
-            Some(self.format().unwrap_or(OutputFormat::Json))
-        } else {
-            self.format()
-        };
+        let format = self.format().or(certificate.then_some(OutputFormat::Json));
         if certificate && format != Some(OutputFormat::Json) {
             return Err(Failure::Other(
                 "a certificate can only be written as JSON; add --format json".into(),
             ));
         }
-        let jobs = input::jobs(file, &[], self.common)?;
+        let jobs = input::jobs(file, &Present::default(), self.common)?;
         if jobs.instance().has_releases() {
             terminal::say(
                 "note: release dates play no part in the blocks; the bound holds with them too",
@@ -155,13 +114,20 @@ impl Run<'_> {
         file: &Path,
         answer: &Path,
         search: &Search,
-        done: &[String],
+        present: &Present,
     ) -> Result<bool, Failure> {
-        let jobs = input::jobs(file, done, self.common)?;
-        let answer = input::answer(answer, &jobs)?;
+        let jobs = input::jobs(file, present, self.common)?;
+        let answer = input::answer(answer, &jobs, self.common)?;
+        let cancel = signals::cancel_on_interrupt();
         self.reading = self.lap();
-        let verdict = answer.check(search.machines, |solver| self.configure(solver, search))?;
+        let verdict =
+            answer.check(search.machines, |solver| self.configure(solver, search, &cancel))?;
         self.solving = self.lap();
+        if cancel.is_cancelled() {
+            terminal::say(
+                "note: interrupted; the answer is compared with the best schedule so far",
+            );
+        }
         self.write(&jobs, self.format(), |writer, out| writer.verdict(out, &verdict))?;
         Ok(verdict.is_valid())
     }
@@ -173,7 +139,7 @@ impl Run<'_> {
         search: &Search,
         replan: &Replan,
     ) -> Result<(), Failure> {
-        let jobs = input::jobs(file, &replan.done, self.common)?;
+        let jobs = input::jobs(file, &replan.present, self.common)?;
         let job = jobs.find(job)?;
         let (explanation, _) = self.search(&jobs, search, replan, |solver| solver.explain(job))?;
         self.write(&jobs, self.format(), |writer, out| writer.explanation(out, &explanation))
@@ -185,30 +151,39 @@ impl Run<'_> {
         jobs: &Jobs,
         search: &Search,
         replan: &Replan,
-        run: impl FnOnce(Solver) -> Result<T, wct::SolveError>,
+        run: impl FnOnce(Solver) -> Result<T, SolveError>,
     ) -> Result<(T, Cancel), Failure> {
-        let earlier = replan
-            .start_from
-            .as_deref()
-            .map(|path| input::earlier_order(path, jobs))
-            .transpose()?;
-        let (cancel, line) =
-            (terminal::cancel_on_interrupt(), ProgressLine::new(self.common.verbose == 0));
+        let mut solver = jobs.signed().solver();
+        if let Some(path) = &replan.start_from {
+            let answer = input::answer(path, jobs, self.common)?;
+            solver = solver.start_from(input::earlier_order(&answer, jobs));
+            self.earlier_notes = answer.notes().to_vec();
+        }
+        let cancel = signals::cancel_on_interrupt();
+        let line = ProgressLine::new(self.common.verbose == 0);
         self.reading = self.lap();
-        let solver = self.configure(Solver::new(jobs.instance()), search).cancel_on(&cancel);
-        let solver = earlier.into_iter().fold(solver, Solver::start_from);
-        let result = run(solver.on_progress(|progress| line.update(jobs, progress)))?;
+        let solver = self.configure(solver, search, &cancel);
+        let result = run(solver.on_progress(move |progress| line.update(jobs, progress)))?;
         self.solving = self.lap();
+        if cancel.is_cancelled() {
+            terminal::say("note: interrupted; this is the best schedule so far");
+        }
         Ok((result, cancel))
     }
 
-    fn configure<'s>(&self, solver: Solver<'s>, search: &Search) -> Solver<'s> {
-        let solver =
-            solver.machines(search.machines).seed(search.seed).engine(self.common.engine.into());
-        let solver = search
-            .time_limit
-            .into_iter()
-            .fold(solver.gap(search.gap.unwrap_or(0.0) / 100.0), Solver::time_limit);
+    fn configure<'s>(&self, solver: Solver<'s>, search: &Search, cancel: &Cancel) -> Solver<'s> {
+        let mut solver = solver
+            .machines(search.machines)
+            .seed(search.seed)
+            .engine(self.common.engine.into())
+            .gap(search.gap.unwrap_or(0.0) / 100.0)
+            .cancel_on(cancel);
+        if let Some(limit) = search.time_limit {
+            solver = solver.time_limit(limit);
+        }
+        if let Some(bytes) = search.memory_limit {
+            solver = solver.memory_limit(bytes);
+        }
         if search.fast { solver.fast() } else { solver }
     }
 
@@ -219,7 +194,7 @@ impl Run<'_> {
     /// The format that was asked for, outright or by the name of the output.
     fn format(&self) -> Option<OutputFormat> {
         self.common.format.map(Into::into).or_else(|| {
-            match &*self.common.target()?.extension()?.to_str()?.to_lowercase() {
+            match &*self.common.output.as_ref()?.extension()?.to_str()?.to_lowercase() {
                 "json" => Some(OutputFormat::Json),
                 "csv" => Some(OutputFormat::Csv),
                 _ => None,
@@ -233,11 +208,11 @@ impl Run<'_> {
         format: Option<OutputFormat>,
         content: impl FnOnce(Writer, &mut Out) -> io::Result<()>,
     ) -> Result<(), Failure> {
-        let is_shown = self.common.target().is_none();
+        let is_shown = self.common.output.as_deref().is_none_or(input::is_standard);
         let writer = Writer::new(jobs, format.unwrap_or(OutputFormat::Table))
+            .notes(&self.earlier_notes)
             .all_rows(self.common.all || !is_shown)
-            .colour(is_shown && terminal::has_colour(&io::stdout()))
-            .terminal(is_shown && io::stdout().is_terminal());
-        output::write(self.common.target(), |out| content(writer, out))
+            .colour(is_shown && terminal::has_colour(&io::stdout()));
+        self.outputs.write_result(|out, is_terminal| content(writer.terminal(is_terminal), out))
     }
 }

@@ -4,12 +4,14 @@ use std::io;
 use std::path::Path;
 
 use wct::SolveError;
-use wct_io::{ReadError, printable};
+use wct_io::{Diagnostic, ReadError, printable};
 
 use crate::terminal;
 
 pub(crate) enum Failure {
     Read(ReadError),
+    /// Warnings, under `--strict`.
+    Strict(Vec<Diagnostic>),
     Other(String),
 }
 
@@ -22,6 +24,12 @@ impl Failure {
     pub(crate) fn show(&self) {
         match self {
             Self::Read(error) => terminal::show(error.diagnostics()),
+            Self::Strict(warnings) => {
+                terminal::show(&Vec::from_iter(
+                    warnings.iter().cloned().map(Diagnostic::into_error),
+                ));
+                terminal::say("note: --strict turns each warning into an error");
+            }
             Self::Other(message) => terminal::say(format_args!("error: {}", printable(message))),
         }
     }

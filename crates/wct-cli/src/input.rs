@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use wct::JobId;
-use wct_io::{Answer, Jobs, Reader, Source};
+use wct_io::{Answer, Diagnostic, Jobs, Reader, Severity, Source, printable};
 
-use crate::args::Common;
+use crate::args::{Common, Present};
 use crate::failure::Failure;
-use crate::terminal;
+use crate::{names, terminal};
 
 pub(crate) fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
@@ -17,73 +17,106 @@ fn open(path: &Path) -> Result<Source, Failure> {
     let source = if is_standard(path) {
         Source::from_reader("<stdin>", std::io::stdin().lock())
     } else {
-        std::fs::File::open(path)
-            .and_then(|file| Source::from_reader(path.display().to_string(), file))
+        Source::from_path(path)
     };
     source.map_err(|error| Failure::file("read", path, &error))
 }
 
-/// Reads the jobs that are not `done`, and shows the notes on them.
-pub(crate) fn jobs(path: &Path, done: &[String], common: &Common) -> Result<Jobs, Failure> {
-    let _span = tracing::info_span!("read").entered();
+fn reader(common: &Common) -> Result<Reader, Failure> {
     let mut reader = Reader::new().reverse_edges(common.reverse_edges);
-    reader =
-        common.input_format.into_iter().fold(reader, |reader, format| reader.format(format.into()));
-    reader = common.sheet.iter().fold(reader, Reader::sheet);
-    reader =
-        common.column.iter().fold(reader, |reader, (role, header)| reader.column(*role, header));
-    reader = common.default_duration.iter().fold(reader, Reader::default_duration);
-    reader = common.default_weight.iter().fold(reader, Reader::default_weight);
-    reader = common.hours_per_day.into_iter().fold(reader, Reader::hours_per_day);
-    reader =
-        common.jobs.as_deref().map(open).transpose()?.into_iter().fold(reader, Reader::job_table);
-    let mut jobs = reader.read(open(path)?)?;
-    if !done.is_empty() {
-        let mut finished = Vec::new();
-        for list in done {
-            named(&jobs, list, &[&[',', ';', '\n'], &[' ']], &mut finished)?;
-        }
-        jobs = jobs.without(&finished);
+    if let Some(format) = common.input_format {
+        reader = reader.format(format.into());
     }
-    terminal::show(jobs.notes());
+    if let Some(sheet) = &common.sheet {
+        reader = reader.sheet(sheet);
+    }
+    for (role, header) in &common.column {
+        reader = reader.column(*role, header);
+    }
+    if let Some(duration) = &common.default_duration {
+        reader = reader.default_duration(duration);
+    }
+    if let Some(weight) = &common.default_weight {
+        reader = reader.default_weight(weight);
+    }
+    if let Some(hours) = common.hours_per_day {
+        reader = reader.hours_per_day(hours);
+    }
+    if let Some(table) = &common.jobs {
+        reader = reader.job_table(open(table)?);
+    }
+    Ok(reader)
+}
+
+/// Reads the jobs as they stand in the `present`, and shows the notes on them.
+pub(crate) fn jobs(path: &Path, present: &Present, common: &Common) -> Result<Jobs, Failure> {
+    let _span = tracing::info_span!("read").entered();
+    let mut jobs = reader(common)?.read(open(path)?)?;
+    if !present.done.is_empty() {
+        jobs = jobs.without(&done(&jobs, &present.done)?);
+    }
+    if present.now.is_some() || !present.running.is_empty() {
+        jobs =
+            jobs.at(present.now.as_deref().unwrap_or("0"), &running(&jobs, &present.running)?)?;
+    }
+    show(jobs.notes(), common)?;
     Ok(jobs)
 }
 
-/// Adds the jobs in `list`. Ids may hold separators, so it is split only as far as it must be.
-fn named(
-    jobs: &Jobs,
-    list: &str,
-    separators: &[&[char]],
-    found: &mut Vec<JobId>,
-) -> Result<(), Failure> {
-    match (jobs.find(list), separators) {
-        (Ok(job), _) => found.push(job),
-        (Err(error), []) => return Err(error.into()),
-        (Err(_), [first, rest @ ..]) => {
-            for part in list.split(*first).map(str::trim).filter(|part| !part.is_empty()) {
-                named(jobs, part, rest, found)?;
-            }
-        }
+fn done(jobs: &Jobs, lists: &[String]) -> Result<Vec<JobId>, Failure> {
+    let (left_out, work): (Vec<_>, Vec<_>) = lists
+        .iter()
+        .flat_map(|list| names::done(jobs, list))
+        .partition(|name| jobs.is_left_out(name));
+    if let Some(name) = left_out.first() {
+        let name = printable(name);
+        terminal::say(format_args!("note: `{name}` is no job, so --done has no effect on it"));
     }
-    Ok(())
+    work.into_iter().map(|name| Ok(jobs.find(name)?)).collect()
 }
 
-pub(crate) fn answer<'a>(path: &Path, jobs: &'a Jobs) -> Result<Answer<'a>, Failure> {
+fn running<'a>(jobs: &Jobs, lists: &'a [String]) -> Result<Vec<(JobId, &'a str)>, Failure> {
+    let no_time = |item| {
+        Failure::Other(format!("--running needs the time that `{item}` has left, as in {item}=3"))
+    };
+    let mut running = Vec::new();
+    for list in lists {
+        for (name, remaining) in names::running(jobs, list).map_err(no_time)? {
+            running.push((jobs.find(name)?, remaining));
+        }
+    }
+    Ok(running)
+}
+
+pub(crate) fn answer<'a>(
+    path: &Path,
+    jobs: &'a Jobs,
+    common: &Common,
+) -> Result<Answer<'a>, Failure> {
     let answer = Answer::read(open(path)?, jobs)?;
-    terminal::show(answer.notes());
+    show(answer.notes(), common)?;
     Ok(answer)
 }
 
 /// The order of an earlier answer, with a note on how far it still fits.
-pub(crate) fn earlier_order(path: &Path, jobs: &Jobs) -> Result<Vec<JobId>, Failure> {
-    let answer = answer(path, jobs)?;
+pub(crate) fn earlier_order(answer: &Answer, jobs: &Jobs) -> Vec<JobId> {
     let order = answer.order();
-    let (gone, new) =
-        (answer.unknown_ids().len(), jobs.instance().len().saturating_sub(order.len()));
+    let gone = answer.unknown_ids().len();
+    let new = jobs.instance().len().saturating_sub(order.len());
     if gone + new > 0 {
         terminal::say(format_args!(
             "note: since the earlier answer, jobs added: {new}, jobs removed: {gone}"
         ));
     }
-    Ok(order)
+    order
+}
+
+/// Under `--strict`, a warning among the `notes` ends the run.
+fn show(notes: &[Diagnostic], common: &Common) -> Result<(), Failure> {
+    let (refused, others): (Vec<_>, Vec<_>) = notes
+        .iter()
+        .cloned()
+        .partition(|note| common.strict && note.severity() == Severity::Warning);
+    terminal::show(&others);
+    if refused.is_empty() { Ok(()) } else { Err(Failure::Strict(refused)) }
 }

@@ -4,8 +4,12 @@ mod args;
 mod commands;
 mod failure;
 mod input;
+mod names;
 mod output;
+mod paths;
+mod signals;
 mod terminal;
+mod threads;
 
 use std::process::ExitCode;
 

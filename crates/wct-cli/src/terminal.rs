@@ -1,4 +1,4 @@
-//! Standard error: notes, progress, phases and Ctrl-C.
+//! Standard error: notes, progress, and phases.
 
 use std::fmt::Display;
 use std::io::{IsTerminal, Write};
@@ -7,8 +7,13 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use tracing::Level;
 use tracing_subscriber::fmt::format::FmtSpan;
-use wct::{Cancel, Progress};
+use wct::Progress;
 use wct_io::{Diagnostic, Jobs};
+
+use crate::signals::Held;
+
+/// How often the spinner turns.
+const TICK: Duration = Duration::from_millis(150);
 
 /// Unlike `eprintln!`, this does not panic when standard error is closed.
 pub(crate) fn say(line: impl Display) {
@@ -40,17 +45,6 @@ pub(crate) fn start_tracing(verbosity: u8) {
     }
 }
 
-/// The first Ctrl-C throws the switch, so that the best schedule so far is printed. A second ends
-/// the program.
-pub(crate) fn cancel_on_interrupt() -> Cancel {
-    let (cancel, interrupted) = (Cancel::new(), 130);
-    let switch = cancel.clone();
-    _ = ctrlc::set_handler(move || {
-        if switch.is_cancelled() { std::process::exit(interrupted) } else { switch.cancel() }
-    });
-    cancel
-}
-
 /// A line of progress that is shown only on a terminal, and cleared when it is dropped.
 pub(crate) struct ProgressLine(ProgressBar);
 
@@ -63,17 +57,25 @@ impl ProgressLine {
         let bar = ProgressBar::new_spinner()
             .with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
         bar.set_message("finding the blocks");
-        bar.enable_steady_tick(Duration::from_millis(150));
+        // Indicatif's own ticker panics if its thread cannot start. Then only updates move the line.
+        let (ticking, _inherited) = (bar.clone(), Held::new());
+        _ = std::thread::Builder::new().spawn(move || {
+            while !ticking.is_finished() {
+                ticking.tick();
+                std::thread::sleep(TICK);
+            }
+        });
         Self(bar)
     }
 
     pub(crate) fn update(&self, jobs: &Jobs, progress: Progress) {
         let [cost, bound] =
             [progress.cost(), progress.lower_bound()].map(|cost| jobs.format_cost(cost));
-        self.0.set_message(format!(
-            "cost {cost}  bound {bound}  gap {:.4}%  (Ctrl-C keeps this)",
-            100.0 * progress.gap()
-        ));
+        let gap = match 100.0 * progress.gap() {
+            f64::INFINITY => String::new(),
+            percent => format!("  gap {percent:.4}%"),
+        };
+        self.0.set_message(format!("cost {cost}  bound {bound}{gap}  (Ctrl-C keeps this)"));
     }
 }
 

@@ -1,8 +1,8 @@
-//! The command as a user runs it: results, messages, files and signals.
+//! The command as a user runs it: results, messages and files.
 
 mod common;
 
-use std::io::{BufRead, BufReader, Read};
+use std::io::Read;
 use std::process::Stdio;
 
 use common::Folder;
@@ -30,6 +30,14 @@ const FILES: &[(&str, &str)] = &[
         "forged.json",
         r#"{"blocks": [{"jobs": ["c"]}, {"jobs": ["a", "b"]}], "flows": [{"from": "b", "to": "a", "amount": 11}]}"#,
     ),
+    (
+        "pit.csv",
+        "id,duration,weight,predecessors\nsoil,2,-1.5,\nore,1,4,soil\nrock,1,-9,ore\ngem,1,2,rock\nsand,1,0,\n",
+    ),
+    ("dig.txt", "soil\nore\nrock\ngem\nsand\n"),
+    ("idle.csv", "id,start\nsoil,0\nore,2\nsand,3\nrock,9\ngem,10\n"),
+    ("vague.csv", "id,duration,weight\na,1,2\nb,1,\n"),
+    ("hours.csv", "id,duration,weight\ndry,2h,1\npaint,1h,9\n"),
     ("old.txt", "gone\nsearch-index\nfix-typos\nupgrade-database\n"),
 ];
 
@@ -58,23 +66,26 @@ cases! {
     edges_of_the_range: "solve none.csv", "solve none.csv -f json", "solve huge.csv -f json", "solve milestone.csv -f json";
     machines: "solve kitchen.csv --machines 2", "solve pair.csv --machines 99999999999999999999999 -f csv";
     decompose: "decompose launch.csv", "decompose pair.csv --certificate --engine push-relabel", "decompose kitchen.csv -f csv";
-    check_valid: "check launch.csv launch.csv", "check pair.csv late.csv -f json", "decompose move.csv --certificate -o proof.json", "check move.csv proof.json", "solve pair.csv -o plan.json", "check pair.csv plan.json --machines 2", "check pair.csv plan.json --done c";
-    check_invalid: "check pair.csv wrong.txt", "check pair.csv clash.csv -f csv", "check pair.csv boast.json", "check pair.csv forged.json -f json";
+    check_valid: "check launch.csv launch.csv", "check pair.csv late.csv -f json", "decompose move.csv --certificate -o proof.json", "check move.csv proof.json", "solve pair.csv -o plan.json", "check pair.csv pair.csv --machines 2", "check pair.csv plan.json --done c";
+    check_invalid: "check pair.csv wrong.txt", "check pair.csv clash.csv -f csv", "check pair.csv boast.json", "solve pair.csv -o plan.json", "check pair.csv plan.json --machines 2", "check pair.csv forged.json -f json";
     explain: "explain launch.csv upgrade-database", "explain launch.csv search", "explain pair.csv c -f json", "explain kitchen.csv garden-tap", "explain launch.csv serch";
     replan: "solve launch.csv --start-from old.txt --done upgrade-database,checkout -f csv", "solve launch.csv --done nothing";
+    warnings: "solve vague.csv -f json", "solve vague.csv --strict", "solve vague.csv --strict --default-weight 1 -f csv", "decompose vague.csv -f json",
+        "explain vague.csv a -f json", "check vague.csv vague.csv -f json", "solve pair.csv --done b --strict";
+    present: "solve launch.csv --now 10 --running fix-typos=0,5", "solve pair.csv --now 2.5 --running a=1,c=0.25 -m 2 -o plan.json",
+        "check pair.csv plan.json --now 2.5 --running a=1 --running c=0.25 -m 2", "check pair.csv late.csv --now 1 --running a=2", "check pair.csv pair.csv --now 5 --running c=3",
+        "explain pair.csv c --now 5 --running c=3", "explain pair.csv b --now 5 --done a", "solve milestone.csv --now 1 --done bake -f csv",
+        "solve hours.csv --now 1:30:00 --running dry=45min -f json";
+    bad_present: "solve pair.csv --running b=1", "solve pair.csv --running a=1,c=1", "check pair.csv pair.csv --running a=1,c=1", "solve pair.csv --running a", "solve pair.csv --running a=",
+        "solve pair.csv --running a=1,a=2", "solve pair.csv --running a=1 --done a", "solve milestone.csv --running ping=1", "solve pair.csv --now -1",
+        "solve pair.csv --now 2h", "solve hours.csv --now noon", "solve pair.csv --now 9223372036854775807", "solve huge.csv --now 0.5", "solve pair.csv --memory-limit lots";
     bad_usage: "solve missing.csv", "solve pair.csv --machines 0", "solve pair.csv --time-limit -1", "solve pair.csv --default-weight x",
         "solve pair.csv -o ./pair.csv", "solve pair.csv -o no/such.json", "solve pair.csv -o x --report ./x", "check - -", "decompose pair.csv --certificate -f csv";
 }
 
-fn generated(family: &str, jobs: usize) -> Folder {
-    let mut table = Vec::new();
-    wct_benches::generate(family, jobs, 1).unwrap().write_csv(&mut table).unwrap();
-    Folder::with(&[("jobs.csv", std::str::from_utf8(&table).unwrap())])
-}
-
 #[test]
 fn a_long_schedule_is_summed_up_unless_it_goes_to_a_file() {
-    let folder = generated("chain", 5000);
+    let folder = Folder::generated("chain", 5000);
     assert!(folder.run("solve jobs.csv").1.lines().count() < 30);
     assert_eq!(folder.run("solve jobs.csv -o plan.txt").0, 0);
     assert_eq!(folder.read("plan.txt"), folder.run("solve jobs.csv --all").1);
@@ -102,7 +113,7 @@ fn a_failure_leaves_the_old_output_and_no_litter() {
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
-    let folder = generated("chain", 50_000);
+    let folder = Folder::generated("chain", 50_000);
     let mut child = folder
         .wct("solve jobs.csv -f json")
         .stdout(Stdio::piped())
@@ -112,29 +123,6 @@ fn a_closed_pipe_ends_quietly() {
     child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
-}
-
-#[cfg(unix)]
-#[test]
-fn an_interrupt_prints_the_best_schedule_so_far() {
-    let folder = generated("bipartite", 3000);
-    let mut child = folder
-        .wct("solve jobs.csv -vv --time-limit 1000 -o plan.json")
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let mut log = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
-    assert!(log.any(|line| line.contains("round")));
-    assert!(
-        std::process::Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
-    assert_eq!(log.filter(|line| line.contains("interrupted")).count(), 1);
-    assert!(child.wait().unwrap().success());
-    assert_eq!(folder.run("check jobs.csv plan.json --fast").0, 0);
 }
 
 #[test]

@@ -13,6 +13,14 @@ impl Folder {
         Self(dir)
     }
 
+    /// A folder with `jobs.csv`, of a family of the benchmarks.
+    #[allow(dead_code, reason = "each test file is a crate, and not all need this")]
+    pub(crate) fn generated(family: &str, jobs: usize) -> Self {
+        let mut table = Vec::new();
+        wct_benches::generate(family, jobs, 1).unwrap().write_csv(&mut table).unwrap();
+        Self::with(&[("jobs.csv", std::str::from_utf8(&table).unwrap())])
+    }
+
     /// The command with these arguments, which are separated by spaces.
     pub(crate) fn wct(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_wct"));

@@ -9,6 +9,8 @@ fn folder() -> Folder {
         ("jobs.csv", "id,duration,weight,predecessors\nprep,4,0,\nlaunch,1,20,prep\npolish,3,2,\n"),
         ("odd.txt", "Ref,Takes\na,1 day\nb,2 h\nc,\n"),
         ("graph.dot", "digraph { launch -> prep; polish }"),
+        ("pit.csv", "id,duration,weight,predecessors\nwaste,1,-2,\nore,1,3,waste\nrock,1,-4,\n"),
+        ("vague.csv", "id,duration,weight\na,1,2\nb,1,\n"),
         ("mine.txt", "polish\nprep\nlaunch\n"),
         ("wrong.txt", "launch\nprep\npolish\n"),
     ])
@@ -118,4 +120,21 @@ fn files_streams_and_statuses() {
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
         assert!(folder.run(&format!("completions {shell}")).1.contains("time-limit"));
     }
+}
+
+#[test]
+fn warnings() {
+    let result: Value = serde_json::from_str(&folder().run("solve vague.csv -f json").1).unwrap();
+    assert!(result["warnings"][0].is_string());
+    assert_eq!(folder().run("solve vague.csv --strict").0, 2);
+    gives("solve jobs.csv --strict --memory-limit 256M", 0, json!({"cost": 116}));
+}
+
+#[test]
+fn the_present() {
+    let present = "--now 10 --done prep --running polish=2";
+    let schedule = json!([{"id": "polish", "start": 10, "end": 12}, {"id": "launch", "end": 13}]);
+    gives(&format!("solve jobs.csv {present}"), 0, json!({"cost": 284, "schedule": schedule}));
+    gives(&format!("check jobs.csv mine.txt {present}"), 0, json!({"cost": 284}));
+    gives(&format!("explain jobs.csv launch {present}"), 0, json!({"earliest": {"end": 13}}));
 }

@@ -9,5 +9,6 @@ mod common;
 mod command_line;
 mod inner_crates;
 mod library;
+mod scoring;
 mod solver;
 mod stored;
