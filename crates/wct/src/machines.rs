@@ -57,10 +57,12 @@ impl<'a> Search<'a> {
         grace: &mut Budget,
     ) -> Result<Self, OrderError> {
         let Problem { instance, machines, blocks, settings } = problem;
+        let memory = settings.memory_limit / 4;
         let order = single.order();
         let first_list = earlier.unwrap_or_else(|| order.clone());
-        let mut lists = MachineSearch::new(instance, first_list, machines, settings.seed)?;
-        let mut bound = MachineBound::new(instance, machines);
+        let mut lists =
+            MachineSearch::new(instance, first_list, machines, settings.seed)?.memory_limit(memory);
+        let mut bound = MachineBound::new(instance, machines).memory_limit(memory);
         bound.include_one_machine(single.lower_bound());
         if lists.cost() > bound.value() {
             lists.convert(&order, grace)?;

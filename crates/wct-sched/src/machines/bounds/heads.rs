@@ -1,13 +1,14 @@
 //! Heads: times before which jobs cannot start in any schedule.
 //!
 //! A job waits for its longest path, and also for the sheer work of its ancestors: those that
-//! cannot start before t take until t + their duration / m (Carlier, 1987). O(n²).
+//! cannot start before t take until t + their duration / m (Carlier, 1987). The bound on
+//! their makespan is stronger still, and dearer. Each of the three builds on the one before.
 
+use wct_graph::Reachability;
+
+use super::makespan;
 use crate::machines::list::timing::ready_time;
 use crate::{Budget, Instance, JobId};
-
-/// Above this many jobs, sets of ancestors take too much time and memory.
-const MOST_JOBS: usize = 6000;
 
 #[derive(Clone, Copy)]
 struct Head {
@@ -36,20 +37,19 @@ fn path_head(instance: &Instance, ends: &[u64], job: JobId, first_free: u64) -> 
     ready_time(instance, ends, job).max(if needs_machine { first_free } else { 0 })
 }
 
-/// Each job's head plus its duration. Stopping early leaves them true, only lower.
-pub(super) fn loaded_ends(instance: &Instance, machines: usize, budget: &mut Budget) -> Vec<u64> {
-    let dag = instance.dag();
-    let closure_work = dag.arc_count() * (1 + dag.len() / 256);
-    if instance.len() > MOST_JOBS || !budget.spend(closure_work as u64) {
-        return path_ends(instance, machines);
-    }
-    let Ok(closure) = dag.reachability() else { return path_ends(instance, machines) };
-
+/// Each job's earliest end by the work of its ancestors. Stopping early leaves them true, only
+/// lower. O(n²).
+pub(super) fn loaded_ends(
+    instance: &Instance,
+    machines: usize,
+    closure: &Reachability,
+    budget: &mut Budget,
+) -> Vec<u64> {
     let mut ends = vec![0; instance.len()];
     let first_free = first_free(instance, machines);
     // The heads so far, latest first.
     let mut heads: Vec<Head> = Vec::new();
-    for &job in dag.topological_order() {
+    for &job in instance.dag().topological_order() {
         let mut time = path_head(instance, &ends, job, first_free);
         if budget.spend(heads.len() as u64) {
             let mut work = 0;
@@ -62,4 +62,27 @@ pub(super) fn loaded_ends(instance: &Instance, machines: usize, budget: &mut Bud
         ends[job.index()] = time + instance.duration(job);
     }
     ends
+}
+
+/// Raises the `ends` of the `pending` jobs to the makespan of their ancestors, in topological order
+/// while the budget lasts. Returns the jobs that are still pending.
+pub(super) fn lift<'a>(
+    instance: &Instance,
+    machines: usize,
+    ends: &mut [u64],
+    mut pending: &'a [JobId],
+    budget: &mut Budget,
+) -> &'a [JobId] {
+    while let [job, rest @ ..] = pending
+        && budget.spend(1)
+    {
+        let by_path = ready_time(instance, ends, *job) + instance.duration(*job);
+        ends[job.index()] = ends[job.index()].max(by_path);
+        // With one predecessor, the ancestors have all been counted in that one's end.
+        if instance.predecessors(*job).len() > 1 {
+            ends[job.index()] = makespan::bound(instance, machines, ends, &[*job], budget);
+        }
+        pending = rest;
+    }
+    pending
 }

@@ -2,13 +2,15 @@
 //!
 //! Each step lets every job pick its cheapest start. The price of a cell then rises if the jobs
 //! overfill it, and a job hands more weight to the predecessors that end latest and keeps more if
-//! its own start is later still. Steps are scaled by the recent size of each gradient, as in Adam
+//! its own start is later still. A key job hands more to its group if it is later there.
+//! Steps are scaled by the recent size of each gradient, as in Adam
 //! (Kingma and Ba, 2015). Only the four basic operations and square roots are used, so every
 //! platform finds the same. A step takes O(n · cells + arcs).
 
 use std::ops::Range;
 
 use super::cheapest_start::{Rents, Tenant};
+use super::key_jobs::KeyJobs;
 use super::prices::Prices;
 use crate::{Budget, Instance, JobId, Schedule};
 
@@ -17,7 +19,7 @@ const PRICE_STEP: f64 = 0.02;
 const SHARE_STEP: f64 = 0.2;
 /// Shares change by factors, so one that reached 0 could never grow again.
 const LEAST_SHARE: f64 = 1e-5;
-/// At first a job keeps this share of its weight, and its predecessors get that one between them.
+/// At first a job keeps this share of its weight, and hands that one on in equal parts.
 const FIRST_KEPT: f64 = 0.7;
 const FIRST_HANDED: f64 = 0.3;
 /// The first prices, as a part of the usual ones.
@@ -58,6 +60,8 @@ impl Variable {
 /// What the jobs do at the present multipliers.
 struct Response {
     starts: Vec<f64>,
+    /// Indexed by job, and only of meaning for key jobs.
+    starts_in_groups: Vec<f64>,
     /// The mean number of jobs that run in each cell.
     loads: Vec<f64>,
 }
@@ -71,14 +75,20 @@ pub(super) struct Multipliers {
     prices: Vec<Variable>,
     /// The usual size of the price of each cell.
     usual_prices: Vec<f64>,
-    /// For each job, the share of its weight that it keeps, and then one for each predecessor.
+    /// For each job, the share of its weight that it keeps, one for each predecessor, and for a key
+    /// job one for its group.
     shares: Vec<Variable>,
     first_shares: Vec<usize>,
 }
 
 impl Multipliers {
     /// Starts from what a machine's time is worth in `schedule`: its share of the weight left.
-    pub(super) fn new(instance: &Instance, machines: usize, schedule: &Schedule) -> Self {
+    pub(super) fn new(
+        instance: &Instance,
+        machines: usize,
+        groups: &[KeyJobs],
+        schedule: &Schedule,
+    ) -> Self {
         let horizon = horizon(instance, schedule);
         let cells = (JOB_CELLS / instance.len().max(1) as u64).clamp(FEWEST_CELLS, MOST_CELLS);
         let cell = horizon.div_ceil(cells);
@@ -93,10 +103,12 @@ impl Multipliers {
         }
         let prices = usual_prices.iter().map(|&usual| Variable::new(FIRST_PRICE * usual)).collect();
 
-        let mut shares = Vec::new();
+        let keys: usize = groups.iter().map(|group| group.priced().len()).sum();
+        let mut shares = Vec::with_capacity(instance.len() + instance.dag().arc_count() + keys);
         let mut first_shares = vec![0];
         for job in instance.jobs() {
-            let count = instance.predecessors(job).len();
+            let is_key = groups.iter().any(|group| group.priced().contains(&job));
+            let count = instance.predecessors(job).len() + usize::from(is_key);
             shares.push(Variable::new(if count == 0 { 1.0 } else { FIRST_KEPT }));
             shares.resize(shares.len() + count, Variable::new(FIRST_HANDED / count as f64));
             first_shares.push(shares.len());
@@ -104,10 +116,17 @@ impl Multipliers {
         Self { cell, machines: machines as f64, prices, usual_prices, shares, first_shares }
     }
 
+    /// About the most memory that the multipliers of `instance` take, with a step or their bound.
+    pub(super) fn bytes(instance: &Instance) -> u64 {
+        let shares = instance.len() + instance.dag().arc_count();
+        (shares * (size_of::<Variable>() + size_of::<u32>()) + instance.len() * 40) as u64
+    }
+
     /// The work of one step.
-    pub(super) fn step_work(&self, instance: &Instance) -> u64 {
+    pub(super) fn step_work(&self, instance: &Instance, groups: &[KeyJobs]) -> u64 {
         let cells = self.prices.len();
         (instance.len() * (8 + cells / 4) + 3 * self.shares.len() + 4 * cells) as u64
+            + groups.iter().map(|group| group.order_work(group.priced().len())).sum::<u64>()
     }
 
     /// Takes this many steps, from large to small. No job ends before its time in `ends`.
@@ -115,33 +134,38 @@ impl Multipliers {
         &mut self,
         instance: &Instance,
         ends: &[u64],
+        groups: &[KeyJobs],
         steps: u64,
         budget: &mut Budget,
     ) {
         for steps_left in (1..=steps).rev() {
             let left = steps_left as f64 / steps as f64;
-            let Some(Response { starts, loads }) = self.respond(instance, ends, budget) else {
+            let Some(response) = self.respond(instance, ends, groups, budget) else {
                 return;
             };
-            self.move_prices(&loads, PRICE_STEP * left * left);
-            self.move_shares(instance, starts, SHARE_STEP * left * left);
+            self.move_prices(&response.loads, PRICE_STEP * left * left);
+            self.move_shares(instance, response, SHARE_STEP * left * left);
         }
     }
 
     /// The multipliers as integers, as finely as leaves room for the bound's sums.
-    pub(super) fn rounded(&self, instance: &Instance) -> Prices {
+    pub(super) fn rounded(&self, instance: &Instance) -> Prices<'_> {
         const SPARE_BITS: u32 = 8;
         const FINEST: u32 = 30;
         let horizon = u128::from(self.cell) * self.prices.len() as u128;
         let largest_cost = u128::from(instance.total_weight()) * horizon;
         let shift = largest_cost.leading_zeros().saturating_sub(SPARE_BITS).min(FINEST);
         let unit = instance.total_weight() as f64 * f64::from(1 << shift);
-        let handed = instance.jobs().flat_map(|job| &self.shares[self.shares_of(job)][1..]);
         Prices {
             shift,
             cell: self.cell,
             prices: self.prices.iter().map(|price| (price.value * unit) as u128).collect(),
-            shares: handed.map(|share| (share.value * f64::from(u32::MAX)) as u32).collect(),
+            first_shares: &self.first_shares,
+            shares: self
+                .shares
+                .iter()
+                .map(|share| (share.value * f64::from(u32::MAX)) as u32)
+                .collect(),
         }
     }
 
@@ -150,7 +174,13 @@ impl Multipliers {
     }
 
     /// Lets each job take its cheapest start. `None` if the budget runs out.
-    fn respond(&self, instance: &Instance, ends: &[u64], budget: &mut Budget) -> Option<Response> {
+    fn respond(
+        &self,
+        instance: &Instance,
+        ends: &[u64],
+        groups: &[KeyJobs],
+        budget: &mut Budget,
+    ) -> Option<Response> {
         let cells = self.prices.len();
         let in_cells = |time: u64| time as f64 / self.cell as f64;
         let mut rents = Rents::new(self.prices.iter().map(|price| price.value as f32));
@@ -194,7 +224,35 @@ impl Multipliers {
         for cell in 1..cells {
             loads[cell] += loads[cell - 1];
         }
-        Some(Response { starts, loads })
+        let starts_in_groups = self.order_groups(instance, ends, groups, &weights, budget);
+        Some(Response { starts, starts_in_groups, loads })
+    }
+
+    /// The start of each key job in the cheapest order of its group, given each job's whole weight.
+    fn order_groups(
+        &self,
+        instance: &Instance,
+        ends: &[u64],
+        groups: &[KeyJobs],
+        weights: &[f64],
+        budget: &mut Budget,
+    ) -> Vec<f64> {
+        let mut starts = vec![0.0; if groups.is_empty() { 0 } else { instance.len() }];
+        for group in groups {
+            let keys = group.priced();
+            let handed = |&job: &JobId| {
+                weights[job.index()] * self.shares[self.shares_of(job).end - 1].value
+            };
+            let handed: Vec<f64> = keys.iter().map(handed).collect();
+            let add =
+                |cost: f64, key: usize, start: u64| cost + handed[key] * start.cast_signed() as f64;
+            let cheapest = group.cheapest_order(instance, ends, keys.len(), add);
+            for (job, start) in keys.iter().zip(cheapest.starts) {
+                starts[job.index()] = start as f64 / self.cell as f64;
+            }
+            budget.spend(group.order_work(keys.len()));
+        }
+        starts
     }
 
     fn move_prices(&mut self, loads: &[f64], rate: f64) {
@@ -206,9 +264,9 @@ impl Multipliers {
 
     /// A unit of weight earns the job's start if it is kept, and if it is handed on, what it earns
     /// at that predecessor plus the predecessor's duration. Shares grow where it earns most.
-    fn move_shares(&mut self, instance: &Instance, starts: Vec<f64>, rate: f64) {
+    fn move_shares(&mut self, instance: &Instance, response: Response, rate: f64) {
         // Each start turns into what a unit that is handed to that job earns.
-        let mut earnings = starts;
+        let mut earnings = response.starts;
         let mut offers = Vec::new();
         for &job in instance.dag().topological_order() {
             let own = self.shares_of(job);
@@ -216,6 +274,10 @@ impl Multipliers {
             offers.clear();
             offers.push(earnings[job.index()]);
             offers.extend(instance.predecessors(job).iter().map(|before| earnings[before.index()]));
+            let is_key = shares.len() > offers.len();
+            if is_key {
+                offers.push(response.starts_in_groups[job.index()]);
+            }
             let mean: f64 =
                 shares.iter().zip(&offers).map(|(share, offer)| share.value * offer).sum();
             earnings[job.index()] = mean + instance.duration(job) as f64 / self.cell as f64;

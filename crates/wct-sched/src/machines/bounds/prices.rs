@@ -10,23 +10,30 @@
 //! not matter that floats proposed them. The price is constant on cells of equal length and 0 after
 //! the last, so each minimum is at the head or where the job starts or ends on a cell's edge.
 //! A running job has no choice: it starts at its head.
+//!
+//! A key job may also hand a part of its weight to its group. The starts of a group under those
+//! weights cost at least what its cheapest order does, so that is added.
 
+use super::key_jobs::KeyJobs;
 use crate::{Budget, Instance};
 
 /// The stop function is asked once in this many jobs.
 const JOBS_PER_POLL: u32 = 256;
 
 /// Multipliers in units of 2^-`shift` of weight.
-pub(super) struct Prices {
+pub(super) struct Prices<'a> {
     pub(super) shift: u32,
     /// The length of a cell. All cells together end before 2^64.
     pub(super) cell: u64,
     pub(super) prices: Vec<u128>,
-    /// For each arc, in the order of `Dag::arcs`, the part of 2^32 of the job's weight it takes.
+    /// Parts of 2^32 of a job's weight: one that is ignored, since the job keeps what is left, one
+    /// for each predecessor, and for a key job one for its group.
     pub(super) shares: Vec<u32>,
+    /// Where each job's shares start.
+    pub(super) first_shares: &'a [usize],
 }
 
-impl Prices {
+impl Prices<'_> {
     /// The bound when no job ends before its time in `ends`. `None` if a sum does not fit or the
     /// budget is stopped. O(n · cells + arcs).
     pub(super) fn bound(
@@ -34,28 +41,30 @@ impl Prices {
         instance: &Instance,
         machines: usize,
         ends: &[u64],
+        groups: &[KeyJobs],
         budget: &mut Budget,
     ) -> Option<u128> {
         let tariff = Tariff::new(self)?;
         let mut weights: Vec<u128> =
             instance.weights().iter().map(|&weight| u128::from(weight) << self.shift).collect();
-        let mut first_arcs = vec![0];
-        for job in instance.jobs() {
-            first_arcs.push(first_arcs[job.index()] + instance.predecessors(job).len());
-        }
+        let mut for_groups = vec![0; if groups.is_empty() { 0 } else { instance.len() }];
         let mut sum: u128 = 0;
         // Successors come first, so a job has all its weight by its turn.
         for &job in instance.dag().topological_order().iter().rev() {
             if job.get() % JOBS_PER_POLL == 0 && budget.is_stopped() {
                 return None;
             }
+            let shares = &self.shares
+                [self.first_shares[job.index()] + 1..self.first_shares[job.index() + 1]];
             let mut kept = weights[job.index()];
-            let shares = &self.shares[first_arcs[job.index()]..];
-            for (&before, &share) in instance.predecessors(job).iter().zip(shares) {
+            for (place, &share) in shares.iter().enumerate() {
                 let handed =
                     (weights[job.index()].checked_mul(share.into())? >> u32::BITS).min(kept);
                 kept -= handed;
-                weights[before.index()] += handed;
+                match instance.predecessors(job).get(place) {
+                    Some(before) => weights[before.index()] += handed,
+                    None => for_groups[job.index()] = handed,
+                }
             }
             // All the weight that reached the job, its own or handed to it, waits while it runs.
             let duration = instance.duration(job);
@@ -67,6 +76,11 @@ impl Prices {
                 tariff.least_cost(kept, head, duration)
             };
             sum = sum.checked_add(paid)?;
+        }
+        for group in groups {
+            let weights: Vec<u128> =
+                group.priced().iter().map(|job| for_groups[job.index()]).collect();
+            sum = sum.checked_add(group.least_cost(instance, ends, &weights))?;
         }
         let rent_of_all_machines = tariff.until(u64::MAX).checked_mul(machines as u128)?;
         Some(sum.saturating_sub(rent_of_all_machines).div_ceil(1 << self.shift))

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use wct_flow::parallel::{MIN_PARALLEL_JOBS, MIN_PARALLEL_ROUND_WORK};
 
 use self::anneal::Annealing;
+use self::exhaustive::Exhaustive;
 use self::strategy::Strategy;
 use super::list::{assign, timing, usable_machines};
 use crate::model::validate;
@@ -21,6 +22,8 @@ use crate::{Budget, Instance, JobId, OrderError, Schedule, Subproblem, order_cos
 const RUNS: u64 = 2;
 /// Each run draws its first temperature from these, in sixteenths of a small rise in cost.
 const HEATS: [u32; 6] = [1, 2, 4, 8, 16, 32];
+/// More remembered states than this take longer to free than a time limit can spare.
+const MOST_USEFUL_MEMORY: u64 = 128 << 20;
 
 /// A valid list and its cost. Lists of equal cost are ordered too, so the best of several is the
 /// same whichever thread finds it.
@@ -48,6 +51,8 @@ pub struct MachineSearch<'a> {
     rng: Rng,
     /// Where in a long list the next round starts.
     cursor: usize,
+    exhaustive: Option<Exhaustive>,
+    memory_limit: u64,
 }
 
 impl<'a> MachineSearch<'a> {
@@ -72,6 +77,8 @@ impl<'a> MachineSearch<'a> {
             best,
             rng: Rng::with_seed(seed),
             cursor: 0,
+            exhaustive: None,
+            memory_limit: u64::MAX,
         })
     }
 
@@ -115,18 +122,29 @@ impl<'a> MachineSearch<'a> {
         Ok(())
     }
 
-    /// Tries every list that could be better, if there are at most 24 jobs. True if that ends within
-    /// the budget, which proves the schedule optimal.
+    /// Lets the exhaustive search remember no more states than fit in this much memory.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn memory_limit(self, bytes: u64) -> Self {
+        Self { memory_limit: bytes, ..self }
+    }
+
+    /// Tries every list that could be better, if there are at most 64 jobs. True if that ends within
+    /// the budget, which proves the schedule optimal. The next call goes on where this one stopped.
     pub fn prove(&mut self, budget: &mut Budget) -> bool {
-        let instance = self.renumbered.instance();
+        let (instance, machines) = (self.renumbered.instance(), self.machines);
         if instance.len() > exhaustive::MOST_JOBS {
             return false;
         }
-        let outcome = exhaustive::search(instance, self.machines, self.best.cost, budget);
-        if let Some(better) = outcome.better {
-            self.offer(PricedList::new(instance, better, self.machines));
+        let bytes = self.memory_limit.min(MOST_USEFUL_MEMORY);
+        let search =
+            self.exhaustive.get_or_insert_with(|| Exhaustive::new(instance, machines, bytes));
+        let better = search.run(instance, self.best.cost, budget);
+        let is_complete = search.is_complete();
+        if let Some(list) = better {
+            self.offer(PricedList::new(instance, list, machines));
         }
-        outcome.is_complete
+        is_complete
     }
 
     /// Anneals for about `work`, on the current rayon pool. Longer runs cool more slowly.

@@ -112,6 +112,8 @@ struct Trial {
     new_checkpoints: Vec<u64>,
     /// The ends that it overwrote, by place from that checkpoint.
     old_ends: Vec<u64>,
+    /// The arcs into the jobs that it timed.
+    arcs: usize,
 }
 
 impl<'a> Window<'a> {
@@ -133,7 +135,12 @@ impl<'a> Window<'a> {
             stride: free.len().max(SHORTEST_STRIDE),
             checkpoints: free.clone(),
             weights_left: vec![*weight_left],
-            trial: Trial { free: free.clone(), new_checkpoints: Vec::new(), old_ends: Vec::new() },
+            trial: Trial {
+                free: free.clone(),
+                new_checkpoints: Vec::new(),
+                old_ends: Vec::new(),
+                arcs: 0,
+            },
         };
         window.tidy();
         window
@@ -200,8 +207,9 @@ impl<'a> Window<'a> {
         let changed = change.places();
         let (stride, machines) = (self.stride, self.machines());
         let first = changed.start / stride;
-        let Trial { free, new_checkpoints, old_ends } = &mut self.trial;
+        let Trial { free, new_checkpoints, old_ends, arcs } = &mut self.trial;
         free.copy_from_slice(&self.checkpoints[first * machines..][..machines]);
+        *arcs = 0;
         old_ends.clear();
         new_checkpoints.clear();
 
@@ -215,6 +223,7 @@ impl<'a> Window<'a> {
                 let end = book(free, ready, self.instance.duration(job));
                 let old_end = std::mem::replace(&mut self.ends[job.index()], end);
                 old_ends.push(old_end);
+                *arcs += self.instance.predecessors(job).len();
                 rise +=
                     i128::from(self.instance.weight(job).cast_signed()) * difference(end, old_end);
                 latest_change =
@@ -244,7 +253,7 @@ impl<'a> Window<'a> {
     /// The work that the last trial took. Booking a job takes longer on more machines.
     #[inline]
     pub(super) fn trial_work(&self) -> u64 {
-        (self.trial.old_ends.len() * (3 + self.machines() / 8) / 2) as u64
+        (self.trial.old_ends.len() * (3 + self.machines() / 8) / 2 + self.trial.arcs / 4) as u64
     }
 
     /// Accepts the move that is on trial.
