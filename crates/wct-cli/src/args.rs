@@ -42,7 +42,7 @@ pub(crate) enum Command {
         #[command(flatten)]
         replan: Replan,
         /// Also write a page with charts that works offline; - is standard output
-        #[arg(long, value_name = "FILE.html")]
+        #[arg(long, value_name = "FILE.html", help_heading = "Output")]
         report: Option<PathBuf>,
     },
     /// Split the jobs into the blocks that an optimal order runs in turn

@@ -47,6 +47,9 @@ fn a_descriptor_is_written_to_and_its_file_is_not_replaced() {
     let folder = Folder::with(&[("jobs.csv", JOBS)]);
     shell(&folder, "(echo a; $0 solve jobs.csv -f csv -o /dev/stdout; echo b) > log");
     assert_eq!(folder.read("log"), format!("a\n{PLAN}b\n"));
+    shell(&folder, "exec 3> log; echo a >&3; $0 solve jobs.csv -f csv -o /dev/fd/3; echo b >&3");
+    assert_eq!(shell(&folder, "$0 solve jobs.csv -o /dev/stdin < log").0, 2);
+    assert_eq!(folder.read("log"), format!("a\n{PLAN}b\n"));
     assert_eq!(shell(&folder, "$0 solve jobs.csv -o /dev/stdout >> jobs.csv").0, 2);
 }
 

@@ -9,7 +9,7 @@ const MOST_LINKS: usize = 40;
 pub(super) enum End {
     /// One that this process has open, as `/dev/stdout` and `/dev/fd/3` name them. The file behind it
     /// is not ours to replace.
-    Descriptor(u32),
+    Descriptor(i32),
     /// The same for every spelling. It is no link, and its folder exists.
     Path(PathBuf),
 }

@@ -26,7 +26,9 @@ pub(crate) struct Destination {
 enum Kind {
     StandardOutput,
     StandardError,
-    /// A device, a pipe, or a file that the shell has opened. It cannot be replaced, only added to.
+    /// Another that the shell has opened.
+    Descriptor(i32),
+    /// A device or a pipe. It cannot be replaced, only added to.
     Stream(PathBuf),
     /// A file that is replaced whole. Its path has no links.
     File(PathBuf),
@@ -80,6 +82,9 @@ impl Destination {
         let outcome = match &self.kind {
             Kind::StandardOutput => fill(&mut io::stdout().lock(), io::stdout().is_terminal()),
             Kind::StandardError => fill(&mut io::stderr().lock(), io::stderr().is_terminal()),
+            Kind::Descriptor(number) => {
+                duplicate(*number).and_then(|stream| fill(&mut &stream, stream.is_terminal()))
+            }
             Kind::Stream(path) => File::options()
                 .append(true)
                 .open(path)
@@ -103,7 +108,7 @@ fn writable(path: &Path) -> io::Result<Kind> {
     let end = match follow(path)? {
         End::Descriptor(1) => return Ok(Kind::StandardOutput),
         End::Descriptor(2) => return Ok(Kind::StandardError),
-        End::Descriptor(_) => return stream(path.into()),
+        End::Descriptor(number) => return duplicate(number).map(|_| Kind::Descriptor(number)),
         End::Path(end) => end,
     };
     match fs::metadata(&end) {
@@ -126,4 +131,24 @@ fn stream(path: PathBuf) -> io::Result<Kind> {
     #[cfg(unix)]
     nix::unistd::access(&path, nix::unistd::AccessFlags::W_OK)?;
     Ok(Kind::Stream(path))
+}
+
+/// A duplicate shares the descriptor's position and its mode, which opening its file again would not.
+#[cfg(unix)]
+fn duplicate(descriptor: i32) -> io::Result<File> {
+    use nix::fcntl::{FcntlArg, OFlag, fcntl};
+
+    let copy = filedescriptor::FileDescriptor::dup(&descriptor).and_then(|copy| copy.as_file());
+    let file = copy.map_err(|_| io::Error::other("it is not open"))?;
+    let mode = OFlag::from_bits_retain(fcntl(&file, FcntlArg::F_GETFL)?) & OFlag::O_ACCMODE;
+    if mode == OFlag::O_RDONLY {
+        Err(io::Error::other("it is open for reading only"))
+    } else {
+        Ok(file)
+    }
+}
+
+#[cfg(not(unix))]
+fn duplicate(_: i32) -> io::Result<File> {
+    Err(io::ErrorKind::Unsupported.into())
 }
