@@ -20,12 +20,25 @@
 //! ```
 
 mod declined;
+mod envelope;
 mod ideals;
+mod incumbent;
+mod mirror;
 mod pairs;
 mod piece;
+mod presolve;
+mod profile;
+mod prover;
 mod search;
+#[cfg(test)]
+mod testing;
+mod windows;
 
 pub use declined::Declined;
 pub use ideals::order_by_ideals;
 pub use pairs::pair_bound;
+#[doc(hidden)]
+pub use presolve::without_transitive_arcs;
+#[doc(hidden)]
+pub use prover::{Memory, Prover};
 pub use search::BranchAndBound;

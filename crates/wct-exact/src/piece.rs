@@ -14,7 +14,7 @@ use crate::declined::{Declined, spend};
 
 /// What it takes to set up an instance of any size, and to copy a job or an arc into one.
 const SETUP_WORK: u64 = 100;
-const COPY_WORK: u64 = 6;
+pub(crate) const COPY_WORK: u64 = 6;
 /// The work for each job that goes into shifting the jobs of a new piece.
 const POLISH_WORK_PER_JOB: u64 = 400;
 
@@ -64,8 +64,7 @@ impl Piece {
     }
 
     pub(crate) fn poset(&self, budget: &mut Budget) -> Result<Poset, Declined> {
-        let poset = Poset::new(self.instance().dag(), |work| budget.spend(work));
-        poset.ok_or(if budget.is_exhausted() { Declined::Stopped } else { Declined::TooLarge })
+        poset_of(self.instance(), budget)
     }
 
     /// These jobs, in this order.
@@ -121,6 +120,12 @@ impl Piece {
         budget.spend(share.spent());
         if search.cost() < cost_before { self.select(search.order()) } else { Ok(self) }
     }
+}
+
+/// The jobs of `instance` must be numbered in topological order.
+pub(crate) fn poset_of(instance: &Instance, budget: &mut Budget) -> Result<Poset, Declined> {
+    let poset = Poset::new(instance.dag(), |work| budget.spend(work));
+    poset.ok_or(if budget.is_exhausted() { Declined::Stopped } else { Declined::TooLarge })
 }
 
 /// The job with this number.

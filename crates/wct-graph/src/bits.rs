@@ -12,6 +12,15 @@ pub fn words_for(len: usize) -> usize {
     len.div_ceil(WORD)
 }
 
+/// The set of these of the nodes `0..len`.
+pub fn set_of(len: usize, nodes: impl IntoIterator<Item = usize>) -> Vec<u64> {
+    let mut set = vec![0; words_for(len)];
+    for node in nodes {
+        insert(&mut set, node);
+    }
+    set
+}
+
 /// Whether `node` is in `set`.
 #[inline]
 pub fn contains(set: &[u64], node: usize) -> bool {
@@ -36,6 +45,34 @@ pub fn unite(set: &mut [u64], other: &[u64]) {
     for (mine, theirs) in set.iter_mut().zip(other) {
         *mine |= theirs;
     }
+}
+
+/// Keeps only the nodes of `set` that are in `other`.
+#[inline]
+pub fn intersect(set: &mut [u64], other: &[u64]) {
+    for (mine, theirs) in set.iter_mut().zip(other) {
+        *mine &= theirs;
+    }
+}
+
+/// Takes the nodes of `other` out of `set`.
+#[inline]
+pub fn subtract(set: &mut [u64], other: &[u64]) {
+    for (mine, theirs) in set.iter_mut().zip(other) {
+        *mine &= !theirs;
+    }
+}
+
+/// Whether every node of `set` is in `other`.
+#[inline]
+pub fn is_subset(set: &[u64], other: &[u64]) -> bool {
+    set.iter().zip(other).all(|(mine, theirs)| mine & !theirs == 0)
+}
+
+/// Whether no node is in both sets.
+#[inline]
+pub fn is_disjoint(first: &[u64], second: &[u64]) -> bool {
+    first.iter().zip(second).all(|(a, b)| a & b == 0)
 }
 
 /// The number of nodes in `set`.
@@ -117,7 +154,7 @@ impl BitMatrix {
     /// One step of a transitive closure: `node` reaches `next`, and so all that `next` reaches.
     /// The row of `next` must be complete. False if `node` was known to reach `next` already.
     #[inline]
-    pub(crate) fn extend_through(&mut self, node: usize, next: usize) -> bool {
+    pub fn extend_through(&mut self, node: usize, next: usize) -> bool {
         if contains(self.row(node), next) {
             return false;
         }

@@ -7,6 +7,7 @@ use wct_flow::Credit;
 use wct_flow::parallel::MIN_PARALLEL_LEAF_JOBS;
 use wct_sched::{Budget, Instance, JobId, OrderError, Schedule, order_cost};
 
+use super::cores::{Cores, NewCore};
 use super::expand::{Limits, Outcome, expand, solve_by_ideals, split, state_size};
 use super::tree::{Node, Path, Shape, Tree};
 use crate::declined::Declined;
@@ -17,6 +18,10 @@ const DEFAULT_MAX_BYTES: u64 = 768 << 20;
 const DEFAULT_MAX_STATES: usize = 1 << 20;
 /// The tree may take one part in this many of the memory.
 const TREE_MEMORY_DIVISOR: u64 = 3;
+/// The search goes depth first once less than one part in this many of the tree's memory is left.
+const DEPTH_FIRST_DIVISOR: u64 = 4;
+/// About the most memory that the DP takes for a state.
+const STATE_BYTES: u64 = 256;
 /// About the most memory that expanding a leaf takes, for each ordered pair of its jobs.
 const MOST_BYTES_PER_PAIR: u64 = 200;
 /// About what the DP takes for each ideal.
@@ -57,7 +62,12 @@ pub struct BranchAndBound {
     work_at_dp: u64,
     credit: Credit,
     max_bytes: u64,
+    max_tree_bytes: u64,
     max_states: usize,
+    /// The path to the leaf that was expanded last.
+    last_path: Path,
+    /// Only if another method works beside this one.
+    cores: Option<Cores>,
 }
 
 /// What came of working on the leaf at the end of `path`.
@@ -84,15 +94,19 @@ impl BranchAndBound {
             work_at_dp: 0,
             credit: Credit::default(),
             max_bytes: DEFAULT_MAX_BYTES,
+            max_tree_bytes: DEFAULT_MAX_BYTES / TREE_MEMORY_DIVISOR,
             max_states: DEFAULT_MAX_STATES,
+            last_path: Path::new(),
+            cores: None,
         })
     }
 
     /// Limits the memory of one relaxation, 768 MiB unless set. A piece that needs more keeps its
-    /// Sidney bound. The search ends when its tree takes a third as much.
+    /// Sidney bound. Its tree may take a third as much: near that the search goes depth first, and
+    /// beyond it the search ends.
     #[must_use]
     pub fn max_bytes(self, bytes: usize) -> Self {
-        Self { max_bytes: bytes as u64, ..self }
+        Self { max_bytes: bytes as u64, max_tree_bytes: bytes as u64 / TREE_MEMORY_DIVISOR, ..self }
     }
 
     /// Limits the states of the DP on one piece, 2^20 unless set. With 0 the DP is not used.
@@ -130,7 +144,7 @@ impl BranchAndBound {
         if fits && Schedule::from_order(instance, order).is_ok() {
             root.cost = cost;
             root.order = order.to_vec();
-            self.tree.update(ROOT);
+            self.update([ROOT]);
         }
     }
 
@@ -139,14 +153,19 @@ impl BranchAndBound {
     pub fn run(&mut self, work: u64, budget: &mut Budget) {
         self.credit.grant(work);
         while self.credit.available() > 0 && !self.is_finished() && budget.spend(0) {
+            if self.is_split && (self.tree.bytes() >= self.max_tree_bytes || !self.has_leaves()) {
+                // Another method goes on, and may later free memory.
+                if self.cores.is_none() {
+                    self.tree.close(ROOT);
+                }
+                self.credit.take();
+                break;
+            }
             let spent_before = budget.spent();
             let has_moved = self.try_dp(budget) || self.step(budget);
             let work = budget.spent() - spent_before;
             self.work += work;
             self.credit.charge(work);
-            if self.tree.bytes() > self.max_bytes / TREE_MEMORY_DIVISOR {
-                self.tree.close(ROOT);
-            }
             if !has_moved {
                 break;
             }
@@ -158,29 +177,33 @@ impl BranchAndBound {
     /// True if that solved it.
     fn try_dp(&mut self, budget: &mut Budget) -> bool {
         let is_due = self.work >= (DP_WORK_FACTOR * self.work_at_dp).max(FIRST_DP_WORK);
-        let had_all_states = self.work_at_dp / STATE_WORK > self.max_states as u64;
+        let had_all_states = self.work_at_dp / STATE_WORK > self.state_limit() as u64;
         let Some(whole) = self.whole.as_ref().filter(|_| is_due && !had_all_states) else {
             return false;
         };
         self.work_at_dp = self.work;
-        let states = ((self.work / STATE_WORK) as usize).min(self.max_states);
+        let states = ((self.work / STATE_WORK) as usize).min(self.state_limit());
         let outcome = solve_by_ideals(whole, states / state_size(whole), budget);
         let Ok(Outcome::Solved { order, cost }) = outcome else { return false };
         self.tree[ROOT].set_optimum(order, cost);
-        self.tree.close(ROOT);
+        self.update([ROOT]);
         true
+    }
+
+    fn state_limit(&self) -> usize {
+        (self.max_bytes / STATE_BYTES).min(self.max_states as u64) as usize
     }
 
     /// Takes the next step. False if it has to wait, or was stopped.
     fn step(&mut self, budget: &mut Budget) -> bool {
         let work = self.credit.available();
-        let limits = Limits { bytes: self.max_bytes, states: self.max_states, work };
+        let limits = Limits { bytes: self.max_bytes, states: self.state_limit(), work };
         match &self.whole {
             Some(whole) if !self.is_split => {
                 let Ok(stages) = split(whole, None, limits, budget) else { return false };
                 self.is_split = true;
-                self.apply(ROOT, Ok(Outcome::Series(stages)));
-                self.tree.update(ROOT);
+                self.apply(&vec![ROOT], Ok(Outcome::Series(stages)));
+                self.update([ROOT]);
                 true
             }
             _ => self.expand_best_leaves(limits, budget),
@@ -189,26 +212,39 @@ impl BranchAndBound {
 
     /// Expands up to two leaves. False if the better one did not move.
     fn expand_best_leaves(&mut self, limits: Limits, budget: &mut Budget) -> bool {
-        let paths = self.tree.best_paths(ROOT);
+        let spare_bytes = self.max_tree_bytes.saturating_sub(self.tree.bytes());
+        let paths = if spare_bytes < self.max_tree_bytes / DEPTH_FIRST_DIVISOR {
+            vec![self.tree.path_near(ROOT, &self.last_path)]
+        } else {
+            self.tree.best_paths(ROOT)
+        };
+        self.last_path.clone_from(&paths[0]);
         let expansions = self.expand_leaves(&paths, limits, budget);
         let has_moved = expansions[0].as_ref().is_some_and(|best| {
             !matches!(best.outcome, Ok(Outcome::Wait(_)) | Err(Declined::Stopped))
         });
         for Expansion { path, bound, outcome, work } in expansions.into_iter().flatten() {
             budget.spend(work + PATH_NODE_WORK * path.len() as u64);
-            let leaf = path[path.len() - 1];
-            self.tree[leaf].bound = bound;
-            self.apply(leaf, outcome);
+            self.tree[path[path.len() - 1]].bound = bound;
+            self.apply(path, outcome);
         }
-        // Deepest first, so that no node is looked at after one above it has closed.
         let mut by_depth: Vec<_> =
             paths.iter().flat_map(|path| path.iter().copied().enumerate()).collect();
         by_depth.sort_unstable();
         by_depth.dedup();
-        for &(_, node) in by_depth.iter().rev() {
+        self.update(by_depth.into_iter().map(|(_, node)| node));
+        has_moved
+    }
+
+    /// Updates these nodes, which come by rising depth. It takes the deepest first, so that no node
+    /// is looked at after one above it has closed.
+    fn update(&mut self, nodes: impl IntoIterator<Item = usize, IntoIter: DoubleEndedIterator>) {
+        for node in nodes.into_iter().rev() {
             self.tree.update(node);
         }
-        has_moved
+        if let Some(cores) = &mut self.cores {
+            cores.forget_closed(&self.tree);
+        }
     }
 
     /// Works on the leaves at the ends of `paths`, side by side if both are large. The tree is not
@@ -245,8 +281,10 @@ impl BranchAndBound {
         }
     }
 
-    /// Puts the outcome of a step into the node at `index`.
-    fn apply(&mut self, index: usize, outcome: Result<Outcome, Declined>) {
+    /// Puts the outcome of a step into the node at the end of `path`.
+    fn apply(&mut self, path: &Path, outcome: Result<Outcome, Declined>) {
+        let index = path[path.len() - 1];
+        let cores = self.cores.as_mut().filter(|_| self.tree.is_above_choices(path));
         let shape = match outcome {
             Err(Declined::Stopped) => return,
             Ok(Outcome::Wait(work)) => {
@@ -259,11 +297,86 @@ impl BranchAndBound {
                 self.tree[index].set_optimum(order, cost);
                 Shape::Closed
             }
+            Err(Declined::TooLarge) if cores.is_some() => Shape::Parked,
             Ok(Outcome::Proven) | Err(Declined::TooLarge) => Shape::Closed,
             Ok(Outcome::Series(stages)) => self.tree.series(stages),
             Ok(Outcome::Choice(branches)) => self.tree.choice(index, branches),
         };
-        self.tree.reshape(index, shape);
+        let is_core = matches!(shape, Shape::Parked | Shape::Choice(_));
+        if let Shape::Leaf(leaf) = self.tree.reshape(index, shape)
+            && let Some(cores) = cores.filter(|_| is_core)
+        {
+            cores.add(path, leaf.piece);
+        }
+    }
+}
+
+/// For working beside another method.
+impl BranchAndBound {
+    /// Hands its cores out, and pauses where it would otherwise end for lack of memory.
+    pub(crate) fn handing_out_cores(self) -> Self {
+        Self { cores: Some(Cores::default()), ..self }
+    }
+
+    /// Allows this much for one step, and this much more for the tree.
+    pub(crate) fn set_memory(&mut self, step_bytes: u64, spare_bytes: u64) {
+        self.max_bytes = step_bytes;
+        self.max_tree_bytes = self.tree.bytes().saturating_add(spare_bytes);
+    }
+
+    /// The memory of its tree.
+    pub(crate) fn bytes(&self) -> u64 {
+        self.tree.bytes()
+    }
+
+    /// Whether it has anything left to do by itself.
+    pub(crate) fn has_leaves(&self) -> bool {
+        !self.is_split || self.tree[ROOT].has_leaves()
+    }
+
+    /// Whether it may yet find more cores.
+    pub(crate) fn has_unrelaxed_leaves(&self) -> bool {
+        self.tree.has_leaves_above_choices(ROOT)
+    }
+
+    /// The cores that were found since the last call.
+    pub(crate) fn take_cores(&mut self) -> Vec<NewCore> {
+        self.cores.as_mut().map(|cores| std::mem::take(&mut cores.new)).unwrap_or_default()
+    }
+
+    fn core(&self, id: usize) -> Option<&Node> {
+        Some(&self.tree[*self.cores.as_ref()?.path(id)?.last()?])
+    }
+
+    /// What is left to gain on a core: 0 once it is closed.
+    pub(crate) fn core_gap(&self, id: usize) -> u128 {
+        self.core(id).map_or(0, Node::gap)
+    }
+
+    /// The bound that branching alone has reached on a core.
+    pub(crate) fn pair_bound_of_core(&self, id: usize) -> u128 {
+        let branches = self.core(id).map_or(&[][..], Node::children);
+        branches.iter().map(|&branch| self.tree[branch].bound).min().unwrap_or(0)
+    }
+
+    /// Takes a `bound` on a core, and an `order` of it that has this `cost`.
+    pub(crate) fn improve_core(
+        &mut self,
+        id: usize,
+        bound: u128,
+        cost: u128,
+        order: impl FnOnce() -> Vec<JobId>,
+    ) {
+        let Some(path) = self.cores.as_ref().and_then(|cores| cores.path(id)).cloned() else {
+            return;
+        };
+        let node = &mut self.tree[path[path.len() - 1]];
+        node.bound = node.bound.max(bound);
+        if cost < node.cost {
+            node.cost = cost;
+            node.order = order();
+        }
+        self.update(path);
     }
 }
 

@@ -2,8 +2,8 @@
 //!
 //! The cheap ways out come first: a series cut, and the DP if there are few ideals. Then the
 //! relaxation is solved. If that fixes pairs, they become arcs and the piece is split again into
-//! blocks and connected parts; each of those gets an exact rule if one fits. Only a piece in which
-//! next to nothing can be fixed is branched on.
+//! blocks and connected parts; each of those gets an exact rule if one fits. Dominance is tried in
+//! the same way. Only a piece in which next to nothing can be fixed is branched on.
 
 use wct_graph::Poset;
 use wct_sched::{Budget, JobId, block_bound, optimal_order, order_cost};
@@ -13,13 +13,14 @@ use crate::declined::Declined;
 use crate::ideals::order_by_ideals;
 use crate::pairs::{Relaxation, choose_pair};
 use crate::piece::Piece;
+use crate::presolve::dominance_arcs;
 
 /// The DP gets this many ideals beyond one for each free pair.
 const SPARE_STATES: usize = 200;
 /// An ideal of up to this many jobs counts as one state; larger ones count for more.
 const JOBS_PER_STATE: usize = 256;
 /// A poset may take one part in this many of the memory.
-const POSET_MEMORY_DIVISOR: u64 = 4;
+pub(crate) const POSET_MEMORY_DIVISOR: u64 = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Limits {
@@ -76,6 +77,10 @@ pub(super) fn expand(
         solved_or_stopped => return solved_or_stopped,
     }
 
+    let tighten = |arcs: Vec<(usize, usize)>, relaxed_pairs, budget: &mut Budget| {
+        let tighter = piece.with_arcs(poset.arcs().chain(arcs), budget)?.reduced(budget)?;
+        split(&tighter, relaxed_pairs, limits, budget).map(Outcome::Series)
+    };
     // What a relaxation left nearly whole would come out of the next one the same.
     let has_shrunk = |relaxed_pairs: u64| poset.pair_count() < relaxed_pairs / 4 * 3;
     if leaf.relaxed_pairs.is_none_or(has_shrunk) {
@@ -87,9 +92,12 @@ pub(super) fn expand(
         let fixed = relaxation.fixed_arcs(&poset, budget)?;
         drop(relaxation);
         if !fixed.is_empty() {
-            let tighter = piece.with_arcs(poset.arcs().chain(fixed), budget)?.reduced(budget)?;
-            return split(&tighter, Some(poset.pair_count()), limits, budget).map(Outcome::Series);
+            return tighten(fixed, Some(poset.pair_count()), budget);
         }
+    }
+    let dominant = dominance_arcs(piece.instance(), &poset, budget)?;
+    if !dominant.is_empty() {
+        return tighten(dominant, leaf.relaxed_pairs.or(Some(poset.pair_count())), budget);
     }
 
     let (i, j) = choose_pair(piece.instance(), &poset, budget)?;

@@ -37,8 +37,11 @@ pub(super) enum Shape {
         children: Children,
         /// What the children cost each other by waiting.
         waiting: u128,
+        has_leaves: bool,
     },
     Choice([usize; 2]),
+    /// Too large for the relaxation, and left to another method.
+    Parked,
     /// Solved, or given up.
     Closed,
 }
@@ -73,7 +76,16 @@ impl Node {
         !matches!(self.shape, Shape::Closed)
     }
 
-    fn gap(&self) -> u128 {
+    /// Whether it is a leaf, or has one below it.
+    pub(super) fn has_leaves(&self) -> bool {
+        match self.shape {
+            Shape::Leaf(_) | Shape::Choice(_) => true,
+            Shape::Series { has_leaves, .. } => has_leaves,
+            Shape::Parked | Shape::Closed => false,
+        }
+    }
+
+    pub(super) fn gap(&self) -> u128 {
         self.cost - self.bound
     }
 
@@ -85,11 +97,11 @@ impl Node {
         NODE_BYTES + size_of_val(&self.order[..]) as u64 + piece
     }
 
-    fn children(&self) -> &[usize] {
+    pub(super) fn children(&self) -> &[usize] {
         match &self.shape {
             Shape::Series { children, .. } => children,
             Shape::Choice(children) => children,
-            Shape::Leaf(_) | Shape::Closed => &[],
+            Shape::Leaf(_) | Shape::Parked | Shape::Closed => &[],
         }
     }
 }
@@ -139,7 +151,11 @@ impl Tree {
             waiting += u128::from(time) * u128::from(weight);
             time += duration;
         }
-        if children.is_empty() { Shape::Closed } else { Shape::Series { children, waiting } }
+        if children.is_empty() {
+            Shape::Closed
+        } else {
+            Shape::Series { children, waiting, has_leaves: true }
+        }
     }
 
     /// Inserts both branches, and returns the shape of a choice between them for the node `parent`.
@@ -156,11 +172,13 @@ impl Tree {
         }))
     }
 
-    pub(super) fn reshape(&mut self, index: usize, shape: Shape) {
+    /// Gives a node a new shape, and returns its old one.
+    pub(super) fn reshape(&mut self, index: usize, shape: Shape) -> Shape {
         let node = &mut self.nodes[index];
         self.bytes -= node.bytes();
-        node.shape = shape;
+        let old = std::mem::replace(&mut node.shape, shape);
         self.bytes += node.bytes();
+        old
     }
 
     /// Ends the search below a node. Its bound, cost and order stay.
@@ -198,6 +216,40 @@ impl Tree {
         }
     }
 
+    /// The path to a leaf that follows the `last` one as far as it can. Leaves taken like this are
+    /// searched depth first, so the tree hardly grows.
+    pub(super) fn path_near(&self, root: usize, last: &[usize]) -> Path {
+        let mut path = Path::new();
+        let mut node = root;
+        // An index may have been given to another node since, so each step is checked.
+        for &next in last.iter().skip(1) {
+            if !self[node].children().contains(&next) || !self[next].has_leaves() {
+                break;
+            }
+            path.push(node);
+            node = next;
+        }
+        self.descend(path, node)
+    }
+
+    /// Whether no choice lies above the end of `path`.
+    pub(super) fn is_above_choices(&self, path: &[usize]) -> bool {
+        path.iter().rev().skip(1).all(|&node| matches!(self[node].shape, Shape::Series { .. }))
+    }
+
+    /// Whether some leaf has no choice above it.
+    pub(super) fn has_leaves_above_choices(&self, root: usize) -> bool {
+        let mut stack = vec![root];
+        while let Some(index) = stack.pop() {
+            match &self[index].shape {
+                Shape::Leaf(_) => return true,
+                Shape::Series { children, .. } => stack.extend(children),
+                _ => {}
+            }
+        }
+        false
+    }
+
     /// Continues `path` with the node `from` and the best children below it.
     fn descend(&self, mut path: Path, from: usize) -> Path {
         path.extend(std::iter::successors(Some(from), |&index| self.best_child(index, None)));
@@ -208,7 +260,7 @@ impl Tree {
     /// widest gap.
     fn best_child(&self, index: usize, except: Option<usize>) -> Option<usize> {
         let children = self[index].children().iter().copied();
-        let open = children.filter(|&child| Some(child) != except && self[child].is_open());
+        let open = children.filter(|&child| Some(child) != except && self[child].has_leaves());
         if let Shape::Choice(_) = self[index].shape {
             open.min_by_key(|&child| (self[child].bound, self[child].cost))
         } else {
@@ -220,6 +272,10 @@ impl Tree {
     /// Brings a node up to date with its children, and closes what can no longer matter.
     pub(super) fn update(&mut self, index: usize) {
         self.take_from_children(index);
+        let any_leaves = self[index].children().iter().any(|&child| self[child].has_leaves());
+        if let Shape::Series { has_leaves, .. } = &mut self[index].shape {
+            *has_leaves = any_leaves;
+        }
         let node = &self[index];
         debug_assert!(node.bound <= node.cost, "a bound is never above a valid order's cost");
         let children = node.children();
@@ -250,7 +306,7 @@ impl Tree {
                 let cheaper = if first.cost <= second.cost { 0..1 } else { 1..2 };
                 (first.bound.min(second.bound), first.cost.min(second.cost), &branches[cheaper])
             }
-            Shape::Leaf(_) | Shape::Closed => return,
+            Shape::Leaf(_) | Shape::Parked | Shape::Closed => return,
         };
         debug_assert!(bound <= node.cost, "the children's bound holds for their parent");
         debug_assert!(node.bound <= cost, "the children's order is valid for their parent");

@@ -1,6 +1,7 @@
 //! One connected part of a block, and its first order.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use wct_sched::{
     Budget, Decomposition, Instance, JobId, Subproblem, block_bound, greedy_order, optimal_order,
@@ -16,6 +17,8 @@ pub(super) struct Part {
     /// Where it lies in the whole order.
     pub(super) range: Range<usize>,
     pub(super) jobs: Subproblem,
+    /// The same without transitive arcs, if that is worth having. The first search works it out.
+    pub(super) reduced: OnceLock<Option<Subproblem>>,
     /// An order of `jobs`, under their ids there.
     pub(super) order: Vec<JobId>,
     pub(super) cost: u128,
@@ -80,7 +83,7 @@ impl<'a> PartRules<'a> {
         };
         let order: Vec<JobId> = jobs.instance().jobs().collect();
         let cost = order_cost(jobs.instance(), &order);
-        let mut part = Part { range, jobs, order, cost, bound: 0 };
+        let mut part = Part { range, jobs, reduced: OnceLock::new(), order, cost, bound: 0 };
 
         if let Some(optimal) = optimal_order(part.jobs.instance()) {
             part.bound = part.consider(optimal);

@@ -1,7 +1,7 @@
 //! The search on one open part: local search lowers its cost while the exact search raises its
 //! bound. They swap their best orders between rounds.
 
-use wct_exact::BranchAndBound;
+use wct_exact::{Memory, Prover, without_transitive_arcs};
 use wct_flow::Credit;
 use wct_flow::parallel::MIN_PARALLEL_ROUND_WORK;
 use wct_sched::{Budget, JobId, LocalSearch};
@@ -17,6 +17,15 @@ const MIN_TURN_WORK_PER_JOB: u64 = 200;
 const STALE_GAP_DIVISOR: u128 = 20;
 /// A stale local search gets one part in this many of the work.
 const STALE_WORK_DIVISOR: u64 = 12;
+/// Each turn takes one part in this many off the record of earlier ones.
+const FADING_DIVISOR: u64 = 3;
+/// The window bound needs about this much work for each job before its gains show. Until then it
+/// gets at least the first of these shares, and afterwards the second.
+const TRIAL_WORK_PER_JOB: u64 = 1000;
+const TRIAL_SHARE: f64 = 1.0 / 4.0;
+const LEAST_BOUND_SHARE: f64 = 1.0 / 32.0;
+/// Beside the window bound, local search gets at least this share.
+const LEAST_LOCAL_SHARE: f64 = 1.0 / 8.0;
 
 pub(super) struct PartSearch<'a> {
     pub(super) part: &'a Part,
@@ -49,43 +58,82 @@ impl<'a> PartSearch<'a> {
         self.cost() - self.bound()
     }
 
+    /// The memory that it keeps from turn to turn.
+    pub(super) fn bytes(&self) -> u64 {
+        self.searches.as_ref().map_or(0, |searches| searches.exact.bytes())
+    }
+
     /// Searches for about `work`, or saves it for a later turn. Returns the work that was done.
-    pub(super) fn run(&mut self, work: u64, parent: &Budget) -> u64 {
+    pub(super) fn run(&mut self, work: u64, memory: Memory, parent: &Budget) -> u64 {
         self.credit.grant(work);
         let least = MIN_TURN_WORK + MIN_TURN_WORK_PER_JOB * self.part.order.len() as u64;
         if self.credit.available() < least || parent.clone().is_stopped() {
             return 0;
         }
         let work = self.credit.take();
+        let mut setup = parent.fork(u64::MAX);
         if self.searches.is_none() {
-            self.searches = Searches::new(self.part, self.seed).map(Box::new);
+            self.searches = Searches::new(self.part, self.seed, memory, &mut setup).map(Box::new);
         }
-        self.searches.as_mut().map_or(0, |searches| searches.turn(work, parent))
+        setup.spent() + self.searches.as_mut().map_or(0, |both| both.turn(work, memory, parent))
     }
 }
 
 struct Searches<'a> {
     part: &'a Part,
     local: LocalSearch<'a>,
-    exact: BranchAndBound,
+    exact: Prover<'a>,
     /// Local search finishes the sweep that it has begun, and owes what that overran.
     local_credit: Credit,
     /// Whether the last turn of local search left the gap nearly as it was.
     is_stale: bool,
-    /// The work that the exact search has done.
-    exact_work: u64,
+    local_record: Record,
+    exact_record: Record,
+}
+
+/// How one of the two searches has been doing.
+#[derive(Default)]
+struct Record {
+    total_work: u64,
+    /// The work since it last closed any of the gap.
+    idle_work: u64,
+    /// How much of the gap it has lately closed, and with how much work. Older turns fade.
+    gain: u128,
+    work: u64,
+}
+
+impl Record {
+    fn note(&mut self, gain: u128, work: u64) {
+        self.total_work += work;
+        self.idle_work = if gain > 0 { 0 } else { self.idle_work + work };
+        if work > 0 {
+            self.gain = self.gain - self.gain / FADING_DIVISOR as u128 + gain;
+            self.work = self.work - self.work / FADING_DIVISOR + work;
+        }
+    }
+
+    fn rate(&self) -> f64 {
+        self.gain as f64 / self.work.max(1) as f64
+    }
+
+    /// Whether the later half of its work has gained nothing.
+    fn has_dried_up(&self) -> bool {
+        self.idle_work > self.total_work / 2
+    }
 }
 
 impl<'a> Searches<'a> {
-    fn new(part: &'a Part, seed: u64) -> Option<Self> {
-        let instance = part.jobs.instance();
+    fn new(part: &'a Part, seed: u64, memory: Memory, budget: &mut Budget) -> Option<Self> {
+        let reduce = || without_transitive_arcs(&part.jobs, memory.step_bytes, budget);
+        let instance = part.reduced.get_or_init(reduce).as_ref().unwrap_or(&part.jobs).instance();
         Some(Self {
             part,
             local: LocalSearch::new(instance, part.order.clone(), seed).ok()?,
-            exact: BranchAndBound::new(instance, &part.order).ok()?,
+            exact: Prover::new(instance, &part.order).ok()?,
             local_credit: Credit::default(),
             is_stale: false,
-            exact_work: 0,
+            local_record: Record::default(),
+            exact_record: Record::default(),
         })
     }
 
@@ -97,15 +145,28 @@ impl<'a> Searches<'a> {
     fn local_share(&self, work: u64) -> u64 {
         if self.exact.is_finished() {
             work
-        } else if self.is_stale && self.exact_work < QUICK_PROOF {
+        } else if self.exact.only_bounds() {
+            self.local_share_by_gains(work)
+        } else if self.is_stale && self.exact_record.total_work < QUICK_PROOF
+            || self.local_record.has_dried_up()
+        {
             work / STALE_WORK_DIVISOR
         } else {
             work / 2
         }
     }
 
+    /// With no proof to hope for, all that counts is how fast each search closes the gap.
+    fn local_share_by_gains(&self, work: u64) -> u64 {
+        let (local, exact) = (&self.local_record, &self.exact_record);
+        let is_on_trial = exact.total_work < TRIAL_WORK_PER_JOB * self.part.order.len() as u64;
+        let least_exact = if is_on_trial { TRIAL_SHARE } else { LEAST_BOUND_SHARE };
+        let by_rate = local.rate() / (local.rate() + exact.rate()).max(f64::MIN_POSITIVE);
+        (work as f64 * by_rate.clamp(LEAST_LOCAL_SHARE, 1.0 - least_exact)) as u64
+    }
+
     /// Runs both searches for about `work` in all, and returns how much it was.
-    fn turn(&mut self, work: u64, parent: &Budget) -> u64 {
+    fn turn(&mut self, work: u64, memory: Memory, parent: &Budget) -> u64 {
         let local_share = self.local_share(work);
         self.local_credit.grant(local_share);
         let local_limit = self.local_credit.take();
@@ -114,8 +175,9 @@ impl<'a> Searches<'a> {
         let mut exact_budget = parent.fork(u64::MAX);
 
         let cost_before = self.local.cost();
+        let bound_before = self.bound();
         let mut lower_cost = || self.local.run(&mut local_budget);
-        let mut raise_bound = || self.exact.run(work - local_share, &mut exact_budget);
+        let mut raise_bound = || self.exact.run(work - local_share, memory, &mut exact_budget);
         if work >= MIN_PARALLEL_ROUND_WORK {
             rayon::join(raise_bound, lower_cost);
         } else {
@@ -124,13 +186,14 @@ impl<'a> Searches<'a> {
         }
 
         self.local_credit.charge(local_budget.spent().saturating_sub(local_limit));
+        let saving = cost_before - self.local.cost();
         if local_budget.spent() > 0 {
-            let saving = cost_before - self.local.cost();
             self.is_stale = saving < (cost_before - self.bound()) / STALE_GAP_DIVISOR;
         }
-        self.exact_work += exact_budget.spent();
+        self.local_record.note(saving, local_budget.spent());
+        self.exact_record.note(self.bound() - bound_before, exact_budget.spent());
         self.local.offer(self.exact.order());
-        self.exact.offer(self.part.jobs.instance(), self.local.order());
+        self.exact.offer(self.local.order());
         local_budget.spent() + exact_budget.spent()
     }
 }

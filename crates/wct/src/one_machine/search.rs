@@ -8,11 +8,10 @@ use wct_flow::parallel::MIN_PARALLEL_ROUND_WORK;
 use wct_sched::{Budget, JobId};
 
 use super::first_order::FirstOrder;
+use super::memory::MemoryPlan;
 use super::part_search::PartSearch;
+use crate::settings::DEFAULT_MEMORY_LIMIT;
 
-/// A part of this many jobs may need a relaxation of hundreds of megabytes. At most two such parts
-/// are searched at a time, however many threads there are.
-const LARGE_PART_JOBS: usize = 600;
 /// One part in this many of a round is shared evenly, so that small gaps are closed too.
 const EVEN_SHARE_DIVISOR: u64 = 8;
 /// Gaps are scaled down to this many steps in all, so that gap × work fits in 128 bits.
@@ -26,13 +25,20 @@ const SEED_STRIDE: u64 = 0x9e37_79b9;
 pub(crate) struct Search<'a> {
     first: &'a FirstOrder,
     parts: Vec<PartSearch<'a>>,
+    memory: MemoryPlan,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(first: &'a FirstOrder, seed: u64) -> Self {
         let seeds = (0_u64..).map(|index| seed ^ index.wrapping_mul(SEED_STRIDE));
         let parts = first.open.iter().zip(seeds).map(|(part, seed)| PartSearch::new(part, seed));
-        Self { first, parts: parts.collect() }
+        Self { first, parts: parts.collect(), memory: MemoryPlan::new(DEFAULT_MEMORY_LIMIT) }
+    }
+
+    /// Keeps the exact searches of all parts within this much memory together.
+    #[allow(dead_code)]
+    pub(crate) fn memory_limit(self, bytes: u64) -> Self {
+        Self { memory: MemoryPlan::new(bytes), ..self }
     }
 
     /// What the best order so far costs.
@@ -58,14 +64,21 @@ impl<'a> Search<'a> {
 
     /// Searches for about `work`, and spends what it was from `budget`.
     pub(crate) fn round(&mut self, work: u64, budget: &mut Budget) {
+        if work >= MIN_PARALLEL_ROUND_WORK {
+            self.memory.fit_to_system();
+        }
+        let memory = self.memory.for_round(self.parts.iter().map(PartSearch::bytes).sum());
         let mut open: Vec<_> = self.parts.iter_mut().filter(|part| part.gap() > 0).collect();
         open.sort_by_key(|part| Reverse(part.gap()));
         let shares = Shares::new(work, &open);
         let parent = &*budget;
-        let run = |part: &mut PartSearch| part.run(shares.of_gap(part.gap()), parent);
+        let run = |part: &mut PartSearch| {
+            let share = shares.of_gap(part.gap());
+            part.run(share, memory.share(share, work), parent)
+        };
         let spent: u64 = if work >= MIN_PARALLEL_ROUND_WORK {
             let run_lane = |lane: Vec<&mut PartSearch>| lane.into_iter().map(run).sum::<u64>();
-            lanes(open).into_par_iter().with_max_len(1).map(run_lane).sum()
+            lanes(open, &self.memory).into_par_iter().with_max_len(1).map(run_lane).sum()
         } else {
             open.into_iter().map(run).sum()
         };
@@ -101,11 +114,14 @@ impl Shares {
 
 /// Groups the parts, which come by falling gap, into lanes that may run side by side. The large
 /// parts share the first two lanes, each going to the one with less to do. Any other has its own.
-fn lanes<'s, 'a>(open: Vec<&'s mut PartSearch<'a>>) -> Vec<Vec<&'s mut PartSearch<'a>>> {
+fn lanes<'s, 'a>(
+    open: Vec<&'s mut PartSearch<'a>>,
+    memory: &MemoryPlan,
+) -> Vec<Vec<&'s mut PartSearch<'a>>> {
     let mut lanes = vec![Vec::new(), Vec::new()];
     let mut gap_in_lane = [0, 0];
     for search in open {
-        if search.part.range.len() >= LARGE_PART_JOBS {
+        if memory.is_large(search.part.range.len()) {
             let lighter = usize::from(gap_in_lane[1] < gap_in_lane[0]);
             gap_in_lane[lighter] += search.gap();
             lanes[lighter].push(search);

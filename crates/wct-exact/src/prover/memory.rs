@@ -1,0 +1,20 @@
+//! The memory that a search may use.
+
+/// The memory for one turn of a [`Prover`](crate::Prover), besides what is linear in its instance.
+#[derive(Clone, Copy, Debug)]
+pub struct Memory {
+    /// What a step may take and then give back: a poset, a relaxation, a DP.
+    pub step_bytes: u64,
+    /// How much more it may keep from turn to turn: search trees and tables of states.
+    pub spare_bytes: u64,
+}
+
+impl Memory {
+    /// What is due to a search that does `work` of a turn's `total_work`. Kept memory grows with
+    /// the work that is done, so it is shared out the same way.
+    #[must_use]
+    pub fn share(self, work: u64, total_work: u64) -> Self {
+        let share = u128::from(self.spare_bytes) * u128::from(work.min(total_work));
+        Self { spare_bytes: (share / u128::from(total_work.max(1))) as u64, ..self }
+    }
+}

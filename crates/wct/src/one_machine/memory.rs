@@ -1,0 +1,68 @@
+//! Divides the limit on memory among the parts.
+//!
+//! A search needs memory of two kinds. A *step*, such as a relaxation, takes much and gives it back.
+//! Trees and tables of states are *kept*. What a part may use depends only on the limit and on the
+//! search so far, and never on the number of threads: threads only decide which parts run together.
+
+use wct_exact::Memory;
+
+/// The limit is divided in sixteenths: for a step in each of the two lanes of large parts, for the
+/// steps of all small parts together, and for what is kept.
+const SIXTEENTHS_FOR_A_LANE: u64 = 6;
+const SIXTEENTHS_FOR_SMALL_PARTS: u64 = 1;
+const SIXTEENTHS_KEPT: u64 = 16 - 2 * SIXTEENTHS_FOR_A_LANE - SIXTEENTHS_FOR_SMALL_PARTS;
+/// About the most that a step takes for each ordered pair of jobs.
+const MOST_BYTES_PER_PAIR: u64 = 200;
+/// The address space that must be free beside the limit, for the threads' stacks and heaps.
+const HEADROOM_BYTES: u64 = 192 << 20;
+
+pub(super) struct MemoryPlan {
+    limit: u64,
+    is_fitted: bool,
+}
+
+impl MemoryPlan {
+    pub(super) fn new(limit: u64) -> Self {
+        Self { limit, is_fitted: false }
+    }
+
+    /// Lowers the limit until the system would grant that much, as it may not under `ulimit -v`. An
+    /// allocation that failed later would end the process, and lose the schedule. It asks only once.
+    pub(super) fn fit_to_system(&mut self) {
+        if std::mem::replace(&mut self.is_fitted, true) {
+            return;
+        }
+        while self.limit > 0 && !can_reserve(self.limit.saturating_add(HEADROOM_BYTES)) {
+            self.limit = self.limit / 4 * 3;
+        }
+    }
+
+    /// The memory for a round, if the parts keep this much already.
+    pub(super) fn for_round(&self, kept_bytes: u64) -> Memory {
+        Memory {
+            step_bytes: self.sixteenths(SIXTEENTHS_FOR_A_LANE),
+            spare_bytes: self.sixteenths(SIXTEENTHS_KEPT).saturating_sub(kept_bytes),
+        }
+    }
+
+    /// Whether steps on parts of this many jobs could take too much if every thread ran one.
+    pub(super) fn is_large(&self, jobs: usize) -> bool {
+        let step_bytes = MOST_BYTES_PER_PAIR.saturating_mul((jobs as u64).pow(2));
+        let threads = rayon::current_num_threads() as u64;
+        step_bytes > self.sixteenths(SIXTEENTHS_FOR_SMALL_PARTS) / threads
+    }
+
+    fn sixteenths(&self, count: u64) -> u64 {
+        self.limit / 16 * count
+    }
+}
+
+/// Reserves address space and gives it back. No page is touched, so it costs microseconds.
+fn can_reserve(bytes: u64) -> bool {
+    let mut probe = Vec::<u8>::new();
+    let is_granted =
+        usize::try_from(bytes).is_ok_and(|bytes| probe.try_reserve_exact(bytes).is_ok());
+    // Or the compiler may drop an allocation that is never used, and assume that it succeeded.
+    std::hint::black_box(&mut probe);
+    is_granted
+}
