@@ -1,9 +1,9 @@
 //! The anytime search on several machines, or with release dates.
 //!
 //! The first schedule is made from a one-machine order (Chekuri, Motwani, Natarajan and Stein,
-//! 2001). Each round then searches a small instance exhaustively, anneals the schedule beside the
-//! work on the bound, and goes on with the one-machine search, whose order and bound both carry
-//! over. The cost never rises and the bound never falls.
+//! 2001). Each round then works on the schedule beside the bound: by annealing, and for a small
+//! instance exhaustively. After that it goes on with the one-machine search, whose order and bound
+//! both carry over. The cost never rises and the bound never falls.
 
 use std::num::NonZeroUsize;
 
@@ -18,12 +18,19 @@ use crate::settings::Settings;
 
 /// Above this many jobs, a better one-machine order gains more than annealing does.
 const LONG_LIST: usize = 5000;
+/// The one-machine search is promising if a proof would close one part in this many of the gap.
+const PROMISING_RISE: u128 = 3;
 /// A round is poor for the bound if it closes less than one part in this many of the gap.
 const POOR_RISE: u128 = 100;
 /// Smaller rounds are too short to judge the bound by.
 const TELLING_ROUND: u64 = 24_000_000;
 /// The bound gets half the work, halved again for each poor round in a row, up to this many times.
 const MOST_HALVINGS: u32 = 3;
+
+/// The one-machine search may take this much of the limit on memory. The rest is for this one.
+pub(crate) fn memory_for_one_machine(settings: &Settings) -> u64 {
+    settings.memory_limit / 2
+}
 
 /// What is to be solved.
 #[derive(Clone, Copy)]
@@ -57,7 +64,7 @@ impl<'a> Search<'a> {
         grace: &mut Budget,
     ) -> Result<Self, OrderError> {
         let Problem { instance, machines, blocks, settings } = problem;
-        let memory = settings.memory_limit / 4;
+        let memory = (settings.memory_limit - memory_for_one_machine(settings)) / 2;
         let order = single.order();
         let first_list = earlier.unwrap_or_else(|| order.clone());
         let mut lists =
@@ -83,9 +90,12 @@ impl<'a> Search<'a> {
     }
 
     fn share_of_one_machine(&self, work: u64) -> u64 {
+        let gap = self.lists.cost() - self.bound.value();
+        let most_to_gain =
+            self.bound.value_with_one_machine(self.single.cost()) - self.bound.value();
         if self.single.cost() == self.single.lower_bound() {
             0
-        } else if self.jobs > LONG_LIST {
+        } else if self.jobs > LONG_LIST || most_to_gain > gap / PROMISING_RISE {
             work / 2
         } else {
             work / 8
@@ -93,21 +103,22 @@ impl<'a> Search<'a> {
     }
 
     /// Shares `work`, out of a round of `round_work`, between the schedule and the bound.
-    fn anneal_and_bound(&mut self, work: u64, round_work: u64, budget: &mut Budget) {
+    fn search_and_bound(&mut self, work: u64, round_work: u64, budget: &mut Budget) {
         let bound_work = work >> (1 + self.poor_rounds.min(MOST_HALVINGS));
         let bound_before = self.bound.value();
         let guide = self.guide.get_or_insert_with(|| self.lists.schedule());
         let mut bound_budget = budget.fork(u64::MAX);
-        let mut anneal_budget = budget.fork(u64::MAX);
+        let mut list_budget = budget.fork(u64::MAX);
         let mut raise_bound = || self.bound.run(guide, bound_work, &mut bound_budget);
-        let mut lower_cost = || self.lists.run(work - bound_work, &mut anneal_budget);
+        let mut lower_cost =
+            || self.is_proven = search_lists(&mut self.lists, work - bound_work, &mut list_budget);
         if round_work < MIN_PARALLEL_ROUND_WORK {
             raise_bound();
             lower_cost();
         } else {
             rayon::join(raise_bound, lower_cost);
         }
-        budget.spend(bound_budget.spent() + anneal_budget.spent());
+        budget.spend(bound_budget.spent() + list_budget.spent());
 
         let rise = self.bound.value() - bound_before;
         let gap = self.lists.cost() - self.bound.value();
@@ -130,6 +141,18 @@ impl<'a> Search<'a> {
     }
 }
 
+/// Gives most of `work` to the exhaustive search, if it takes any, and the rest to annealing.
+/// Returns whether the schedule is proven optimal.
+fn search_lists(lists: &mut MachineSearch, work: u64, budget: &mut Budget) -> bool {
+    let mut proving = budget.fork(work - work / 4);
+    let is_proven = lists.prove(&mut proving);
+    budget.spend(proving.spent());
+    if !is_proven {
+        lists.run(work.saturating_sub(proving.spent()), budget);
+    }
+    is_proven
+}
+
 impl Anytime for Search<'_> {
     fn cost(&self) -> u128 {
         self.lists.cost()
@@ -144,18 +167,11 @@ impl Anytime for Search<'_> {
     }
 
     fn round(&mut self, work: u64, budget: &mut Budget) -> Result<(), OrderError> {
-        let mut proving = budget.fork(work / 2);
-        self.is_proven = self.lists.prove(&mut proving);
-        if self.is_proven {
-            return Ok(());
-        }
-        budget.spend(proving.spent());
-
         // Every step gets a fork made now, so none is cut short by what another has spent.
         let single_work = self.share_of_one_machine(work);
         let mut single_budget = budget.fork(u64::MAX);
-        self.anneal_and_bound(work - single_work, work, budget);
-        if single_work > 0 {
+        self.search_and_bound(work - single_work, work, budget);
+        if single_work > 0 && !self.is_proven {
             self.search_one_machine(single_work, &mut single_budget)?;
         }
         budget.spend(single_budget.spent());

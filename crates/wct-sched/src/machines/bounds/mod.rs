@@ -104,12 +104,13 @@ impl<'a> MachineBound<'a> {
     /// times as fast can do whatever m machines can, which gives L/m + (m − 1)·Σ w·p / 2m.
     pub fn include_one_machine(&mut self, bound: u128) {
         self.one_machine = self.one_machine.max(bound);
-        self.raise(one_machine::bound(
-            self.instance,
-            self.machines,
-            self.one_machine,
-            self.idle_cost,
-        ));
+        self.raise(self.value_with_one_machine(self.one_machine));
+    }
+
+    /// What the value would be at least, if `bound` were shown to be true for one machine.
+    #[doc(hidden)]
+    pub fn value_with_one_machine(&self, bound: u128) -> u128 {
+        self.value.max(one_machine::bound(self.instance, self.machines, bound, self.idle_cost))
     }
 
     /// Takes in the bound of mean busy times, which counts release dates and congestion together.

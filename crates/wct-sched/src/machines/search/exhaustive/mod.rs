@@ -26,7 +26,7 @@ use crate::{Budget, Instance, JobId};
 /// The search is tried up to this many jobs.
 pub(super) const MOST_JOBS: usize = JobSet::CAPACITY;
 /// The work of making a node, and of finding its set in a table that is too large for the cache.
-const NODE_WORK: u64 = 15;
+const NODE_WORK: u64 = 30;
 const LOOK_UP_WORK: u64 = 60;
 
 #[derive(Clone, Debug)]
