@@ -20,6 +20,7 @@ use smallvec::{SmallVec, smallvec};
 
 use self::job_set::JobSet;
 use self::memory::{Memory, State};
+use self::rest::Surcharges;
 use crate::machines::list::timing::ready_time;
 use crate::{Budget, Instance, JobId};
 
@@ -59,6 +60,7 @@ pub(super) struct Exhaustive {
     /// Exact for the jobs on the list; for the others, whatever the last bound left there.
     ends: Vec<u64>,
     memory: Memory,
+    surcharges: Surcharges,
     /// Room for the times of a [`State`].
     times: Vec<u64>,
 }
@@ -92,7 +94,8 @@ impl Exhaustive {
             stack: Vec::new(),
             list: Vec::new(),
             ends: vec![0; instance.len()],
-            memory: Memory::new(bytes),
+            memory: Memory::new(bytes - bytes / 4),
+            surcharges: Surcharges::new(bytes / 4),
             times: Vec::new(),
         };
         let mut root = Node {
@@ -187,7 +190,7 @@ impl Exhaustive {
 
     /// Puts `node` on the stack, unless its bound or an earlier node rules it out.
     fn open(&mut self, instance: &Instance, mut node: Node, best_cost: u128, work: &mut u64) {
-        let weight_left = self.set_bound(instance, &mut node, work);
+        let weight_left = self.set_bound(instance, &mut node, best_cost, work);
         if node.bound >= best_cost {
             return;
         }
@@ -203,21 +206,37 @@ impl Exhaustive {
 
     /// Bounds the jobs that are left by their paths or by congestion, and returns their weight. It
     /// leaves their earliest ends in `ends`.
-    fn set_bound(&mut self, instance: &Instance, node: &mut Node, work: &mut u64) -> u64 {
-        let (mut by_paths, mut of_milestones, mut weight_left) = (0, 0, 0);
+    fn set_bound(
+        &mut self,
+        instance: &Instance,
+        node: &mut Node,
+        best_cost: u128,
+        work: &mut u64,
+    ) -> u64 {
+        let mut by_paths = 0;
+        let mut weight_left = 0;
+        // Milestones need no machine: each counts from its earliest end, or from the first free one.
+        let (mut milestones_by_paths, mut milestones_at_once) = (0, 0);
         *work += NODE_WORK;
         for job in node.left.iter() {
             let start = ready_time(instance, &self.ends, job).max(node.free[0]);
             self.ends[job.index()] = start + instance.duration(job);
-            let cost = u128::from(instance.weight(job)) * u128::from(self.ends[job.index()]);
-            by_paths += cost;
-            of_milestones += if instance.duration(job) == 0 { cost } else { 0 };
+            let weight = u128::from(instance.weight(job));
+            by_paths += weight * u128::from(self.ends[job.index()]);
+            if instance.duration(job) == 0 {
+                milestones_by_paths += weight * u128::from(start);
+                milestones_at_once += weight * u128::from(node.free[0]);
+            }
             weight_left += instance.weight(job);
             *work += 3 + instance.predecessors(job).len() as u64 / 2;
         }
         let by_rank = self.by_rank.iter().copied().filter(|&job| node.left.contains(job));
-        let by_congestion = of_milestones + rest::congestion_bound(instance, &node.free, by_rank);
-        node.bound = node.bound.max(node.cost + by_paths.max(by_congestion));
+        let congestion = rest::congestion_bound(instance, &node.free, by_rank);
+        node.bound = node.bound.max(node.cost + by_paths.max(milestones_by_paths + congestion));
+        if node.bound < best_cost {
+            let surcharge = self.surcharges.of(instance, node.left, work) / node.free.len() as u128;
+            node.bound = node.bound.max(node.cost + milestones_at_once + congestion + surcharge);
+        }
         weight_left
     }
 
