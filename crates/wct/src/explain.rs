@@ -109,7 +109,7 @@ fn hurry(
     needed_first.sort_by_key(|other| !is_needed[other.index()]);
     let mut best = Schedule::on_machines(instance, &needed_first, machines)?;
 
-    let urgent = if is_sequencing(instance, machines) {
+    let urgent = if is_sequencing(instance, machines.get()) {
         with_others_waiting(instance, job, is_needed)
     } else {
         with_extra_weight(instance, job, best.cost())

@@ -16,6 +16,9 @@ use crate::one_machine;
 use crate::rounds::Anytime;
 use crate::settings::Settings;
 
+/// The search when nothing else limits it: this much work, and more for each job.
+const BASE_WORK: u64 = 150_000_000;
+const WORK_PER_JOB: u64 = 1500;
 /// Above this many jobs, a better one-machine order gains more than annealing does.
 const LONG_LIST: usize = 5000;
 /// The one-machine search is promising if a proof would close one part in this many of the gap.
@@ -27,9 +30,9 @@ const TELLING_ROUND: u64 = 24_000_000;
 /// The bound gets half the work, halved again for each poor round in a row, up to this many times.
 const MOST_HALVINGS: u32 = 3;
 
-/// The one-machine search may take this much of the limit on memory. The rest is for this one.
-pub(crate) fn memory_for_one_machine(settings: &Settings) -> u64 {
-    settings.memory_limit / 2
+/// The work of a search that has no other limit.
+pub(crate) fn default_work(instance: &Instance) -> u64 {
+    BASE_WORK + WORK_PER_JOB * instance.len() as u64
 }
 
 /// What is to be solved.
@@ -64,7 +67,9 @@ impl<'a> Search<'a> {
         grace: &mut Budget,
     ) -> Result<Self, OrderError> {
         let Problem { instance, machines, blocks, settings } = problem;
-        let memory = (settings.memory_limit - memory_for_one_machine(settings)) / 2;
+        // The one-machine search gets half of the memory, and the lists and the bound a quarter each.
+        let single = single.memory_limit(settings.memory_limit / 2);
+        let memory = settings.memory_limit / 4;
         let order = single.order();
         let first_list = earlier.unwrap_or_else(|| order.clone());
         let mut lists =
@@ -74,7 +79,7 @@ impl<'a> Search<'a> {
         if lists.cost() > bound.value() {
             lists.convert(&order, grace)?;
             // Without release dates it seldom adds enough to be worth its time in a run without search.
-            if instance.has_releases() || settings.work(instance) > 0 {
+            if instance.has_releases() || settings.work_limit != Some(0) {
                 bound.include_busy_times(blocks, grace);
             }
         }

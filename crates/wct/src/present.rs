@@ -28,7 +28,7 @@ impl<'a> Rebased<'a> {
         let mut added_cost = u128::from(now) * u128::from(original.total_weight());
         let instance = match *original.running() {
             [] if now == 0 => Cow::Borrowed(original),
-            [job] if is_sequencing(original, machines) => {
+            [job] if is_sequencing(original, machines.get()) => {
                 added_cost +=
                     u128::from(original.duration(job)) * u128::from(waiting_weight(original));
                 Cow::Owned(from_zero(original).at(0, &[(job, 0)])?)
@@ -62,8 +62,8 @@ impl<'a> Rebased<'a> {
 }
 
 /// Whether there is one machine that never waits, so that only the order of the jobs matters.
-pub(crate) fn is_sequencing(instance: &Instance, machines: NonZeroUsize) -> bool {
-    machines.get() == 1 && instance.last_release() == instance.now()
+pub(crate) fn is_sequencing(instance: &Instance, machines: usize) -> bool {
+    machines == 1 && instance.last_release() == instance.now()
 }
 
 /// The running jobs as [`Instance::at`] takes them.

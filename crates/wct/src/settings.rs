@@ -8,10 +8,7 @@ use wct_sched::{Engine, Instance};
 use crate::present::is_sequencing;
 use crate::{Cancel, SolveError};
 
-/// The search when nothing else limits it: this much work, and more for each job.
-const BASE_WORK: u64 = 150_000_000;
-const WORK_PER_JOB: u64 = 1500;
-pub(crate) const DEFAULT_MEMORY_LIMIT: u64 = 1 << 30;
+pub(crate) const DEFAULT_MEMORY_LIMIT: u64 = 2 << 30;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
@@ -54,18 +51,18 @@ impl Settings {
         if running > self.machines {
             return Err(SolveError::TooManyRunning { running, machines: self.machines });
         }
-        if self.cost_offset > 0 && !is_sequencing(instance, machines) {
+        if self.cost_offset > 0 && !is_sequencing(instance, self.machines) {
             return Err(SolveError::NegativeWeights);
         }
         Ok(machines)
     }
 
     /// The work that the search may do.
-    pub(crate) fn work(&self, instance: &Instance) -> u64 {
+    pub(crate) fn work(&self, default: u64) -> u64 {
         match (self.work_limit, self.time_limit) {
             (Some(work), _) => work,
             (None, Some(_)) => u64::MAX,
-            (None, None) => BASE_WORK + WORK_PER_JOB * instance.len() as u64,
+            (None, None) => default,
         }
     }
 

@@ -10,7 +10,7 @@ use wct_sched::{
 };
 
 use crate::machines::{self, Problem};
-use crate::one_machine::FirstOrder;
+use crate::one_machine::{self, FirstOrder};
 use crate::present::{Rebased, is_sequencing};
 use crate::progress::Observers;
 use crate::rounds::{Answer, Rounds};
@@ -23,8 +23,8 @@ const GRACE: Duration = Duration::from_millis(30);
 
 /// Finds a schedule and a lower bound.
 ///
-/// By default it does a fixed amount of search that grows with the instance: about a second at
-/// most for a few thousand jobs. It stops sooner when it has a proof.
+/// By default it does a fixed amount of search that grows with the instance: about a second, and at
+/// most two, for up to 5,000 jobs on two cores. It stops sooner when it has a proof.
 #[must_use]
 pub struct Solver<'a> {
     pub(crate) instance: &'a Instance,
@@ -36,7 +36,7 @@ pub struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    /// The [`memory_limit`](Self::memory_limit) unless one is set: 1 GiB.
+    /// The [`memory_limit`](Self::memory_limit) unless one is set: 2 GiB.
     pub const DEFAULT_MEMORY_LIMIT: u64 = DEFAULT_MEMORY_LIMIT;
 
     /// A solver for one machine, with the default search.
@@ -175,11 +175,16 @@ impl<'a> Solver<'a> {
         let rebased = Rebased::new(&original, machines)?;
         let instance = rebased.instance();
 
+        let default_work = if is_sequencing(instance, machines.get()) {
+            one_machine::default_work(instance)
+        } else {
+            machines::default_work(instance)
+        };
         let is_over = || settings.is_over(started, Duration::ZERO);
         let is_over_with_grace = || settings.is_over(started, GRACE);
         let unlimited = Budget::unlimited().with_engine(settings.engine);
         let mut grace = unlimited.clone().with_stop(&is_over_with_grace);
-        let budget = unlimited.with_stop(&is_over).with_work(settings.work(instance));
+        let budget = unlimited.with_stop(&is_over).with_work(settings.work(default_work));
         let rounds =
             Rounds { problem: &rebased, settings, budget, started, observers: self.observers };
 
@@ -236,7 +241,7 @@ fn search(
     grace: &mut Budget,
 ) -> Result<Answer, SolveError> {
     let Problem { instance, machines, blocks, settings } = problem;
-    let is_sequencing = is_sequencing(instance, machines);
+    let is_sequencing = is_sequencing(instance, machines.get());
     // With several machines an earlier plan is a list for them, and no start for one machine.
     let earlier_order = earlier.as_deref().filter(|_| is_sequencing);
     let earlier_plan =
@@ -247,6 +252,7 @@ fn search(
     let _span = info_span!("search").entered();
     let search = first_order.search(settings.seed);
     if is_sequencing {
+        let search = search.memory_limit(settings.memory_limit);
         Ok(rounds.run(Sequencing { instance, blocks, search, earlier: earlier_plan })?)
     } else {
         Ok(rounds.run(machines::Search::new(problem, search, earlier, grace)?)?)
