@@ -54,11 +54,6 @@ impl Decimal {
         Ok((units.saturating_add(rounds_up.into()), rest.all(|digit| digit == 0)))
     }
 
-    /// Whether `text` is exactly this number.
-    pub(crate) fn is_spelled(self, text: &str) -> bool {
-        Self::parse(text, self.scale) == Ok((self.units, true))
-    }
-
     /// With commas between thousands.
     pub(crate) fn grouped(self) -> String {
         let mut text = self.to_string();

@@ -194,19 +194,44 @@ impl Source {
 
 /// Why a file could not be read: its first errors, by line.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{}", .0.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n\n"))]
-pub struct ReadError(Vec<Diagnostic>);
+#[error("{}", .diagnostics.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n\n"))]
+pub struct ReadError {
+    diagnostics: Vec<Diagnostic>,
+    cycle_ids: Vec<String>,
+    cycle_lines: Vec<usize>,
+}
 
 impl ReadError {
+    fn new(diagnostics: Vec<Diagnostic>) -> Self {
+        Self { diagnostics, cycle_ids: Vec::new(), cycle_lines: Vec::new() }
+    }
+
+    /// `jobs` has the id and the line of each job on the cycle.
+    pub(crate) fn of_cycle(error: Diagnostic, jobs: impl Iterator<Item = (String, usize)>) -> Self {
+        let (cycle_ids, cycle_lines) = jobs.unzip();
+        Self { diagnostics: vec![error], cycle_ids, cycle_lines }
+    }
+
     /// At least one error, and at most 20.
     pub fn diagnostics(&self) -> &[Diagnostic] {
-        &self.0
+        &self.diagnostics
+    }
+
+    /// If the fault is a cycle, the ids of all its jobs: each comes before the next, and the last
+    /// before the first. Otherwise it is empty.
+    pub fn cycle_ids(&self) -> &[String] {
+        &self.cycle_ids
+    }
+
+    /// For each of [`cycle_ids`](Self::cycle_ids), the line that first names the job.
+    pub fn cycle_lines(&self) -> &[usize] {
+        &self.cycle_lines
     }
 }
 
 impl From<Diagnostic> for ReadError {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self(vec![diagnostic])
+        Self::new(vec![diagnostic])
     }
 }
 
@@ -238,13 +263,20 @@ impl Log {
         }
     }
 
+    /// The errors so far, and `last`, after which reading cannot go on.
+    pub(crate) fn fail(&mut self, last: Diagnostic) -> ReadError {
+        self.error(|| last);
+        self.errors.sort_by_key(Diagnostic::line);
+        ReadError::new(std::mem::take(&mut self.errors))
+    }
+
     /// Fails if there were errors.
     pub(crate) fn check(&mut self) -> Result<(), ReadError> {
         self.errors.sort_by_key(Diagnostic::line);
         if self.errors.is_empty() {
             Ok(())
         } else {
-            Err(ReadError(std::mem::take(&mut self.errors)))
+            Err(ReadError::new(std::mem::take(&mut self.errors)))
         }
     }
 }

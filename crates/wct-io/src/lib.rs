@@ -32,7 +32,7 @@ mod write;
 pub use answer::{Answer, Verdict};
 pub use diagnostic::{Diagnostic, ReadError, Severity};
 pub use jobs::Jobs;
-pub use read::{InputFormat, Reader, Role};
+pub use read::{InputFormat, Position, Reader, Role, Table, Value};
 pub use report::write_report;
 pub use source::Source;
 pub use text::printable;

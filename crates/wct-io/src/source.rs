@@ -82,6 +82,11 @@ impl Text {
         Self { name, body, line_starts: OnceCell::new() }
     }
 
+    /// A text whose lines start at these offsets, the first being 0, whatever breaks they hold.
+    pub(crate) fn with_lines(name: String, body: String, line_starts: Vec<u32>) -> Self {
+        Self { name, body, line_starts: line_starts.into() }
+    }
+
     #[inline]
     pub(crate) fn at(&self, span: Span) -> &str {
         self.body.get(span.start as usize..span.end as usize).unwrap_or_default()
@@ -94,14 +99,23 @@ impl Text {
         if start <= self.body.len() { Span::new(start, start + part.len()) } else { otherwise }
     }
 
-    /// The number of the line that holds the start of `span`, from 1, and where that line starts.
-    pub(crate) fn line(&self, span: Span) -> (usize, usize) {
+    fn line_starts(&self) -> &[u32] {
         let bytes = self.body.as_bytes();
-        let starts = self.line_starts.get_or_init(|| {
+        self.line_starts.get_or_init(|| {
             let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
                 .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
             std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect()
-        });
+        })
+    }
+
+    /// Where the line with this number starts, counting from 1.
+    pub(crate) fn start_of_line(&self, line: usize) -> Option<usize> {
+        self.line_starts().get(line.checked_sub(1)?).map(|&start| start as usize)
+    }
+
+    /// The number of the line that holds the start of `span`, from 1, and where that line starts.
+    pub(crate) fn line(&self, span: Span) -> (usize, usize) {
+        let starts = self.line_starts();
         let line = starts.partition_point(|&start| start <= span.start);
         (line, starts[line - 1] as usize)
     }

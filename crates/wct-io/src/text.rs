@@ -42,6 +42,11 @@ pub(crate) fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
     if len > MOST {
         shown.push(format!("{} more", len - shown.len()));
     }
+    listed_in_full(&shown)
+}
+
+/// "a, b and c", however many there are.
+pub(crate) fn listed_in_full(shown: &[String]) -> String {
     match shown.split_last() {
         Some((last, rest @ [_, ..])) => format!("{} and {last}", rest.join(", ")),
         _ => shown.concat(),

@@ -1,12 +1,14 @@
 //! No file, however damaged, causes a panic. `cargo xtask fuzz` runs this with many more seeds.
 
+use std::io::{Cursor, Read, Write};
 use std::ops::Range;
 
+use rust_xlsxwriter::{Format, Formula, Workbook};
 use wct::{Solver, decompose};
 use wct_benches::mutate;
 use wct_io::{Answer, Jobs, OutputFormat, Reader, Source, Writer, write_report};
 
-const SAMPLES: [&str; 8] = [
+const SAMPLES: [&str; 13] = [
     "launch.csv",
     "kitchen.csv",
     "formats/move.csv",
@@ -15,13 +17,18 @@ const SAMPLES: [&str; 8] = [
     "formats/trace.json",
     "formats/shed.rcp",
     "formats/shed.sm",
+    "formats/tracker.csv",
+    "formats/outline.csv",
+    "formats/links.csv",
+    "formats/node-link.json",
+    "formats/ninja.dot",
 ];
 const FORMATS: [OutputFormat; 3] = [OutputFormat::Json, OutputFormat::Csv, OutputFormat::Table];
 
 fn seeds() -> Range<u64> {
     let number = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().unwrap());
     let first = number("WCT_FUZZ_FROM").unwrap_or(0);
-    first..first + number("WCT_FUZZ_SEEDS").unwrap_or(3000)
+    first..first + number("WCT_FUZZ_SEEDS").unwrap_or(600)
 }
 
 fn sample(name: &str) -> Vec<u8> {
@@ -49,7 +56,11 @@ fn answers(jobs: &Jobs) -> Vec<Vec<u8>> {
 
 /// A file is refused with a message that can be shown, or its answers pass the check.
 fn survives(name: &str, bytes: &[u8]) -> bool {
-    let run = || match Reader::new().read(Source::new(name, bytes)) {
+    survives_with(&Reader::new(), name, bytes)
+}
+
+fn survives_with(reader: &Reader, name: &str, bytes: &[u8]) -> bool {
+    let run = || match reader.read(Source::new(name, bytes)) {
         Err(error) => {
             assert_tame(&error.to_string());
             false
@@ -79,6 +90,93 @@ fn job_files_with_mutations() {
             .count();
         assert!(read > seeds().count() / 100, "the mutations of {name} hardly get past the parser");
     }
+}
+
+/// Kinds of file that the examples lack.
+const ODD_FILES: [&str; 8] = [
+    "Plan,,\nTask Name,Duration,Predecessors,Level,note\nAll,3d,,1,\n  a,1:30,,2,after b\n  b,2 edays,\"2\",2,,\n# c\nTotal,3d\n\nfrom,to\na,b\n",
+    "id;time;size;weight;parent;2nd\n1;1,5;x;20%;;\n2;PT2H;y;-3;1;\n2;;;;1;1FS+0,5\nid;time\n3;1 days 0:00:01\n",
+    "```json\n// c\n{\"p\": {\"jobs\": {\"a\": {\"data\": {\"size\": 2}}, \"b\": {\"needs\": [{\"id\": \"a\"}], \"size\": 1}}, \"edges\": [[\"a\", \"b\", {}]], \"weights\": {\"a\": 2}}}\n```",
+    r#"{"id": {"0": "a", "1": "b"}, "duration": {"0": 2, "1": 3}, "needs": {"1": ["a"]}}"#,
+    r#"{"workflow": {"tasks": [{"name": "n", "files": [{"name": "x", "link": "output"}]}, {"name": "n", "files": [{"name": "x", "link": "output"}]}, {"name": "z", "files": [{"name": "x", "link": "input"}]}]}}"#,
+    "note\ndigraph snakemake_dag { 0 [label=\"a\\ns: 1\", style=dashed] 1 [value=2, after=0] subgraph s { node [time=2] 2 } -> 1 }",
+    "digraph mygraph { \"//a\" -> \"//b\\n//c\" -> \"//d\" }",
+    "a b {}\nb c {'weight': 2}\n",
+];
+
+#[test]
+fn odd_files_with_mutations() {
+    for file in ODD_FILES {
+        seeds().for_each(|seed| _ = survives("-", &mutate(file.as_bytes(), seed)));
+    }
+}
+
+#[test]
+fn tables_of_numbers_with_mutations() {
+    let log = "# ninja log v5\n0\t7\t1\tparse.h\te\n7\t9\t1\tcalc\tf\n";
+    for table in [log, "id,name,duration,needs\ncalc,cc,2,main.o\nall,link,3,calc x\n"] {
+        for seed in seeds() {
+            let reader =
+                Reader::new().job_table(Source::new("times", mutate(table.as_bytes(), seed)));
+            survives_with(
+                &reader,
+                "-",
+                &sample(["formats/ninja.dot", "formats/links.csv"][seed as usize % 2]),
+            );
+        }
+    }
+}
+
+/// The files in a workbook that has formats, merged cells, a formula and two sheets.
+fn workbook_parts() -> Vec<(String, Vec<u8>)> {
+    let mut book = Workbook::new();
+    let sheet = book.add_worksheet();
+    sheet.write_row(0, 0, ["id", "duration", "weight", "needs"]).unwrap();
+    for (row, time) in (1..).zip(["[h]:mm", "h:mm", "[=1]0 \"day\";0.0 \"days\""]) {
+        sheet
+            .write_with_format(row, 0, row, &Format::new().set_num_format("000").set_indent(1))
+            .unwrap();
+        sheet.write_with_format(row, 1, 1.5, &Format::new().set_num_format(time)).unwrap();
+        sheet.write(row, 2, Formula::new("=1+1").set_result("2")).unwrap();
+    }
+    sheet.merge_range(2, 3, 3, 3, "001", &Format::new()).unwrap();
+    book.add_worksheet().write_row_matrix(0, 0, [["from", "to"], ["002", "003"]]).unwrap();
+    let mut archive = zip::ZipArchive::new(Cursor::new(book.save_to_buffer().unwrap())).unwrap();
+    let parts = (0..archive.len()).map(|index| {
+        let (mut file, mut bytes) = (archive.by_index(index).unwrap(), Vec::new());
+        file.read_to_end(&mut bytes).unwrap();
+        (file.name().unwrap().to_string(), bytes)
+    });
+    parts.filter(|(name, _)| !name.contains("theme") && !name.starts_with("docProps")).collect()
+}
+
+fn packed(parts: &[(String, Vec<u8>)]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let stored =
+        zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for (name, bytes) in parts {
+        archive.start_file(name, stored).unwrap();
+        archive.write_all(bytes).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+/// Damage to the archive seldom gets past its checksums, so the files inside are damaged too.
+#[test]
+fn workbooks_with_mutations() {
+    let parts = workbook_parts();
+    let whole = packed(&parts);
+    assert!(survives("-", &whole));
+    let mut read = 0;
+    for seed in seeds() {
+        survives("-", &mutate(&whole, seed));
+        for at in (0..parts.len()).filter(|&at| parts[at].0.starts_with("xl/")) {
+            let mut damaged = parts.clone();
+            damaged[at].1 = mutate(&parts[at].1, seed);
+            read += usize::from(survives("-", &packed(&damaged)));
+        }
+    }
+    assert!(read > seeds().count() / 10, "the mutations hardly get past the parser");
 }
 
 #[test]

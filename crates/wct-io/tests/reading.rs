@@ -89,7 +89,7 @@ cases! {
         r#"digraph "p" { subgraph clusterLegend { l0 -> l1 [style=invis] } "node0" [label="app"] "node1" [label="lib\n(p::lib)"] node0 -> node1 -> node2 }"#);
     dot_of_bazel: read("g.dot", r#"digraph mygraph { "//a:x" -> "//a:x" "//a:x" -> "//b:y" }"#);
     json_list: read("-", r#"[{"id": 1, "duration": 0.1, "weight": 1e3}, {"id": "b", "time": "2", "needs": [1], "colour": "red"}]"#);
-    json_faults: [r#"{"jobs": [{"id": "a",}]}"#, r#"{"jobs": [{"duration": 1}]}"#, r#"{"jobs": [], "edges": []}"#, r#"[{"id": "a", "predecessors": ["b"], "weight": true}]"#].map(|json| read("j.json", json)).join("\n");
+    json_faults: [r#"{"jobs": [{"id": "a",}]}"#, r#"{"jobs": [{"duration": 1}]}"#, r#"{"jobs": [], "durations": [1]}"#, r#"[{"id": "a", "predecessors": ["b"]}]"#, r#"[{"id": "a", "weight": true}]"#].map(|json| read("j.json", json)).join("\n");
     wfformat: read("trace.json", include_str!("../../../examples/formats/trace.json"));
     old_wfformat: read("w.json", r#"{"workflow": {"tasks": [{"name": "a", "id": "1", "runtime": 2}, {"name": "b", "id": "2", "runtime": 3, "parents": ["a"]}]}}"#);
     patterson: read("-", "\n4 1\n 3\n0 0 2 2\n3\n5 1 1 4 2 1 1\n4\n0 0 0");

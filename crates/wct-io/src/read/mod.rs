@@ -1,30 +1,47 @@
-//! Reading jobs: the choice of format, and the steps that all formats share.
+//! Reading jobs.
 //!
-//! Each format fills a [`Draft`] with ids, arcs and the places of its numbers. Everything after
-//! that is shared: numbers, units, defaults, and the faults of the graph.
+//! ```text
+//! file → recognise → table, workbook, json, dot, pairs → grids → rule → draft → numbers → build
+//! ```
+//!
+//! A format only finds rows, columns and cells. What they mean is decided in one place, [`rule`],
+//! which fills a [`Draft`] with ids, links and the places of the numbers. Formats with a fixed
+//! meaning fill the draft themselves. The habits of other programs are in [`tools`].
 
 mod build;
-mod column;
 mod dot;
 mod draft;
-pub(crate) mod json;
-mod number;
+mod extra;
+mod grid;
+mod heading;
+mod json;
+mod memory;
+mod numbers;
 mod options;
+mod pairs;
 mod project;
+mod recognise;
 mod roles;
-pub(crate) mod table;
-mod values;
+mod rule;
+mod splice;
+mod table;
+mod tools;
+mod unit;
 mod workbook;
 
-#[allow(unused_imports)]
-pub(crate) use column::times;
+pub use memory::{Position, Table, Value};
+pub(crate) use numbers::column::times;
 pub use options::{InputFormat, Reader};
 pub use roles::Role;
 
 use self::draft::Draft;
-use crate::diagnostic::{Log, ReadError};
-use crate::source::Text;
-use crate::{Jobs, Source};
+use self::extra::Extra;
+use self::recognise::Document;
+use self::roles::Choices;
+use self::rule::{Context, Purpose};
+use crate::diagnostic::{Diagnostic, Log, ReadError};
+use crate::jobs::Jobs;
+use crate::source::{Source, Span, Text};
 
 impl Reader {
     /// Reads the jobs.
@@ -34,83 +51,108 @@ impl Reader {
     /// The first faults of the file, each with its place.
     pub fn read(&self, source: Source) -> Result<Jobs, ReadError> {
         let mut log = Log::default();
-        let (text, format) = self.open(source, self.format, &mut log)?;
-        let table =
-            self.job_table.clone().map(|table| self.open(table, None, &mut log)).transpose()?;
-        let mut draft = self.parse(&text, format, false, &mut log)?;
-        let extra = table
-            .as_ref()
-            .map(|(text, format)| self.parse(text, *format, true, &mut log))
-            .transpose()?;
-        let values = values::read(&mut draft, extra, self, &mut log);
-        log.check()?;
-        draft.build(values, self.reverse_edges, log.notes)
+        let document = Document::open(source, self.format, self, &mut log)?;
+        if document.is_ninja_log {
+            let error = Diagnostic::error("this is Ninja's log, which has times and no links");
+            let help = "give it beside the graph: ninja -t graph | wct solve - --jobs .ninja_log";
+            return Err(error.in_file(&document.sheet.text.name).help(help).into());
+        }
+        let numbers = self.open_job_table(&mut log)?;
+        let fill =
+            |draft: &mut _, context: Context, log: &mut Log| fill(draft, &document, context, log);
+        self.read_with(&document.sheet.text, numbers.as_ref(), fill, log).map(|(jobs, _)| jobs)
     }
 
-    fn open(
-        &self,
-        source: Source,
-        format: Option<InputFormat>,
-        log: &mut Log,
-    ) -> Result<(Text, InputFormat), ReadError> {
-        if format.map_or(workbook::is_one(&source), |format| format == InputFormat::Workbook) {
-            return Ok((workbook::to_table(&source, self, log)?, InputFormat::Workbook));
-        }
-        let extension = source.extension();
-        let text = source.decode(&mut log.notes)?;
-        if text.body.trim().is_empty() {
-            let help = "a table starts with the header id,duration,weight,predecessors";
-            return Err(crate::Diagnostic::error("the file is empty")
-                .in_file(&text.name)
-                .help(help)
-                .into());
-        }
-        let format = format.unwrap_or_else(|| recognise(&text, &extension));
-        Ok((text, format))
+    /// Reads the jobs of a table in memory, by the same rules as a file. Also returns, for each job,
+    /// the cell that first names it.
+    ///
+    /// # Errors
+    ///
+    /// The first faults of the table. Their [lines](Diagnostic::line) count as in a spreadsheet: the
+    /// header is line 1, and row 0 is line 2.
+    pub fn read_table(&self, table: &Table) -> Result<(Jobs, Vec<Position>), ReadError> {
+        let mut log = Log::default();
+        let laid_out = table.lay_out()?;
+        let numbers = self.open_job_table(&mut log)?;
+        let fill = |draft: &mut _, context: Context, log: &mut Log| {
+            let grids = laid_out.grids(context.choices, log)?;
+            rule::read(draft, grids, context, log)
+        };
+        let (jobs, places) = self.read_with(&laid_out.text, numbers.as_ref(), fill, log)?;
+        Ok((jobs, places.into_iter().map(|place| laid_out.position(place)).collect()))
     }
 
-    /// `is_extra` says that the file only adds numbers to the jobs of another.
-    fn parse<'t>(
+    fn open_job_table(&self, log: &mut Log) -> Result<Option<Document>, ReadError> {
+        self.job_table.clone().map(|table| Document::open(table, None, self, log)).transpose()
+    }
+
+    /// The steps around `fill_main`, which reads the main file into a draft.
+    fn read_with<'t>(
         &self,
         text: &'t Text,
-        format: InputFormat,
-        is_extra: bool,
-        log: &mut Log,
-    ) -> Result<Draft<'t>, ReadError> {
-        let mut draft = Draft::new(text);
+        numbers: Option<&'t Document>,
+        fill_main: impl FnOnce(&mut Draft<'t>, Context, &mut Log) -> Result<(), Diagnostic>,
+        mut log: Log,
+    ) -> Result<(Jobs, Vec<Span>), ReadError> {
         // With a table of numbers beside it, that is the one whose columns are named.
-        let columns = if is_extra || self.job_table.is_none() { &self.columns[..] } else { &[] };
-        match format {
-            InputFormat::Table | InputFormat::Workbook => {
-                table::read(&mut draft, columns, is_extra, log)?
-            }
-            InputFormat::Dot => dot::read(&mut draft, self.reverse_edges, log)?,
-            InputFormat::Json => json::read(&mut draft, columns, is_extra, log)?,
-            InputFormat::Psplib => project::read_psplib(&mut draft, self.format.is_some(), log)?,
-            InputFormat::Patterson => project::read_patterson(&mut draft, log)?,
+        let of_graph = self
+            .choices
+            .0
+            .iter()
+            .filter(|(role, _)| role.is_link() || matches!(role, Role::Outline | Role::Ignore));
+        let of_graph = Choices(
+            of_graph
+                .filter(|(role, header)| !role.is_link() || !header.is_empty())
+                .cloned()
+                .collect(),
+        );
+        let context = match numbers {
+            Some(_) => Context { reader: self, choices: &of_graph, purpose: Purpose::Graph },
+            None => Context { reader: self, choices: &self.choices, purpose: Purpose::Whole },
+        };
+        let mut draft = Draft::new(text, self.reverse_edges);
+        fill_main(&mut draft, context, &mut log).map_err(|error| log.fail(error))?;
+        let mut extra = None;
+        if let Some(document) = numbers {
+            let mut table = Draft::new(&document.sheet.text, false);
+            let context =
+                Context { reader: self, choices: &self.choices, purpose: Purpose::Numbers };
+            fill(&mut table, document, context, &mut log).map_err(|error| log.fail(error))?;
+            extra = Some(Extra::join(&mut draft, table, document.is_ninja_log, &mut log));
         }
-        Ok(draft)
+        let values = numbers::values::read(&mut draft, extra, self, &mut log);
+        log.check()?;
+        build::build(draft, values, self, log.notes)
     }
 }
 
-/// The content decides where it is clear, and otherwise the extension.
-fn recognise(text: &Text, extension: &str) -> InputFormat {
-    let head = text.body[..text.body.floor_char_boundary(8192)].trim_start();
-    let second = head.get(1..).unwrap_or_default().trim_start();
-    let is_json = head.starts_with('{') && second.starts_with(['"', '}'])
-        || head.starts_with('[') && second.starts_with(['{', ']']);
-    let is_numbers = head.contains(char::is_whitespace)
-        && head.chars().all(|c| c.is_ascii_digit() || c.is_whitespace());
-    match extension {
-        _ if is_json => InputFormat::Json,
-        _ if crate::syntax::dot::is_one(text) => InputFormat::Dot,
-        _ if head.contains("PRECEDENCE RELATIONS:") => InputFormat::Psplib,
-        "json" if head.starts_with(['{', '[']) => InputFormat::Json,
-        "dot" | "gv" => InputFormat::Dot,
-        "sm" | "mm" => InputFormat::Psplib,
-        "rcp" => InputFormat::Patterson,
-        "csv" | "tsv" => InputFormat::Table,
-        _ if is_numbers => InputFormat::Patterson,
-        _ => InputFormat::Table,
-    }
+fn fill<'t>(
+    draft: &mut Draft<'t>,
+    document: &'t Document,
+    context: Context,
+    log: &mut Log,
+) -> Result<(), Diagnostic> {
+    let text = &document.sheet.text;
+    let is_chosen = context.reader.format.is_some() && context.purpose != Purpose::Numbers;
+    let grids = match document.format {
+        InputFormat::Table | InputFormat::Workbook => {
+            let header_line =
+                context.reader.header_line.filter(|_| context.purpose != Purpose::Numbers);
+            let mut grids = table::read(&document.sheet, header_line, context.choices, log)?;
+            grids.others.extend(document.other_sheets.iter().filter_map(table::read_other));
+            grids
+        }
+        InputFormat::Edges => pairs::read(text)?,
+        InputFormat::Dot => dot::read(draft, is_chosen, log)?,
+        InputFormat::Json => {
+            let roots = crate::syntax::json::Value::roots(text)?;
+            if let Some(workflow) = tools::wfformat::workflow(&roots) {
+                return tools::wfformat::read(draft, &workflow, log);
+            }
+            json::read(text, roots, context.purpose == Purpose::Numbers, log)?
+        }
+        InputFormat::Psplib => return project::read_psplib(draft, is_chosen, log),
+        InputFormat::Patterson => return project::read_patterson(draft, log),
+    };
+    rule::read(draft, grids, context, log)
 }

@@ -1,6 +1,6 @@
 //! What a caller may say about a file.
 
-use super::roles::Role;
+use super::roles::{Choices, Role};
 use crate::source::Source;
 
 /// A kind of file that holds jobs.
@@ -11,14 +11,16 @@ pub enum InputFormat {
     Table,
     /// An Excel workbook (`.xlsx` or `.xlsm`).
     Workbook,
-    /// Graphviz DOT.
+    /// Graphviz DOT. If it is chosen, a tool's graph is read node for node, like any other.
     Dot,
-    /// A list of jobs in JSON, or a WfFormat trace.
+    /// Jobs or a graph in JSON, or a WfFormat trace.
     Json,
     /// A single-mode PSPLIB project (`.sm`).
     Psplib,
     /// A project in Patterson's format (`.rcp`).
     Patterson,
+    /// A list of links with no header: two ids on each line, of which the first comes first.
+    Edges,
 }
 
 /// How to read a file. The defaults suit most.
@@ -27,7 +29,11 @@ pub enum InputFormat {
 pub struct Reader {
     pub(super) format: Option<InputFormat>,
     pub(super) sheet: Option<String>,
-    pub(super) columns: Vec<(Role, String)>,
+    pub(super) header_line: Option<usize>,
+    pub(super) choices: Choices,
+    /// Each word with its weight.
+    pub(super) priorities: Vec<(String, String)>,
+    pub(super) skip_unknown_links: bool,
     pub(super) default_duration: Option<String>,
     pub(super) default_weight: Option<String>,
     pub(super) hours_per_day: Option<u8>,
@@ -53,8 +59,24 @@ impl Reader {
 
     /// Takes `role` from the column with this header. An empty header means from none.
     pub fn column(mut self, role: Role, header: impl Into<String>) -> Self {
-        self.columns.push((role, header.into()));
+        self.choices.0.push((role, header.into()));
         self
+    }
+
+    /// Takes the header of a table from this line, counting from 1, and skips all that is above it.
+    pub fn header_line(self, line: usize) -> Self {
+        Self { header_line: Some(line), ..self }
+    }
+
+    /// Reads `word`, in any case, as this weight, which is written as in a table.
+    pub fn priority(mut self, word: impl Into<String>, weight: impl Into<String>) -> Self {
+        self.priorities.push((word.into().trim().to_lowercase(), weight.into()));
+        self
+    }
+
+    /// Leaves out links to ids that are no jobs, such as issues outside an export.
+    pub fn skip_unknown_links(self, skip: bool) -> Self {
+        Self { skip_unknown_links: skip, ..self }
     }
 
     /// The duration of jobs that have none, written as in a table. It is 1 unless set.
@@ -81,5 +103,14 @@ impl Reader {
     /// Takes durations, weights and release dates from this table, matched by id or by label.
     pub fn job_table(self, table: Source) -> Self {
         Self { job_table: Some(table), ..self }
+    }
+
+    pub(super) fn has_weights_for_words(&self) -> bool {
+        !self.priorities.is_empty()
+    }
+
+    pub(super) fn weight_of_word(&self, word: &str) -> Option<&str> {
+        let word = self.has_weights_for_words().then(|| word.trim().to_lowercase())?;
+        self.priorities.iter().rev().find(|(own, _)| *own == word).map(|(_, weight)| &**weight)
     }
 }

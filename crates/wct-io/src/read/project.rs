@@ -3,19 +3,19 @@
 //! Jobs are numbered from 1. The counts in a header are checked against what follows, and never
 //! decide an allocation.
 
-use super::draft::Draft;
-use crate::diagnostic::{Diagnostic, Log, ReadError};
+use super::draft::{Draft, Numbers, Quantity, Standing};
+use crate::diagnostic::{Diagnostic, Log};
 use crate::source::{Span, Text};
 use crate::text::quoted;
 
 /// Whole numbers, separated by white space.
-struct Numbers<'t> {
+struct Words<'t> {
     text: &'t Text,
     part: &'t str,
     words: std::str::SplitWhitespace<'t>,
 }
 
-impl<'t> Numbers<'t> {
+impl<'t> Words<'t> {
     fn new(text: &'t Text, part: &'t str) -> Self {
         Self { text, part, words: part.trim_end_matches('\u{1a}').split_whitespace() }
     }
@@ -57,24 +57,25 @@ impl<'t> Numbers<'t> {
     }
 }
 
-pub(super) fn read_patterson(draft: &mut Draft, log: &mut Log) -> Result<(), ReadError> {
-    let (mut numbers, mut links) = (Numbers::new(draft.text, &draft.text.body), Vec::new());
+pub(super) fn read_patterson(draft: &mut Draft, log: &mut Log) -> Result<(), Diagnostic> {
+    let (mut numbers, mut links) = (Words::new(draft.text, &draft.text.body), Vec::new());
     let (jobs, resources) =
         (numbers.next("the number of jobs")?.0, numbers.next("the number of resources")?.0);
     for _ in 0..resources {
         numbers.next("a resource's capacity")?;
     }
+    let mut durations = Numbers::default();
     for number in 1..=jobs {
         let (_, duration) = numbers.next(&format!("the duration of job {number} of {jobs}"))?;
         let job = draft.push(number.to_string().into(), duration);
-        draft.durations.set(job, duration);
+        durations.add(job, duration);
         for _ in 0..resources {
             numbers.next("a demand for a resource")?;
         }
         numbers.successors(job, &mut links)?;
     }
     numbers.end("the last job")?;
-    finish(draft, &links, resources > 0, log);
+    finish(draft, durations, &links, resources > 0, log);
     Ok(())
 }
 
@@ -83,10 +84,10 @@ pub(super) fn read_psplib(
     draft: &mut Draft,
     is_chosen: bool,
     log: &mut Log,
-) -> Result<(), ReadError> {
+) -> Result<(), Diagnostic> {
     let (text, mut links) = (draft.text, Vec::new());
     for line in section(text, "PRECEDENCE RELATIONS:")? {
-        let mut numbers = Numbers::new(text, line);
+        let mut numbers = Words::new(text, line);
         let ((number, place), (modes, modes_place)) =
             (numbers.next("a job's number")?, numbers.next("the number of modes")?);
         if modes != 1 {
@@ -94,22 +95,25 @@ pub(super) fn read_psplib(
                 modes_place,
                 format!("job {number} has {modes} modes, each with its own duration"),
             );
-            return Err(error
-                .help("choosing among modes is another problem; use a single-mode (.sm) file")
-                .into());
+            return Err(
+                error.help("choosing among modes is another problem; use a single-mode (.sm) file")
+            );
         }
         if let Some(job) = draft.define(number.to_string().into(), place, log) {
             numbers.successors(job, &mut links)?;
             numbers.end("the last successor")?;
         }
     }
+    let mut durations = Numbers::default();
     for line in section(text, "REQUESTS/DURATIONS:")? {
-        let mut numbers = Numbers::new(text, line);
+        let mut numbers = Words::new(text, line);
         let (number, place) = numbers.next("a job's number")?;
-        let job =
-            draft.find(&number.to_string()).ok_or_else(|| draft.unknown(text.at(place), place))?;
+        let job = draft
+            .ids
+            .find(&number.to_string())
+            .ok_or_else(|| draft.unknown(text.at(place), place))?;
         numbers.next("the mode")?;
-        draft.durations.set(job, numbers.next("the duration")?.1);
+        durations.add(job, numbers.next("the duration")?.1);
     }
     let header_count = |name: &str| {
         let line = text
@@ -122,7 +126,7 @@ pub(super) fn read_psplib(
     if let Some(count) = header_count("nonrenewable").filter(|&count| count != "0" && !is_chosen) {
         let message = "this is a multi-mode project, where a job may have several modes that trade duration for resources";
         let help = "choosing modes is another problem; each job here has only one, so --input-format psplib reads it all the same";
-        return Err(text.error(text.span_of(count, Span::default()), message).help(help).into());
+        return Err(text.error(text.span_of(count, Span::default()), message).help(help));
     }
     let stated = header_count("jobs");
     if let Some(stated) = stated.filter(|stated| stated.parse() != Ok(draft.ids.len())) {
@@ -131,10 +135,10 @@ pub(super) fn read_psplib(
             quoted(stated),
             draft.ids.len()
         );
-        return Err(text.error(text.span_of(stated, Span::default()), message).into());
+        return Err(text.error(text.span_of(stated, Span::default()), message));
     }
     draft.has_columns = true;
-    finish(draft, &links, true, log);
+    finish(draft, durations, &links, true, log);
     Ok(())
 }
 
@@ -153,23 +157,32 @@ fn section<'t>(text: &'t Text, title: &str) -> Result<impl Iterator<Item = &'t s
     }))
 }
 
-fn finish(draft: &mut Draft, links: &[(u32, Span)], has_resources: bool, log: &mut Log) {
+fn finish(
+    draft: &mut Draft,
+    durations: Numbers,
+    links: &[(u32, Span)],
+    has_resources: bool,
+    log: &mut Log,
+) {
     let text = draft.text;
     for &(job, place) in links {
-        match draft.find(text.at(place).trim_start_matches('0')) {
-            Some(successor) => draft.arcs.push((job, successor, place)),
+        match draft.ids.find(text.at(place).trim_start_matches('0')) {
+            Some(successor) => draft.link(job, successor, place),
             None => log.error(|| draft.unknown(text.at(place), place)),
         }
     }
-    let takes_no_time = |&job: &u32| {
-        draft.durations.spans.get(job as usize).is_some_and(|&span| text.at(span).parse() == Ok(0))
-    };
-    draft.dummies =
-        [0, draft.ids.len().saturating_sub(1) as u32].into_iter().filter(takes_no_time).collect();
+    let is_an_end = |job: u32| job == 0 || job as usize + 1 == draft.len();
+    let dummies = durations
+        .cells
+        .iter()
+        .filter(|cell| is_an_end(cell.row) && text.at(cell.span).parse() == Ok(0));
+    let dummies: Vec<u32> = dummies.map(|cell| cell.row).collect();
+    dummies.iter().for_each(|&job| draft.set_standing(job, Standing::Dummy));
+    draft.numbers(Quantity::Duration).push(durations);
     if has_resources {
         log.notes.push(text.note("resources are ignored"));
     }
-    if !draft.dummies.is_empty() {
+    if !dummies.is_empty() {
         log.notes.push(text.note("the dummy jobs at the start and the end weigh 0"));
     }
 }

@@ -1,7 +1,9 @@
-//! What a column, or a key in JSON, is for.
+//! What a column, a key in JSON or an attribute in DOT is for.
 
-use super::number::Unit;
-use crate::text::nearest;
+use std::fmt;
+use std::str::FromStr;
+
+use crate::text::{printable, shortened};
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,140 +23,84 @@ pub enum Role {
     Predecessors,
     /// The jobs that wait for a job.
     Successors,
+    /// Which rows summarise which: a level, an outline number, an indented name or a parent's id.
+    Outline,
+    /// Nothing that matters to the plan, whatever it looks like.
+    Ignore,
 }
 
-/// The usual names of each role, the surest first. A label serves as the id if there is no other.
-const NAMES: [(Role, &str); 7] = [
-    (
-        Role::Id,
-        "id,jobid,taskid,tid,activityid,uid,uniqueid,key,issuekey,txid,no,nr,number,#,jobnr,jobno,taskno,code",
-    ),
-    (
-        Role::Label,
-        "label,job,task,name,jobname,taskname,activity,activityname,step,node,target,item,title,summary,jobs,tasks",
-    ),
-    (
-        Role::Duration,
-        "duration,dur,processingtime,runtime,time,estimate,estimatedtime,estimatedduration,effort,length,size,durations,p",
-    ),
-    (Role::Weight, "weight,value,importance,costofdelay,benefit,fee,priority,prio,weights,w"),
-    (
-        Role::Release,
-        "release,releasedate,releasetime,notbefore,earlieststart,availablefrom,readytime,releases",
-    ),
-    (
-        Role::Predecessors,
-        "predecessors,predecessor,immediatepredecessors,immediatepredecessor,predecessorids,preds,pred,dependson,depends,\
-         dependencies,dependency,deps,prerequisites,prerequisite,prereqs,requires,needs,after,blockedby,waitsfor,parents",
-    ),
-    (
-        Role::Successors,
-        "successors,successor,immediatesuccessors,succs,succ,dependents,before,blocks,children",
-    ),
+const NAMES: [(Role, &str); 9] = [
+    (Role::Id, "id"),
+    (Role::Label, "label"),
+    (Role::Duration, "duration"),
+    (Role::Weight, "weight"),
+    (Role::Release, "release"),
+    (Role::Predecessors, "predecessors"),
+    (Role::Successors, "successors"),
+    (Role::Outline, "outline"),
+    (Role::Ignore, "ignore"),
 ];
 
-pub(super) const PRIORITY_NOTE: &str = "the priority is read as a weight: a larger number is more important. If 1 is your highest, turn the numbers round";
-
-/// A header without case, spaces or punctuation, and the unit of time that it names.
-#[derive(Clone)]
-pub(super) struct Heading {
-    pub(super) key: String,
-    pub(super) unit: Option<Unit>,
-}
-
-impl Heading {
-    pub(super) fn new(header: &str) -> Self {
-        let lower = crate::text::shortened(header, 100).to_lowercase();
-        let (main, aside) = lower.split_once(['(', '[']).unwrap_or((&lower, ""));
-        let words = |text: &'_ str| {
-            text.split(|c: char| !c.is_alphanumeric() && c != '#')
-                .filter(|word| !word.is_empty())
-                .map(String::from)
-                .collect::<Vec<_>>()
-        };
-        let mut main = words(main);
-        let mut unit = words(aside).iter().find_map(|word| Unit::parse(word));
-        let trailing = main
-            .last()
-            .filter(|word| main.len() > 1 || word.len() > 3)
-            .and_then(|word| Unit::parse(word));
-        if trailing.is_some() {
-            unit = trailing;
-            main.pop();
-            main.pop_if(|word| word == "in");
-        }
-        let key = if main.is_empty() && unit.is_some() { "length".into() } else { main.concat() };
-        Self { key, unit }
+impl Role {
+    pub(super) fn is_link(self) -> bool {
+        matches!(self, Self::Predecessors | Self::Successors)
     }
 
-    /// Its role, and how far down that role's names it is. Columns of links may be numbered.
-    pub(super) fn role(&self) -> Option<(Role, usize)> {
-        NAMES.iter().find_map(|&(role, names)| {
-            let key = if is_link(role) {
-                self.key.trim_end_matches(|c: char| c.is_ascii_digit())
-            } else {
-                &self.key
-            };
-            Some((role, names.split(',').position(|name| name == key)?))
-        })
-    }
-
-    /// The role whose name this is a slip for.
-    pub(super) fn misspelt_role(&self) -> Option<Role> {
-        let is_near = |names: &'static str| {
-            let near = nearest(&self.key, names.split(',').take(3).filter(|name| name.len() > 5));
-            near.is_some_and(|name| {
-                name[..1] == self.key[..self.key.floor_char_boundary(1)]
-                    && strsim::osa_distance(name, &self.key) <= 2
-            })
-        };
-        NAMES[2..].iter().find(|(_, names)| is_near(names)).map(|entry| entry.0)
-    }
-
-    /// Whether it holds lags or kinds of link, which must not be dropped.
-    pub(super) fn is_about_lags(&self) -> bool {
-        ["lag", "lags", "lagtime", "leadlag", "linktype", "dependencytype", "relationshiptype"]
-            .contains(&&*self.key)
-    }
-}
-
-pub(super) fn is_link(role: Role) -> bool {
-    matches!(role, Role::Predecessors | Role::Successors)
-}
-
-pub(super) fn role_name(role: Role) -> String {
-    format!("{role:?}").to_lowercase()
-}
-
-/// The role of each header. Where two have the same, the surer name wins, except that all columns
-/// of links count. `chosen` overrides the names.
-pub(super) fn assign(headers: &[&str], chosen: &[(Role, String)]) -> Vec<Option<Role>> {
-    let is_chosen = |role: Role| chosen.iter().any(|entry| entry.0 == role);
-    let claim = |header: &&str| {
-        let own = chosen.iter().find(|entry| {
-            !entry.1.is_empty() && entry.1.trim().to_lowercase() == header.to_lowercase()
-        });
-        own.map(|entry| (entry.0, 0))
-            .or_else(|| Heading::new(header).role().filter(|claim| !is_chosen(claim.0)))
-    };
-    let claims: Vec<_> = headers.iter().map(claim).collect();
-    let mut roles: Vec<_> = claims
-        .iter()
-        .map(|claim| claim.map(|claim| claim.0).filter(|&role| is_link(role)))
-        .collect();
-    for (role, from) in [Role::Id, Role::Duration, Role::Weight, Role::Release]
-        .map(|role| (role, role))
-        .into_iter()
-        .chain([(Role::Id, Role::Label), (Role::Label, Role::Label)])
-    {
-        let free = (0..claims.len())
-            .filter(|&at| roles[at].is_none() && claims[at].is_some_and(|claim| claim.0 == from));
-        if let Some(best) = free
-            .min_by_key(|&at| claims[at].map(|claim| claim.1))
-            .filter(|_| !roles.contains(&Some(role)))
-        {
-            roles[best] = Some(role);
+    /// The option that gives this role to the column `header`, as it is typed in a shell.
+    pub(super) fn option(self, header: &str) -> String {
+        let header = shortened(header, 100);
+        if header.chars().all(|c| c.is_alphanumeric() || "_-.".contains(c)) {
+            format!("--column {self}={header}")
+        } else {
+            format!("--column {self}='{}'", printable(&header).replace('\'', r"'\''"))
         }
     }
-    roles
+}
+
+/// Its name in lower case.
+impl fmt::Display for Role {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(NAMES[*self as usize].1)
+    }
+}
+
+/// Reads its name, in any case. The error lists the names.
+impl FromStr for Role {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        let found = NAMES.iter().find(|(_, own)| own.eq_ignore_ascii_case(name.trim()));
+        found.map(|&(role, _)| role).ok_or(
+            "the roles are id, label, duration, weight, release, predecessors, successors, \
+             outline and ignore",
+        )
+    }
+}
+
+/// The columns that a caller has named.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Choices(pub(super) Vec<(Role, String)>);
+
+impl Choices {
+    /// Whether the caller has said where this role is, or that it is nowhere.
+    pub(super) fn settles(&self, role: Role) -> bool {
+        self.0.iter().any(|(own, _)| *own == role)
+    }
+
+    /// Whether the caller has said that no column has this role.
+    pub(super) fn waives(&self, role: Role) -> bool {
+        self.0.iter().any(|(own, header)| *own == role && header.is_empty())
+    }
+
+    /// The roles that were given to the column `header`.
+    pub(super) fn roles_of(&self, header: &str) -> impl Iterator<Item = Role> {
+        let is_it = move |name: &str| {
+            !name.is_empty() && name.trim().to_lowercase() == header.trim().to_lowercase()
+        };
+        self.0.iter().filter(move |(_, name)| is_it(name)).map(|&(role, _)| role)
+    }
+
+    pub(super) fn gives(&self, role: Role, header: &str) -> bool {
+        self.roles_of(header).any(|own| own == role)
+    }
 }

@@ -11,7 +11,8 @@ use crate::source::{Span, Text};
 pub(crate) struct Field {
     /// Without the quotes around it.
     span: Span,
-    is_quoted: bool,
+    /// Whether it is quoted, and has doubled quotes inside.
+    is_escaped: bool,
 }
 
 #[inline]
@@ -23,7 +24,19 @@ impl Field {
     /// Where it lies, without the spaces around it.
     #[inline]
     pub(crate) fn span(self, text: &Text) -> Span {
-        text.span_of(text.at(self.span).trim_matches(is_blank), self.span)
+        let raw = text.at(self.span);
+        match raw.as_bytes() {
+            [first, .., last] | [first @ last]
+                if first.is_ascii_graphic() && last.is_ascii_graphic() =>
+            {
+                self.span
+            }
+            _ => text.span_of(raw.trim_matches(is_blank), self.span),
+        }
+    }
+
+    pub(crate) fn is_escaped(self) -> bool {
+        self.is_escaped
     }
 
     /// Its content, without the spaces around it.
@@ -35,11 +48,7 @@ impl Field {
     #[inline]
     pub(crate) fn exact(self, text: &Text) -> Cow<'_, str> {
         let raw = text.at(self.span);
-        if self.is_quoted && raw.contains('"') {
-            raw.replace("\"\"", "\"").into()
-        } else {
-            raw.into()
-        }
+        if self.is_escaped { raw.replace("\"\"", "\"").into() } else { raw.into() }
     }
 }
 
@@ -48,20 +57,27 @@ pub(crate) struct Rows<'t> {
     text: &'t Text,
     separator: u8,
     at: usize,
+    blank_rows: u32,
 }
 
 impl<'t> Rows<'t> {
     pub(crate) fn new(text: &'t Text, separator: u8, at: usize) -> Self {
-        Self { text, separator, at }
+        Self { text, separator, at, blank_rows: 0 }
     }
 
     pub(crate) fn separator(&self) -> u8 {
         self.separator
     }
 
+    /// How many blank rows stand right above the row that was read last.
+    pub(crate) fn blank_rows(&self) -> u32 {
+        self.blank_rows
+    }
+
     /// Reads the next row that is not blank into `fields`. False at the end.
     pub(crate) fn next(&mut self, fields: &mut Vec<Field>) -> Result<bool, Diagnostic> {
         let bytes = self.text.body.as_bytes();
+        self.blank_rows = 0;
         while self.at < bytes.len() {
             fields.clear();
             loop {
@@ -75,9 +91,11 @@ impl<'t> Rows<'t> {
                     break;
                 }
             }
+            self.at += usize::from(bytes.get(self.at - 1..=self.at) == Some(b"\r\n"));
             if fields.iter().any(|field| !field.span(self.text).is_empty()) {
                 return Ok(true);
             }
+            self.blank_rows += 1;
         }
         Ok(false)
     }
@@ -94,9 +112,9 @@ impl<'t> Rows<'t> {
         let first = skip(start, &is_content);
         if bytes.get(first) != Some(&b'"') {
             self.at = skip(first, &is_end);
-            return Ok(Field { span: Span::new(start, self.at), is_quoted: false });
+            return Ok(Field { span: Span::new(start, self.at), is_escaped: false });
         }
-        let mut close = first + 1;
+        let (mut close, mut is_escaped) = (first + 1, false);
         loop {
             let Some(offset) = memchr::memchr(b'"', &bytes[close..]) else {
                 let error =
@@ -108,14 +126,15 @@ impl<'t> Rows<'t> {
                 break;
             }
             close += 2;
+            is_escaped = true;
         }
         self.at = skip(close + 1, &is_content);
         if bytes.get(self.at).is_none_or(|&byte| is_end(byte)) {
-            return Ok(Field { span: Span::new(first + 1, close), is_quoted: true });
+            return Ok(Field { span: Span::new(first + 1, close), is_escaped });
         }
         // Text follows the quotes, so they are part of the field.
         self.at = skip(first, &is_end);
-        Ok(Field { span: Span::new(start, self.at), is_quoted: false })
+        Ok(Field { span: Span::new(start, self.at), is_escaped: false })
     }
 }
 

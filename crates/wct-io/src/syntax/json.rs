@@ -3,6 +3,8 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::marker::PhantomData;
+use std::ops::Range;
 
 use serde::Deserialize;
 use serde::de::{MapAccess, Visitor};
@@ -22,25 +24,52 @@ pub(crate) struct Value<'t> {
 /// An object's members, in order.
 pub(crate) struct Object<'t> {
     whole: Value<'t>,
-    members: Vec<(Cow<'t, str>, &'t RawValue)>,
+    members: Vec<(Key<'t>, &'t RawValue)>,
 }
 
 #[derive(Deserialize)]
 struct Key<'t>(#[serde(borrow)] Cow<'t, str>);
 
-struct Members;
+/// Collects the members of an object, with keys of type `K`.
+struct Members<K>(PhantomData<K>);
 
-impl<'t> Visitor<'t> for Members {
-    type Value = Vec<(Cow<'t, str>, &'t RawValue)>;
+impl<'t, K: Deserialize<'t>> Visitor<'t> for Members<K> {
+    type Value = Vec<(K, &'t RawValue)>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("an object")
     }
 
     fn visit_map<A: MapAccess<'t>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        let members = std::iter::from_fn(|| map.next_entry::<Key, _>().transpose());
-        members.map(|member| member.map(|(key, value)| (key.0, value))).collect()
+        std::iter::from_fn(|| map.next_entry().transpose()).collect()
     }
+}
+
+/// Where the `//` and `/* */` comments of a JSON text are. JSON has none, but people write them.
+pub(crate) fn comments(text: &str) -> Vec<Range<usize>> {
+    let (bytes, mut comments) = (text.as_bytes(), Vec::new());
+    let (mut at, mut is_in_string) = (0, false);
+    if !text.contains("//") && !text.contains("/*") {
+        return comments;
+    }
+    while let Some(rest) = bytes.get(at..) {
+        let comment = |len: Option<usize>| len.unwrap_or(rest.len());
+        let len = match rest {
+            [] => break,
+            [b'\\', ..] if is_in_string => 2,
+            [b'/', b'/', ..] if !is_in_string => comment(memchr::memchr2(b'\n', b'\r', rest)),
+            [b'/', b'*', inside @ ..] if !is_in_string => {
+                comment(memchr::memmem::find(inside, b"*/").map(|end| end + 4))
+            }
+            _ => 1,
+        };
+        is_in_string ^= rest[0] == b'"';
+        if len > 1 && !is_in_string {
+            comments.push(at..at + len);
+        }
+        at += len;
+    }
+    comments
 }
 
 impl<'t> Value<'t> {
@@ -65,13 +94,30 @@ impl<'t> Value<'t> {
         Ok(Self { text, raw: raw.get() })
     }
 
+    /// The root, or the objects of a text in JSON Lines.
+    pub(crate) fn roots(text: &'t Text) -> Result<Vec<Self>, Diagnostic> {
+        Self::root(text).map(|root| vec![root]).or_else(|error| {
+            let stream = serde_json::Deserializer::from_str(&text.body).into_iter::<&RawValue>();
+            let values = stream.map(|raw| {
+                Some(Self { text, raw: raw.ok()?.get() }).filter(|value| value.is_object())
+            });
+            values.collect::<Option<Vec<Self>>>().filter(|values| values.len() > 1).ok_or(error)
+        })
+    }
+
+    /// If it is a string, all that stands between its quotes.
+    pub(crate) fn string_span(self) -> Option<Span> {
+        let inner = self.raw.strip_prefix('"')?.strip_suffix('"')?;
+        Some(self.text.span_of(inner, Span::default()))
+    }
+
     /// Where it stands, without the quotes of a string.
     pub(crate) fn span(self) -> Span {
         let inner = self.raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
         self.text.span_of(inner.map_or(self.raw, str::trim), Span::default())
     }
 
-    fn expected(self, what: &str) -> Diagnostic {
+    pub(crate) fn expected(self, what: &str) -> Diagnostic {
         self.text.error(self.span(), format!("expected {what}, and found {}", quoted(self.raw)))
     }
 
@@ -79,8 +125,20 @@ impl<'t> Value<'t> {
         self.raw == "null"
     }
 
-    pub(crate) fn is_empty_string(self) -> bool {
-        self.raw == "\"\""
+    pub(crate) fn is_false(self) -> bool {
+        self.raw == "false"
+    }
+
+    pub(crate) fn is_string(self) -> bool {
+        self.raw.starts_with('"')
+    }
+
+    pub(crate) fn is_object(self) -> bool {
+        self.raw.starts_with('{')
+    }
+
+    pub(crate) fn is_scalar(self) -> bool {
+        !self.is_list() && !self.is_object()
     }
 
     pub(crate) fn is_list(self) -> bool {
@@ -93,18 +151,29 @@ impl<'t> Value<'t> {
         Ok(items.into_iter().map(move |item| Self { raw: item.get(), ..self }))
     }
 
+    fn members<K: Deserialize<'t>>(self) -> Result<Vec<(K, &'t RawValue)>, Diagnostic> {
+        let mut parser = serde_json::Deserializer::from_str(self.raw);
+        serde::Deserializer::deserialize_map(&mut parser, Members(PhantomData))
+            .map_err(|_| self.expected("an object"))
+    }
+
     pub(crate) fn object(self) -> Result<Object<'t>, Diagnostic> {
-        let members = serde::Deserializer::deserialize_map(
-            &mut serde_json::Deserializer::from_str(self.raw),
-            Members,
-        );
-        Ok(Object { whole: self, members: members.map_err(|_| self.expected("an object"))? })
+        Ok(Object { whole: self, members: self.members()? })
+    }
+
+    /// The keys and the values of an object, each with its place.
+    pub(crate) fn entries(self) -> Result<impl Iterator<Item = (Self, Self)>, Diagnostic> {
+        let part = move |raw: &'t RawValue| Self { raw: raw.get(), ..self };
+        Ok(self.members()?.into_iter().map(move |(key, value)| (part(key), part(value))))
     }
 
     /// A string, or a number as it is written.
     pub(crate) fn id(self) -> Result<Cow<'t, str>, Diagnostic> {
         if self.raw.starts_with(|c: char| c.is_ascii_digit() || c == '-') {
             return Ok(self.raw.into());
+        }
+        if let Some(span) = self.string_span().filter(|_| !self.raw.contains('\\')) {
+            return Ok(self.text.at(span).into());
         }
         serde_json::from_str::<Key>(self.raw)
             .map(|key| key.0)
@@ -114,7 +183,7 @@ impl<'t> Value<'t> {
 
 impl<'t> Object<'t> {
     pub(crate) fn members(&self) -> impl Iterator<Item = (&str, Value<'t>)> {
-        self.members.iter().map(|(key, value)| (&**key, Value { raw: value.get(), ..self.whole }))
+        self.members.iter().map(|(key, value)| (&*key.0, Value { raw: value.get(), ..self.whole }))
     }
 
     /// A member that is there and not null.

@@ -1,145 +1,164 @@
 //! Finds a table's separator and its header, below any title.
 
-use crate::diagnostic::{Diagnostic, Log};
-use crate::read::roles::{Heading, PRIORITY_NOTE, Role, assign, is_link, role_name};
+use crate::diagnostic::Diagnostic;
+use crate::read::grid::{Column, Grid, MOST_COLUMNS, Shape};
+use crate::read::heading::Sketch;
+use crate::read::roles::Choices;
 use crate::source::{Span, Text};
 use crate::syntax::csv::{Field, Rows, candidates};
-use crate::text::{listed, quoted};
+use crate::text::counted;
 
 /// The header must be among this many rows that are not blank.
 const SEARCHED_ROWS: usize = 50;
-/// Excel's limit.
-const MOST_COLUMNS: usize = 16_384;
 
 pub(super) struct Header<'t> {
+    text: &'t Text,
+    /// Stands at the top of the table, above any title.
+    pub(super) top: Rows<'t>,
     /// Stands after the header.
     pub(super) rows: Rows<'t>,
     pub(super) fields: Vec<Field>,
-    pub(super) roles: Vec<Option<Role>>,
+    pub(super) sketch: Sketch,
+    /// How many roles it has. The two ends of a link count as two.
+    pub(super) roles: usize,
 }
 
 impl<'t> Header<'t> {
+    /// Each of the rows that may be the header, under the separator of `top`.
+    fn among(text: &'t Text, top: Rows<'t>, choices: &Choices) -> impl Iterator<Item = Self> {
+        let mut rows = top.clone();
+        std::iter::from_fn(move || {
+            let mut fields = Vec::new();
+            if !rows.next(&mut fields).unwrap_or(false) || fields.len() > MOST_COLUMNS {
+                return None;
+            }
+            let names: Vec<_> = fields.iter().map(|field| text.at(field.span(text))).collect();
+            let sketch = Sketch::new(&names, choices);
+            let roles = sketch.role_count().max(2 * usize::from(sketch.has_link_ends));
+            Some(Self { text, top: top.clone(), rows: rows.clone(), fields, sketch, roles })
+        })
+        .take(SEARCHED_ROWS)
+    }
+
     /// The first row with most known names, under any separator.
-    pub(super) fn search(text: &'t Text, chosen: &[(Role, String)]) -> Option<Self> {
-        let (mut best, mut fields) = (None::<Self>, Vec::new());
-        for mut rows in candidates(text) {
-            for _ in 0..SEARCHED_ROWS {
-                if !rows.next(&mut fields).unwrap_or(false) || fields.len() > MOST_COLUMNS {
-                    break;
-                }
-                let names: Vec<_> = fields.iter().map(|field| text.at(field.span(text))).collect();
-                let header = Self {
-                    rows: rows.clone(),
-                    fields: fields.clone(),
-                    roles: assign(&names, chosen),
-                };
-                // A row with numbers in it is data, whatever its jobs are called.
-                let is_data = best.is_some()
-                    && names.iter().any(|name| name.parse::<f64>().is_ok())
-                    && header.score().0 < 3;
-                if !is_data && header.score() > best.as_ref().map_or((0, usize::MAX), Self::score) {
-                    best = Some(header);
-                }
+    pub(super) fn search(text: &'t Text, choices: &Choices) -> Option<Self> {
+        let mut best = None::<Self>;
+        for mut header in
+            candidates(text).into_iter().flat_map(|top| Self::among(text, top, choices))
+        {
+            // Below a header, `u,v` is a row of data.
+            if best.as_ref().is_some_and(|best| best.fields.len() > 1) && !header.follows_gap() {
+                header.roles = header.sketch.role_count();
+            }
+            // A row with numbers in it is data, whatever its jobs are called.
+            let is_data = best.is_some() && header.has_numbers() && header.roles < 3;
+            if !is_data && header.score() > best.as_ref().map_or((0, usize::MAX), Self::score) {
+                best = Some(header);
             }
         }
         best
     }
 
-    /// How many roles it has, and whether it has more than one column.
-    pub(super) fn score(&self) -> (usize, usize) {
-        let mut roles: Vec<u8> = self.roles.iter().flatten().map(|&role| role as u8).collect();
-        roles.sort_unstable();
-        roles.dedup();
-        (roles.len(), self.fields.len().min(2))
-    }
-
-    pub(super) fn column(&self, role: Role) -> Option<usize> {
-        self.roles.iter().position(|&other| other == Some(role))
-    }
-
-    pub(super) fn find(
-        text: &'t Text,
-        chosen: &[(Role, String)],
-        log: &mut Log,
-    ) -> Result<Self, Diagnostic> {
-        let mut header = Self::search(text, chosen).ok_or_else(|| {
+    pub(super) fn find(text: &'t Text, choices: &Choices) -> Result<Self, Diagnostic> {
+        if let Some(error) = too_many_columns(text) {
+            return Err(error);
+        }
+        Self::search(text, choices).ok_or_else(|| {
             let start = text.body.len() - text.body.trim_start().len();
-            text.error(Span::new(start, text.body.len()), "no header was found")
-                .help("start with id,duration,weight,predecessors, or name the columns like --column id=HEADER")
-        })?;
-        let spans: Vec<Span> = header.fields.iter().map(|field| field.span(text)).collect();
-        let whole = Span { start: spans[0].start, end: spans[spans.len() - 1].end };
-        if let Some((role, name)) =
-            chosen.iter().find(|(role, name)| !name.is_empty() && header.column(*role).is_none())
-        {
-            let headers = listed(
-                spans.iter().map(|&span| quoted(text.at(span))).collect::<Vec<_>>().into_iter(),
-            );
-            let message =
-                format!("there is no column {} for the {}", quoted(name), role_name(*role));
-            return Err(text.error(whole, message).help(format!("the columns are {headers}")));
-        }
-        if header.column(Role::Id).is_none() {
-            if header.roles[0].is_some() {
-                return Err(text
-                    .error(whole, "no column holds the ids of the jobs")
-                    .help("add a column `id`, or name one with --column id=HEADER"));
-            }
-            header.roles[0] = Some(Role::Id);
-            log.notes.push(text.note(format!(
-                "the first column, {}, is taken as the ids",
-                quoted(text.at(spans[0]))
-            )));
-        }
-        let headings: Vec<_> = spans.iter().map(|&span| Heading::new(text.at(span))).collect();
-        let mut ignored = Vec::new();
-        for (at, heading) in headings
-            .iter()
-            .enumerate()
-            .filter(|&(at, _)| header.roles[at].is_none() && !spans[at].is_empty())
-        {
-            let name = quoted(text.at(spans[at]));
-            let is_open = |role: Role| {
-                header.column(role).is_none() && chosen.iter().all(|entry| entry.0 != role)
-            };
-            if let Some(role) = heading
-                .misspelt_role()
-                .filter(|&role| heading.role().is_none() && is_open(role))
-                .map(role_name)
-            {
-                let help = format!(
-                    "rename it, or say --column {role}={}; to leave it out, say --column {role}=",
-                    text.at(spans[at]).escape_debug()
-                );
-                return Err(text
-                    .error(spans[at], format!("the column {name} looks like a slip for `{role}`"))
-                    .help(help));
-            }
-            let is_twin = |other: &usize| {
-                headings[*other].key == heading.key && headings[*other].unit == heading.unit
-            };
-            if heading.role().is_some()
-                && (0..at)
-                    .filter(|&other| header.roles[other].is_some_and(|role| !is_link(role)))
-                    .any(|other| is_twin(&other))
-            {
-                return Err(text
-                    .error(spans[at], format!("there are two columns {name}"))
-                    .help("rename or remove one"));
-            }
-            ignored.push(name);
-        }
-        if !ignored.is_empty() {
-            log.notes.push(
-                text.note(format!(
-                    "ignored columns: {} (see --column)",
-                    listed(ignored.into_iter())
-                )),
-            );
-        }
-        if header.column(Role::Weight).is_some_and(|at| headings[at].key.starts_with("prio")) {
-            log.notes.push(text.note(PRIORITY_NOTE));
-        }
-        Ok(header)
+            text.error(Span::new(start, text.body.len()), "no header was found").help(
+                "start with id,duration,weight,predecessors, or name the columns like --column id=HEADER;\n\
+                 if each line is a link between two jobs, say --input-format edges",
+            )
+        })
     }
+
+    /// The row that starts on `line`, under the separator that suits it best.
+    pub(super) fn on_line(
+        text: &'t Text,
+        line: usize,
+        choices: &Choices,
+    ) -> Result<Self, Diagnostic> {
+        let missing =
+            || Diagnostic::error(format!("there is no header on line {line}")).in_file(&text.name);
+        let start = text.start_of_line(line).ok_or_else(missing)?;
+        let tops =
+            candidates(text).into_iter().rev().map(|rows| Rows::new(text, rows.separator(), start));
+        let headers = tops.filter_map(|top| Self::among(text, top, choices).next());
+        headers.max_by_key(|header| (header.roles, header.fields.len())).ok_or_else(missing)
+    }
+
+    /// The first row of a sheet that has two cells, whatever they say.
+    pub(super) fn first_wide_row(text: &'t Text) -> Option<Self> {
+        let is_wide = |header: &Self| header.spans().filter(|span| !span.is_empty()).count() > 1;
+        Self::among(text, Rows::new(text, b',', 0), &Choices::default()).find(is_wide)
+    }
+
+    /// How many roles it has, and whether it has more than one column.
+    fn score(&self) -> (usize, usize) {
+        (self.roles, self.fields.len().min(2))
+    }
+
+    fn follows_gap(&self) -> bool {
+        self.rows.blank_rows() > 0
+    }
+
+    fn spans(&self) -> impl Iterator<Item = Span> {
+        self.fields.iter().map(|field| field.span(self.text))
+    }
+
+    pub(super) fn has_numbers(&self) -> bool {
+        self.spans().any(|span| self.text.at(span).parse::<f64>().is_ok())
+    }
+
+    pub(super) fn place(&self) -> Span {
+        let (first, last) = (self.spans().next(), self.spans().last());
+        first
+            .zip(last)
+            .map_or(Span::default(), |(first, last)| Span { start: first.start, end: last.end })
+    }
+
+    /// A grid with its columns, and no rows yet.
+    pub(super) fn grid(&self) -> Grid<'t> {
+        let mut grid = Grid::new(self.text, Shape::Table, self.place());
+        grid.comma_is_likely = self.rows.separator() == b';';
+        for (at, (field, span)) in self.fields.iter().zip(self.spans()).enumerate() {
+            let header = field.value(self.text);
+            grid.columns.push(if header.is_empty() {
+                Column::unnamed(at, span)
+            } else {
+                Column::new(&header, span)
+            });
+        }
+        grid
+    }
+}
+
+/// The search gives up on a row that is too wide, and would then miss the cause.
+fn too_many_columns(text: &Text) -> Option<Diagnostic> {
+    let mut fields = Vec::new();
+    for mut rows in candidates(text) {
+        for _ in 0..SEARCHED_ROWS {
+            if !rows.next(&mut fields).unwrap_or(false) {
+                break;
+            }
+            let names: Vec<_> =
+                fields.iter().take(MOST_COLUMNS).map(|field| text.at(field.span(text))).collect();
+            let is_wide = fields.len() > MOST_COLUMNS;
+            let roles = Sketch::new(&names, &Choices::default()).role_count();
+            if is_wide && roles > 0 {
+                let message = format!(
+                    "this row has too many columns: the limit is {}",
+                    counted(MOST_COLUMNS, "column")
+                );
+                return Some(
+                    text.error(fields[0].span(text), message)
+                        .help("remove the columns that are not needed"),
+                );
+            }
+            if roles > 1 {
+                return None;
+            }
+        }
+    }
+    None
 }

@@ -48,10 +48,11 @@ pub(super) struct Lexer<'t> {
 }
 
 impl<'t> Lexer<'t> {
-    pub(super) fn new(text: &'t Text) -> Result<Self, Diagnostic> {
+    /// Starts at the offset `at`.
+    pub(super) fn new(text: &'t Text, at: usize) -> Result<Self, Diagnostic> {
         let mut lexer = Self {
             text,
-            at: 0,
+            at,
             next: Token { kind: Kind::End, value: "".into(), span: Span::default() },
         };
         lexer.take()?;

@@ -1,0 +1,317 @@
+//! What a header says about its column. The cells have the last word: see [`rule`](super::rule).
+
+use super::roles::{Choices, Role};
+use super::tools::jira;
+use super::unit::Unit;
+use crate::text::{nearest, shortened};
+
+/// How surely a name stands for a role, the surest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Strength {
+    /// The role's own name.
+    Own,
+    /// It seldom means anything else.
+    Clear,
+    /// It often means something else, so it never wins against a rival.
+    Vague,
+    /// It counts only if the cells agree.
+    Likely,
+    /// One of its words fits. It counts only if the cells agree and no other column has the role.
+    Guess,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Claim {
+    pub(super) role: Role,
+    pub(super) strength: Strength,
+    /// Among names of equal strength, the lower is the more usual.
+    pub(super) rank: usize,
+}
+
+/// Names, without case, spaces or punctuation.
+#[rustfmt::skip]
+const NAMES: &[(Role, Strength, &[&str])] = &[
+    (Role::Id, Strength::Clear, &[
+        "id", "jobid", "taskid", "tid", "activityid", "uid", "uniqueid", "key", "issuekey", "txid",
+        "no", "nr", "number", "#", "jobnr", "jobno", "taskno", "code",
+    ]),
+    (Role::Label, Strength::Clear, &[
+        "label", "job", "task", "name", "jobname", "taskname", "activity", "activityname", "step",
+        "node", "target", "item", "title", "summary", "jobs", "tasks",
+    ]),
+    (Role::Label, Strength::Likely, &["vorgangsname", "aufgabe", "nom", "tâche", "nombre", "tarea"]),
+    (Role::Duration, Strength::Own, &["duration"]),
+    (Role::Duration, Strength::Clear, &[
+        "dur", "processingtime", "runtime", "estimatedtime", "estimatedduration", "durations",
+    ]),
+    (Role::Duration, Strength::Vague, &["time", "estimate", "effort", "length", "size", "p"]),
+    (Role::Duration, Strength::Likely, &[
+        "originalestimate", "vsize", "dauer", "durée", "duración", "durata", "duração",
+    ]),
+    (Role::Weight, Strength::Own, &["weight"]),
+    (Role::Weight, Strength::Clear, &[
+        "value", "importance", "costofdelay", "benefit", "fee", "weights",
+    ]),
+    (Role::Weight, Strength::Vague, &["priority", "prio", "w"]),
+    (Role::Weight, Strength::Likely, &[
+        "businessvalue", "profit", "reward", "fees", "feesbase", "gewicht", "poids", "peso",
+    ]),
+    (Role::Release, Strength::Own, &["release"]),
+    (Role::Release, Strength::Clear, &[
+        "releasedate", "releasetime", "notbefore", "earlieststart", "availablefrom", "readytime",
+        "releases",
+    ]),
+    (Role::Release, Strength::Likely, &["arrival", "arrivaltime", "availableat", "readyat", "releaseat"]),
+    (Role::Predecessors, Strength::Clear, &[
+        "predecessors", "predecessor", "immediatepredecessors", "immediatepredecessor",
+        "predecessorids", "preds", "pred", "dependson", "depends", "dependencies", "dependency",
+        "deps", "prerequisites", "prerequisite", "prereqs", "requires", "needs", "after",
+        "blockedby", "waitsfor", "parents",
+    ]),
+    (Role::Predecessors, Strength::Likely, &[
+        "upstream", "upstreamtaskids", "isblockedby", "blockers", "waitfor", "waitingon",
+        "waitingfor", "precededby", "follows", "runafter", "startafter", "predecessorid", "prereq",
+        "dependencyids", "parentids", "vorgänger", "prédécesseurs", "predecesoras",
+    ]),
+    (Role::Successors, Strength::Clear, &[
+        "successors", "successor", "immediatesuccessors", "succs", "succ", "dependents", "before",
+        "blocks", "children",
+    ]),
+    (Role::Successors, Strength::Likely, &[
+        "downstream", "downstreamtaskids", "blocking", "unblocks", "precedes", "followedby",
+        "requiredby", "neededby", "successorids", "spentby", "nachfolger", "successeurs",
+    ]),
+];
+
+/// Words that make a longer header a [guess](Strength::Guess) at a role.
+#[rustfmt::skip]
+const ROLE_WORDS: &[(Role, &[&str])] = &[
+    (Role::Duration, &["duration", "estimate", "estimated", "est", "effort", "runtime", "story", "takes"]),
+    (Role::Weight, &["weight", "value", "importance", "priority", "fee"]),
+    (Role::Release, &["release"]),
+];
+
+/// Words for a figure that is derived from the plan, or from work that is done.
+#[rustfmt::skip]
+const DERIVED: &[&str] = &[
+    "actual", "remaining", "spent", "baseline", "variance", "σ", "earned", "planned", "slack",
+    "float", "cost", "start", "finish", "end", "date", "rate", "per", "id", "version",
+];
+
+/// Starts of words that speak of links.
+#[rustfmt::skip]
+const LINK_STEMS: &[&str] = &[
+    "pred", "prece", "prereq", "successor", "depend", "deps", "requir", "need", "block", "wait",
+    "after", "before", "follow", "upstream", "downstream", "parent", "child", "next", "prev",
+    "link", "edge", "arcs", "adjacen", "constraint", "input", "enable", "unlock", "trigger",
+];
+
+/// Words for what never is a prerequisite, a duration or a weight, whatever its cells look like.
+#[rustfmt::skip]
+const HARMLESS: &[&str] = &[
+    "related", "relates", "duplicate", "duplicates", "duplicated", "clones", "cloners", "cloned",
+    "status", "state", "type", "kind", "category", "tag", "tags", "labels", "phase", "sprint",
+    "team", "owner", "assignee", "reporter", "resource", "resources", "workers", "colour", "color",
+    "complete", "completion", "progress", "percent", "count", "qty", "quantity", "rate", "votes",
+    "year", "milestone", "critical", "version", "created", "updated", "x", "y", "z",
+];
+
+/// Pairs of headers under which each row is one link, and the first column comes first.
+#[rustfmt::skip]
+const ENDS: &[(&str, &str)] = &[
+    ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("source", "destination"),
+    ("u", "v"), ("tail", "head"), ("predecessor", "successor"), ("pred", "succ"), ("before", "after"),
+    ("parent", "child"), ("upstream", "downstream"), ("first", "then"), ("first", "second"),
+    ("blocker", "blocked"), ("prerequisite", "dependent"),
+];
+
+/// A header without case, spaces or punctuation, and the unit of time that it names.
+#[derive(Clone, Default)]
+pub(super) struct Heading {
+    /// The words outside brackets, joined, without the unit.
+    pub(super) key: String,
+    /// All its words.
+    pub(super) words: Vec<String>,
+    pub(super) unit: Option<Unit>,
+}
+
+/// The words of `text` in lower case. A capital starts a word, as in `runtimeInSeconds`.
+fn words(text: &str) -> Vec<String> {
+    let mut words = vec![String::new()];
+    let mut previous = ' ';
+    for c in text.chars() {
+        let is_letter = c.is_alphanumeric() || c == '#';
+        if !is_letter || c.is_uppercase() && previous.is_lowercase() {
+            words.push(String::new());
+        }
+        if let Some(word) = words.last_mut().filter(|_| is_letter) {
+            word.extend(c.to_lowercase());
+        }
+        previous = c;
+    }
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+impl Heading {
+    pub(super) fn new(header: &str) -> Self {
+        let header = shortened(header, 100);
+        let header = jira::field_name(&header);
+        let (main, aside) = header.split_once(['(', '[']).unwrap_or((header, ""));
+        let (mut main, aside) = (words(main), words(aside));
+        let all = [&main[..], &aside[..]].concat();
+        let mut unit = match &aside[..] {
+            [first, ..] if first == "hh" => Some(Unit::Hour),
+            [first, second] if first == "mm" && second == "ss" => Some(Unit::Minute),
+            _ => aside.iter().find_map(|word| Unit::parse(word)),
+        };
+        let trailing = main
+            .last()
+            .filter(|word| main.len() > 1 || word.len() > 3)
+            .and_then(|word| Unit::parse(word));
+        if trailing.is_some() {
+            unit = trailing;
+            main.pop();
+            main.pop_if(|word| word == "in");
+        }
+        let key = if main.is_empty() && unit.is_some() { "length".into() } else { main.concat() };
+        Self { key, words: all, unit }
+    }
+
+    pub(super) fn has_word(&self, among: &[&str]) -> bool {
+        self.words.iter().any(|word| among.contains(&&**word))
+    }
+
+    /// The role that it names. Columns of links may be numbered.
+    pub(super) fn claim(&self) -> Option<Claim> {
+        if let Some(role) = jira::link_role(&self.words) {
+            return Some(Claim { role, strength: Strength::Clear, rank: 0 });
+        }
+        let unnumbered = self.key.trim_end_matches(|c: char| c.is_ascii_digit());
+        let named = NAMES.iter().find_map(|&(role, strength, names)| {
+            let key = if role.is_link() { unnumbered } else { &self.key };
+            Some(Claim { role, strength, rank: names.iter().position(|&name| name == key)? })
+        });
+        named.or_else(|| {
+            let &(role, _) = ROLE_WORDS.iter().find(|(_, words)| self.has_word(words))?;
+            let is_derived = self.is_derived() || self.is_harmless();
+            (!is_derived).then_some(Claim { role, strength: Strength::Guess, rank: 0 })
+        })
+    }
+
+    /// The role that it has by its name alone.
+    pub(super) fn role(&self) -> Option<Role> {
+        self.claim().filter(|claim| claim.strength <= Strength::Vague).map(|claim| claim.role)
+    }
+
+    /// The role whose name this is a slip for.
+    pub(super) fn misspelt_role(&self) -> Option<Role> {
+        #[rustfmt::skip]
+        const OFTEN_TYPED: &[(Role, &[&str])] = &[
+            (Role::Duration, &["duration", "processingtime"]),
+            (Role::Weight, &["weight", "importance"]),
+            (Role::Release, &["release", "releasedate", "releasetime"]),
+            (Role::Predecessors, &["predecessors", "predecessor", "immediatepredecessors"]),
+            (Role::Successors, &["successors", "successor", "immediatesuccessors"]),
+        ];
+        let is_near = |names: &[&str]| {
+            nearest(&self.key, names.iter().copied()).is_some_and(|name| {
+                self.key.starts_with(&name[..1]) && strsim::osa_distance(name, &self.key) <= 2
+            })
+        };
+        OFTEN_TYPED.iter().find(|(_, names)| is_near(names)).map(|&(role, _)| role)
+    }
+
+    pub(super) fn is_tracker_link(&self) -> bool {
+        jira::link_role(&self.words).is_some()
+    }
+
+    pub(super) fn is_derived(&self) -> bool {
+        self.has_word(DERIVED)
+    }
+
+    /// Whether it speaks of links, though perhaps not of their direction.
+    pub(super) fn hints_at_links(&self) -> bool {
+        let is_stem = |word: &String| LINK_STEMS.iter().any(|stem| word.starts_with(stem));
+        !self.has_word(&["count", "web"])
+            && !jira::is_loose_link(&self.words)
+            && self.words.iter().any(is_stem)
+    }
+
+    pub(super) fn is_harmless(&self) -> bool {
+        self.has_word(HARMLESS) && !self.hints_at_links()
+    }
+
+    /// Whether it holds lags or kinds of link, which must not be dropped.
+    pub(super) fn is_about_lags(&self) -> bool {
+        self.has_word(&["lag", "lags"])
+            || ["lagtime", "leadlag", "linktype", "dependencytype", "relationshiptype"]
+                .contains(&&*self.key)
+    }
+
+    /// Its key without a word such as "id" or "task": `Source task ID` is `source`.
+    fn end_name(&self) -> String {
+        let is_filler =
+            |word: &str| ["id", "task", "job", "node", "name", "key", "activity"].contains(&word);
+        self.words.iter().map(String::as_str).filter(|word| !is_filler(word)).collect()
+    }
+}
+
+/// The two among `headings` that name the ends of a link: the one that comes first, and the other.
+pub(super) fn link_ends<'h>(headings: impl Iterator<Item = &'h Heading>) -> Option<[usize; 2]> {
+    let names: Vec<String> = headings.map(Heading::end_name).collect();
+    let find = |end: &str| names.iter().position(|name| name == end);
+    ENDS.iter().find_map(|&(first, second)| Some([find(first)?, find(second)?]))
+}
+
+/// The roles that a row of headers has by its names alone, which is how a header is told from data.
+pub(super) struct Sketch {
+    /// For each role that is there, its likeliest column.
+    columns: Vec<(Role, usize)>,
+    pub(super) has_link_ends: bool,
+}
+
+impl Sketch {
+    pub(super) fn new(headers: &[&str], choices: &Choices) -> Self {
+        let headings: Vec<Heading> = headers.iter().map(|header| Heading::new(header)).collect();
+        let mut claims = Vec::new();
+        for (at, (header, heading)) in headers.iter().zip(&headings).enumerate() {
+            let chosen = choices.roles_of(header).next();
+            let claim =
+                chosen.map(|role| Claim { role, strength: Strength::Own, rank: 0 }).or_else(|| {
+                    let claim = heading.claim().filter(|claim| !choices.settles(claim.role))?;
+                    // A job may well be called "upstream", but hardly in another language's header.
+                    let is_enough = claim.strength <= Strength::Vague
+                        || claim.strength == Strength::Likely && !claim.role.is_link();
+                    is_enough.then_some(claim)
+                });
+            claims.extend(claim.map(|claim| (claim, at)));
+        }
+        claims.sort_by_key(|(claim, _)| (claim.strength, claim.rank));
+        let mut sketch =
+            Self { columns: Vec::new(), has_link_ends: link_ends(headings.iter()).is_some() };
+        let (labels, others): (Vec<_>, Vec<_>) =
+            claims.into_iter().partition(|(claim, _)| claim.role == Role::Label);
+        for (claim, at) in others.into_iter().chain(labels) {
+            // A label serves as the id if there is no other.
+            let is_id = claim.role == Role::Label && sketch.column(Role::Id).is_none();
+            let role = if is_id { Role::Id } else { claim.role };
+            if sketch.column(role).is_none() {
+                sketch.columns.push((role, at));
+            }
+        }
+        sketch
+    }
+
+    pub(super) fn column(&self, role: Role) -> Option<usize> {
+        self.columns.iter().find(|&&(own, _)| own == role).map(|&(_, at)| at)
+    }
+
+    pub(super) fn role_count(&self) -> usize {
+        self.columns.len()
+    }
+
+    pub(super) fn has_links(&self) -> bool {
+        self.has_link_ends || self.columns.iter().any(|(role, _)| role.is_link())
+    }
+}

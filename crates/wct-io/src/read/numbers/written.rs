@@ -1,0 +1,282 @@
+//! One number as people write it: with group separators, a decimal comma, or units of time.
+
+use crate::decimal::{Decimal, PLACES, Unreadable};
+use crate::read::grid::{Cell, Column, Form};
+use crate::read::unit::Unit;
+use crate::source::Text;
+
+/// No number that people write is longer.
+const LONGEST_NUMBER: usize = 64;
+/// This many cells show what a column holds.
+const SAMPLED_CELLS: usize = 200;
+const CURRENCIES: [char; 5] = ['$', '€', '£', '¥', ' '];
+
+/// What a number shows about its writer's decimal mark.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mark {
+    /// It has none.
+    Unknown,
+    Decimal(char),
+    /// Like `1,234`: this character is either the decimal mark or stands between thousands.
+    Ambiguous(char),
+}
+
+/// Digits and separators in plain ASCII, and the unit after them.
+pub(super) struct Term {
+    digits: String,
+    pub(super) unit: Option<Unit>,
+    /// How many of `unit` the written unit has. It is 1 but for elapsed days and longer.
+    pub(super) factor: u32,
+}
+
+/// How a number is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Notation {
+    Plain,
+    Percent,
+    /// `1:30`, which does not say whether it is hours and minutes, or minutes and seconds.
+    ShortClock,
+    /// `2 edays`: time on the calendar, and not working time.
+    Elapsed,
+}
+
+/// A number as a sum of terms, such as `1h 30 min`. A plain number is one term.
+pub(super) struct Written {
+    /// At least one, in ever shorter units.
+    pub(super) terms: Vec<Term>,
+    pub(super) is_negative: bool,
+    pub(super) notation: Notation,
+}
+
+impl Written {
+    /// Reads a cell of a column whose header names `unit`.
+    pub(super) fn of(cell: Cell, text: &Text, unit: Option<Unit>) -> Result<Self, Unreadable> {
+        let content = text.at(cell.span);
+        match cell.form {
+            Form::Formatted => Self::parse(&unformatted(content), unit),
+            _ => Self::parse(content, unit),
+        }
+    }
+
+    pub(super) fn parse(cell: &str, unit: Option<Unit>) -> Result<Self, Unreadable> {
+        let plain = |c: char| match c {
+            '\u{ff01}'..='\u{ff5e}' => char::from((c as u32 - 0xfee0) as u8),
+            '−' => '-',
+            '’' => '\'',
+            _ if c.is_whitespace() => ' ',
+            _ => c,
+        };
+        let text: String = cell.chars().map(plain).collect();
+        // A question mark flags an estimate in MS Project.
+        let signed = text.trim_matches(CURRENCIES).trim_end_matches('?');
+        // Accountants put a loss in brackets.
+        let negated = signed
+            .strip_prefix('-')
+            .or(signed.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')));
+        let rest = negated.unwrap_or(signed).trim_matches(CURRENCIES);
+        let (terms, notation) = if let Some(digits) = rest.strip_suffix('%') {
+            (vec![Term::new(digits, None)], Notation::Percent)
+        } else if rest.contains(':') {
+            clock(rest, unit).ok_or(Unreadable::Malformed)?
+        } else if let Some(period) = rest
+            .strip_prefix("PT")
+            .or(rest.strip_prefix('P').filter(|rest| !rest.contains('M') || rest.contains('T')))
+        {
+            // ISO 8601, without the months.
+            terms(&period.replace('T', ""))?
+        } else {
+            terms(rest)?
+        };
+        Ok(Self { terms, is_negative: negated.is_some(), notation })
+    }
+
+    pub(super) fn unit(&self) -> Option<Unit> {
+        self.terms.last().and_then(|term| term.unit)
+    }
+}
+
+/// The digits of a number that a workbook has formatted, with its sign and what follows them.
+fn formatted_parts(shown: &str) -> (String, &str) {
+    let start = shown.find(|c: char| c.is_ascii_digit()).unwrap_or(0);
+    let end = shown.rfind(|c: char| c.is_ascii_digit()).map_or(start, |at| at + 1);
+    let sign = if shown.starts_with('-') { "-" } else { "" };
+    (format!("{sign}{}", shown[start..end].replace(',', "")), shown[end..].trim())
+}
+
+/// A formatted number without its dress and its padding: `001` is `1`, and `1.10` is `1.1`.
+pub(in crate::read) fn plain_digits(shown: &str) -> String {
+    let (digits, _) = formatted_parts(shown);
+    let (whole, fraction) = digits.split_once('.').unwrap_or((&digits, ""));
+    let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
+    format!("{whole:0>1}{}{fraction}", if fraction.is_empty() { "" } else { "." })
+}
+
+/// Of the text around a formatted number, only a unit of time or a percent sign counts.
+fn unformatted(shown: &str) -> String {
+    let (digits, suffix) = formatted_parts(shown);
+    let word = suffix.trim_start_matches('(').split(|c: char| !c.is_alphabetic()).next();
+    match word.filter(|word| Unit::parse(word).is_some()) {
+        _ if suffix.starts_with('%') => digits + "%",
+        Some(unit) => digits + unit,
+        None => digits,
+    }
+}
+
+/// `1:30`, `1:30:00`, or Python's `2 days, 1:30:00`, whose days have 24 hours.
+fn clock(text: &str, unit: Option<Unit>) -> Option<(Vec<Term>, Notation)> {
+    let (days, time) = match text.split_once("day") {
+        Some((days, rest)) => (Some(days), rest.trim_start_matches(['s', ',', ' '])),
+        None => (None, text),
+    };
+    let last = time.trim_end_matches(|c: char| c.is_alphabetic() || c == ' ');
+    let own_unit = Some(time[last.len()..].trim()).filter(|word| !word.is_empty());
+    let unit = own_unit.map_or(Some(unit), |word| Unit::parse(word).map(Some))?;
+    let parts: Vec<&str> = last.splitn(4, ':').collect();
+    let (units, notation): (&[Unit], _) = match (&parts[..], unit) {
+        ([_, _, _], _) => (&[Unit::Hour, Unit::Minute, Unit::Second], Notation::Plain),
+        ([_, second], _) if second.find(['.', ',']).unwrap_or(second.len()) != 2 => return None,
+        ([_, _], Some(Unit::Hour)) => (&[Unit::Hour, Unit::Minute], Notation::Plain),
+        ([_, _], Some(Unit::Minute | Unit::Second)) => {
+            (&[Unit::Minute, Unit::Second], Notation::Plain)
+        }
+        ([_, _], _) => (&[Unit::Hour, Unit::Minute], Notation::ShortClock),
+        _ => return None,
+    };
+    let days = days.map(|days| Term { factor: 24, ..Term::new(days, Some(Unit::Hour)) });
+    let rest = parts.iter().zip(units).map(|(digits, &unit)| Term::new(digits, Some(unit)));
+    Some((days.into_iter().chain(rest).collect(), notation))
+}
+
+/// Splits `1h 30 min` into its terms.
+fn terms(mut rest: &str) -> Result<(Vec<Term>, Notation), Unreadable> {
+    let mut terms: Vec<Term> = Vec::new();
+    let mut notation = Notation::Plain;
+    while !rest.is_empty() {
+        let is_exponent = |at: usize| {
+            let after = rest[at..]
+                .strip_prefix(['e', 'E'])
+                .map(|after| after.trim_start_matches(['+', '-']));
+            after.is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit()))
+        };
+        let letter = rest.char_indices().find(|&(at, c)| c.is_alphabetic() && !is_exponent(at));
+        let (digits, after) = rest.split_at(letter.map_or(rest.len(), |(at, _)| at));
+        let (word, after) =
+            after.split_at(after.find(|c: char| !c.is_alphabetic()).unwrap_or(after.len()));
+        let mut term = Term::new(digits, Unit::parse(word));
+        if let Some((unit, factor)) = Unit::parse_elapsed(word) {
+            (term.unit, term.factor) = (Some(unit), factor);
+            notation = if factor > 1 { Notation::Elapsed } else { notation };
+        }
+        let follows = terms.last().is_none_or(|last| term.unit.is_some() && term.unit < last.unit);
+        if !follows || term.unit.is_none() && !word.is_empty() {
+            return Err(Unreadable::Malformed);
+        }
+        terms.push(term);
+        rest = after.trim_start_matches([' ', ',']);
+        rest = if rest == "." { "" } else { rest };
+    }
+    if terms.is_empty() { Err(Unreadable::Malformed) } else { Ok((terms, notation)) }
+}
+
+/// A number that is good enough to tell what a cell holds, or to compare it with a sum.
+#[derive(Clone, Copy)]
+pub(in crate::read) struct Rough {
+    /// A time is in hours, with days of 8.
+    pub(in crate::read) value: f64,
+    pub(in crate::read) has_unit: bool,
+}
+
+impl Rough {
+    pub(in crate::read) fn parse(cell: &str) -> Option<Self> {
+        if cell.len() > LONGEST_NUMBER || !cell.contains(char::is_numeric) {
+            return None;
+        }
+        let written = Written::parse(cell, None).ok()?;
+        let hours = |unit: Unit| unit.microseconds(8) as f64 / Unit::Hour.microseconds(8) as f64;
+        let mut value = 0.0;
+        for term in &written.terms {
+            let nanos = match term.value('.') {
+                Ok((nanos, _)) => nanos as f64,
+                Err(Unreadable::TooLarge) => f64::INFINITY,
+                Err(_) => return None,
+            };
+            value += nanos / 1e9 * f64::from(term.factor) * term.unit.map_or(1.0, hours);
+        }
+        let value = if written.is_negative { -value } else { value };
+        Some(Self { value, has_unit: written.unit().is_some() })
+    }
+
+    pub(in crate::read) fn of(cell: Cell, text: &Text) -> Option<Self> {
+        match cell.form {
+            Form::Formatted => Self::parse(&unformatted(text.at(cell.span))),
+            _ => Self::parse(text.at(cell.span)),
+        }
+    }
+}
+
+/// The share of a column's first cells that `test` accepts as numbers. A formula may be any number.
+pub(in crate::read) fn share_of_numbers(
+    column: &Column,
+    text: &Text,
+    test: fn(Rough) -> bool,
+) -> f64 {
+    let sample = &column.cells[..column.cells.len().min(SAMPLED_CELLS)];
+    let is_one =
+        |cell: &&Cell| cell.form == Form::Uncalculated || Rough::of(**cell, text).is_some_and(test);
+    sample.iter().filter(is_one).count() as f64 / sample.len().max(1) as f64
+}
+
+/// Whether most cells of a column are numbers.
+pub(in crate::read) fn holds_numbers(column: &Column, text: &Text) -> bool {
+    share_of_numbers(column, text, |_| true) > 0.5
+}
+
+impl Term {
+    fn new(digits: &str, unit: Option<Unit>) -> Self {
+        Self { digits: digits.trim().into(), unit, factor: 1 }
+    }
+
+    /// Whether it is more than 0, however little.
+    pub(super) fn is_positive(&self) -> bool {
+        let mantissa = self.digits.split(['e', 'E']).next().unwrap_or_default();
+        mantissa.contains(|c| ('1'..='9').contains(&c))
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        let digits = self.digits.trim_start_matches(['+', '-']);
+        let Some(at) = digits.rfind(['.', ',']) else { return Mark::Unknown };
+        let (whole, last) = (&digits[..at], char::from(digits.as_bytes()[at]));
+        let is_group =
+            digits.len() == at + 4 && digits[at + 1..].bytes().all(|byte| byte.is_ascii_digit());
+        if whole.contains(last) {
+            Mark::Decimal(other(last))
+        } else if is_group
+            && (1..=3).contains(&at)
+            && !whole.starts_with('0')
+            && !whole.contains(other(last))
+        {
+            Mark::Ambiguous(last)
+        } else {
+            Mark::Decimal(last)
+        }
+    }
+
+    /// Its value in 10^-9, and whether that is exact. `decimal` settles an ambiguous mark.
+    pub(super) fn value(&self, decimal: char) -> Result<(u128, bool), Unreadable> {
+        let decimal = if let Mark::Decimal(own) = self.mark() { own } else { decimal };
+        let (whole, fraction) = self.digits.split_once(decimal).unwrap_or((&self.digits, ""));
+        let groups: Vec<&str> = whole.split([other(decimal), ' ', '\'', '_']).collect();
+        let first = groups[0].trim_start_matches(['+', '-']).len();
+        if groups.len() > 1
+            && (!(1..=3).contains(&first) || groups[1..].iter().any(|group| group.len() != 3))
+        {
+            return Err(Unreadable::Malformed);
+        }
+        let point = if fraction.is_empty() { "" } else { "." };
+        Decimal::parse(&format!("{}{point}{fraction}", groups.concat()), PLACES)
+    }
+}
+
+pub(super) fn other(mark: char) -> char {
+    if mark == ',' { '.' } else { ',' }
+}

@@ -1,0 +1,222 @@
+//! Tells the format of a file, and clears away what stands around a graph or around JSON.
+
+use super::grid::Sheet;
+use super::options::{InputFormat, Reader};
+use super::roles::Choices;
+use super::table;
+use super::tools::ninja;
+use super::{pairs, workbook};
+use crate::diagnostic::{Diagnostic, Log, ReadError};
+use crate::source::{Source, Span, Text};
+use crate::syntax::{dot, json};
+
+/// The start of a file, by which it is recognised.
+const HEAD_BYTES: usize = 8192;
+/// A graph or JSON may start this far down, below what a tool has printed.
+const MOST_STRAY_LINES: usize = 1000;
+const FENCE: &str = "```";
+
+/// A file as text of a known format.
+pub(super) struct Document {
+    pub(super) format: InputFormat,
+    pub(super) sheet: Sheet,
+    /// The sheets of a workbook that were not chosen.
+    pub(super) other_sheets: Vec<Sheet>,
+    pub(super) is_ninja_log: bool,
+}
+
+impl Document {
+    pub(super) fn open(
+        source: Source,
+        format: Option<InputFormat>,
+        reader: &Reader,
+        log: &mut Log,
+    ) -> Result<Self, ReadError> {
+        if format.map_or(workbook::is_one(&source), |format| format == InputFormat::Workbook)
+            && !source.is_too_large()
+        {
+            let (sheet, other_sheets) = workbook::read(&source, reader, log)?;
+            return Ok(Self {
+                format: InputFormat::Workbook,
+                sheet,
+                other_sheets,
+                is_ninja_log: false,
+            });
+        }
+        let extension = source.extension();
+        let mut text = source.decode(&mut log.notes)?;
+        if text.body.trim().is_empty() {
+            let help = "a table starts with the header id,duration,weight,predecessors";
+            return Err(Diagnostic::error("the file is empty")
+                .in_file(&text.name)
+                .help(help)
+                .into());
+        }
+        let is_ninja_log = format.is_none() && ninja::is_log(&text);
+        if is_ninja_log {
+            text = ninja::log_as_table(&text)?;
+        }
+        let may_be = |found: InputFormat| format.is_none_or(|chosen| chosen == found);
+        let found = embedded(&text).filter(|&(_, found)| may_be(found));
+        if let Some((start, found)) = found {
+            text = cleared(text, start, found, log)?;
+        }
+        let format = match format.or(found.map(|(_, found)| found)) {
+            Some(format) => format,
+            None => by_content_or_name(&text, &extension, &reader.choices)?,
+        };
+        Ok(Self { format, sheet: Sheet::plain(text), other_sheets: Vec::new(), is_ninja_log })
+    }
+}
+
+fn head(text: &str) -> &str {
+    &text[..text.floor_char_boundary(HEAD_BYTES)]
+}
+
+fn starts_like_json(text: &str) -> bool {
+    let second = head(text).get(1..).unwrap_or_default();
+    let stands_alone = second.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
+    let second = second.trim_start();
+    text.starts_with('{') && (stands_alone || second.starts_with(['"', '\'', '}', '/']))
+        || text.starts_with('[') && (stands_alone || second.starts_with(['{', '[', ']', '"', '/']))
+}
+
+/// Where a graph or JSON starts, if one starts a line and no table has begun above it.
+fn embedded(text: &Text) -> Option<(usize, InputFormat)> {
+    if dot::starts_at(text, 0) {
+        return Some((0, InputFormat::Dot));
+    }
+    let body = &text.body;
+    let mut offset = 0;
+    for line in body.split_inclusive(['\n', '\r']).take(MOST_STRAY_LINES) {
+        let mut content = line.trim_start();
+        if let Some((_, rest)) = content.split_once("*/").filter(|_| content.starts_with("/*")) {
+            content = rest.trim_start();
+        }
+        offset += line.len();
+        let start = offset - content.len();
+        let format = if starts_like_json(&body[start..]) && !content.is_empty() {
+            InputFormat::Json
+        } else if content.starts_with(['s', 'd', 'g', 'S', 'D', 'G']) && dot::starts_at(text, start)
+        {
+            InputFormat::Dot
+        } else {
+            continue;
+        };
+        let above =
+            Text::new(String::new(), stray_lines(&body[..start]).collect::<Vec<_>>().join("\n"));
+        let is_in_a_table = above.body.matches('"').count() % 2 == 1
+            && above.body.contains([',', ';', '\t'])
+            || table::roles_in_header(&above, &Choices::default()) >= 2;
+        return (!is_in_a_table).then_some((start, format));
+    }
+    None
+}
+
+/// The lines that are neither blank, nor comments, nor fences.
+fn stray_lines(text: &str) -> impl Iterator<Item = &str> {
+    let is_remark =
+        |line: &str| ["//", "/*", "*", "#", FENCE].iter().any(|mark| line.starts_with(mark));
+    text.split(['\n', '\r']).map(str::trim).filter(move |line| !line.is_empty() && !is_remark(line))
+}
+
+/// Overwrites with spaces what is not part of the graph or the JSON, so that all places stay true.
+fn cleared(
+    text: Text,
+    start: usize,
+    format: InputFormat,
+    log: &mut Log,
+) -> Result<Text, Diagnostic> {
+    let body = &text.body;
+    let is_json = format == InputFormat::Json;
+    let fence = body[..start].contains(FENCE).then(|| body[start..].find(FENCE)).flatten();
+    let end = fence.map_or(body.len(), |at| start + at);
+    let what = if is_json { "the JSON" } else { "the `digraph`" };
+    let strays = || stray_lines(&body[..start]).chain(stray_lines(&body[end..]));
+    let is_content = |line: &&str| if is_json { line.contains("\":") } else { line.contains("->") };
+    if let Some(line) = strays().find(is_content) {
+        let error = text
+            .error(text.span_of(line, Span::default()), format!("this line stands outside {what}"));
+        return Err(error.help("move it inside, or remove it"));
+    }
+    if let Some(line) = strays().next() {
+        let message = format!("text outside {what}, such as this line, is skipped");
+        log.notes.push(text.warning(text.span_of(line, Span::default()), message));
+    }
+    let mut blanks = vec![0..start, end..body.len()];
+    if is_json {
+        blanks.extend(
+            json::comments(&body[start..end])
+                .into_iter()
+                .map(|range| start + range.start..start + range.end),
+        );
+    }
+    if blanks.iter().all(|range| range.is_empty()) {
+        return Ok(text);
+    }
+    let mut bytes = text.body.into_bytes();
+    for range in blanks {
+        bytes[range]
+            .iter_mut()
+            .filter(|byte| !b"\n\r".contains(byte))
+            .for_each(|byte| *byte = b' ');
+    }
+    Ok(Text::new(text.name, String::from_utf8_lossy(&bytes).into_owned()))
+}
+
+/// The content decides where it is clear, and otherwise the extension.
+fn by_content_or_name(
+    text: &Text,
+    extension: &str,
+    choices: &Choices,
+) -> Result<InputFormat, Diagnostic> {
+    let head = head(&text.body).trim_start();
+    let is_numbers = head.contains(char::is_whitespace)
+        && head.chars().all(|c| c.is_ascii_digit() || c.is_whitespace());
+    Ok(match extension {
+        _ if head.contains("PRECEDENCE RELATIONS:") => InputFormat::Psplib,
+        "json" if head.starts_with(['{', '[']) => InputFormat::Json,
+        "dot" | "gv" => InputFormat::Dot,
+        "sm" | "mm" => InputFormat::Psplib,
+        "rcp" => InputFormat::Patterson,
+        "edgelist" | "edges" if table::roles_in_header(text, choices) < 2 => InputFormat::Edges,
+        _ if is_numbers && !matches!(extension, "csv" | "tsv") => InputFormat::Patterson,
+        _ => {
+            let other = other_language(head);
+            let is_pairs = pairs::is_one(head);
+            // One column of ids is a table too, and nearly any text would pass for that.
+            match other {
+                _ if other.is_none() && !is_pairs || table::has_clear_header(text, choices) => {
+                    InputFormat::Table
+                }
+                None => InputFormat::Edges,
+                Some((language, help)) => {
+                    let first = head.split(['\n', '\r']).next().unwrap_or_default();
+                    let message = format!("this looks like {language}, and not like a table");
+                    let help = format!("{help}; if it is a table, say --input-format csv");
+                    return Err(text
+                        .error(text.span_of(first, Span::default()), message)
+                        .help(help));
+                }
+            }
+        }
+    })
+}
+
+/// The name of another language that `head` seems to be in, and what to do about it.
+fn other_language(head: &str) -> Option<(&'static str, &'static str)> {
+    let mut lines = stray_lines(head);
+    let is_yaml = lines
+        .find(|line| *line != "---")
+        .is_some_and(|line| line.ends_with(':') || line.starts_with("- "))
+        && lines.any(|line| line.contains(": ") || line.starts_with("- "));
+    if head.contains("digraph") && head.contains('{') {
+        Some(("a graph with text before its `digraph`", "remove that text"))
+    } else if head.contains("\":") && head.contains('{') {
+        Some(("JSON with text before it", "remove that text"))
+    } else if head.starts_with('<') && head.contains("</") {
+        Some(("XML or HTML", "export it as CSV or as a workbook"))
+    } else {
+        is_yaml.then_some(("YAML", "convert it to JSON"))
+    }
+}

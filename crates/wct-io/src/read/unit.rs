@@ -1,0 +1,52 @@
+//! Units of time.
+
+/// A unit of time, from the shortest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Unit {
+    Microsecond,
+    Millisecond,
+    Second,
+    Minute,
+    Hour,
+    Day,
+    Week,
+    Month,
+}
+
+impl Unit {
+    pub(super) fn parse(word: &str) -> Option<Self> {
+        Some(match &*word.to_lowercase() {
+            "us" | "µs" | "μs" | "microsecond" | "microseconds" => Self::Microsecond,
+            "ms" | "msec" | "millis" | "millisecond" | "milliseconds" => Self::Millisecond,
+            "s" | "sec" | "secs" | "second" | "seconds" => Self::Second,
+            "m" | "min" | "mins" | "minute" | "minutes" => Self::Minute,
+            "h" | "hr" | "hrs" | "hour" | "hours" => Self::Hour,
+            "d" | "dy" | "dys" | "day" | "days" => Self::Day,
+            "w" | "wk" | "wks" | "week" | "weeks" => Self::Week,
+            "mo" | "mon" | "mons" | "month" | "months" => Self::Month,
+            _ => return None,
+        })
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        ["µs", "ms", "s", "min", "h", "days", "weeks", "months"][self as usize]
+    }
+
+    /// A unit such as `edays`, which is how MS Project writes elapsed time, as a multiple of a
+    /// unit of the clock.
+    pub(super) fn parse_elapsed(word: &str) -> Option<(Self, u32)> {
+        Some(match Self::parse(word.strip_prefix(['e', 'E'])?)? {
+            Self::Day => (Self::Hour, 24),
+            Self::Week => (Self::Hour, 7 * 24),
+            Self::Month => (Self::Hour, 30 * 24),
+            shorter => (shorter, 1),
+        })
+    }
+
+    /// Each unit is a whole number of any shorter one.
+    pub(super) fn microseconds(self, hours_per_day: u8) -> u128 {
+        let steps =
+            [1000, 1000, 60, 60, hours_per_day.into(), if hours_per_day == 24 { 7 } else { 5 }, 4];
+        steps[..self as usize].iter().product()
+    }
+}

@@ -1,0 +1,84 @@
+//! In a workbook, a cell means what it shows.
+
+use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet};
+
+use crate::support::{Outcome, cases, read_with};
+
+/// Fills a sheet from lines of cells between bars. A cell is text, a number, `number~format`, a
+/// formula that was never calculated, or `formula~result`.
+fn fill(sheet: &mut Worksheet, table: &str) {
+    for (line, row) in table.lines().zip(0..) {
+        for (cell, column) in line.split('|').zip(0..).filter(|(cell, _)| !cell.is_empty()) {
+            let (value, extra) = cell.split_once('~').unwrap_or((cell, ""));
+            match value.parse::<f64>() {
+                Ok(number) => sheet.write_with_format(
+                    row,
+                    column,
+                    number,
+                    &Format::new().set_num_format(extra),
+                ),
+                Err(_) if value.starts_with('=') => {
+                    sheet.write(row, column, Formula::new(value).set_result(extra))
+                }
+                Err(_) => sheet.write(row, column, value.trim_start_matches('\'')),
+            }
+            .unwrap();
+        }
+    }
+}
+
+fn read_book(book: &mut Workbook) -> Outcome {
+    read_with(wct_io::Reader::new(), book.save_to_buffer().unwrap())
+}
+
+fn sheets(tables: &[&str]) -> Outcome {
+    let mut book = Workbook::new();
+    tables.iter().for_each(|table| fill(book.add_worksheet(), table));
+    read_book(&mut book)
+}
+
+fn sheet(table: &str) -> Outcome {
+    sheets(&[table])
+}
+
+/// `regions` have their first row and column, their last row and column, and their text.
+fn merged(table: &str, regions: &[(u32, u16, u32, u16, &str)]) -> Outcome {
+    let mut book = Workbook::new();
+    let sheet = book.add_worksheet();
+    fill(sheet, table);
+    for &(top, left, bottom, right, text) in regions {
+        sheet.merge_range(top, left, bottom, right, text, &Format::new()).unwrap();
+    }
+    read_book(&mut book)
+}
+
+cases! {
+    padded_link: sheet("id|needs\n'1.1\n'1.10\nx|1.1~0.00").is("1.1 1.10 x<1.10");
+    padded_ids: sheet("id|needs\n1.1\n1.1~0.00|1.1").is("1.1 1.10<1.1");
+    leading_zeros: sheet("id|needs\n1~000\n2~000|'001\n3~000|2~000").is("001 002<001 003<002");
+    link_without_the_zeros: sheet("id|needs\n1~000\n2~000|1").warns("001 002<001", "taken to mean");
+    id_without_the_zeros: sheet("id|needs\n1\n2|1~0.00").is("1 2<1");
+    links_taken_for_thousands: sheet("id|needs\n101\n102\n103|101102~#,##0").is("101 102 103<101,102");
+    prefix: sheet("id|needs\n1~\"T-\"0\nx|T-1").is("T-1 x<T-1");
+    units: sheet("id|duration\na|2~0 \"h\"\nb|30~0 \"min\"").is("a:120 b:30");
+    numbers_are_not_rounded: sheet("id|duration|weight\na|1.26~0.0|1234.5~\"USD\" #,##0 \"net\"\nb|1.234|0.25~0%\nc|1|3~0 \"h\"").is("a:1.26*1234.5 b:1.234*0.25 c*3");
+    long_time: sheet("id|duration\na|1.25~[h]:mm\nb|0.5~h:mm").is("a:1800 b:720");
+    time_that_wraps: sheet("id|duration\na|1.25~h:mm").warns("a:1800", "time of day");
+    date: sheet("id|duration\na|46000~yyyy-mm-dd").stops("not a number");
+
+    uncalculated: sheet("id|duration\na|=2*5").stops("formula");
+    uncalculated_link: sheet("id|needs\na\nb|=A2").stops("formula");
+    uncalculated_elsewhere: sheet("id|duration|weight|cost\na|2|1|=B2*9").is("a:2");
+    uncalculated_total: sheet("id|duration\na|2\nb|3\nTotal|=SUM(B2:B3)").warns("a:2 b:3", "totals");
+    calculated: sheet("id|duration\na|=2*5~10\nb|=1-1~0").is("a:10 b:0");
+
+    merged_links: merged("id|needs\na\nb\nc", &[(2, 1, 3, 1, "a")]).is("a b<a c<a");
+    merged_id: merged("id|duration|needs\na|1\nb|1\n|2|a\n||b", &[(3, 0, 4, 0, "c")]).warns("a b c:2<a,b", "several rows");
+    merged_title_and_header: merged("\nid\na\nb\nc|a|b", &[(0, 0, 0, 2, "Tasks"), (1, 1, 1, 2, "Needs")]).is("a b c<a,b");
+    header_of_two_rows: merged("|duration\n|h\na|2", &[(0, 0, 1, 0, "id")]).warns("a:2", "units");
+
+    sheet_of_links: sheets(&["from|to\nb|a", "id|duration\na|2\nb|3"]).is("a:2<b b:3");
+    sheet_of_needs: sheets(&["id|duration\na|2\nb|3", "task|needs\na|b"]).is("a:2<b b:3");
+    sheet_that_may_hold_links: sheets(&["id|duration\na|2\nb|3", "one|two\na|b"]).stops("--sheet");
+    other_sheets: sheets(&["id|duration\na|2\nb|3", "id|duration|x\na|5|b", "person|rate\nAnn|50"]).is("a:2 b:3");
+}
