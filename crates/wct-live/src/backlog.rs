@@ -1,0 +1,321 @@
+//! The backlog: checks each call, and passes it on to the graph, the plan and the dispatcher.
+
+use std::fmt;
+use std::hash::Hash;
+
+use smallvec::SmallVec;
+
+use crate::dispatch::Dispatcher;
+use crate::graph::Graph;
+use crate::keys::Keys;
+use crate::plan::{Exit, Plan};
+use crate::rank::SignedRank;
+use crate::store::Id;
+use crate::totals::Totals;
+use crate::{BacklogError, BacklogJob, Chunk, Selection, Snapshot};
+
+/// Jobs that come and go, under the caller's keys, with a plan that stays up to date.
+///
+/// ```
+/// # use wct_live::Backlog;
+/// let mut backlog = Backlog::new();
+/// backlog.insert("polish", 3, 2, [])?;
+/// backlog.insert("prep", 4, 0, [])?;
+/// backlog.insert("launch", 1, 20, ["prep"])?;
+///
+/// // Nobody wants prep for its own sake, but the launch waits for it.
+/// assert_eq!(backlog.start_next(), Some("prep"));
+/// backlog.finish(&"prep")?;
+/// assert_eq!(backlog.start_next(), Some("launch"));
+/// # Ok::<(), wct_live::BacklogError<&str>>(())
+/// ```
+///
+/// An edit only marks what it touches. The next call that needs the plan decomposes the marked
+/// chunks, and those that they come into conflict with, which is why it takes `&mut self`. Memory
+/// follows the live jobs. A call that fails changes nothing, and the same calls give the same
+/// answers on every run.
+///
+/// The total duration stays below 2^63, and so do the sizes of the positive and of the negative
+/// weights. Two backlogs are equal if their [`jobs`](Self::jobs) are.
+#[derive(Clone)]
+pub struct Backlog<K> {
+    keys: Keys<K>,
+    graph: Graph,
+    totals: Totals,
+    plan: Plan,
+    dispatcher: Dispatcher,
+}
+
+impl<K> Backlog<K> {
+    /// A backlog with no jobs.
+    pub fn new() -> Self {
+        Self {
+            keys: Keys::default(),
+            graph: Graph::default(),
+            totals: Totals::default(),
+            plan: Plan::default(),
+            dispatcher: Dispatcher::default(),
+        }
+    }
+
+    /// The number of live jobs, started or not.
+    pub fn len(&self) -> usize {
+        self.graph.len()
+    }
+
+    /// Whether there are no jobs.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Every live job, oldest first. O(n log n).
+    pub fn jobs(&self) -> impl ExactSizeIterator<Item = BacklogJob<'_, K>> + DoubleEndedIterator {
+        let jobs = self.graph.by_arrival(self.graph.topological_order());
+        jobs.into_iter().map(|job| self.view(job))
+    }
+
+    /// The chunks of the live jobs, started or not: best first, and each after those that it needs.
+    /// They are those of a fresh decomposition, though chunks of one rank may come in another order.
+    /// Once the edits are repaired, either end is reached in O(log n).
+    ///
+    /// A job with neither duration nor weight is a chunk of its own, unless it lies on a path
+    /// between two jobs of another.
+    pub fn chunks(&mut self) -> impl DoubleEndedIterator<Item = Chunk<'_, K>> + Clone {
+        self.dispatcher.repair_all(&self.graph, &mut self.plan);
+        let (keys, partition) = (&self.keys, self.plan.partition());
+        partition.iter().map(move |chunk| Chunk { keys, stored: &partition.chunks[chunk] })
+    }
+
+    fn view(&self, id: Id) -> BacklogJob<'_, K> {
+        let is_started = self.dispatcher.is_started(id);
+        BacklogJob { keys: &self.keys, graph: &self.graph, id, is_started }
+    }
+}
+
+impl<K: Clone + Eq + Hash> Backlog<K> {
+    /// Whether a live job has this key.
+    pub fn contains(&self, key: &K) -> bool {
+        self.keys.find(key).is_some()
+    }
+
+    /// The job with this key.
+    pub fn get(&self, key: &K) -> Option<BacklogJob<'_, K>> {
+        self.keys.find(key).map(|job| self.view(job))
+    }
+
+    /// The chunk that holds this job.
+    pub fn chunk_of(&mut self, key: &K) -> Option<Chunk<'_, K>> {
+        let job = self.keys.find(key)?;
+        self.dispatcher.repair_all(&self.graph, &mut self.plan);
+        let partition = self.plan.partition();
+        Some(Chunk { keys: &self.keys, stored: &partition.chunks[partition.chunk_of(job)] })
+    }
+
+    /// Adds a job that waits for the jobs `needs`. Naming one twice does no harm.
+    ///
+    /// # Errors
+    ///
+    /// If the key is in use, a need is not live, a total would pass its limit, or the job has a
+    /// negative weight and no duration.
+    pub fn insert(
+        &mut self,
+        key: K,
+        duration: u64,
+        weight: i64,
+        needs: impl IntoIterator<Item = K>,
+    ) -> Result<(), BacklogError<K>> {
+        if self.contains(&key) {
+            return Err(BacklogError::RepeatedJob { job: key });
+        }
+        let mut need_ids = SmallVec::<[Id; 8]>::new();
+        for need in needs {
+            match self.keys.find(&need) {
+                Some(id) => need_ids.push(id),
+                None => return Err(BacklogError::UnknownNeed { job: key, need }),
+            }
+        }
+        need_ids.sort_unstable();
+        need_ids.dedup();
+        if !self.graph.has_room_for(1, need_ids.len()) {
+            return Err(BacklogError::TooLarge);
+        }
+        let own = SignedRank { duration, weight };
+        self.totals = self.totals.with(&key, own)?;
+        let job = self.graph.insert(own, &need_ids);
+        self.keys.insert(job, key);
+        self.plan.note_insert(job);
+        self.dispatcher.note_insert(&self.graph, job);
+        Ok(())
+    }
+
+    /// Makes `second` wait for `first`. Saying so twice does no harm. If `second` has started, it
+    /// stays started, but cannot finish before `first`.
+    ///
+    /// # Errors
+    ///
+    /// If either is not live, or if `first` already waits for `second`. The error names the cycle.
+    pub fn before(&mut self, first: &K, second: &K) -> Result<(), BacklogError<K>> {
+        let (first, second) = (self.find(first)?, self.find(second)?);
+        if self.graph.has_arc(first, second) {
+            return Ok(());
+        }
+        if !self.graph.has_room_for(0, 1) {
+            return Err(BacklogError::TooLarge);
+        }
+        if let Err(cycle) = self.graph.add_arc(first, second) {
+            let jobs = cycle.into_iter().map(|job| self.key(job)).collect();
+            return Err(BacklogError::Cycle { jobs });
+        }
+        self.plan.note_arc(&self.graph, first, second);
+        self.dispatcher.note_arc(first, second);
+        Ok(())
+    }
+
+    /// Gives a job another duration and weight.
+    ///
+    /// # Errors
+    ///
+    /// If it is not live, or the numbers are such as [`insert`](Self::insert) refuses.
+    pub fn update(&mut self, key: &K, duration: u64, weight: i64) -> Result<(), BacklogError<K>> {
+        let job = self.find(key)?;
+        let (old, own) = (self.graph.own(job), SignedRank { duration, weight });
+        if (old.duration, old.weight) != (duration, weight) {
+            self.totals = self.totals.without(old).with(key, own)?;
+            self.graph.update(job, own);
+            self.plan.note_update(job);
+            self.dispatcher.note_update(job);
+        }
+        Ok(())
+    }
+
+    /// Removes a job and all that wait for it, started or not. Returns them in a valid order, so
+    /// `key` comes first.
+    ///
+    /// # Errors
+    ///
+    /// If it is not live.
+    pub fn cancel(&mut self, key: &K) -> Result<Vec<K>, BacklogError<K>> {
+        let jobs = self.graph.with_descendants(self.find(key)?);
+        let mut gone: Vec<K> =
+            jobs.into_iter().rev().map(|job| self.remove(job, Exit::Cancelled)).collect();
+        gone.reverse();
+        Ok(gone)
+    }
+
+    /// Starts the best job that is ready and not started: one of the best block, of those the one
+    /// with the longest path to the end, and of those the oldest. It stays in the backlog until it
+    /// is [finished](Self::finish).
+    ///
+    /// Starting and finishing force no new decomposition: a job keeps the rank of its block until
+    /// the next edit or look at the chunks. Where paths, or the ranks that finished jobs leave
+    /// behind, would take more than a constant for each call to keep exact, they lag a little.
+    pub fn start_next(&mut self) -> Option<K> {
+        let job = self.dispatcher.start_next(&self.graph, &mut self.plan)?;
+        Some(self.key(job))
+    }
+
+    /// Starts this job, whatever its rank.
+    ///
+    /// # Errors
+    ///
+    /// If it is not live, has started, or still has a prerequisite.
+    pub fn start(&mut self, key: &K) -> Result<(), BacklogError<K>> {
+        let job = self.find_ready(key)?;
+        if self.dispatcher.is_started(job) {
+            return Err(BacklogError::AlreadyStarted { job: key.clone() });
+        }
+        self.dispatcher.start(job);
+        Ok(())
+    }
+
+    /// Puts back a started job that has failed, so that it is handed out again in its turn.
+    ///
+    /// # Errors
+    ///
+    /// If it is not live, or has not started.
+    pub fn requeue(&mut self, key: &K) -> Result<(), BacklogError<K>> {
+        let job = self.find(key)?;
+        if !self.dispatcher.is_started(job) {
+            return Err(BacklogError::NotStarted { job: key.clone() });
+        }
+        self.dispatcher.put_back(&self.graph, job);
+        Ok(())
+    }
+
+    /// Removes a job that is done, whether or not it was started. Nothing waits for it any more,
+    /// and its key is free.
+    ///
+    /// # Errors
+    ///
+    /// If it is not live, or still has a prerequisite.
+    pub fn finish(&mut self, key: &K) -> Result<(), BacklogError<K>> {
+        self.remove(self.find_ready(key)?, Exit::Finished);
+        Ok(())
+    }
+
+    /// A closed set of at most this duration and of high weight, in a valid order. Nothing is
+    /// removed. [`select_with_bound`](Self::select_with_bound) also says how good the set is.
+    pub fn select(&mut self, capacity: u64) -> Vec<K> {
+        self.select_with_bound(capacity).into_jobs()
+    }
+
+    /// The set that [`select`](Self::select) returns, and a bound on the weight of any other. Small
+    /// backlogs get the best set. O((n + m) log n), and a search of a fixed length.
+    pub fn select_with_bound(&mut self, capacity: u64) -> Selection<K> {
+        self.dispatcher.repair_all(&self.graph, &mut self.plan);
+        Selection::new(&self.graph, self.plan.partition(), capacity, |job| self.key(job))
+    }
+
+    /// The live jobs as an instance, for the solver and its explanations. O(n log n + m).
+    ///
+    /// # Errors
+    ///
+    /// Only with negative weights, if the [shifted](Snapshot::shift) ones add up to 2^63 or more.
+    pub fn snapshot(&self) -> Result<Snapshot<K>, BacklogError<K>> {
+        Snapshot::new(&self.graph, &self.keys)
+    }
+
+    fn key(&self, job: Id) -> K {
+        self.keys.key(job).clone()
+    }
+
+    fn find(&self, key: &K) -> Result<Id, BacklogError<K>> {
+        self.keys.find(key).ok_or_else(|| BacklogError::UnknownJob { job: key.clone() })
+    }
+
+    fn find_ready(&self, key: &K) -> Result<Id, BacklogError<K>> {
+        let job = self.find(key)?;
+        match self.graph.needs(job).next() {
+            Some(need) => Err(BacklogError::NotReady { job: key.clone(), need: self.key(need) }),
+            None => Ok(job),
+        }
+    }
+
+    fn remove(&mut self, job: Id, exit: Exit) -> K {
+        self.totals = self.totals.without(self.graph.own(job));
+        self.plan.note_exit(&self.graph, job, exit);
+        self.dispatcher.note_exit(&self.graph, job, exit);
+        self.graph.remove(job);
+        self.keys.remove(job)
+    }
+}
+
+impl<K> Default for Backlog<K> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<K: PartialEq> PartialEq for Backlog<K> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.jobs().eq(other.jobs())
+    }
+}
+
+impl<K: Eq> Eq for Backlog<K> {}
+
+impl<K: fmt::Debug> fmt::Debug for Backlog<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.jobs()).finish()
+    }
+}

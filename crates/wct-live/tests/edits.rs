@@ -1,0 +1,210 @@
+//! Long sequences of calls, against brute force and against a fresh decomposition.
+
+mod common;
+
+use std::cmp::{Ordering, Reverse};
+use std::collections::{BTreeMap, BTreeSet};
+
+use common::{Key, Numbers, Trial};
+use proptest::prelude::*;
+use wct_benches::strategy::{config, instance};
+use wct_live::{Backlog, chunks};
+use wct_sched::{JobId, decompose};
+
+type Sets = BTreeSet<BTreeSet<Key>>;
+
+/// Orders (duration, weight) by rank.
+fn by_rank(a: (i128, i128), b: (i128, i128)) -> Ordering {
+    (b.1 * a.0).cmp(&(a.1 * b.0))
+}
+
+/// Every subset of `keys` that holds what its members need of `keys`.
+fn closed_subsets(trial: &Trial, keys: &[Key]) -> Vec<Vec<Key>> {
+    let subset = |mask: u32| (0..keys.len()).filter(move |at| mask >> at & 1 == 1);
+    let mask_of = |key| {
+        let places = (0..keys.len()).filter(|&at| trial.jobs[key].needs.contains(&keys[at]));
+        places.map(|at| 1 << at).sum()
+    };
+    let needs: Vec<u32> = keys.iter().map(mask_of).collect();
+    let closed = (0..1 << keys.len()).filter(|&mask| subset(mask).all(|at| needs[at] & !mask == 0));
+    closed.map(|mask| subset(mask).map(|at| keys[at]).collect()).collect()
+}
+
+/// Checks the order and the totals of the chunks, and returns them.
+fn listed_chunks(trial: &mut Trial) -> Vec<Vec<Key>> {
+    let facts = |chunk: wct_live::Chunk<Key>| {
+        (Vec::from_iter(chunk.jobs().copied()), (chunk.duration().into(), chunk.weight().into()))
+    };
+    let listed: Vec<(Vec<Key>, (i128, i128))> = trial.backlog.chunks().map(facts).collect();
+    assert!(trial.backlog.chunks().rev().map(facts).eq(listed.iter().rev().cloned()));
+    assert!(listed.iter().all(|(keys, total)| trial.total(keys) == *total));
+    let totals = listed.iter().map(|&(_, total)| total).filter(|&total| total != (0, 0));
+    assert!(totals.is_sorted_by(|&a, &b| by_rank(a, b).is_le()));
+    let sets: Vec<Vec<Key>> = listed.into_iter().map(|(keys, _)| keys).collect();
+    assert_eq!(sets.concat().len(), trial.jobs.len());
+    trial.assert_valid_order(&sets.concat());
+    sets
+}
+
+/// Joins the chunks of one rank. A void chunk stays with the one before it.
+fn blocks_of(trial: &Trial, chunks: &[Vec<Key>]) -> Vec<BTreeSet<Key>> {
+    let mut blocks: Vec<BTreeSet<Key>> = Vec::new();
+    for chunk in chunks {
+        match blocks.last_mut() {
+            Some(block) if by_rank(trial.total(&*block), trial.total(chunk)).is_eq() => {
+                block.extend(chunk);
+            }
+            _ => blocks.push(chunk.iter().copied().collect()),
+        }
+    }
+    blocks
+}
+
+fn as_sets(chunks: &[Vec<Key>]) -> Sets {
+    chunks.iter().map(|chunk| chunk.iter().copied().collect()).collect()
+}
+
+#[test]
+fn no_closed_part_of_a_chunk_is_as_good_as_the_chunk() {
+    for (seed, numbers) in (0..60).zip(Numbers::ALL.into_iter().cycle()) {
+        let mut trial = Trial::new(seed, numbers, 9);
+        for _ in 0..400 {
+            trial.step();
+            trial.assert_same_jobs();
+            for chunk in listed_chunks(&mut trial) {
+                for part in closed_subsets(&trial, &chunk) {
+                    let is_proper = !part.is_empty() && part.len() < chunk.len();
+                    let order = by_rank(trial.total(&part), trial.total(&chunk));
+                    assert!(!is_proper || order.is_gt(), "seed {seed}: {part:?} of {chunk:?}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn chunks_and_blocks_are_those_of_a_fresh_decomposition() {
+    let mut compared = 0;
+    for (seed, numbers) in (0..72).zip(Numbers::ALL.into_iter().cycle()) {
+        let mut trial = Trial::new(seed, numbers, [15, 40, 120][seed as usize / 6 % 3]);
+        let most_unseen = [1, 8][seed as usize / 18 % 2];
+        for _ in 0..400 {
+            (0..trial.rng.u32(1..=most_unseen)).for_each(|_| trial.step());
+            let live = listed_chunks(&mut trial);
+            let Ok(snapshot) = trial.backlog.snapshot() else { continue };
+            let keys =
+                |jobs: &[JobId]| jobs.iter().map(|job| snapshot.keys()[job.index()]).collect();
+            let fresh: Sets = chunks(snapshot.instance()).iter().map(|c| keys(c.jobs())).collect();
+            assert_eq!(as_sets(&live), fresh, "seed {seed}");
+            let blocks = decompose(snapshot.instance());
+            let blocks: Vec<BTreeSet<Key>> = blocks.blocks().map(|b| keys(b.jobs())).collect();
+            assert_eq!(blocks_of(&trial, &live), blocks, "seed {seed}");
+            compared += 1;
+        }
+    }
+    assert!(compared >= 60 * 400);
+}
+
+fn longest_path(trial: &Trial, key: Key, known: &mut BTreeMap<Key, u64>) -> u64 {
+    if !known.contains_key(&key) {
+        let waiters = trial.jobs.iter().filter(|(_, job)| job.needs.contains(&key));
+        let beyond = waiters.map(|(&waiter, _)| longest_path(trial, waiter, known)).max();
+        known.insert(key, trial.jobs[&key].duration + beyond.unwrap_or(0));
+    }
+    known[&key]
+}
+
+#[test]
+fn after_an_edit_the_next_job_is_the_best_by_block_then_path_then_age() {
+    for (seed, numbers) in (0..40).zip(Numbers::ALL[..5].iter().cycle()) {
+        let mut trial = Trial::new(seed, *numbers, 30);
+        for _ in 0..200 {
+            (0..trial.rng.u32(1..6)).for_each(|_| trial.step());
+            trial.backlog.insert(0, 1, 1, []).unwrap();
+            trial.backlog.cancel(&0).unwrap();
+
+            let mut copy = trial.backlog.clone();
+            let mut known = BTreeMap::new();
+            let free = trial.jobs.iter().filter(|(_, job)| job.needs.is_empty() && !job.is_started);
+            let expected = free.map(|(&key, _)| {
+                let priority = copy.chunk_of(&key).unwrap().priority();
+                (priority, longest_path(&trial, key, &mut known), Reverse(key))
+            });
+            let expected = expected.max_by(|a, b| a.partial_cmp(b).unwrap()).map(|best| best.2.0);
+            assert_eq!(trial.backlog.start_next(), expected, "seed {seed}");
+            expected.inspect(|key| trial.backlog.requeue(key).unwrap());
+        }
+    }
+}
+
+#[test]
+fn a_small_selection_is_the_best_there_is() {
+    for (seed, numbers) in (0..36).zip(Numbers::ALL.into_iter().cycle()) {
+        let mut trial = Trial::new(seed, numbers, 10);
+        for _ in 0..100 {
+            (0..3).for_each(|_| trial.step());
+            let keys: Vec<Key> = trial.jobs.keys().copied().collect();
+            let whole = trial.total(&keys).0 as u64;
+            let capacity = trial.rng.u64(..=whole + 1);
+            let totals = closed_subsets(&trial, &keys).into_iter().map(|set| trial.total(&set));
+            let best = totals.filter(|total| total.0 <= capacity.into()).map(|total| total.1).max();
+
+            let selection = trial.backlog.select_with_bound(capacity);
+            trial.assert_valid_order(selection.jobs());
+            let total = (selection.duration().into(), selection.weight().into());
+            assert_eq!(trial.total(selection.jobs()), total);
+            assert!(selection.duration() <= capacity);
+            assert_eq!((Some(total.1), selection.bound()), (best, selection.weight()), "{seed}");
+        }
+    }
+}
+
+#[test]
+fn the_same_calls_give_the_same_answers() {
+    let answers = |numbers| {
+        let mut trial = Trial::new(7, numbers, 60);
+        (0..2000).for_each(|_| trial.step());
+        let started = Vec::from_iter(std::iter::from_fn(|| trial.backlog.start_next()));
+        (started, listed_chunks(&mut trial), trial.backlog.select(20))
+    };
+    Numbers::ALL.into_iter().for_each(|numbers| assert_eq!(answers(numbers), answers(numbers)));
+}
+
+#[test]
+fn a_backlog_can_be_rebuilt_from_its_jobs() {
+    let mut trial = Trial::new(3, Numbers::Ties, 40);
+    (0..1000).for_each(|_| trial.step());
+    let mut copy = Backlog::new();
+    for job in trial.backlog.jobs() {
+        copy.insert(*job.key(), job.duration(), job.weight(), []).unwrap();
+        if job.is_started() {
+            copy.start(job.key()).unwrap();
+        }
+    }
+    assert_ne!(copy, trial.backlog);
+    for job in trial.backlog.jobs() {
+        job.waiters().for_each(|waiter| copy.before(job.key(), waiter).unwrap());
+    }
+    assert_eq!(copy, trial.backlog);
+}
+
+proptest! {
+    #![proptest_config(config(500))]
+
+    #[test]
+    fn the_chunks_of_an_instance_tile_its_blocks(instance in instance(14)) {
+        let (blocks, chunks) = (decompose(&instance), chunks(&instance));
+        prop_assert!(wct_sched::check_order(&instance, chunks.order()).is_empty());
+        let mut time = 0;
+        for chunk in chunks.iter() {
+            let jobs = chunk.jobs().iter();
+            prop_assert!(jobs.clone().all(|&job| blocks.block_of(job) == Some(chunk.block())));
+            prop_assert_eq!(chunk.weight(), jobs.map(|&job| instance.weight(job)).sum::<u64>());
+            prop_assert_eq!(chunk.start(), time);
+            let is_void = chunk.duration() == 0 && chunk.weight() == 0;
+            prop_assert!(is_void || chunk.rank() == blocks.block(chunk.block()).unwrap().rank());
+            time += chunk.duration();
+        }
+        prop_assert_eq!(time, instance.total_duration());
+    }
+}
