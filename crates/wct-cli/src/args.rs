@@ -106,7 +106,7 @@ pub(crate) struct Search {
     /// Stop early once the cost is within this much of the bound
     #[arg(long, value_name = "PERCENT", value_parser = percent, allow_negative_numbers = true)]
     pub(crate) gap: Option<f64>,
-    /// The most memory for the search, such as 256M or 4G [default: 1G]
+    /// The most memory for the search, such as 256M or 4G [default: 2G]
     #[arg(long, value_name = "SIZE", value_parser = size, allow_hyphen_values = true)]
     pub(crate) memory_limit: Option<u64>,
     /// Seed of the local search
