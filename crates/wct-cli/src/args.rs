@@ -165,10 +165,19 @@ pub(crate) struct Common {
     /// The sheet of a workbook, by name or number
     #[arg(long, global = true, value_name = "NAME", help_heading = "Input")]
     pub(crate) sheet: Option<String>,
-    /// Which column has a role: id, label, duration, weight, release, predecessors or successors
+    /// Which column has a role: id, label, duration, weight, release, predecessors, successors, outline or ignore
     #[arg(long, global = true, value_name = "ROLE=HEADER", value_parser = column, help_heading = "Input")]
     pub(crate) column: Vec<(Role, String)>,
-    /// Take durations, weights and release dates from this table, by id or label
+    /// The line of a table's header; all above it is skipped [default: searched for]
+    #[arg(long, global = true, value_name = "N", value_parser = count, help_heading = "Input")]
+    pub(crate) header_line: Option<usize>,
+    /// Weights for priorities in words, like High=3,Medium=2,Low=1
+    #[arg(long, global = true, value_name = "WORD=WEIGHT", value_delimiter = ',', value_parser = priority, help_heading = "Input")]
+    pub(crate) priorities: Vec<(String, String)>,
+    /// Leave out links to ids that are no jobs, such as issues outside an export
+    #[arg(long, global = true, help_heading = "Input")]
+    pub(crate) skip_unknown_links: bool,
+    /// Take durations, weights and release dates from this table or .ninja_log, by id or label
     #[arg(long, global = true, value_name = "TABLE", help_heading = "Input")]
     pub(crate) jobs: Option<PathBuf>,
     /// Read a -> b as "a needs b"
@@ -236,6 +245,8 @@ pub(crate) enum Input {
     Psplib,
     #[value(alias = "rcp")]
     Patterson,
+    #[value(alias = "edgelist")]
+    Edges,
 }
 
 impl From<Input> for InputFormat {
@@ -247,6 +258,7 @@ impl From<Input> for InputFormat {
             Input::Json => Self::Json,
             Input::Psplib => Self::Psplib,
             Input::Patterson => Self::Patterson,
+            Input::Edges => Self::Edges,
         }
     }
 }
@@ -301,21 +313,13 @@ fn percent(text: &str) -> Result<f64, &'static str> {
 
 fn column(text: &str) -> Result<(Role, String), &'static str> {
     let (role, header) = text.split_once('=').ok_or("write it like duration=Estimate")?;
-    let role = match &*role.trim().to_lowercase() {
-        "id" => Role::Id,
-        "label" => Role::Label,
-        "duration" => Role::Duration,
-        "weight" => Role::Weight,
-        "release" => Role::Release,
-        "predecessors" => Role::Predecessors,
-        "successors" => Role::Successors,
-        _ => {
-            return Err(
-                "the roles are id, label, duration, weight, release, predecessors and successors",
-            );
-        }
-    };
-    Ok((role, header.to_owned()))
+    Ok((role.parse()?, header.to_owned()))
+}
+
+fn priority(text: &str) -> Result<(String, String), &'static str> {
+    let (word, weight) = text.rsplit_once('=').ok_or("write it like High=3,Low=1")?;
+    amount(weight.trim().trim_start_matches('-')).ok_or("each weight must be a number")?;
+    Ok((word.to_owned(), weight.to_owned()))
 }
 
 #[test]

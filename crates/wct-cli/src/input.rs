@@ -23,12 +23,20 @@ fn open(path: &Path) -> Result<Source, Failure> {
 }
 
 fn reader(common: &Common) -> Result<Reader, Failure> {
-    let mut reader = Reader::new().reverse_edges(common.reverse_edges);
+    let mut reader = Reader::new()
+        .reverse_edges(common.reverse_edges)
+        .skip_unknown_links(common.skip_unknown_links);
     if let Some(format) = common.input_format {
         reader = reader.format(format.into());
     }
     if let Some(sheet) = &common.sheet {
         reader = reader.sheet(sheet);
+    }
+    if let Some(line) = common.header_line {
+        reader = reader.header_line(line);
+    }
+    for (word, weight) in &common.priorities {
+        reader = reader.priority(word, weight);
     }
     for (role, header) in &common.column {
         reader = reader.column(*role, header);
