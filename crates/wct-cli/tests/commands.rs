@@ -70,6 +70,9 @@ cases! {
     check_invalid: "check pair.csv wrong.txt", "check pair.csv clash.csv -f csv", "check pair.csv boast.json", "solve pair.csv -o plan.json", "check pair.csv plan.json --machines 2", "check pair.csv forged.json -f json";
     explain: "explain launch.csv upgrade-database", "explain launch.csv search", "explain pair.csv c -f json", "explain kitchen.csv garden-tap", "explain launch.csv serch";
     replan: "solve launch.csv --start-from old.txt --done upgrade-database,checkout -f csv", "solve launch.csv --done nothing";
+    negative_weights: "solve pit.csv", "solve pit.csv -f json --gap 1", "decompose pit.csv", "decompose pit.csv --certificate -o proof.json", "check pit.csv proof.json",
+        "decompose pit.csv -f json", "check pit.csv dig.txt", "check pit.csv idle.csv -f json", "explain pit.csv soil", "explain pit.csv gem",
+        "solve pit.csv -m 2", "check pit.csv dig.txt -m 2", "solve pit.csv -m 2 --done soil,ore,rock -f csv", "solve pit.csv --now 10 --done soil --running sand=3";
     warnings: "solve vague.csv -f json", "solve vague.csv --strict", "solve vague.csv --strict --default-weight 1 -f csv", "decompose vague.csv -f json",
         "explain vague.csv a -f json", "check vague.csv vague.csv -f json", "solve pair.csv --done b --strict";
     present: "solve launch.csv --now 10 --running fix-typos=0,5", "solve pair.csv --now 2.5 --running a=1,c=0.25 -m 2 -o plan.json",

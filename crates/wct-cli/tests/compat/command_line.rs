@@ -123,7 +123,12 @@ fn files_streams_and_statuses() {
 }
 
 #[test]
-fn warnings() {
+fn negative_weights_and_warnings() {
+    gives("solve pit.csv", 0, json!({"status": "optimal", "cost": -8, "lower_bound": -8}));
+    let best = json!({"blocks": 1, "duration": 2, "weight": 1});
+    let blocks = json!([{"weight": 1}, {"weight": -4}]);
+    gives("decompose pit.csv", 0, json!({"best_closure": best, "blocks": blocks}));
+
     let result: Value = serde_json::from_str(&folder().run("solve vague.csv -f json").1).unwrap();
     assert!(result["warnings"][0].is_string());
     assert_eq!(folder().run("solve vague.csv --strict").0, 2);
