@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use crate::crossing::{Ends, Pattern, board, caterpillar, chains};
 use crate::{Table, hurtful, ordinary};
 
 /// What a family is for.
@@ -36,7 +37,9 @@ const fn family(name: &'static str, group: Group, make: Make, about: &'static st
 /// Every family.
 #[rustfmt::skip]
 pub const FAMILIES: &[Family] = {
+    use Ends::{Joined, Open};
     use Group::{Hurtful, Main, Special};
+    use Pattern::{NearlyTied, Rising, Sloped, Spare, TwoPhase};
     &[
         family("sparse", Main, ordinary::sparse, "three predecessors anywhere earlier"),
         family("pipeline", Main, ordinary::pipeline, "three predecessors among the last 100 jobs"),
@@ -70,6 +73,15 @@ pub const FAMILIES: &[Family] = {
         family("fanin", Hurtful, hurtful::fanin, "one job waits for all the others"),
         family("fanout", Hurtful, hurtful::fanout, "all jobs wait for one long job"),
         family("hubs", Hurtful, hurtful::hubs, "four wide stages with one job between each two"),
+        family("rising-chain", Hurtful, |rng, n| Rising.apply(chains(rng, n, 1), rng), "a chain of unit jobs with rising weights"),
+        family("two-phase-ladder", Hurtful, |rng, n| TwoPhase.apply(chains(rng, n, 2), rng), "a ladder of unit jobs whose second half has all the weight"),
+        family("zigzag", Hurtful, |rng, n| Spare.apply(board(n, 1, Open), rng), "equal work and milestones in turn along a line, and one spare job"),
+        family("sloped-zigzag", Hurtful, |rng, n| Sloped.apply(board(n, 1, Open), rng), "a zigzag whose weights rise by 0.1%"),
+        family("ring", Hurtful, |rng, n| Spare.apply(board(n, 1, Joined), rng), "a zigzag whose ends are joined"),
+        family("caterpillar", Hurtful, |rng, n| Spare.apply(caterpillar(n), rng), "a zigzag with a leg on each job"),
+        family("strip", Hurtful, |rng, n| Spare.apply(board(n, 8, Open), rng), "a checkerboard eight squares wide"),
+        family("noisy-ladder", Hurtful, |rng, n| NearlyTied.apply(board(n, 2, Open), rng), "a checkerboard two squares wide, with values within 1% of each other"),
+        family("checkerboard", Hurtful, |rng, n| Spare.apply(board(n, n.isqrt(), Open), rng), "a square board of equal work and milestones, and one spare job"),
     ]
 };
 

@@ -24,7 +24,7 @@ pub(crate) fn cube(rng: &mut Rng, n: usize) -> Table {
 }
 
 /// Each point of a box with these sides waits for its lower neighbour on every axis.
-fn lattice(rng: &mut Rng, n: usize, sides: &[usize]) -> Table {
+pub(crate) fn lattice(rng: &mut Rng, n: usize, sides: &[usize]) -> Table {
     wired(rng, n, |_, row| {
         let strides = sides.iter().scan(1_usize, |stride, &side| {
             Some((std::mem::replace(stride, stride.saturating_mul(side)), side))

@@ -6,6 +6,7 @@
 //! # Ok::<(), wct_sched::BuildError>(())
 //! ```
 
+pub mod crossing;
 mod family;
 mod fuzz;
 mod hurtful;

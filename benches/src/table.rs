@@ -45,6 +45,11 @@ impl Table {
     pub(crate) fn shuffled(&self, rng: &mut Rng) -> Self {
         let mut old_rows: Vec<usize> = (0..self.len()).collect();
         rng.shuffle(&mut old_rows);
+        self.reordered(old_rows)
+    }
+
+    /// The same jobs, of which the one in `old_rows[i]` is now in row `i`.
+    pub(crate) fn reordered(&self, old_rows: Vec<usize>) -> Self {
         let mut new_rows = vec![0; self.len()];
         for (new, &old) in old_rows.iter().enumerate() {
             new_rows[old] = new;
@@ -52,9 +57,14 @@ impl Table {
         let mut table = Self::default();
         for old in old_rows {
             let predecessors = self.predecessors(old).iter().map(|&row| new_rows[row as usize]);
-            table.push((self.durations[old], self.weights[old]), predecessors);
+            table.push(self.price(old), predecessors);
         }
         table
+    }
+
+    /// The duration and the weight in `row`.
+    pub(crate) fn price(&self, row: usize) -> (u64, u64) {
+        (self.durations[row], self.weights[row])
     }
 
     pub(crate) fn predecessors(&self, row: usize) -> &[u32] {
