@@ -15,8 +15,10 @@ mod ordinary;
 pub mod small;
 pub mod strategy;
 mod table;
+mod work;
 
 pub use family::{FAMILIES, Family, Group, SHUFFLED, generate};
 pub use fuzz::mutate;
 pub use lawler::{RankSearch, lawler};
 pub use table::Table;
+pub use work::{decomposition_work, one_flow_work};

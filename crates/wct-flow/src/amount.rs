@@ -2,7 +2,7 @@
 //!
 //! Overflow contract: whoever picks a width shows that the positive supplies, and the negative
 //! ones, each add up to something that fits. Every excess and every flow on a tree arc is a sum of
-//! some supplies, so the engines do no checks of their own.
+//! some supplies, and any other flow is within its capacity, so the engines do no checks of their own.
 
 use std::ops::{Add, AddAssign, Neg, Sub, SubAssign};
 
@@ -27,6 +27,9 @@ pub(crate) trait Amount:
 
     /// `a × b`, which must fit.
     fn product(a: u64, b: u64) -> Self;
+
+    /// Only for steering.
+    fn to_f64(self) -> f64;
 }
 
 macro_rules! amount {
@@ -43,6 +46,11 @@ macro_rules! amount {
             #[inline]
             fn product(a: u64, b: u64) -> Self {
                 a as Self * b as Self
+            }
+
+            #[inline]
+            fn to_f64(self) -> f64 {
+                self as f64
             }
         }
     };

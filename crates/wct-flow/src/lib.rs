@@ -19,12 +19,16 @@
 
 mod amount;
 mod closure;
+mod cut;
 mod engine;
 mod error;
+mod graph;
 mod network;
 mod parametric;
 mod pseudoflow;
 mod push_relabel;
+mod tree_arc;
+mod unchecked;
 mod work;
 
 pub use closure::{BestClosure, Closure};

@@ -2,7 +2,7 @@
 
 use crate::amount::Amount;
 use crate::error::check_arcs;
-use crate::push_relabel::Preflow;
+use crate::push_relabel::{Capacities, Preflow, Topology};
 use crate::{Budget, FlowError};
 
 /// A directed network with capacities. Parallel arcs, opposite arcs and loops are allowed.
@@ -68,17 +68,27 @@ impl Network {
     fn max_flow_in<A: Amount>(&self, source: usize, sink: usize, supply: A) -> MaxFlow {
         let mut excess = vec![A::ZERO; self.len];
         (excess[source], excess[sink]) = (supply, -supply);
-        let arcs = self.ends.iter().zip(&self.capacities);
-        let arcs = arcs.map(|(&[from, to], &c)| (from, to, A::narrow(c.into()), A::ZERO));
-        let mut preflow = Preflow::new(excess, arcs);
-        preflow.solve(&mut Budget::unlimited());
+        let mut places = Vec::with_capacity(self.ends.len());
+        let topology = Topology::new(self.len, self.ends.iter().copied(), |both| places.push(both));
+        let mut residual = vec![A::ZERO; topology.halves.len()];
+        for (&[forward, _], &capacity) in places.iter().zip(&self.capacities) {
+            residual[forward] = A::narrow(capacity.into());
+        }
+        let mut preflow = Preflow::new(&topology, Capacities::Mixed, residual, excess);
+        let run_to_end = |preflow: &mut Preflow<A>| {
+            let outcome = preflow.run(u64::MAX, &mut Budget::unlimited());
+            debug_assert_eq!(outcome, Ok(()), "nothing limits the run");
+        };
+        run_to_end(&mut preflow);
         let value = (supply + preflow.excess[sink]).into().unsigned_abs();
         let source_side = (0..self.len).map(|node| preflow.is_cut_off(node)).collect();
 
         // What could not reach the sink goes back to the source.
         (preflow.excess[source], preflow.excess[sink]) = (-supply, A::ZERO);
-        preflow.solve(&mut Budget::unlimited());
-        let flows = preflow.flows().map(|flow| flow.into() as u64).collect();
+        preflow.drop_labels();
+        run_to_end(&mut preflow);
+        let flows = places.iter().map(|&[_, backward]| preflow.residual[backward].into() as u64);
+        let flows = flows.collect();
         MaxFlow { value, flows, source_side }
     }
 }

@@ -14,31 +14,48 @@
 //! deficit. Children form a ring in which those with the parent's label come first, which keeps a
 //! node with a million children from being scanned over and over. O(n²·m) at worst.
 
-mod node;
+mod buckets;
 mod root_order;
+mod trees;
 
-use node::NONE;
-pub(crate) use node::{Node, TreeArc};
+pub(crate) use buckets::Bucket;
+use buckets::Buckets;
 pub(crate) use root_order::RootOrder;
+pub(crate) use trees::{Node, for_each_tree_neighbour};
+use trees::{Place, Trees};
 
 use crate::Budget;
 use crate::amount::Amount;
+use crate::tree_arc::{NONE, TreeArc};
+use crate::unchecked::Unchecked;
+use crate::work::Pause;
 
-/// After this much work for each node, a run that took roots last in, first out changes over.
-const LIFO_PATIENCE: u64 = 96;
 /// Set in the label of a node that has its final number, which is the rest of the label. Such a
 /// label is above all others, so no search takes an arc to that node.
-const NUMBERED: u32 = 1 << 31;
+pub(crate) const NUMBERED: u32 = 1 << 31;
+/// A tree is lifted after this many searches of it in a row have found nothing.
+const RAISES_BEFORE_LIFT: u32 = 2;
+/// A path of more steps than this does not stay in the cache, and each further step counts more.
+const CACHED_STEPS: u64 = 2000;
+const UNCACHED_STEP_WORK: u64 = 3;
+/// A graph of this many nodes no longer fits the second-level cache.
+const MIN_PREFETCH_NODES: u32 = 30_000;
 
-/// The nodes of one label: how many there are, and a queue of the strong roots among them.
-#[derive(Clone, Copy)]
-pub(crate) struct Bucket {
-    count: u32,
-    first: u32,
-    last: u32,
+/// The memory of one run, with an entry for each node. The run leaves its result here.
+pub(crate) struct Space<'a, A> {
+    pub(crate) nodes: &'a mut [Node<A>],
+    /// Each node's label, and in the end [`NUMBERED`] with its number.
+    pub(crate) labels: &'a mut [u32],
+    /// The numbered nodes, tree by tree in preorder.
+    pub(crate) order: &'a mut [u32],
 }
 
-const EMPTY: Bucket = Bucket { count: 0, first: NONE, last: NONE };
+impl<A> Space<'_, A> {
+    #[inline]
+    pub(crate) fn reborrow(&mut self) -> Space<'_, A> {
+        Space { nodes: self.nodes, labels: self.labels, order: self.order }
+    }
+}
 
 /// An arc from a node of a strong tree to a node of a lower label, along which two trees merge.
 struct Merger {
@@ -46,168 +63,181 @@ struct Merger {
     needed: u32,
 }
 
-/// Where a child goes in its parent's ring.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
-    /// For a child with its parent's label.
-    First,
-    /// For a child with a higher label.
-    Last,
+/// What a search of a strong tree ends with.
+enum Search {
+    Found(Merger),
+    /// All nodes that had the root's label were raised.
+    Raised {
+        count: u32,
+    },
+}
+
+/// How many trees of an unfinished run have excess to place, and how many a deficit.
+pub(crate) struct OpenTrees {
+    pub(crate) strong: usize,
+    pub(crate) weak: usize,
 }
 
 /// One run of the algorithm, on borrowed memory.
-pub(crate) struct Forest<'a, A> {
-    nodes: &'a mut [Node<A>],
-    arcs: &'a [u32],
-    labels: &'a mut [u32],
-    /// The numbered nodes, each parent before its children.
-    order: &'a mut [u32],
-    buckets: &'a mut Vec<Bucket>,
-    root_order: RootOrder,
+pub(crate) struct Pseudoflow<'a, A> {
+    trees: Trees<'a, A>,
+    arcs: Unchecked<&'a [u32]>,
+    labels: Unchecked<&'a mut [u32]>,
+    order: Unchecked<&'a mut [u32]>,
+    buckets: Buckets<'a>,
     numbered: u32,
-    /// No strong root is queued above this label.
-    highest: usize,
     /// Work that has not been charged to the budget yet.
     work: u64,
 }
 
-impl<'a, A: Amount> Forest<'a, A> {
-    /// Starts from `nodes` that hold their own values, and tree arcs that lead to lower numbers.
-    /// O(n).
+impl<'a, A: Amount> Pseudoflow<'a, A> {
+    /// Starts from nodes that hold their own values, and tree arcs that lead to lower numbers. O(n).
+    #[inline]
     pub(crate) fn new(
-        nodes: &'a mut [Node<A>],
+        space: Space<'a, A>,
         arcs: &'a [u32],
-        labels: &'a mut [u32],
-        order: &'a mut [u32],
         buckets: &'a mut Vec<Bucket>,
         root_order: RootOrder,
     ) -> Self {
-        buckets.clear();
-        buckets.extend([EMPTY; 3]);
-        let work = nodes.len() as u64;
-        let mut forest =
-            Self { nodes, arcs, labels, order, buckets, root_order, numbered: 0, highest: 0, work };
-        forest.sum_subtrees();
-        forest.label_trees();
-        forest
+        let Space { nodes, labels, order } = space;
+        assert!(labels.len() == nodes.len() && order.len() == nodes.len());
+        let mut run = Self {
+            work: nodes.len() as u64,
+            trees: Trees(Unchecked(nodes)),
+            arcs: Unchecked(arcs),
+            labels: Unchecked(labels),
+            order: Unchecked(order),
+            buckets: Buckets::new(buckets, root_order),
+            numbered: 0,
+        };
+        run.sum_subtrees();
+        run.label_trees();
+        run
     }
 
     /// Adds up the values, children first. A tree arc that cannot carry its subtree's sum is
-    /// dropped, and the subtree becomes a tree.
+    /// dropped, and the subtree becomes a tree. If the graph has no other arcs, that solves it.
     fn sum_subtrees(&mut self) {
-        for node in (0..self.nodes.len() as u32).rev() {
-            let Node { flow, tree_arc, .. } = *self.node(node);
+        for node in (0..self.trees.len()).rev() {
+            let Node { flow, tree_arc, .. } = self.trees[node];
             if !tree_arc.is_root() && tree_arc.is_up() == (flow > A::ZERO) {
-                self.node(tree_arc.parent()).flow += flow;
-                self.attach(node, tree_arc, Place::First);
+                self.trees[tree_arc.parent()].flow += flow;
+                self.trees.attach(node, tree_arc, Place::First);
             } else {
-                self.node(node).tree_arc = TreeArc::ROOT;
+                self.trees[node].tree_arc = TreeArc::ROOT;
             }
         }
     }
 
     /// Gives weak trees the label 0 and strong ones the label 1, and queues the strong roots.
     fn label_trees(&mut self) {
-        let len = self.nodes.len() as u32;
         let mut strong = 0;
-        for node in 0..len {
-            let Node { flow, tree_arc, .. } = *self.node(node);
+        for node in 0..self.trees.len() {
+            let Node { flow, tree_arc, .. } = self.trees[node];
             let label = match tree_arc.is_root() {
                 true => u32::from(flow > A::ZERO),
-                false => self.label(tree_arc.parent()),
+                false => self.labels[tree_arc.parent()],
             };
-            self.labels[node as usize] = label;
+            self.labels[node] = label;
             strong += label;
             if tree_arc.is_root() && label == 1 {
                 self.enqueue(node);
             }
         }
-        self.buckets[0].count = len - strong;
-        self.buckets[1].count = strong;
+        self.buckets.add(1, strong);
+        // If the forest is optimal as it is, the weak nodes count as gone: then all is above a gap.
+        if (0..self.trees.len()).any(|node| self.labels[node] == 1 && self.needs_weak_node(node)) {
+            self.buckets.add(0, self.trees.len() - strong);
+        }
     }
 
-    /// Finds a maximum closure and numbers its nodes from 0. Returns its size, which is 0 if no
-    /// closure has a positive value, or `None` if the budget ran out.
-    pub(crate) fn solve(&mut self, budget: &mut Budget) -> Option<u32> {
-        let patience = budget.spent().saturating_add(LIFO_PATIENCE * self.nodes.len() as u64);
-        while let Some(root) = self.dequeue() {
-            if budget.spent() > patience {
-                self.root_order = RootOrder::Fifo;
+    fn needs_weak_node(&self, node: u32) -> bool {
+        let mut arcs = self.trees.first_arc(node)..self.trees[node].end_arc;
+        arcs.any(|arc| self.labels[self.arcs[arc]] == 0)
+    }
+
+    /// Goes on for about `work`. At the end the nodes of a maximum closure are numbered from 0, and
+    /// its size is returned: 0 if no closure has a positive value.
+    #[inline]
+    pub(crate) fn run(&mut self, work: u64, budget: &mut Budget) -> Result<u32, Pause> {
+        if self.trees.len() < MIN_PREFETCH_NODES {
+            self.run_with::<false>(work, budget)
+        } else {
+            self.run_with::<true>(work, budget)
+        }
+    }
+
+    fn run_with<const PREFETCH: bool>(
+        &mut self,
+        mut work: u64,
+        budget: &mut Budget,
+    ) -> Result<u32, Pause> {
+        while let Some(root) = self.buckets.dequeue(&self.trees) {
+            self.advance::<PREFETCH>(root);
+            let done = std::mem::take(&mut self.work);
+            if !budget.spend(done) {
+                return Err(Pause::Stopped);
             }
-            let is_above_gap = self.highest > 0 && self.buckets[self.highest - 1].count == 0;
-            if is_above_gap {
-                self.number_tree::<true>(root);
-            } else {
-                self.advance(root);
-            }
-            if !budget.spend(std::mem::take(&mut self.work)) {
-                return None;
-            }
+            work = work.checked_sub(done).ok_or(Pause::SliceOver)?;
         }
         debug_assert!(self.labels_are_valid());
-        Some(self.numbered)
+        Ok(self.numbered)
+    }
+
+    pub(crate) fn open_trees(&self) -> OpenTrees {
+        let is_open_root =
+            |&node: &u32| self.trees[node].tree_arc.is_root() && self.labels[node] < NUMBERED;
+        let (mut strong, mut weak) = (0, 0);
+        for root in (0..self.trees.len()).filter(is_open_root) {
+            strong += usize::from(self.trees[root].flow > A::ZERO);
+            weak += usize::from(self.trees[root].flow < A::ZERO);
+        }
+        OpenTrees { strong, weak }
+    }
+
+    /// Takes roots first in, first out from now on.
+    pub(crate) fn gather_excess(&mut self) {
+        self.buckets.root_order = RootOrder::Fifo;
     }
 
     /// Numbers the nodes that are not in the closure.
     pub(crate) fn number_rest(&mut self) {
-        for node in 0..self.nodes.len() as u32 {
-            if self.node(node).tree_arc.is_root() && self.label(node) < NUMBERED {
+        for node in 0..self.trees.len() {
+            if self.labels[node] == 0 && self.trees[node].tree_arc.is_root() {
                 self.number_tree::<false>(node);
             }
         }
     }
 
-    /// The number that a label stands for, once its node has one.
-    #[inline]
-    pub(crate) fn number(label: u32) -> u32 {
-        label & !NUMBERED
-    }
-
-    /// Calls `visit` with each node to which `node` can send more along a tree arc, though it does
-    /// not need it.
-    pub(crate) fn for_each_return(&self, node: u32, mut visit: impl FnMut(u32)) {
-        let Node { flow, tree_arc, child: first, .. } = self.nodes[node as usize];
-        if !tree_arc.is_root() && flow < A::ZERO {
-            visit(tree_arc.parent());
-        }
-        let mut child = first;
-        while child != NONE {
-            let Node { flow, next, .. } = self.nodes[child as usize];
-            if flow > A::ZERO {
-                visit(child);
+    /// Raises a strong tree until it merges into a tree of lower label, or is known to reach no
+    /// deficit. No other root has a higher label, so this one keeps its turn as it rises.
+    #[inline(always)]
+    fn advance<const PREFETCH: bool>(&mut self, root: u32) {
+        let mut fruitless = 0;
+        let mut raised = 0;
+        let Merger { strong, needed } = loop {
+            let label = self.labels[root];
+            if self.buckets.is_above_gap(label) {
+                return self.number_tree::<true>(root);
             }
-            child = if next == first { NONE } else { next };
-        }
-    }
-
-    pub(crate) fn nodes(&self) -> &[Node<A>] {
-        self.nodes
-    }
-
-    #[inline(always)]
-    fn node(&mut self, node: u32) -> &mut Node<A> {
-        &mut self.nodes[node as usize]
-    }
-
-    #[inline(always)]
-    fn label(&self, node: u32) -> u32 {
-        self.labels[node as usize]
-    }
-
-    #[inline(always)]
-    fn first_arc(&self, node: u32) -> u32 {
-        node.checked_sub(1).map_or(0, |before| self.nodes[before as usize].end_arc)
-    }
-
-    /// Merges a strong tree into a tree of lower label, or else raises its root.
-    #[inline]
-    fn advance(&mut self, root: u32) {
-        let Some(Merger { strong, needed }) = self.find_merger(root) else {
-            return self.enqueue(root);
+            if fruitless == RAISES_BEFORE_LIFT {
+                // Only a tree that the searches have paid for is walked in full.
+                if self.lift(root, raised) {
+                    return;
+                }
+                fruitless = 0;
+                continue;
+            }
+            match self.find_merger::<PREFETCH>(root, label) {
+                Search::Found(merger) => break merger,
+                Search::Raised { count } => raised += 2 * u64::from(count),
+            }
+            // Nothing is below the label 0, so that search says nothing about the tree.
+            fruitless += u32::from(label > 0);
         };
         let excess = self.reroot(root, strong);
-        self.node(strong).flow = excess;
-        self.attach(strong, TreeArc::up(needed), Place::Last);
+        self.trees[strong].flow = excess;
+        self.trees.attach(strong, TreeArc::up(needed), Place::Last);
         self.push(needed, excess);
     }
 
@@ -215,59 +245,111 @@ impl<'a, A: Amount> Forest<'a, A> {
     /// lower label. A node without one is raised once its children are. The path from the root to
     /// the merger is left as the first children.
     #[inline(always)]
-    fn find_merger(&mut self, root: u32) -> Option<Merger> {
-        let label = self.label(root);
+    fn find_merger<const PREFETCH: bool>(&mut self, root: u32, label: u32) -> Search {
         let mut node = root;
-        let mut raised = 0;
-        let merger = 'search: loop {
-            if let Some(needed) = self.lower_neighbour(node, label) {
-                break Some(Merger { strong: node, needed });
+        let mut count = 0;
+        let outcome = 'search: loop {
+            if let Some(needed) = self.lower_neighbour::<PREFETCH>(node, label) {
+                break Search::Found(Merger { strong: node, needed });
             }
             // Climb until a node has a child that is still to be searched.
             loop {
-                let child = self.node(node).child;
-                if child != NONE && self.label(child) == label {
+                let Node { child, tree_arc, next, .. } = self.trees[node];
+                if child != NONE && self.labels[child] == label {
                     node = child;
                     break;
                 }
-                self.labels[node as usize] = label + 1;
-                self.node(node).current_arc = self.first_arc(node);
-                raised += 1;
+                self.labels[node] = label + 1;
+                self.trees[node].current_arc = self.trees.first_arc(node);
+                count += 1;
                 if node == root {
-                    break 'search None;
+                    break 'search Search::Raised { count };
                 }
                 // Turning the ring by one puts the raised child last.
-                let Node { tree_arc, next, .. } = *self.node(node);
                 node = tree_arc.parent();
-                self.node(node).child = next;
+                self.trees[node].child = next;
             }
         };
-        if self.buckets.len() == label as usize + 1 {
-            self.buckets.push(EMPTY);
-        }
-        self.buckets[label as usize].count -= raised;
-        self.buckets[label as usize + 1].count += raised;
-        self.work += 3 * u64::from(raised) + 2;
-        merger
+        self.buckets.remove(label, count);
+        self.buckets.add(label + 1, count);
+        self.work += 4 * u64::from(count) + 2;
+        outcome
     }
 
     /// A node below `label` that `node` needs.
     #[inline(always)]
-    fn lower_neighbour(&mut self, node: u32, label: u32) -> Option<u32> {
+    fn lower_neighbour<const PREFETCH: bool>(&mut self, node: u32, label: u32) -> Option<u32> {
         if label == 0 {
             return None;
         }
-        let Node { current_arc, end_arc, .. } = *self.node(node);
+        let Node { current_arc, end_arc, child, next, .. } = self.trees[node];
+        if PREFETCH {
+            self.trees.prefetch(child);
+            self.trees.prefetch(next);
+        }
         for arc in current_arc..end_arc {
-            let needed = self.arcs[arc as usize];
-            if self.label(needed) < label {
-                self.node(node).current_arc = arc;
+            let needed = self.arcs[arc];
+            if self.labels[needed] < label {
+                self.trees[node].current_arc = arc;
                 return Some(needed);
             }
         }
-        self.work += u64::from(end_arc - current_arc) / 4;
-        self.node(node).current_arc = end_arc;
+        self.work += u64::from(end_arc - current_arc) / 8;
+        self.trees[node].current_arc = end_arc;
         None
+    }
+
+    /// Lifts a whole tree to just above the lowest node that it needs in another tree, which skips
+    /// searches that must fail. If it needs only finished trees it is finished too, and the result
+    /// is true. A tree of more than `most` nodes is left as it is.
+    fn lift(&mut self, root: u32, most: u64) -> bool {
+        let root_label = self.labels[root];
+        let Some(places) = self.list_tree(root, most) else { return false };
+        // Numbering the tree hides its own nodes from the scan. Each label waits in `current_arc`.
+        for place in places.clone() {
+            let node = self.order[place];
+            let label = std::mem::replace(&mut self.labels[node], NUMBERED | place);
+            self.trees[node].current_arc = label;
+            self.buckets.remove(label, 1);
+        }
+        let mut lowest = NUMBERED;
+        for place in places.clone() {
+            let node = self.order[place];
+            let arcs = self.trees.first_arc(node)..self.trees[node].end_arc;
+            self.work += 3 + arcs.len() as u64 / 8;
+            lowest = arcs.map(|arc| self.labels[self.arcs[arc]]).fold(lowest, u32::min);
+            if lowest < root_label {
+                break;
+            }
+        }
+        if lowest == NUMBERED {
+            self.numbered = places.end;
+            return true;
+        }
+        for place in places {
+            let node = self.order[place];
+            let label = self.trees[node].current_arc.max(lowest + 1);
+            self.labels[node] = label;
+            self.buckets.add(label, 1);
+            self.trees[node].current_arc = self.trees.first_arc(node);
+        }
+        false
+    }
+
+    /// Writes a tree of up to `most` nodes in preorder after the numbered nodes, and says where.
+    fn list_tree(&mut self, root: u32, most: u64) -> Option<std::ops::Range<u32>> {
+        let mut end = self.numbered;
+        let mut next = Some(root);
+        while let Some(node) = next {
+            if u64::from(end - self.numbered) > most {
+                return None;
+            }
+            self.order[end] = node;
+            end += 1;
+            self.work += 2;
+            next = self.trees.next_in_preorder(node, root);
+        }
+        Some(self.numbered..end)
     }
 
     /// Sends the excess of `root` down the first children to `target`, turning the path over.
@@ -275,17 +357,17 @@ impl<'a, A: Amount> Forest<'a, A> {
     #[inline]
     fn reroot(&mut self, root: u32, target: u32) -> A {
         let mut node = root;
-        let Node { flow: mut excess, mut child, .. } = *self.node(root);
+        let Node { flow: mut excess, mut child, .. } = self.trees[root];
         while node != target {
-            let Node { flow, tree_arc, child: grandchild, .. } = *self.node(child);
-            self.detach(child, node);
-            self.node(node).flow = excess - flow;
+            let Node { flow, tree_arc, child: grandchild, .. } = self.trees[child];
+            self.trees.detach(child, node);
+            self.trees[node].flow = excess - flow;
             // Going down an arc that points up only cancels its flow. What is over stays behind.
             if tree_arc.is_up() && excess > flow {
                 self.make_strong_root(node);
                 excess = flow;
             } else {
-                self.attach(node, tree_arc.reversed(child), Place::First);
+                self.trees.attach(node, tree_arc.reversed(child), Place::First);
             }
             node = child;
             child = grandchild;
@@ -297,130 +379,72 @@ impl<'a, A: Amount> Forest<'a, A> {
     /// Sends `excess` from `node` towards its root, splitting the tree where it cannot all pass.
     #[inline]
     fn push(&mut self, mut node: u32, mut excess: A) {
+        let mut steps = 0_u64;
         while excess > A::ZERO {
-            let Node { flow, tree_arc, .. } = *self.node(node);
+            let Node { flow, tree_arc, .. } = self.trees[node];
             let new_flow = flow + excess;
-            self.node(node).flow = new_flow;
+            self.trees[node].flow = new_flow;
             if tree_arc.is_root() {
                 // A root that was strong already is in its bucket.
                 if flow <= A::ZERO && new_flow > A::ZERO {
                     self.enqueue(node);
                 }
-                return;
+                break;
             }
             // Going up an arc that points down only cancels its flow. What is over stays behind.
             if !tree_arc.is_up() && new_flow > A::ZERO {
-                self.detach(node, tree_arc.parent());
+                self.trees.detach(node, tree_arc.parent());
                 self.make_strong_root(node);
                 excess = -flow;
             }
             node = tree_arc.parent();
-            self.work += 1;
+            steps += 1;
         }
+        self.work += steps + UNCACHED_STEP_WORK * steps.saturating_sub(CACHED_STEPS);
     }
 
     #[inline(always)]
     fn make_strong_root(&mut self, node: u32) {
-        self.node(node).tree_arc = TreeArc::ROOT;
+        self.trees[node].tree_arc = TreeArc::ROOT;
         self.enqueue(node);
-    }
-
-    /// Puts `node` in the ring of its new parent.
-    #[inline(always)]
-    fn attach(&mut self, node: u32, tree_arc: TreeArc, place: Place) {
-        let first = self.node(tree_arc.parent()).child;
-        let (next, previous) =
-            if first == NONE { (node, node) } else { (first, self.node(first).previous) };
-        self.node(next).previous = node;
-        self.node(previous).next = node;
-        let entry = self.node(node);
-        entry.tree_arc = tree_arc;
-        entry.next = next;
-        entry.previous = previous;
-        if place == Place::First || first == NONE {
-            self.node(tree_arc.parent()).child = node;
-        }
-    }
-
-    #[inline(always)]
-    fn detach(&mut self, node: u32, parent: u32) {
-        let Node { next, previous, .. } = *self.node(node);
-        self.node(next).previous = previous;
-        self.node(previous).next = next;
-        if self.node(parent).child == node {
-            self.node(parent).child = if next == node { NONE } else { next };
-        }
     }
 
     #[inline(always)]
     fn enqueue(&mut self, root: u32) {
-        let label = self.label(root) as usize;
-        let Bucket { first, last, .. } = self.buckets[label];
-        if first == NONE || self.root_order == RootOrder::Lifo {
-            self.node(root).next = first;
-            self.buckets[label].first = root;
-        } else {
-            self.node(root).next = NONE;
-            self.node(last).next = root;
-        }
-        if first == NONE || self.root_order == RootOrder::Fifo {
-            self.buckets[label].last = root;
-        }
-        self.highest = self.highest.max(label);
-    }
-
-    /// Takes a strong root of the highest label.
-    #[inline(always)]
-    fn dequeue(&mut self) -> Option<u32> {
-        while self.buckets[self.highest].first == NONE {
-            self.highest = self.highest.checked_sub(1)?;
-        }
-        let root = self.buckets[self.highest].first;
-        self.buckets[self.highest].first = self.node(root).next;
-        Some(root)
+        self.buckets.enqueue(&mut self.trees, root, self.labels[root]);
     }
 
     /// Gives a tree the next numbers, in preorder. That takes it out of the search, so a strong
     /// one also leaves the counts of its labels.
     #[inline]
     fn number_tree<const IS_STRONG: bool>(&mut self, root: u32) {
-        let mut node = root;
-        loop {
-            let label = self.label(node);
+        let mut number = self.numbered;
+        let mut next = Some(root);
+        while let Some(node) = next {
             if IS_STRONG {
-                self.buckets[label as usize].count -= 1;
+                self.buckets.remove(self.labels[node], 1);
             }
-            self.labels[node as usize] = NUMBERED | self.numbered;
-            self.order[self.numbered as usize] = node;
-            self.numbered += 1;
-            self.work += 2;
-            // Next is the first child, or else the next sibling of the nearest node that has one.
-            let mut next = self.node(node).child;
-            while next == NONE {
-                if node == root {
-                    return;
-                }
-                let Node { tree_arc, next: sibling, .. } = *self.node(node);
-                node = tree_arc.parent();
-                if sibling != self.node(node).child {
-                    next = sibling;
-                }
-            }
-            node = next;
+            self.labels[node] = NUMBERED | number;
+            self.order[number] = node;
+            number += 1;
+            next = self.trees.next_in_preorder(node, root);
         }
+        self.work += 2 * u64::from(number - self.numbered);
+        self.numbered = number;
     }
 
     /// The invariants of the labels at the end of a run, when all strong nodes are numbered. That
     /// they need only each other is what makes them a closure.
     fn labels_are_valid(&self) -> bool {
-        self.nodes.iter().zip(0..).all(|(entry, node)| {
-            let level = |node: u32| self.label(node).min(NUMBERED);
-            let needs = &self.arcs[self.first_arc(node) as usize..entry.end_arc as usize];
-            let fits_tree = match entry.tree_arc.is_root() {
-                true => level(node) == if entry.flow > A::ZERO { NUMBERED } else { 0 },
-                false => level(node).wrapping_sub(level(entry.tree_arc.parent())) <= 1,
+        let level = |node: u32| self.labels[node].min(NUMBERED);
+        (0..self.trees.len()).all(|node| {
+            let Node { flow, tree_arc, end_arc, .. } = self.trees[node];
+            let fits_tree = match tree_arc.is_root() {
+                true => level(node) == if flow > A::ZERO { NUMBERED } else { 0 },
+                false => level(node).wrapping_sub(level(tree_arc.parent())) <= 1,
             };
-            fits_tree && needs.iter().all(|&needed| level(node) <= level(needed) + 1)
+            let mut arcs = self.trees.first_arc(node)..end_arc;
+            fits_tree && arcs.all(|arc| level(node) <= level(self.arcs[arc]) + 1)
         })
     }
 }

@@ -1,27 +1,30 @@
 //! The pseudoflow engine: each cut starts from the forest of the one before.
 //!
-//! No tree crosses a cut, so both sides keep theirs. Each side is copied into compact arrays in the
-//! preorder of its trees. That drops the arcs across the cut, puts tree neighbours next to each
-//! other in memory, and makes the subtree sums for the next cut one backward pass. The copy goes
-//! back and forth between two buffers, in which each piece owns its own range.
+//! No tree crosses a cut, so both sides keep theirs. They are copied back and forth between two
+//! buffers, in which each piece owns its own range. A piece is held either as it is or as its
+//! mirror image, whichever promises the quicker cut.
 
 use rayon::prelude::*;
 
-use super::divide::{Piece, divide_in_parallel};
+use super::copy::Numbered;
+use super::divide::{Piece, Step, divide_in_parallel};
 use super::layer::{Layer, Totals};
-use super::problem::{Item, Problem, grow};
+use super::problem::{Narrow, Prices, Problem, grow};
 use crate::Budget;
 use crate::amount::Amount;
-use crate::pseudoflow::{Bucket, Forest, Node, RootOrder, TreeArc};
-use crate::work::parallel::MIN_PARALLEL_JOBS;
+use crate::cut::{Habits, MIN_MIRROR_NODES, is_mirror_better, maximum_closure};
+use crate::graph::{Graph, Item, mirror_items};
+use crate::pseudoflow::{Bucket, Node, RootOrder, Space};
 
-/// The passes over a large piece are shared out in runs of this many nodes.
-const RUN: usize = 2 * MIN_PARALLEL_JOBS;
+/// Touching new pages is slow enough to do on all threads from this many items.
+const MIN_PARALLEL_RESIZE: usize = 200_000;
+/// The work of a cut, however small.
+const CUT_OVERHEAD: u64 = 8;
 
 /// The buffers, kept from one problem to the next.
 #[derive(Default)]
 pub(super) struct Memory {
-    items: Vec<Item>,
+    items: Vec<Item<Narrow>>,
     arcs: Vec<u32>,
     labels: Vec<u32>,
     buckets: Vec<Bucket>,
@@ -34,51 +37,73 @@ impl Memory {
         grow(&mut self.items, nodes);
         grow(&mut self.arcs, arcs);
         grow(&mut self.labels, nodes);
-        grow(&mut self.buckets, nodes + 3);
+        grow(&mut self.buckets, nodes + 4);
         grow(&mut self.narrow, nodes);
         grow(&mut self.wide, nodes);
     }
 }
 
 pub(super) fn solve(problem: Problem, memory: &mut Memory, budget: &mut Budget) {
-    let Problem { items, arcs, totals, order, layers } = problem;
-    let len = items.len();
-    let (cost, gain) = (totals.cost as f64, totals.gain as f64);
-    let value = |own: Totals| own.gain as f64 * cost - own.cost as f64 * gain;
-    let root_order =
-        RootOrder::for_graph(items.iter().map(|item| (value(item.own), item.end)), arcs);
-    let spare =
-        Graph { items: sized(&mut memory.items, len), arcs: sized(&mut memory.arcs, arcs.len()) };
-    let (graph, labels) = (Graph { items, arcs }, sized(&mut memory.labels, len));
-    let (start, totals, buckets) = (0, totals, &mut memory.buckets);
+    let Memory { items, arcs, labels, buckets, narrow, wide } = memory;
+    let len = problem.items.len();
+    let spare = Buffer { items: sized(items, len), arcs: sized(arcs, problem.arcs.len()) };
+    let labels = sized(labels, len);
     // The positive values of a piece add up to at most its cost times its gain.
-    if i64::try_from(totals.product(totals)).is_ok() {
-        let nodes = sized(&mut memory.narrow, len);
-        let whole = ForestPiece { root_order, start, totals, graph, spare, nodes, labels, order };
-        divide_in_parallel(whole, buckets, layers, budget);
+    if i64::try_from(problem.totals.product(problem.totals)).is_ok() {
+        solve_in(problem, spare, sized(narrow, len), labels, buckets, budget);
     } else {
-        let nodes = sized(&mut memory.wide, len);
-        let whole = ForestPiece { root_order, start, totals, graph, spare, nodes, labels, order };
-        divide_in_parallel(whole, buckets, layers, budget);
+        solve_in(problem, spare, sized(wide, len), labels, buckets, budget);
     }
+}
+
+#[inline]
+fn solve_in<'a, A: Amount>(
+    problem: Problem<'a>,
+    spare: Buffer<'a>,
+    nodes: &'a mut [Node<A>],
+    labels: &'a mut [u32],
+    buckets: &mut Vec<Bucket>,
+    budget: &mut Budget,
+) {
+    let Problem { items, arcs, prices, totals, order, layers } = problem;
+    let rough_value = |item: &Item<Narrow>| prices.of(item).value_in::<A>(totals).to_f64();
+    let root_order = RootOrder::for_graph(Graph::new(items, arcs), rough_value);
+    let whole = ForestPiece {
+        start: 0,
+        totals,
+        prices,
+        is_mirrored: false,
+        habits: Habits { root_order, has_rival_won: false, may_race: true },
+        buffer: Buffer { items, arcs },
+        spare,
+        space: Space { nodes, labels, order },
+    };
+    divide_in_parallel(whole, buckets, layers, budget);
 }
 
 fn sized<T: Clone + Default + Send>(buffer: &mut Vec<T>, len: usize) -> &mut [T] {
     match len.saturating_sub(buffer.len()) {
         0 => {}
-        // Touching new pages is slow enough to share.
-        missing @ 500_000.. => buffer.par_extend(rayon::iter::repeat_n(T::default(), missing)),
+        missing @ MIN_PARALLEL_RESIZE.. => {
+            buffer.par_extend(rayon::iter::repeat_n(T::default(), missing));
+        }
         _ => buffer.resize(len, T::default()),
     }
     &mut buffer[..len]
 }
 
-struct Graph<'a> {
-    items: &'a mut [Item],
+/// Room for a graph.
+struct Buffer<'a> {
+    items: &'a mut [Item<Narrow>],
     arcs: &'a mut [u32],
 }
 
-impl Graph<'_> {
+impl Buffer<'_> {
+    #[inline]
+    fn graph(&self) -> Graph<'_, Narrow> {
+        Graph::new(self.items, self.arcs)
+    }
+
     #[inline]
     fn split(self, items: usize, arcs: usize) -> [Self; 2] {
         let (items, arcs) = (self.items.split_at_mut(items), self.arcs.split_at_mut(arcs));
@@ -87,192 +112,119 @@ impl Graph<'_> {
 }
 
 struct ForestPiece<'a, A> {
-    root_order: RootOrder,
+    /// Its place in the order of the whole. `space.order` is that range of it.
     start: u32,
     totals: Totals,
-    graph: Graph<'a>,
-    spare: Graph<'a>,
-    nodes: &'a mut [Node<A>],
-    labels: &'a mut [u32],
-    order: &'a mut [u32],
+    prices: Prices<'a>,
+    /// Whether its arcs run from the needed node, so that a closure is a late side.
+    is_mirrored: bool,
+    habits: Habits,
+    buffer: Buffer<'a>,
+    spare: Buffer<'a>,
+    space: Space<'a, A>,
 }
 
 impl<A: Amount> Piece for ForestPiece<'_, A> {
     type Scratch = Vec<Bucket>;
 
     fn len(&self) -> usize {
-        self.nodes.len()
+        self.space.nodes.len()
     }
 
     #[inline]
-    fn cut(
-        mut self,
-        buckets: &mut Vec<Bucket>,
-        layers: &mut Vec<Layer>,
-        budget: &mut Budget,
-    ) -> Option<[Self; 2]> {
-        let size = if self.len() == 1 { Some(0) } else { self.maximum_closure(buckets, budget) };
-        match size {
-            Some(size @ 1..) => {
-                budget.spend(2 * self.len() as u64);
-                Some(self.split(size as usize))
-            }
-            _ => {
-                let (start, totals, len) = (self.start, self.totals, self.len() as u32);
-                self.order.iter_mut().zip(&*self.graph.items).for_each(|(id, item)| *id = item.id);
-                layers.push(Layer { start, len, totals, finished: size.is_some() });
-                None
-            }
+    fn cut(mut self, buckets: &mut Vec<Bucket>, budget: &mut Budget) -> Step<Self> {
+        let size = match self.totals.is_one_layer(self.len()) {
+            true => Some(0),
+            false => self.maximum_closure(buckets, budget),
+        };
+        if let Some(size @ 1..) = size {
+            budget.spend(2 * self.len() as u64);
+            return Step::Sides(self.split(size as usize));
         }
+        for (id, item) in self.space.order.iter_mut().zip(&*self.buffer.items) {
+            *id = item.id;
+        }
+        let (start, len, totals) = (self.start, self.len() as u32, self.totals);
+        Step::Layer(Layer { start, len, totals, finished: size.is_some() })
     }
 }
 
-impl<A: Amount> ForestPiece<'_, A> {
+impl<'a, A: Amount> ForestPiece<'a, A> {
+    /// Each node's value at the piece's own ratio, negated in the mirror.
+    #[inline]
+    fn values(&self) -> impl Fn(&Item<Narrow>) -> A + Sync + use<'a, A> {
+        let (prices, totals, is_mirrored) = (self.prices, self.totals, self.is_mirrored);
+        move |item| {
+            let value: A = prices.of(item).value_in(totals);
+            if is_mirrored { -value } else { value }
+        }
+    }
+
     /// The size of a maximum closure. If it is not empty, all nodes are numbered, its own first.
     #[inline]
     fn maximum_closure(&mut self, buckets: &mut Vec<Bucket>, budget: &mut Budget) -> Option<u32> {
-        if !budget.spend(8) {
+        if !budget.spend(CUT_OVERHEAD) {
             return None;
         }
-        let (items, totals) = (&*self.graph.items, self.totals);
-        let fill = |(run, nodes): (usize, &mut [Node<A>])| {
-            let mut start = if run == 0 { 0 } else { items[run * RUN - 1].end };
-            for (node, &Item { own, end, tree_arc, .. }) in
-                nodes.iter_mut().zip(&items[run * RUN..])
-            {
-                let value = A::product(own.gain, totals.cost) - A::product(own.cost, totals.gain);
-                *node = Node::new(value, tree_arc, std::mem::replace(&mut start, end)..end);
-            }
-        };
-        if items.len() <= 8 * RUN {
-            fill((0, self.nodes));
-        } else {
-            self.nodes.par_chunks_mut(RUN).enumerate().for_each(fill);
+        if self.len() >= MIN_MIRROR_NODES
+            && is_mirror_better(self.buffer.graph(), self.values(), self.space.labels)
+        {
+            budget.spend(2 * self.buffer.graph().pass_work());
+            self.mirror();
         }
-        let mut forest = Forest::new(
-            self.nodes,
-            self.graph.arcs,
-            self.labels,
-            self.order,
-            buckets,
-            self.root_order,
-        );
-        let size = forest.solve(budget)?;
-        if size > 0 {
-            forest.number_rest();
-        }
-        Some(size)
+        let (graph, values) = (self.buffer.graph(), self.values());
+        let space = self.space.reborrow();
+        Some(maximum_closure(graph, values, space, buckets, &mut self.habits, budget)?.size)
     }
 
+    fn mirror(&mut self) {
+        let ends = &mut *self.space.labels;
+        self.buffer.graph().transpose(ends, self.spare.arcs);
+        std::mem::swap(&mut self.buffer.arcs, &mut self.spare.arcs);
+        mirror_items(self.buffer.items, ends);
+        self.is_mirrored = !self.is_mirrored;
+    }
+
+    /// The closure of `size` nodes and the rest, as pieces.
     #[inline]
-    fn split(mut self, size: usize) -> [Self; 2] {
-        let numbered = Numbered { graph: &self.graph, nodes: self.nodes, labels: self.labels };
-        let Graph { items, arcs: all_arcs } = &mut self.spare;
-        let (order, items) = (self.order.split_at(size), items.split_at_mut(size));
-        let (arcs, totals) = numbered.copy_side(order.0, 0, items.0, all_arcs);
-        numbered.copy_side(order.1, size as u32, items.1, &mut all_arcs[arcs..]);
-        let [early, late] = self.spare.split(size, arcs);
-        let [early_spare, late_spare] = self.graph.split(size, arcs);
-        let (nodes, labels) = (self.nodes.split_at_mut(size), self.labels.split_at_mut(size));
-        let order = self.order.split_at_mut(size);
+    fn split(self, size: usize) -> [Self; 2] {
+        let len = self.len();
+        let Self { start, totals, prices, is_mirrored, habits, buffer, spare, space } = self;
+        let Space { nodes, labels, order } = space;
+
+        let numbered = Numbered { graph: buffer.graph(), nodes, labels };
+        let (closure, rest) = spare.items.split_at_mut(size);
+        let arc_count = numbered.copy_side(&order[..size], 0, closure, spare.arcs);
+        numbered.copy_side(&order[size..], size as u32, rest, &mut spare.arcs[arc_count..]);
+        let sum = |side: &[Item<Narrow>]| side.iter().map(|item| prices.of(item)).sum();
+        let closure_totals = if 2 * size < len { sum(closure) } else { totals.without(sum(rest)) };
+
+        let [closure_buffer, rest_buffer] = spare.split(size, arc_count);
+        let [closure_spare, rest_spare] = buffer.split(size, arc_count);
+        let (closure_nodes, rest_nodes) = nodes.split_at_mut(size);
+        let (closure_labels, rest_labels) = labels.split_at_mut(size);
+        let early_len = if is_mirrored { len - size } else { size };
+        let (early_order, late_order) = order.split_at_mut(early_len);
+        let mut places = [(start, early_order), (start + early_len as u32, late_order)];
+        if is_mirrored {
+            places.reverse();
+        }
+        let [closure_place, rest_place] = places;
+        let side = |(start, order), totals, buffer, spare, nodes, labels| {
+            let space = Space { nodes, labels, order };
+            Self { start, totals, prices, is_mirrored, habits, buffer, spare, space }
+        };
+        let rest_totals = totals.without(closure_totals);
         [
-            Self {
-                root_order: self.root_order,
-                start: self.start,
-                totals,
-                graph: early,
-                spare: early_spare,
-                nodes: nodes.0,
-                labels: labels.0,
-                order: order.0,
-            },
-            Self {
-                root_order: self.root_order,
-                start: self.start + size as u32,
-                totals: self.totals.without(totals),
-                graph: late,
-                spare: late_spare,
-                nodes: nodes.1,
-                labels: labels.1,
-                order: order.1,
-            },
+            side(
+                closure_place,
+                closure_totals,
+                closure_buffer,
+                closure_spare,
+                closure_nodes,
+                closure_labels,
+            ),
+            side(rest_place, rest_totals, rest_buffer, rest_spare, rest_nodes, rest_labels),
         ]
-    }
-}
-
-/// A piece after its cut, when its labels hold the new numbers.
-struct Numbered<'a, A> {
-    graph: &'a Graph<'a>,
-    nodes: &'a [Node<A>],
-    labels: &'a [u32],
-}
-
-impl<A: Amount> Numbered<'_, A> {
-    /// Copies one side, whose numbers start at `base`. Returns its number of arcs and its totals.
-    /// A large side is copied by all threads, in runs whose arcs are then closed up.
-    #[inline]
-    fn copy_side(
-        &self,
-        side: &[u32],
-        base: u32,
-        items: &mut [Item],
-        arcs: &mut [u32],
-    ) -> (usize, Totals) {
-        if side.len() <= 2 * RUN {
-            return self.copy(side, base, items, arcs);
-        }
-        let copy_run = |(run, items): (&[u32], &mut [Item])| {
-            let mut arcs = vec![0; run.iter().map(|&node| self.arcs_of(node).len()).sum()];
-            let (kept, totals) = self.copy(run, base, items, &mut arcs);
-            arcs.truncate(kept);
-            (arcs, totals)
-        };
-        let runs: Vec<_> =
-            side.par_chunks(RUN).zip(items.par_chunks_mut(RUN)).map(copy_run).collect();
-        let (mut end, mut totals) = (0, Totals::default());
-        for ((own_arcs, own_totals), items) in runs.iter().zip(items.chunks_mut(RUN)) {
-            items.iter_mut().for_each(|item| item.end += end as u32);
-            arcs[end..][..own_arcs.len()].copy_from_slice(own_arcs);
-            end += own_arcs.len();
-            totals.add(*own_totals);
-        }
-        (end, totals)
-    }
-
-    #[inline]
-    fn copy(
-        &self,
-        run: &[u32],
-        base: u32,
-        items: &mut [Item],
-        arcs: &mut [u32],
-    ) -> (usize, Totals) {
-        let number = |node: u32| Forest::<A>::number(self.labels[node as usize]);
-        let (mut end, mut totals) = (0, Totals::default());
-        for (&node, copy) in run.iter().zip(items) {
-            for &needed in self.arcs_of(node) {
-                // Written first and kept by counting it: a branch here would be a coin toss.
-                let needed = number(needed);
-                arcs[end] = needed.wrapping_sub(base);
-                end += usize::from(needed >= base);
-            }
-            let (item, tree_arc) =
-                (self.graph.items[node as usize], self.nodes[node as usize].tree_arc);
-            let tree_arc = if tree_arc == TreeArc::ROOT {
-                tree_arc
-            } else {
-                tree_arc.with_parent(number(tree_arc.parent()) - base)
-            };
-            *copy = Item { end: end as u32, tree_arc, ..item };
-            totals.add(item.own);
-        }
-        (end, totals)
-    }
-
-    #[inline]
-    fn arcs_of(&self, node: u32) -> &[u32] {
-        let items = &*self.graph.items;
-        let start = if node == 0 { 0 } else { items[node as usize - 1].end };
-        &self.graph.arcs[start as usize..items[node as usize].end as usize]
     }
 }

@@ -1,5 +1,7 @@
 //! The result of a parametric closure.
 
+use crate::amount::Amount;
+
 /// The nodes that join the best closure at one breakpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layer {
@@ -54,9 +56,32 @@ impl Totals {
         Self { cost: self.cost - part.cost, gain: self.gain - part.gain }
     }
 
+    /// The value of these nodes at the ratio of `piece`, which holds them or is part of a piece
+    /// that does. It is positive if they have more gain for their cost.
+    #[inline(always)]
+    pub(super) fn value_in<A: Amount>(self, piece: Self) -> A {
+        A::product(self.gain, piece.cost) - A::product(self.cost, piece.gain)
+    }
+
+    /// Whether a piece of `len` nodes with these totals is plainly one layer: all its values are 0.
+    #[inline]
+    pub(super) fn is_one_layer(self, len: usize) -> bool {
+        len == 1 || self.cost == 0 || self.gain == 0
+    }
+
     /// This cost times the other's gain, for comparing ratios.
     #[inline]
     pub(super) fn product(self, other: Self) -> u128 {
         u128::from(self.cost) * u128::from(other.gain)
+    }
+}
+
+/// The nodes of one problem, whose totals are known to fit.
+impl std::iter::Sum for Totals {
+    #[inline]
+    fn sum<I: Iterator<Item = Self>>(nodes: I) -> Self {
+        let add =
+            |sum: Self, own: Self| Self { cost: sum.cost + own.cost, gain: sum.gain + own.gain };
+        nodes.fold(Self::default(), add)
     }
 }

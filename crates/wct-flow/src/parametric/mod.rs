@@ -6,6 +6,7 @@
 //! closure holds whole layers, bar ties, and both sides are cut again, independently. There is no
 //! search on the price, and both engines start each cut from the flow of the one before.
 
+mod copy;
 mod divide;
 mod forest_cuts;
 mod layer;
@@ -14,15 +15,17 @@ mod problem;
 
 pub use layer::Layer;
 use layer::Totals;
-use problem::{Item, Problem, grow};
+use problem::{Narrow, Prices, Problem, grow};
 
 use crate::error::check_arcs;
-use crate::pseudoflow::TreeArc;
+use crate::graph::Item;
+use crate::tree_arc::TreeArc;
 use crate::work::parallel::MIN_PARALLEL_JOBS;
 use crate::{Budget, Engine, FlowError};
 
 /// A parametric closure problem, and the memory to solve it in. With the default engine and fewer
-/// than 4,096 nodes, a problem for which room was [reserved](Self::reserve) allocates nothing.
+/// than 4,096 nodes, a problem for which room was [reserved](Self::reserve) allocates nothing,
+/// unless a cut of 256 nodes or more turns out slow and other methods are tried on it.
 ///
 /// ```
 /// use wct_flow::{Budget, Engine, Parametric};
@@ -38,7 +41,9 @@ use crate::{Budget, Engine, FlowError};
 /// ```
 #[derive(Default)]
 pub struct Parametric {
-    items: Vec<Item>,
+    items: Vec<Item<Narrow>>,
+    /// The cost and the gain of every node, from when one is not narrow.
+    wide: Vec<Totals>,
     arcs: Vec<u32>,
     totals: Totals,
     order: Vec<u32>,
@@ -56,6 +61,7 @@ impl Parametric {
     pub fn reserve(&mut self, nodes: usize, arcs: usize) {
         let _ = (self.items.try_reserve(nodes), self.arcs.try_reserve(arcs));
         if nodes < MIN_PARALLEL_JOBS {
+            grow(&mut self.wide, nodes);
             grow(&mut self.order, nodes);
             grow(&mut self.layers, nodes);
             self.memory.reserve(nodes, arcs);
@@ -67,9 +73,15 @@ impl Parametric {
     #[inline]
     pub fn add_node(&mut self, cost: u64, gain: u64, needs: impl IntoIterator<Item = u32>) -> u32 {
         self.arcs.extend(needs);
-        let (own, id) = (Totals { cost, gain }, self.items.len() as u32);
-        self.items.push(Item { own, id, end: self.arcs.len() as u32, tree_arc: TreeArc::ROOT });
-        self.totals.add(own);
+        let (id, end) = (self.items.len() as u32, self.arcs.len() as u32);
+        if (cost | gain) >> u32::BITS != 0 || !self.wide.is_empty() {
+            let earlier = self.items[self.wide.len()..].iter();
+            self.wide.extend(earlier.map(|item| Prices { wide: &[] }.of(item)));
+            self.wide.push(Totals { cost, gain });
+        }
+        let own = Narrow { cost: cost as u32, gain: gain as u32 };
+        self.items.push(Item { own, id, end, tree_arc: TreeArc::ROOT });
+        self.totals.add(Totals { cost, gain });
         id
     }
 
@@ -84,6 +96,7 @@ impl Parametric {
     pub fn solve(&mut self, engine: Engine, budget: &mut Budget) -> Result<(), FlowError> {
         let outcome = self.cut_all(engine, budget);
         self.items.clear();
+        self.wide.clear();
         self.arcs.clear();
         self.totals = Totals::default();
         outcome
@@ -112,8 +125,9 @@ impl Parametric {
         }
         self.order.resize(self.items.len(), 0);
         let mut run = budget.without_work_limit();
-        let Self { items, arcs, totals, order, layers, memory } = self;
-        let problem = Problem { items, arcs, totals: *totals, order, layers };
+        let Self { items, wide, arcs, totals, order, layers, memory } = self;
+        let problem =
+            Problem { items, arcs, prices: Prices { wide }, totals: *totals, order, layers };
         match engine {
             Engine::Pseudoflow => forest_cuts::solve(problem, memory, &mut run),
             Engine::PushRelabel => preflow_cuts::solve(problem, &mut run),

@@ -1,21 +1,36 @@
 //! A parametric closure problem as the engines take it.
 
 use super::layer::{Layer, Totals};
-use crate::pseudoflow::TreeArc;
+use crate::graph::Item;
 
-/// A node of a piece. Its arcs end at `end`, and start where those of the node before it end.
+/// A node's cost and gain, if those of all nodes fit. Every cut copies them, and half the size
+/// makes that a good deal quicker.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Item {
-    pub(super) own: Totals,
-    pub(super) id: u32,
-    pub(super) end: u32,
-    pub(super) tree_arc: TreeArc,
+pub(super) struct Narrow {
+    pub(super) cost: u32,
+    pub(super) gain: u32,
+}
+
+/// Finds a node's cost and gain.
+#[derive(Clone, Copy)]
+pub(super) struct Prices<'a> {
+    /// Those of every node by id, or none if they all are [`Narrow`].
+    pub(super) wide: &'a [Totals],
+}
+
+impl Prices<'_> {
+    #[inline(always)]
+    pub(super) fn of(self, item: &Item<Narrow>) -> Totals {
+        let narrow = Totals { cost: item.own.cost.into(), gain: item.own.gain.into() };
+        if self.wide.is_empty() { narrow } else { self.wide[item.id as usize] }
+    }
 }
 
 /// The nodes and their arcs, and the places for the answer.
 pub(super) struct Problem<'a> {
-    pub(super) items: &'a mut [Item],
+    pub(super) items: &'a mut [Item<Narrow>],
     pub(super) arcs: &'a mut [u32],
+    pub(super) prices: Prices<'a>,
     pub(super) totals: Totals,
     pub(super) order: &'a mut [u32],
     pub(super) layers: &'a mut Vec<Layer>,

@@ -1,5 +1,7 @@
 //! Which of the strong roots with the highest label goes next. It decides speed, never the result.
 
+use crate::graph::{Graph, Item};
+
 /// Arcs count as local if on average they span less than this share of the nodes.
 const LOCAL_SPAN: f64 = 1.0 / 8.0;
 /// Flow counts as local if on average it has to pass fewer arcs than this.
@@ -15,13 +17,10 @@ pub(crate) enum RootOrder {
 }
 
 impl RootOrder {
-    /// Judges a graph by its numbering, given each node's rough value and where its arcs end.
-    /// O(n + m).
-    pub(crate) fn for_graph(
-        nodes: impl ExactSizeIterator<Item = (f64, u32)>,
-        arcs: &[u32],
-    ) -> Self {
-        let len = nodes.len() as f64;
+    /// Judges a graph by its numbering, given each node's rough value. O(n + m).
+    pub(crate) fn for_graph<T>(graph: Graph<T>, value: impl Fn(&Item<T>) -> f64) -> Self {
+        let Graph { items, arcs } = graph;
+        let len = items.len() as f64;
         let mut first_arc = 0;
         let mut total_span = 0;
         let mut supply = 0.0;
@@ -29,7 +28,8 @@ impl RootOrder {
         // those sums is flow times the distance that it travels.
         let mut passing = 0.0_f64;
         let mut haul = 0.0;
-        for ((value, end), node) in nodes.zip(0_u32..) {
+        for (item, node) in items.iter().zip(0_u32..) {
+            let (value, end) = (value(item), item.end);
             let needs = &arcs[first_arc..end as usize];
             first_arc = end as usize;
             total_span += needs.iter().map(|&needed| u64::from(node.abs_diff(needed))).sum::<u64>();

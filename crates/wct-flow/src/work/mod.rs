@@ -7,3 +7,12 @@ pub mod parallel;
 
 pub use budget::Budget;
 pub use credit::Credit;
+
+/// Why a run that can be taken up again returned without a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pause {
+    /// It did the work that it was given for this turn.
+    SliceOver,
+    /// The budget ran out.
+    Stopped,
+}

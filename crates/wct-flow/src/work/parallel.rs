@@ -20,3 +20,9 @@ pub const MIN_PARALLEL_SWEEP_JOBS: usize = 256;
 /// Jobs in each of two leaves that branch and bound expands side by side. A leaf has a node for
 /// each pair of jobs, so this is [`MIN_PARALLEL_JOBS`] nodes.
 pub const MIN_PARALLEL_LEAF_JOBS: usize = 64;
+
+/// Nodes in a pass that does little for each, such as a copy. This many take under a millisecond.
+pub(crate) const MIN_PARALLEL_PASS_NODES: usize = 32_768;
+
+/// Such a pass is split into runs of this many nodes, so that a million keep many threads busy.
+pub(crate) const PARALLEL_RUN_NODES: usize = 8192;

@@ -1,4 +1,4 @@
-//! A node of the forest, and the arc to its parent.
+//! The arc from a node of a spanning forest to its parent.
 
 /// No node.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -18,6 +18,12 @@ impl TreeArc {
     #[inline]
     pub(crate) fn up(parent: u32) -> Self {
         Self(parent)
+    }
+
+    /// From a child that `parent` needs.
+    #[inline]
+    pub(crate) fn down(parent: u32) -> Self {
+        Self(Self::DOWN | parent)
     }
 
     #[inline]
@@ -43,6 +49,12 @@ impl TreeArc {
         Self(self.0 & Self::DOWN | parent)
     }
 
+    /// The same arc in the graph whose arcs are all turned round.
+    #[inline]
+    pub(crate) fn mirrored(self) -> Self {
+        if self.is_root() { self } else { Self(self.0 ^ Self::DOWN) }
+    }
+
     /// The same arc as the parent holds it, once it hangs below its former `child`.
     #[inline]
     pub(crate) fn reversed(self, child: u32) -> Self {
@@ -53,38 +65,5 @@ impl TreeArc {
 impl Default for TreeArc {
     fn default() -> Self {
         Self::ROOT
-    }
-}
-
-/// Half a cache line with 64-bit amounts.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Node<A> {
-    /// The sum of the values in the subtree: a root's excess, or else the flow to the parent.
-    pub(crate) flow: A,
-    pub(crate) tree_arc: TreeArc,
-    /// The first of the ring of children.
-    pub(super) child: u32,
-    /// The next sibling, or for a strong root the next one in its bucket.
-    pub(super) next: u32,
-    pub(super) previous: u32,
-    /// The node's arcs before this one lead to no lower label.
-    pub(super) current_arc: u32,
-    /// Where its arcs end, and those of the next node start.
-    pub(super) end_arc: u32,
-}
-
-impl<A> Node<A> {
-    /// A node without children that needs the nodes at `arcs` of the arc list.
-    #[inline]
-    pub(crate) fn new(value: A, tree_arc: TreeArc, arcs: std::ops::Range<u32>) -> Self {
-        Self {
-            flow: value,
-            tree_arc,
-            child: NONE,
-            next: NONE,
-            previous: NONE,
-            current_arc: arcs.start,
-            end_arc: arcs.end,
-        }
     }
 }

@@ -1,0 +1,273 @@
+//! Runs pseudoflow, with a net under it.
+//!
+//! Pseudoflow from the forest of the last cut is nearly always the fastest, but it is quadratic
+//! where flow has far to go. So its work is counted, and once that passes a multiple of the size of
+//! the graph, two rivals start from nothing and the three take turns. The first to finish gives
+//! the cut, which has then cost a fixed multiple at most of the best of them alone.
+//!
+//! - Pseudoflow from a breadth-first tree is quick on thin graphs, and on boards when it is regrown.
+//! - Push-relabel is quick on deep graphs, and has the better worst case: O(n²·√m) in place of
+//!   O(n²·m). That bound therefore holds for every cut.
+
+use std::cell::OnceCell;
+
+use rayon::prelude::*;
+
+use super::seed::{Roots, Seeded};
+use crate::Budget;
+use crate::amount::Amount;
+use crate::graph::{Graph, Item};
+use crate::pseudoflow::{Bucket, NUMBERED, Node, Pseudoflow, RootOrder, Space};
+use crate::push_relabel::{Topology, TwoWay};
+use crate::tree_arc::TreeArc;
+use crate::work::Pause;
+use crate::work::parallel::{MIN_PARALLEL_PASS_NODES, PARALLEL_RUN_NODES};
+
+/// On fewer nodes, even quadratic work takes no longer than setting up the rivals a few times.
+const MIN_RACE_NODES: usize = 256;
+/// Passes over the graph before the rivals start. Ordinary cuts take 5 to 35.
+const HEAD_START: u64 = 50;
+/// The same once a rival has won a cut of a graph that this one is part of.
+const SHORT_HEAD_START: u64 = 25;
+/// Passes in a turn of each contender. The seeded run gets most, since its numbering makes its
+/// work the cheapest, and push-relabel least, since its work is the dearest.
+const SEEDED_TURN: u64 = 30;
+const SEEDED_TURNS_IN_A_ROUND: u64 = 2;
+const PUSH_RELABEL_TURN: u64 = 15;
+const WARM_TURN: u64 = 30;
+/// Passes that it takes to set up a rival.
+const SET_UP: u64 = 8;
+
+/// What is known of how a graph is best solved. The sides of a cut inherit it.
+#[derive(Clone, Copy)]
+pub(crate) struct Habits {
+    pub(crate) root_order: RootOrder,
+    pub(crate) has_rival_won: bool,
+    /// False where there is no memory for the rivals.
+    pub(crate) may_race: bool,
+}
+
+/// Flow from a node to one that it needs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Transfer<A> {
+    pub(crate) from: u32,
+    pub(crate) to: u32,
+    pub(crate) amount: A,
+}
+
+/// A maximum closure. Unless it is empty, all nodes are numbered in the [`Space`], its own first,
+/// and a forest that does not cross the cut is left there.
+pub(crate) struct Cut<A> {
+    /// 0 if no closure has a positive value.
+    pub(crate) size: u32,
+    /// The maximum flow, if it is not the one on that forest.
+    flow: Option<Vec<Transfer<A>>>,
+}
+
+impl<A: Amount> Cut<A> {
+    /// The maximum flow that proves the cut, given the `nodes` of its space.
+    pub(crate) fn into_flow(self, nodes: &[Node<A>]) -> Vec<Transfer<A>> {
+        let on_tree_arc = |(&Node { flow, tree_arc, .. }, node): (&Node<A>, u32)| {
+            let parent = (!tree_arc.is_root() && flow != A::ZERO).then_some(tree_arc.parent())?;
+            Some(match tree_arc.is_up() {
+                true => Transfer { from: node, to: parent, amount: flow },
+                false => Transfer { from: parent, to: node, amount: -flow },
+            })
+        };
+        self.flow.unwrap_or_else(|| nodes.iter().zip(0..).filter_map(on_tree_arc).collect())
+    }
+}
+
+/// The most memory that the rivals take on a graph of this size, with 128-bit amounts.
+pub(crate) fn rival_bytes(nodes: usize, arcs: usize) -> u64 {
+    256 * nodes as u64 + 64 * arcs as u64
+}
+
+/// A maximum closure of `graph`, starting from its forest. `None` if the budget ran out.
+#[inline]
+pub(crate) fn maximum_closure<T: Copy + Sync, A: Amount>(
+    graph: Graph<T>,
+    value: impl Fn(&Item<T>) -> A + Sync,
+    mut space: Space<A>,
+    buckets: &mut Vec<Bucket>,
+    habits: &mut Habits,
+    budget: &mut Budget,
+) -> Option<Cut<A>> {
+    fill_nodes(graph, &value, space.nodes);
+    let mut warm = Pseudoflow::new(space.reborrow(), graph.arcs, buckets, habits.root_order);
+    let head_start = match habits.may_race && graph.len() >= MIN_RACE_NODES {
+        false => u64::MAX,
+        true if habits.has_rival_won => SHORT_HEAD_START * graph.pass_work(),
+        true => HEAD_START * graph.pass_work(),
+    };
+    let winner = match warm.run(head_start, budget) {
+        Ok(size) => Winner::Warm { size },
+        Err(Pause::Stopped) => return None,
+        Err(Pause::SliceOver) => race(graph, &value, &mut warm, budget)?,
+    };
+    match winner {
+        Winner::Warm { size } => {
+            if size > 0 {
+                warm.number_rest();
+            }
+            Some(Cut { size, flow: None })
+        }
+        Winner::Seeded { size, copy } => {
+            habits.has_rival_won = true;
+            copy.hand_over(space);
+            Some(Cut { size, flow: None })
+        }
+        Winner::PushRelabel { cut, forest } => {
+            habits.has_rival_won = true;
+            for (&(node, tree_arc), number) in forest.iter().zip(0..) {
+                space.nodes[node as usize].tree_arc = tree_arc;
+                space.labels[node as usize] = NUMBERED | number;
+                space.order[number as usize] = node;
+            }
+            Some(cut)
+        }
+    }
+}
+
+#[inline]
+fn fill_nodes<T: Sync, A: Amount>(
+    graph: Graph<T>,
+    value: &(impl Fn(&Item<T>) -> A + Sync),
+    nodes: &mut [Node<A>],
+) {
+    let fill = |first: usize, nodes: &mut [Node<A>]| {
+        let mut first_arc = graph.first_arc(first);
+        for (node, item) in nodes.iter_mut().zip(&graph.items[first..]) {
+            *node = Node::new(value(item), item.tree_arc, first_arc..item.end);
+            first_arc = item.end;
+        }
+    };
+    if nodes.len() < MIN_PARALLEL_PASS_NODES {
+        return fill(0, nodes);
+    }
+    let runs = nodes.par_chunks_mut(PARALLEL_RUN_NODES).enumerate();
+    runs.for_each(|(run, nodes)| fill(run * PARALLEL_RUN_NODES, nodes));
+}
+
+enum Winner<A> {
+    Warm { size: u32 },
+    Seeded { size: u32, copy: Box<Seeded<A>> },
+    PushRelabel { cut: Cut<A>, forest: Vec<(u32, TreeArc)> },
+}
+
+/// Gives the contenders turns until one is finished. `None` if the budget ran out.
+#[cold]
+fn race<T: Copy, A: Amount>(
+    graph: Graph<T>,
+    value: &impl Fn(&Item<T>) -> A,
+    warm: &mut Pseudoflow<A>,
+    budget: &mut Budget,
+) -> Option<Winner<A>> {
+    let pass = graph.pass_work();
+    warm.gather_excess();
+    budget.spend(SET_UP * pass).then_some(())?;
+    let mut copy = Box::new(Seeded::new(graph, value));
+    // Push-relabel is set up when it first gets a turn, on the copy's better numbering.
+    let network = OnceCell::new();
+    let mut push_relabel = None;
+    let mut seeded_turns = 0;
+    loop {
+        let (mut seeded, renumbered) = copy.start();
+        let roots = loop {
+            if let Some(size) = finished(seeded.run(SEEDED_TURN * pass, budget))? {
+                seeded.number_rest();
+                return Some(Winner::Seeded { size, copy });
+            }
+            seeded_turns += 1;
+            if seeded_turns % SEEDED_TURNS_IN_A_ROUND == 0 {
+                let Network { topology, original_ids } =
+                    network.get_or_init(|| Network::new(renumbered));
+                let two_way = push_relabel.get_or_insert_with(|| {
+                    budget.spend(SET_UP * pass);
+                    TwoWay::new(topology, renumbered.items.iter().map(|item| item.own).collect())
+                });
+                if finished(two_way.run(PUSH_RELABEL_TURN * pass, budget))?.is_some() {
+                    return Some(won_by_push_relabel(two_way, original_ids));
+                }
+                if let Some(size) = finished(warm.run(WARM_TURN * pass, budget))? {
+                    return Some(Winner::Warm { size });
+                }
+            }
+            if let Some(roots) = Roots::for_regrowing(seeded.open_trees()) {
+                break roots;
+            }
+        };
+        budget.spend(SET_UP * pass).then_some(())?;
+        *copy = copy.regrown(roots);
+    }
+}
+
+/// What push-relabel runs on.
+struct Network {
+    topology: Topology,
+    original_ids: Vec<u32>,
+}
+
+impl Network {
+    fn new<A>(renumbered: Graph<A>) -> Self {
+        let topology = Topology::new(renumbered.len(), renumbered.arc_pairs(), drop);
+        Self { topology, original_ids: renumbered.items.iter().map(|item| item.id).collect() }
+    }
+}
+
+/// The result of a turn, if it has one. The outer `None` is for a budget that ran out.
+fn finished<R>(outcome: Result<R, Pause>) -> Option<Option<R>> {
+    match outcome {
+        Ok(result) => Some(Some(result)),
+        Err(Pause::SliceOver) => Some(None),
+        Err(Pause::Stopped) => None,
+    }
+}
+
+/// The cut, and for the next cuts a forest in preorder of arcs that carry flow. No flow crosses a
+/// minimum cut, so no tree does.
+fn won_by_push_relabel<A: Amount>(run: &TwoWay<A>, original_ids: &[u32]) -> Winner<A> {
+    let len = original_ids.len();
+    let original = |node: u32| original_ids[node as usize];
+    let (inside, outside): (Vec<u32>, Vec<u32>) =
+        (0..len as u32).partition(|&node| run.contains(node));
+    let mut is_met = vec![false; len];
+    let mut forest = Vec::with_capacity(len);
+    let mut stack = Vec::new();
+    for &root in inside.iter().chain(&outside) {
+        if !std::mem::replace(&mut is_met[root as usize], true) {
+            stack.push((root, TreeArc::ROOT));
+        }
+        while let Some((node, tree_arc)) = stack.pop() {
+            forest.push((original(node), tree_arc));
+            for (child, flow) in run.flows(node) {
+                if !std::mem::replace(&mut is_met[child as usize], true) {
+                    let needs_child = flow > A::ZERO;
+                    stack.push((
+                        child,
+                        if needs_child {
+                            TreeArc::down(original(node))
+                        } else {
+                            TreeArc::up(original(node))
+                        },
+                    ));
+                }
+            }
+        }
+    }
+    let size = if run.has_excess() { inside.len() as u32 } else { 0 };
+    let mut flow = transfers(run, len);
+    for sent in &mut flow {
+        (sent.from, sent.to) = (original(sent.from), original(sent.to));
+    }
+    Winner::PushRelabel { cut: Cut { size, flow: Some(flow) }, forest }
+}
+
+/// The flow of a finished run on `len` nodes.
+pub(crate) fn transfers<A: Amount>(run: &TwoWay<A>, len: usize) -> Vec<Transfer<A>> {
+    let sent_by = |from| {
+        let sent = run.flows(from).filter(|&(_, amount)| amount > A::ZERO);
+        sent.map(move |(to, amount)| Transfer { from, to, amount })
+    };
+    (0..len as u32).flat_map(sent_by).collect()
+}

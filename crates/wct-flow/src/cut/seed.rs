@@ -1,0 +1,197 @@
+//! Spanning forests that move flow a long way in one pass.
+//!
+//! Where a slight imbalance has to travel the whole graph, merging trees one at a time walks the
+//! same nodes again and again. Summing a forest moves all flow along it at once, and gives the best
+//! flow that uses only its arcs. So pseudoflow is started from forests that run the right way:
+//!
+//! - A *seed* is a breadth-first tree, without regard to the direction of arcs. On a thin graph it
+//!   runs lengthwise, and a graph that is a tree is solved outright.
+//! - *Regrowing* keeps the trees of a run, and hangs them below the few that have a deficit, or
+//!   below the few that have an excess. All but slight flows fit the new forest.
+//!
+//! Either numbers the nodes as it meets them, which puts neighbours side by side in memory.
+
+use crate::amount::Amount;
+use crate::graph::{Graph, Item};
+use crate::pseudoflow::{
+    Bucket, NUMBERED, Node, OpenTrees, Pseudoflow, RootOrder, Space, for_each_tree_neighbour,
+};
+use crate::tree_arc::{NONE, TreeArc};
+
+/// Regrowing pays if the trees of one sign outnumber those of the other this many times.
+const LOPSIDED: usize = 500;
+/// A tree arc is not kept if the mean flow is this many times its own. It could only pass that
+/// little back, and would block all that is gathered behind it.
+const SLIGHT_FLOW: f64 = 4.0;
+
+/// The trees that a new forest grows from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Roots {
+    /// Any, along arcs of either direction.
+    Any,
+    /// The weak ones, to the nodes that need them.
+    Deficits,
+    /// The strong ones, to the nodes that they need.
+    Excesses,
+}
+
+impl Roots {
+    /// The side that has far fewer trees, if one has.
+    pub(super) fn for_regrowing(OpenTrees { strong, weak }: OpenTrees) -> Option<Self> {
+        if strong / LOPSIDED >= weak.max(1) {
+            Some(Self::Deficits)
+        } else {
+            (weak / LOPSIDED >= strong.max(1)).then_some(Self::Excesses)
+        }
+    }
+}
+
+/// A renumbered copy of a graph, with the memory for a run on it. Each item has its value, and as
+/// its id the node's number in the original.
+pub(super) struct Seeded<A> {
+    items: Vec<Item<A>>,
+    arcs: Vec<u32>,
+    nodes: Vec<Node<A>>,
+    labels: Vec<u32>,
+    order: Vec<u32>,
+    buckets: Vec<Bucket>,
+}
+
+impl<A: Amount> Seeded<A> {
+    /// A copy of `graph` with a breadth-first forest. O(n + m).
+    pub(super) fn new<T: Copy>(graph: Graph<T>, value: impl Fn(&Item<T>) -> A) -> Self {
+        let growth = Growth::over(graph, &[] as &[Node<A>], Roots::Any);
+        Self::from_growth(graph, growth, |node| (value(&graph.items[node as usize]), node))
+    }
+
+    /// A copy with the trees of an unfinished run, regrown from `roots`. O(n + m).
+    pub(super) fn regrown(&self, roots: Roots) -> Self {
+        let growth = Growth::over(self.graph(), &self.nodes, roots);
+        let value_and_id =
+            |node: u32| (self.items[node as usize].own, self.items[node as usize].id);
+        Self::from_growth(self.graph(), growth, value_and_id)
+    }
+
+    fn from_growth<T>(
+        graph: Graph<T>,
+        growth: Growth,
+        value_and_id: impl Fn(u32) -> (A, u32),
+    ) -> Self {
+        let Growth { met, numbers } = growth;
+        let mut arcs = Vec::with_capacity(graph.arcs.len());
+        let mut items = Vec::with_capacity(graph.len());
+        let mut nodes = Vec::with_capacity(graph.len());
+        for (node, tree_arc) in met {
+            let first_arc = arcs.len() as u32;
+            arcs.extend(graph.needs(node).iter().map(|&needed| numbers[needed as usize]));
+            let ((own, id), end) = (value_and_id(node), arcs.len() as u32);
+            items.push(Item { own, id, end, tree_arc });
+            nodes.push(Node::new(own, tree_arc, first_arc..end));
+        }
+        let order = vec![0; graph.len()];
+        Self { items, arcs, nodes, labels: numbers, order, buckets: Vec::new() }
+    }
+
+    pub(super) fn graph(&self) -> Graph<'_, A> {
+        Graph::new(&self.items, &self.arcs)
+    }
+
+    /// Starts the run, and lends the graph beside it.
+    pub(super) fn start(&mut self) -> (Pseudoflow<'_, A>, Graph<'_, A>) {
+        let Self { items, nodes, arcs, labels, order, buckets } = self;
+        let run = Pseudoflow::new(Space { nodes, labels, order }, arcs, buckets, RootOrder::Fifo);
+        (run, Graph::new(items, arcs))
+    }
+
+    /// Leaves the forest and the numbers of a finished run in the original's `space`, as if the
+    /// run had taken place there.
+    pub(super) fn hand_over(&self, space: Space<A>) {
+        for (&node, number) in self.order.iter().zip(0..) {
+            let Node { flow, mut tree_arc, .. } = self.nodes[node as usize];
+            if !tree_arc.is_root() {
+                tree_arc = tree_arc.with_parent(self.items[tree_arc.parent() as usize].id);
+            }
+            let original = self.items[node as usize].id;
+            space.nodes[original as usize] = Node::new(flow, tree_arc, 0..0);
+            space.labels[original as usize] = NUMBERED | number;
+            space.order[number as usize] = original;
+        }
+    }
+}
+
+/// A breadth-first search that takes in a whole tree wherever it meets one of its nodes.
+struct Growth {
+    /// The nodes by their new numbers, each with the arc to its parent's new number.
+    met: Vec<(u32, TreeArc)>,
+    /// Each node's new number, or [`NONE`].
+    numbers: Vec<u32>,
+}
+
+impl Growth {
+    /// `trees` has the old forest, or is empty if there is none.
+    fn over<T, A: Amount>(graph: Graph<T>, trees: &[Node<A>], roots: Roots) -> Self {
+        let len = graph.len();
+        let (mut ends, mut needing) = (vec![0; len], Vec::new());
+        if roots != Roots::Excesses {
+            needing.resize(graph.arcs.len(), 0);
+            graph.transpose(&mut ends, &mut needing);
+        }
+        let total: f64 = trees.iter().map(|node| node.flow.to_f64().abs()).sum();
+        let slight = A::narrow((total / len as f64 / SLIGHT_FLOW) as i128);
+        let mut growth = Self { met: Vec::with_capacity(len), numbers: vec![NONE; len] };
+        for (tree, node) in trees.iter().zip(0..) {
+            let has_sign =
+                if roots == Roots::Deficits { tree.flow < A::ZERO } else { tree.flow > A::ZERO };
+            if tree.tree_arc.is_root() && has_sign {
+                growth.take_tree(trees, slight, node, TreeArc::ROOT);
+            }
+        }
+        let mut searched = 0;
+        for unreached in 0..len as u32 {
+            while let Some(&(node, _)) = growth.met.get(searched) {
+                let number = searched as u32;
+                searched += 1;
+                if roots != Roots::Deficits {
+                    for &needed in graph.needs(node) {
+                        growth.take_tree(trees, slight, needed, TreeArc::down(number));
+                    }
+                }
+                let start = node.checked_sub(1).map_or(0, |before| ends[before as usize]);
+                for &other in &needing[start as usize..ends[node as usize] as usize] {
+                    growth.take_tree(trees, slight, other, TreeArc::up(number));
+                }
+            }
+            growth.take_tree(trees, slight, unreached, TreeArc::ROOT);
+        }
+        growth
+    }
+
+    /// Numbers the tree of `entry`, unless it has been met, and hangs it from that node. The tree
+    /// ends at arcs whose flow is `slight` or less.
+    #[inline]
+    fn take_tree<A: Amount>(
+        &mut self,
+        trees: &[Node<A>],
+        slight: A,
+        entry: u32,
+        tree_arc: TreeArc,
+    ) {
+        let mut walked = self.met.len();
+        self.take(entry, tree_arc);
+        while let Some(&(node, _)) = self.met.get(walked).filter(|_| !trees.is_empty()) {
+            let number = walked as u32;
+            walked += 1;
+            for_each_tree_neighbour(trees, node, slight, |other, arc| {
+                self.take(other, arc.with_parent(number))
+            });
+        }
+    }
+
+    #[inline]
+    fn take(&mut self, node: u32, tree_arc: TreeArc) {
+        if self.numbers[node as usize] == NONE {
+            self.numbers[node as usize] = self.met.len() as u32;
+            self.met.push((node, tree_arc));
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Nodes and their needs as compressed rows, with a spanning forest to start a cut from.
+
+use crate::tree_arc::TreeArc;
+
+/// A node. Its arcs end at `end`, and start where those of the node before it end.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Item<T> {
+    /// What its value is worked out from.
+    pub(crate) own: T,
+    /// Its number in the whole problem.
+    pub(crate) id: u32,
+    pub(crate) end: u32,
+    /// The nodes are in the preorder of the forest, so a parent has a lower number.
+    pub(crate) tree_arc: TreeArc,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Graph<'a, T> {
+    pub(crate) items: &'a [Item<T>],
+    pub(crate) arcs: &'a [u32],
+}
+
+impl<'a, T> Graph<'a, T> {
+    /// `arcs` may go on past the last item's.
+    #[inline]
+    pub(crate) fn new(items: &'a [Item<T>], arcs: &'a [u32]) -> Self {
+        Self { items, arcs: &arcs[..items.last().map_or(0, |last| last.end as usize)] }
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    /// About the work of one pass over the nodes and their arcs.
+    #[inline]
+    pub(crate) fn pass_work(&self) -> u64 {
+        (self.items.len() + self.arcs.len() / 4) as u64
+    }
+
+    #[inline]
+    pub(crate) fn first_arc(&self, node: usize) -> u32 {
+        node.checked_sub(1).map_or(0, |before| self.items[before].end)
+    }
+
+    #[inline]
+    pub(crate) fn needs(&self, node: u32) -> &'a [u32] {
+        &self.arcs[self.first_arc(node as usize) as usize..self.items[node as usize].end as usize]
+    }
+
+    /// Every arc as `[needing, needed]`.
+    pub(crate) fn arc_pairs(&self) -> impl Iterator<Item = [u32; 2]> + Clone {
+        let needs = |node| self.needs(node).iter().map(move |&needed| [node, needed]);
+        (0..self.len() as u32).flat_map(needs)
+    }
+
+    /// Writes the rows of the graph whose arcs are all turned round: into `arcs` the nodes that
+    /// need each node, and into `ends` where each row ends. O(n + m), by counting.
+    pub(crate) fn transpose(&self, ends: &mut [u32], arcs: &mut [u32]) {
+        ends.fill(0);
+        for &needed in self.arcs {
+            ends[needed as usize] += 1;
+        }
+        let mut start = 0;
+        for count in &mut *ends {
+            start += std::mem::replace(count, start);
+        }
+        // Each row's start moves on as the row is filled, and comes to rest at its end.
+        let mut first_arc = 0;
+        for (item, node) in self.items.iter().zip(0..) {
+            for &needed in &self.arcs[first_arc..item.end as usize] {
+                let place = &mut ends[needed as usize];
+                arcs[*place as usize] = node;
+                *place += 1;
+            }
+            first_arc = item.end as usize;
+        }
+    }
+}
+
+/// Makes `items` those of the transposed graph, given the `ends` of its rows.
+pub(crate) fn mirror_items<T>(items: &mut [Item<T>], ends: &[u32]) {
+    for (item, &end) in items.iter_mut().zip(ends) {
+        item.end = end;
+        item.tree_arc = item.tree_arc.mirrored();
+    }
+}

@@ -1,0 +1,79 @@
+//! The nodes by label: how many there are of each, and a queue of the strong roots among them.
+
+use super::root_order::RootOrder;
+use super::trees::Trees;
+use crate::tree_arc::NONE;
+
+/// One label. Its queue is linked through the roots' `next`, since a root has no siblings.
+#[derive(Clone, Copy)]
+pub(crate) struct Bucket {
+    count: u32,
+    first: u32,
+    last: u32,
+}
+
+const EMPTY: Bucket = Bucket { count: 0, first: NONE, last: NONE };
+
+pub(super) struct Buckets<'a> {
+    buckets: &'a mut Vec<Bucket>,
+    /// No root is queued above this label.
+    highest: u32,
+    pub(super) root_order: RootOrder,
+}
+
+impl<'a> Buckets<'a> {
+    pub(super) fn new(buckets: &'a mut Vec<Bucket>, root_order: RootOrder) -> Self {
+        buckets.clear();
+        buckets.extend([EMPTY; 4]);
+        Self { buckets, highest: 0, root_order }
+    }
+
+    /// Counts more nodes of `label`.
+    #[inline(always)]
+    pub(super) fn add(&mut self, label: u32, count: u32) {
+        if self.buckets.len() <= label as usize {
+            self.buckets.resize(label as usize + 1, EMPTY);
+        }
+        self.buckets[label as usize].count += count;
+    }
+
+    #[inline(always)]
+    pub(super) fn remove(&mut self, label: u32, count: u32) {
+        self.buckets[label as usize].count -= count;
+    }
+
+    /// Whether no node has the label below this one.
+    #[inline(always)]
+    pub(super) fn is_above_gap(&self, label: u32) -> bool {
+        label > 0 && self.buckets[label as usize - 1].count == 0
+    }
+
+    #[inline(always)]
+    pub(super) fn enqueue<A>(&mut self, trees: &mut Trees<A>, root: u32, label: u32) {
+        let bucket = &mut self.buckets[label as usize];
+        if bucket.first == NONE {
+            trees[root].next = NONE;
+            (bucket.first, bucket.last) = (root, root);
+        } else if self.root_order == RootOrder::Lifo {
+            trees[root].next = std::mem::replace(&mut bucket.first, root);
+        } else {
+            trees[root].next = NONE;
+            trees[std::mem::replace(&mut bucket.last, root)].next = root;
+        }
+        self.highest = self.highest.max(label);
+    }
+
+    /// Takes a strong root of the highest label.
+    #[inline(always)]
+    pub(super) fn dequeue<A>(&mut self, trees: &Trees<A>) -> Option<u32> {
+        loop {
+            let bucket = &mut self.buckets[self.highest as usize];
+            if bucket.first != NONE {
+                let next = trees[bucket.first].next;
+                trees.prefetch(next);
+                return Some(std::mem::replace(&mut bucket.first, next));
+            }
+            self.highest = self.highest.checked_sub(1)?;
+        }
+    }
+}

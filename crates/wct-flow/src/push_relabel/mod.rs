@@ -1,0 +1,9 @@
+//! Push-relabel: the algorithm, the network that it runs on, and its use for a closure.
+
+mod preflow;
+mod topology;
+mod two_way;
+
+pub(crate) use preflow::{Capacities, Preflow};
+pub(crate) use topology::Topology;
+pub(crate) use two_way::TwoWay;
