@@ -54,6 +54,9 @@ pub(crate) enum Command {
         /// Add the flows that prove the bound (JSON only)
         #[arg(long)]
         certificate: bool,
+        /// List the smallest sets of each priority in place of the blocks, which are the largest
+        #[arg(long, conflicts_with = "certificate")]
+        chunks: bool,
     },
     /// Verify a schedule, an order or a certificate, and say what `solve` would save
     #[command(after_help = "Examples:

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use clap::CommandFactory;
-use wct::{Cancel, SolveError, Solver, Workspace};
+use wct::{Cancel, Chunks, SolveError, Solver, Workspace};
 use wct_io::{Diagnostic, Jobs, OutputFormat, Writer, write_report};
 
 use crate::args::{Cli, Command, Common, Present, Replan, Search};
@@ -30,7 +30,7 @@ pub(crate) fn run(command: &Command, common: &Common) -> Result<bool, Failure> {
     let mut is_accepted = true;
     match command {
         Command::Solve { file, search, replan, .. } => run.solve(file, search, replan)?,
-        Command::Decompose { file, certificate } => run.decompose(file, *certificate)?,
+        Command::Decompose { file, certificate, chunks } => run.decompose(file, *certificate, *chunks)?,
         Command::Check { file, answer, search, present } => {
             is_accepted = run.check(file, answer, search, present)?
         }
@@ -83,7 +83,7 @@ impl Run<'_> {
         self.write(&jobs, self.format(), |writer, out| writer.solution(out, &solution))
     }
 
-    fn decompose(&mut self, file: &Path, certificate: bool) -> Result<(), Failure> {
+    fn decompose(&mut self, file: &Path, certificate: bool, chunks: bool) -> Result<(), Failure> {
         let format = self.format().or(certificate.then_some(OutputFormat::Json));
         if certificate && format != Some(OutputFormat::Json) {
             return Err(Failure::Other(
@@ -103,9 +103,13 @@ impl Run<'_> {
         let flows = certificate.then(|| {
             tracing::info_span!("certify").in_scope(|| blocks.certificate(jobs.instance()))
         });
+        let chunks = chunks
+            .then(|| tracing::info_span!("chunks").in_scope(|| Chunks::of(jobs.instance(), &blocks)))
+            .flatten();
         self.solving = self.lap();
-        self.write(&jobs, format, |writer, out| {
-            writer.decomposition(out, &blocks, flows.as_deref())
+        self.write(&jobs, format, |writer, out| match &chunks {
+            Some(chunks) => writer.chunks(out, &blocks, chunks),
+            None => writer.decomposition(out, &blocks, flows.as_deref()),
         })
     }
 

@@ -38,6 +38,7 @@ const FILES: &[(&str, &str)] = &[
     ("idle.csv", "id,start\nsoil,0\nore,2\nsand,3\nrock,9\ngem,10\n"),
     ("vague.csv", "id,duration,weight\na,1,2\nb,1,\n"),
     ("hours.csv", "id,duration,weight\ndry,2h,1\npaint,1h,9\n"),
+    ("family.csv", "id,duration,weight,predecessors\nparent,1,2,\nleft,1,2,parent\nright,2,4,parent\nprep,1,0,\nlaunch,1,1,prep\nidle,1,0,\n"),
     ("old.txt", "gone\nsearch-index\nfix-typos\nupgrade-database\n"),
 ];
 
@@ -66,6 +67,8 @@ cases! {
     edges_of_the_range: "solve none.csv", "solve none.csv -f json", "solve huge.csv -f json", "solve milestone.csv -f json";
     machines: "solve kitchen.csv --machines 2", "solve pair.csv --machines 99999999999999999999999 -f csv";
     decompose: "decompose launch.csv", "decompose pair.csv --certificate --engine push-relabel", "decompose kitchen.csv -f csv";
+    chunks: "decompose family.csv", "decompose family.csv --chunks", "decompose family.csv --chunks -f json", "decompose family.csv --chunks -f csv",
+        "decompose none.csv --chunks", "decompose family.csv --chunks --certificate";
     check_valid: "check launch.csv launch.csv", "check pair.csv late.csv -f json", "decompose move.csv --certificate -o proof.json", "check move.csv proof.json", "solve pair.csv -o plan.json", "check pair.csv pair.csv --machines 2", "check pair.csv plan.json --done c";
     check_invalid: "check pair.csv wrong.txt", "check pair.csv clash.csv -f csv", "check pair.csv boast.json", "solve pair.csv -o plan.json", "check pair.csv plan.json --machines 2", "check pair.csv forged.json -f json";
     explain: "explain launch.csv upgrade-database", "explain launch.csv search", "explain pair.csv c -f json", "explain kitchen.csv garden-tap", "explain launch.csv serch";

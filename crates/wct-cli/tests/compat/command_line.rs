@@ -11,6 +11,7 @@ fn folder() -> Folder {
         ("graph.dot", "digraph { launch -> prep; polish }"),
         ("pit.csv", "id,duration,weight,predecessors\nwaste,1,-2,\nore,1,3,waste\nrock,1,-4,\n"),
         ("vague.csv", "id,duration,weight\na,1,2\nb,1,\n"),
+        ("twins.csv", "id,duration,weight,predecessors\na,1,1,\nb,2,2,a\n"),
         ("mine.txt", "polish\nprep\nlaunch\n"),
         ("wrong.txt", "launch\nprep\npolish\n"),
     ])
@@ -142,4 +143,10 @@ fn the_present() {
     gives(&format!("solve jobs.csv {present}"), 0, json!({"cost": 284, "schedule": schedule}));
     gives(&format!("check jobs.csv mine.txt {present}"), 0, json!({"cost": 284}));
     gives(&format!("explain jobs.csv launch {present}"), 0, json!({"earliest": {"end": 13}}));
+}
+
+#[test]
+fn chunks() {
+    let chunks = json!([{"duration": 1, "weight": 1, "jobs": ["a"]}, {"jobs": ["b"]}]);
+    gives("decompose twins.csv --chunks", 0, json!({"best_closure": {"blocks": 2}, "blocks": chunks}));
 }

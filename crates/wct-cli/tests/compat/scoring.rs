@@ -65,6 +65,8 @@ fn jobs_from_code() -> Outcome {
     let jobs = jobs.at("1", &[(prep, "6 min")])?;
     let (solution, mut out) = (jobs.signed().solver().solve()?, Vec::new());
     Writer::new(&jobs, OutputFormat::Csv).notes(&[]).solution(&mut out, &solution)?;
+    let chunks = wct::chunks(jobs.instance());
+    Writer::new(&jobs, OutputFormat::Csv).chunks(&mut out, solution.decomposition(), &chunks)?;
     assert!(String::from_utf8(out)?.contains("\nprep,1,1.1,0,"));
     Ok(())
 }

@@ -27,11 +27,14 @@ pub(super) const FAIR: anstyle::Style = anstyle::AnsiColor::Yellow.on_default().
 pub(super) const BAD: anstyle::Style = anstyle::AnsiColor::Red.on_default().bold();
 pub(super) const STRONG: anstyle::Style = anstyle::Style::new().bold();
 
-/// Each block's priority as the shortest text that reads back the same; `infinite` where it is.
+/// A priority as the shortest text that reads back the same; `infinite` where it is.
+pub(super) fn priority_text(priority: f64, infinite: &str) -> String {
+    if priority.is_finite() { priority.to_string() } else { infinite.into() }
+}
+
+/// The [`priority_text`] of each block.
 pub(super) fn priorities(jobs: &Jobs, blocks: &Decomposition, infinite: &str) -> Vec<String> {
-    let text =
-        |priority: f64| if priority.is_finite() { priority.to_string() } else { infinite.into() };
-    blocks.blocks().map(|block| text(jobs.units.priority(block))).collect()
+    blocks.blocks().map(|block| priority_text(jobs.units.priority(block), infinite)).collect()
 }
 
 /// A value, or a stand-in for none.

@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use wct::{Decomposition, Explanation, JobId, Solution};
+use wct::{Explanation, JobId, Solution};
 
-use super::context::{Context, Or, priorities};
+use super::context::{Context, Or, priorities, priority_text};
+use super::listing::Listing;
 use super::guard::needs_guard;
 use crate::answer::Verdict;
 use crate::syntax::csv::is_blank;
@@ -58,13 +59,12 @@ pub(super) fn solution(
 pub(super) fn decomposition(
     context: &Context,
     out: &mut impl Write,
-    blocks: &Decomposition,
+    listing: &Listing,
 ) -> io::Result<()> {
     context.end_header(out, "id,block,priority")?;
-    for (index, (block, priority)) in
-        blocks.blocks().zip(priorities(context.jobs, blocks, "inf")).enumerate()
-    {
-        for &job in block.jobs() {
+    for (index, group) in listing.groups.iter().enumerate() {
+        let priority = priority_text(group.priority, "inf");
+        for &job in group.jobs {
             write!(out, "{},{index},{priority}", context.field(context.jobs.id(job)))?;
             context.end_row(out, job)?;
         }

@@ -3,9 +3,10 @@
 use std::fmt::{self, Write as _};
 use std::io::{self, Write};
 
-use wct::{Decomposition, Explanation, Flow, JobId, Solution};
+use wct::{Explanation, Flow, JobId, Solution};
 
 use super::context::{Context, Or, priorities};
+use super::listing::Listing;
 use crate::answer::Verdict;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::jobs::Jobs;
@@ -118,26 +119,26 @@ pub(super) fn solution(
 pub(super) fn decomposition(
     context: &Context,
     out: &mut impl Write,
-    blocks: &Decomposition,
+    listing: &Listing,
     flows: Option<&[Flow]>,
 ) -> io::Result<()> {
     let jobs = context.jobs;
     let units = jobs.units;
-    writeln!(out, "{{\n  \"lower_bound\": {},", units.cost(blocks.lower_bound()))?;
-    let best = units.shift.best_closure(blocks);
+    writeln!(out, "{{\n  \"lower_bound\": {},", units.cost(listing.lower_bound))?;
+    let best = listing.best_closure;
     writeln!(
         out,
         r#"  "best_closure": {{"blocks": {}, "duration": {}, "weight": {}}},"#,
-        best.blocks(),
+        listing.best_groups,
         units.time(best.duration()),
         units.weight(best.weight())
     )?;
-    lines(out, "blocks", blocks.blocks(), |out, block| {
-        let (duration, weight) = (units.time(block.duration()), units.block_weight(block));
+    lines(out, "blocks", &listing.groups, |out, group| {
+        let (duration, weight) = (units.time(group.duration), units.weight(group.weight));
         write!(
             out,
             r#""duration": {duration}, "weight": {weight}, "jobs": {}"#,
-            ids(jobs, block.jobs())
+            ids(jobs, group.jobs)
         )
     })?;
     if let Some(flows) = flows {

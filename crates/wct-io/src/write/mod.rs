@@ -5,14 +5,16 @@ mod csv;
 mod grid;
 pub(crate) mod guard;
 pub(crate) mod json;
+mod listing;
 mod prose;
 mod table;
 
 use std::io::{self, Write};
 
-use wct::{Decomposition, Explanation, Flow, Solution};
+use wct::{Chunks, Decomposition, Explanation, Flow, Solution};
 
 use self::context::Context;
+use self::listing::Listing;
 use crate::answer::Verdict;
 use crate::diagnostic::Diagnostic;
 use crate::jobs::Jobs;
@@ -86,10 +88,24 @@ impl<'a> Writer<'a> {
         blocks: &Decomposition,
         flows: Option<&[Flow]>,
     ) -> io::Result<()> {
+        self.listing(out, &Listing::of_blocks(self.context.jobs.units, blocks), flows)
+    }
+
+    /// Writes the `chunks` of these `blocks` in their place, under the same keys and columns.
+    pub fn chunks(
+        &self,
+        out: &mut impl Write,
+        blocks: &Decomposition,
+        chunks: &Chunks,
+    ) -> io::Result<()> {
+        self.listing(out, &Listing::of_chunks(self.context.jobs.units, blocks, chunks), None)
+    }
+
+    fn listing(&self, out: &mut impl Write, listing: &Listing, flows: Option<&[Flow]>) -> io::Result<()> {
         match self.format {
-            OutputFormat::Table => table::decomposition(&self.context, out, blocks),
-            OutputFormat::Json => json::decomposition(&self.context, out, blocks, flows),
-            OutputFormat::Csv => csv::decomposition(&self.context, out, blocks),
+            OutputFormat::Table => table::decomposition(&self.context, out, listing),
+            OutputFormat::Json => json::decomposition(&self.context, out, listing, flows),
+            OutputFormat::Csv => csv::decomposition(&self.context, out, listing),
         }
     }
 

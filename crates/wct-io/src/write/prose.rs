@@ -135,7 +135,7 @@ pub(super) fn explanation(
         let (weight, duration, priority) = (
             units.block_weight(block).grouped(),
             units.spoken(block.duration()),
-            table::priority(jobs, block),
+            table::rounded(units.priority(block)),
         );
         writeln!(
             out,

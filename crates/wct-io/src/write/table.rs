@@ -2,30 +2,31 @@
 
 use std::io::{self, Write};
 
-use wct::{Block, Decomposition, Solution};
+use wct::Solution;
 
 use super::context::{Context, FAIR, GOOD, STRONG};
 use super::grid;
+use super::listing::Listing;
 use super::grid::Align::{Left, Right};
 use crate::jobs::Jobs;
 use crate::text::{counted, listed, percent, printable, shortened};
 
-/// A block's priority, to about three digits.
-pub(super) fn priority(jobs: &Jobs, block: Block) -> String {
-    match jobs.units.priority(block) {
+/// A priority, to about three digits.
+pub(super) fn rounded(priority: f64) -> String {
+    match priority {
         f64::INFINITY => "∞".into(),
         0.0 => "0".into(),
         value => format!("{value:.*}", (2.0 - value.abs().log10().floor()).max(0.0) as usize),
     }
 }
 
-fn scope(jobs: &Jobs, blocks: &Decomposition) -> String {
+fn scope(jobs: &Jobs, groups: usize, noun: &str) -> String {
     let (count, arcs) = (jobs.instance().len(), jobs.instance().dag().arc_count());
     format!(
         "{}, {}, {}",
         counted(count, "job"),
         counted(arcs, "prerequisite"),
-        counted(blocks.blocks().len(), "block")
+        counted(groups, noun)
     )
 }
 
@@ -43,7 +44,7 @@ pub(super) fn solution(
         }
         _ => context.paint(FAIR, "feasible"),
     };
-    writeln!(out, "{}", scope(jobs, blocks))?;
+    writeln!(out, "{}", scope(jobs, blocks.blocks().len(), "block"))?;
     writeln!(
         out,
         "Cost         {} ({status})",
@@ -89,7 +90,7 @@ pub(super) fn solution(
         ("weight", Right, &|row| jobs.weight(job(row)).grouped()),
         ("block", Right, &|row| block(row).to_string()),
         ("priority", Right, &|row| {
-            blocks.block(block(row)).map_or(String::new(), |block| priority(jobs, block))
+            blocks.block(block(row)).map_or(String::new(), |block| rounded(units.priority(block)))
         }),
     ];
     grid::write(context, out, &columns, slots.len(), "job")
@@ -98,28 +99,27 @@ pub(super) fn solution(
 pub(super) fn decomposition(
     context: &Context,
     out: &mut impl Write,
-    decomposition: &Decomposition,
+    listing: &Listing,
 ) -> io::Result<()> {
-    let (jobs, units, blocks) =
-        (context.jobs, context.jobs.units, Vec::from_iter(decomposition.blocks()));
-    writeln!(out, "{}", scope(jobs, decomposition))?;
+    let (jobs, units, groups) = (context.jobs, context.jobs.units, &listing.groups);
+    writeln!(out, "{}", scope(jobs, groups.len(), listing.noun))?;
     writeln!(
         out,
         "Lower bound  {}",
-        context.paint(STRONG, jobs.format_cost(decomposition.lower_bound()))
+        context.paint(STRONG, jobs.format_cost(listing.lower_bound))
     )?;
     if jobs.signed().has_negative_weights() {
-        let best = units.shift.best_closure(decomposition);
+        let best = listing.best_closure;
         writeln!(
             out,
             "Best closure {}, with a weight of {} in a time of {}",
-            counted(best.blocks(), "block"),
+            counted(listing.best_groups, listing.noun),
             units.weight(best.weight()).grouped(),
             units.spoken(best.duration())
         )?;
     }
     let members = |row: usize| {
-        let names = blocks[row].jobs().iter().map(|&job| jobs.shown(job));
+        let names = groups[row].jobs.iter().map(|&job| jobs.shown(job));
         if context.all_rows {
             names.collect::<Vec<_>>().join(", ")
         } else {
@@ -128,11 +128,11 @@ pub(super) fn decomposition(
     };
     let duration = units.time_unit.map_or("duration".into(), |unit| format!("duration ({unit})"));
     let columns: [grid::Column; 5] = [
-        ("block", Right, &|row| row.to_string()),
-        (&duration, Right, &|row| units.time(blocks[row].duration()).grouped()),
-        ("weight", Right, &|row| units.block_weight(blocks[row]).grouped()),
-        ("priority", Right, &|row| priority(jobs, blocks[row])),
+        (listing.noun, Right, &|row| row.to_string()),
+        (&duration, Right, &|row| units.time(groups[row].duration).grouped()),
+        ("weight", Right, &|row| units.weight(groups[row].weight).grouped()),
+        ("priority", Right, &|row| rounded(groups[row].priority)),
         ("jobs", Left, &members),
     ];
-    grid::write(context, out, &columns, blocks.len(), "block")
+    grid::write(context, out, &columns, groups.len(), listing.noun)
 }
