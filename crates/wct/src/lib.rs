@@ -21,6 +21,7 @@
 //! - [`Solver`] finds a [`Solution`], on one machine or several, and [explains](Solver::explain) it.
 //! - [`decompose`] and [`Workspace`] give the Sidney decomposition alone: a mine's nested pits, or
 //!   a transaction pool's chunks.
+//! - [`Backlog`] keeps the plan live while jobs come and go, for an executor or a transaction pool.
 //! - [`check_order`], [`check_schedule`] and [`check_certificate`] verify answers from anywhere.
 //!
 //! Arithmetic is exact, and no input causes a panic. Threads come from the current rayon pool.
@@ -58,15 +59,21 @@ mod stop;
 pub use error::SolveError;
 pub use explain::Explanation;
 pub use progress::Progress;
+pub use score::{Score, ScoreError};
+pub use signed::{
+    BestClosure, Shift, SignedBlock, SignedBuilder, SignedDecomposition, SignedError,
+    SignedInstance, SignedSolution,
+};
 pub use solution::Solution;
 pub use solver::Solver;
 pub use stop::{Cancel, StopReason};
 pub use wct_graph::{Dag, DagError, Reachability};
+pub use wct_live::{
+    Backlog, BacklogError, BacklogJob, Chunk, Chunks, InstanceChunk, Selection, Snapshot, chunks,
+};
 pub use wct_sched::{
     Block, Budget, BuildError, Decomposition, Engine, Entry, Flow, Instance, InstanceBuilder,
     JobId, NamedError, OrderError, Parts, PresentError, Rank, Schedule, Slot, Violation, Workspace,
     check_certificate, check_order, check_schedule, decompose, delay_list, greedy_order,
     list_schedule, order_cost, repair_order,
 };
-#[allow(unused_imports)]
-pub use {score::*, signed::*};
