@@ -4,7 +4,9 @@
 //! It is concave and piecewise linear, with one segment for each block of those jobs (Sidney, 1975).
 //! No closed set of them lies above it, and the set at the end of each segment is closed.
 
+use rayon::prelude::*;
 use wct_flow::{Layer, Parametric};
+use wct_graph::bits;
 use wct_sched::{Budget, Instance};
 
 use crate::declined::Declined;
@@ -13,6 +15,8 @@ use crate::piece::job_id;
 const NO_NODE: u32 = u32::MAX;
 /// The work of copying a job into the problem, besides one unit for each of its arcs.
 const JOB_WORK: u64 = 8;
+/// The jobs in all sets of a batch together, from which it goes to the thread pool.
+const MIN_PARALLEL_BATCH_JOBS: usize = 1500;
 
 /// A duration and a weight: the totals of a set of jobs, or a point of a curve.
 #[derive(Clone, Copy, Debug, Default)]
@@ -132,5 +136,41 @@ impl Walk<'_> {
     /// The index of the block that the last answer came from.
     pub(crate) fn block(&self) -> usize {
         self.block
+    }
+}
+
+/// The envelopes of several sets of jobs, worked out side by side. One takes some tens of
+/// microseconds, which alone would not be worth waking a thread for.
+pub(crate) struct Batch {
+    pub(crate) envelopes: Vec<Envelope>,
+}
+
+impl Batch {
+    /// The most sets in a batch. It is the same on any number of threads.
+    pub(crate) const SIZE: usize = 16;
+
+    pub(crate) fn new() -> Self {
+        Self { envelopes: std::iter::repeat_with(Envelope::default).take(Self::SIZE).collect() }
+    }
+
+    /// Solves the first envelopes for these sets of jobs, whose numbers are in topological order.
+    pub(crate) fn solve(
+        &mut self,
+        instance: &Instance,
+        sets: &[&[u64]],
+        budget: &mut Budget,
+    ) -> Result<(), Declined> {
+        let parent = &*budget;
+        let solve = |(envelope, set): (&mut Envelope, &&[u64])| {
+            let mut budget = parent.fork(u64::MAX);
+            envelope.solve(instance, bits::members(set), &mut budget).map(|()| budget.spent())
+        };
+        let work: Result<u64, _> = if sets.len() * instance.len() >= MIN_PARALLEL_BATCH_JOBS {
+            self.envelopes.par_iter_mut().zip(sets).map(solve).sum()
+        } else {
+            self.envelopes.iter_mut().zip(sets).map(solve).sum()
+        };
+        budget.spend(work?);
+        Ok(())
     }
 }

@@ -19,7 +19,7 @@ use wct_sched::{Budget, Instance, JobId, repair_order};
 
 use super::curve::Profile;
 use crate::declined::Declined;
-use crate::envelope::{Envelope, Point};
+use crate::envelope::{Batch, Envelope, Point};
 use crate::ideals::job_hash;
 use crate::incumbent::Incumbent;
 use crate::piece::job_id;
@@ -108,6 +108,8 @@ pub(crate) struct BestFirst {
     local_profile: Profile,
     states: States,
     queue: BinaryHeap<Queued>,
+    batch: Batch,
+    /// That of the state in hand.
     envelope: Envelope,
     weighted: Vec<u64>,
 }
@@ -126,6 +128,7 @@ impl BestFirst {
             local_profile: profile.clone(),
             profile,
             states,
+            batch: Batch::new(),
             envelope: Envelope::default(),
             weighted: bits::set_of(instance.len(), (0..instance.len()).filter(has_weight)),
         }
@@ -143,7 +146,7 @@ impl BestFirst {
         (2 * (states + queue) + 3 * self.states.table.allocation_size()) as u64
     }
 
-    /// Expands the state of least bound.
+    /// Expands a batch of the states of least bound.
     pub(crate) fn step(
         &mut self,
         instance: &Instance,
@@ -151,25 +154,54 @@ impl BestFirst {
         best: &mut Incumbent,
         budget: &mut Budget,
     ) -> Result<(), Declined> {
-        let Some(&Queued { bound: Reverse(bound), state: index }) = self.queue.peek() else {
-            return Ok(());
-        };
-        if self.states.states.len() >= u32::MAX as usize - instance.len() {
+        if self.states.states.len() >= u32::MAX as usize - Batch::SIZE * (instance.len() + 1) {
             return Err(Declined::TooLarge);
         }
-        budget.spend(MOVE_WORK);
-        let state = self.states.states[index as usize];
-        if !state.is_open {
-            self.queue.pop();
-            return Ok(());
+        let mut taken: Vec<Queued> = Vec::new();
+        while taken.len() < Batch::SIZE
+            && let Some(queued) = self.queue.pop()
+        {
+            budget.spend(MOVE_WORK);
+            if self.states.states[queued.state as usize].is_open && queued.bound.0 < best.cost {
+                taken.push(queued);
+            }
         }
-        self.envelope.solve(instance, bits::members(self.states.left(index)), budget)?;
-        self.queue.pop();
+        let sets: Vec<_> = taken.iter().map(|queued| self.states.left(queued.state)).collect();
+        if let Err(declined) = self.batch.solve(instance, &sets, budget) {
+            self.queue.extend(taken);
+            return Err(declined);
+        }
+        let cost_of = |queued: &Queued| self.states.states[queued.state as usize].cost;
+        let costs: Vec<u128> = taken.iter().map(cost_of).collect();
+        for (slot, queued) in taken.into_iter().enumerate() {
+            std::mem::swap(&mut self.envelope, &mut self.batch.envelopes[slot]);
+            self.expand(instance, poset, queued, costs[slot], best, budget);
+        }
+        Ok(())
+    }
+
+    /// Tries the moves from a state that was taken at this `cost`, and whose envelope is in hand.
+    fn expand(
+        &mut self,
+        instance: &Instance,
+        poset: &Poset,
+        queued: Queued,
+        cost: u128,
+        best: &mut Incumbent,
+        budget: &mut Budget,
+    ) {
+        let Queued { bound: Reverse(bound), state: index } = queued;
+        // An earlier state of the batch may have closed it, or found a cheaper way to it. That way
+        // is queued with a bound of its own.
+        let state = self.states.states[index as usize];
+        if !state.is_open || state.cost != cost {
+            return;
+        }
         self.states.states[index as usize].is_open = false;
         let bound = bound.max(state.cost + self.bound_of_rest(instance, index));
         budget.spend(LEVEL_WORK * self.profile.levels() as u64 + 4 * instance.len() as u64);
         if bound >= best.cost {
-            return Ok(());
+            return;
         }
         match self.run_lone_jobs(instance, poset, index) {
             Next::Known => {}
@@ -179,7 +211,6 @@ impl BestFirst {
                 budget.spend(MOVE_WORK * moves);
             }
         }
-        Ok(())
     }
 
     /// The least that the jobs left by a state cost. Sets `local_profile` from their envelope.

@@ -15,7 +15,7 @@ use wct_sched::{Budget, Instance};
 
 use super::curve::Profile;
 use crate::declined::Declined;
-use crate::envelope::{Envelope, Point};
+use crate::envelope::{Batch, Envelope, Point};
 
 /// The work of a node besides its decomposition, and for each level that it looks at.
 const NODE_WORK: u64 = 100;
@@ -37,6 +37,8 @@ pub(crate) struct ByJobs {
     /// The first pass has no limit to it, and so ends at the root.
     tolerance: u64,
     stack: Vec<Node>,
+    batch: Batch,
+    /// That of the node in hand.
     envelope: Envelope,
     block_jobs: Vec<usize>,
 }
@@ -49,6 +51,7 @@ impl ByJobs {
             dropped_at: vec![u64::MAX; profile.levels()],
             tolerance: u64::MAX,
             stack: vec![root(instance, (0..profile.levels() as u32).collect())],
+            batch: Batch::new(),
             envelope: Envelope::default(),
             block_jobs: (0..instance.len()).collect(),
         };
@@ -56,7 +59,7 @@ impl ByJobs {
         search
     }
 
-    /// Works on one node. If that ends a pass, it raises `profile` and returns how much more the
+    /// Works on a batch of nodes. If that ends a pass, it raises `profile` and returns how much more the
     /// bound can rise at most.
     pub(crate) fn step(
         &mut self,
@@ -65,14 +68,28 @@ impl ByJobs {
         profile: &mut Profile,
         budget: &mut Budget,
     ) -> Result<Option<u128>, Declined> {
-        let Some(mut node) = self.stack.pop() else {
+        if self.stack.is_empty() {
             return Ok(Some(self.end_pass(instance, profile)));
-        };
-        if let Err(declined) = self.envelope.solve(instance, bits::members(&node.undecided), budget)
-        {
-            self.stack.push(node);
-            return Err(declined);
         }
+        let first = self.stack.len().saturating_sub(Batch::SIZE);
+        let sets: Vec<_> = self.stack[first..].iter().map(|node| &node.undecided[..]).collect();
+        self.batch.solve(instance, &sets, budget)?;
+        for (slot, node) in self.stack.split_off(first).into_iter().enumerate() {
+            std::mem::swap(&mut self.envelope, &mut self.batch.envelopes[slot]);
+            self.expand(instance, poset, profile, node, budget);
+        }
+        Ok(None)
+    }
+
+    /// Drops the levels of a node whose envelope is in hand, and branches if any are left.
+    fn expand(
+        &mut self,
+        instance: &Instance,
+        poset: &Poset,
+        profile: &Profile,
+        mut node: Node,
+        budget: &mut Budget,
+    ) {
         budget.spend(NODE_WORK + 4 * instance.len() as u64 + LEVEL_WORK * node.levels.len() as u64);
         let inside = Point::of_jobs(instance, bits::members(&node.inside));
         let mut reached = inside;
@@ -85,7 +102,6 @@ impl ByJobs {
             let job = self.choose_job(instance, poset, block, budget);
             self.branch(node, job, poset);
         }
-        Ok(None)
     }
 
     /// Notes the ideals that arise as `block_jobs` are added to one with the totals `reached`.

@@ -184,6 +184,9 @@ impl CoreSearch {
             Method::ByJobs(ByJobs::new(instance, &profile), profile, poset_of(instance, budget)?)
         } else {
             budget.spend(self.piece.size());
+            if !WindowBound::suits(instance) {
+                return Err(Declined::TooLarge);
+            }
             Method::Windows(WindowBound::new(instance))
         };
         Ok(())

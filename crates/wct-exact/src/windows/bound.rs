@@ -15,7 +15,7 @@ use std::collections::BinaryHeap;
 use wct_flow::parallel::MIN_PARALLEL_JOBS;
 use wct_sched::{Budget, Instance};
 
-use super::heads::{Towards, expected_work, work_towards};
+use super::heads::{Towards, expected_work, most_work_before, work_towards};
 use crate::declined::Declined;
 use crate::envelope::{Envelope, Point};
 
@@ -25,6 +25,9 @@ const HORIZON_FACTOR: usize = 4;
 /// A longer horizon is tried only if the last one narrowed the jobs' time ranges by more than one
 /// part in this many.
 const HORIZON_GAIN_DIVISOR: u128 = 50;
+/// The bound is not tried if ancestors hold the average job back by less than one part in this many
+/// of all time.
+const SHALLOW_DIVISOR: u128 = 1000;
 const FIRST_WINDOWS: u64 = 4;
 /// A window that gained nothing may have halves that do. It counts as having gained one part in
 /// this many of its area over that of the best order.
@@ -85,6 +88,12 @@ pub(crate) struct WindowBound {
 }
 
 impl WindowBound {
+    /// Whether the graph is deep enough for a window to decide more than a few jobs.
+    pub(crate) fn suits(instance: &Instance) -> bool {
+        let all_time = product(instance.len() as u64, instance.total_duration());
+        most_work_before(instance) > all_time / SHALLOW_DIVISOR
+    }
+
     /// The jobs of `instance` must be numbered in topological order.
     pub(crate) fn new(instance: &Instance) -> Self {
         let (duration, weight) = (instance.total_duration(), instance.total_weight());

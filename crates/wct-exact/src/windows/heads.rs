@@ -33,6 +33,18 @@ pub(super) fn expected_work(instance: &Instance, horizon: usize) -> u64 {
     size as u64 * (1 + horizon.min(instance.len() / 2) / BAND) as u64
 }
 
+/// At least the sum, over all jobs, of the work among their ancestors. It counts an ancestor once for
+/// each path, which is close in a shallow graph. O(n + m).
+pub(super) fn most_work_before(instance: &Instance) -> u128 {
+    let mut with_own = vec![0_u64; instance.len()];
+    for job in instance.jobs() {
+        let before = instance.predecessors(job).iter().map(|before| with_own[before.index()]);
+        let paths = before.fold(instance.duration(job), u64::saturating_add);
+        with_own[job.index()] = paths.min(instance.total_duration());
+    }
+    with_own.into_iter().map(u128::from).sum()
+}
+
 /// For each job, at most the duration of itself and all its ancestors, or descendants. The jobs must
 /// be numbered in topological order.
 pub(super) fn work_towards(
