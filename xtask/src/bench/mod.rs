@@ -23,6 +23,8 @@ enum Suite {
     Shapes,
     /// The greedy rule, the paper's algorithm, --fast and the full solver
     Quality,
+    /// The share of the corpus that is proven optimal, under three weightings
+    Proofs,
     /// Cost, gap and time on 1, 4 and 64 machines
     Machines,
     /// A short search from an earlier answer, beside a fresh one
@@ -110,6 +112,7 @@ impl Options {
             Suite::Decomposition => vec![1000, 10_000, 100_000],
             Suite::Shapes => vec![1_000_000],
             Suite::Quality | Suite::Machines => vec![1000, 100_000],
+            Suite::Proofs => Vec::new(),
             Suite::Replan => vec![100_000],
         };
         let pairs: Vec<_> = sizes
@@ -159,6 +162,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         Suite::Decomposition => decomposition::compare(options)?,
         Suite::Shapes => decomposition::shapes(options)?,
         Suite::Quality => quality::orders(options)?,
+        Suite::Proofs => quality::proofs(options)?,
         Suite::Machines => quality::machines(options)?,
         Suite::Replan => quality::replan(options)?,
     };

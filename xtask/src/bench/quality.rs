@@ -1,10 +1,11 @@
 //! How good the schedules are, and how soon. Each passes the independent checker first.
 
+use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use wct::{
-    Entry, Instance, Schedule, Solution, Solver, check_schedule, decompose, greedy_order,
+    Entry, Instance, JobId, Schedule, Solution, Solver, check_schedule, decompose, greedy_order,
     list_schedule,
 };
 
@@ -115,18 +116,76 @@ pub(super) fn machines(options: &Options) -> Result<String> {
     ))
 }
 
+type Weighting = fn(&Instance, JobId) -> u64;
+
+/// The weights that users give to a graph.
+const WEIGHTINGS: [(&str, Weighting); 3] = [
+    ("as given", Instance::weight),
+    ("all 1", |_, _| 1),
+    ("deliverables", |instance, job| instance.successors(job).is_empty().into()),
+];
+
+/// The same graph, with each job's `[duration, weight]` from `numbers`.
+fn renumbered(instance: &Instance, numbers: impl Fn(JobId) -> [u64; 2]) -> Result<Instance> {
+    let mut builder = Instance::builder();
+    for [duration, weight] in instance.jobs().map(numbers) {
+        builder.unnamed_job(duration, weight);
+    }
+    for (first, second) in instance.dag().arcs() {
+        builder.before(first, second);
+    }
+    Ok(builder.build()?)
+}
+
+/// How many instances are proven by default and within the time limit, and what is left of the rest.
+pub(super) fn proofs(options: &Options) -> Result<String> {
+    let mut distinct = HashSet::new();
+    let (mut by_default, mut within_limit) = (0, 0);
+    let mut rows = Vec::new();
+    for case in options.cases()? {
+        let super::Case { name, instance, .. } = &case?;
+        for (weighting, weight) in WEIGHTINGS {
+            let numbers = |job| [instance.duration(job), weight(instance, job)];
+            let instance = &renumbered(instance, numbers)?;
+            let arcs: Vec<_> = instance.dag().arcs().collect();
+            if !distinct.insert((instance.durations().to_vec(), instance.weights().to_vec(), arcs))
+            {
+                continue;
+            }
+            let result = |(solution, seconds): &(Solution, f64)| -> Result<String> {
+                let gap = gap(instance, solution.schedule(), 1, solution.lower_bound())?;
+                Ok(format!("{gap}, {}", time(*seconds)))
+            };
+            let default = timed(|| Ok(Solver::new(instance).solve()?))?;
+            let default_result = result(&default)?;
+            if default.0.is_optimal() {
+                by_default += 1;
+                continue;
+            }
+            let longer = solve(instance, 1, Some(options.time_limit))?;
+            within_limit += usize::from(longer.0.is_optimal());
+            let jobs = grouped(instance.len() as u128);
+            rows.push(vec![name.clone(), weighting.into(), jobs, default_result, result(&longer)?]);
+        }
+    }
+    let limit = format!("{} s", options.time_limit);
+    let table = markdown(&["instance", "weights", "jobs", "default", &limit], &rows);
+    Ok(format!(
+        "Of {} instances, the default search proves {by_default}, and {limit} prove {within_limit} more:\n\n{table}",
+        distinct.len()
+    ))
+}
+
 /// The same graph, in which ten random jobs have a new duration or weight.
 fn changed(instance: &Instance) -> Result<Instance> {
-    let (mut rng, mut builder) = (fastrand::Rng::with_seed(1), Instance::builder());
+    let mut rng = fastrand::Rng::with_seed(1);
     let mut numbers: Vec<_> =
         instance.jobs().map(|job| [instance.duration(job), instance.weight(job)]).collect();
     for side in (0..10.min(numbers.len())).map(|change| change % 2) {
         let most = numbers.iter().map(|own| own[side]).max().unwrap_or(0);
         numbers[rng.usize(..instance.len())][side] = rng.u64(..=most);
     }
-    numbers.iter().for_each(|&[duration, weight]| _ = builder.unnamed_job(duration, weight));
-    instance.dag().arcs().for_each(|(first, second)| _ = builder.before(first, second));
-    Ok(builder.build()?)
+    renumbered(instance, |job| numbers[job.index()])
 }
 
 pub(super) fn replan(options: &Options) -> Result<String> {
