@@ -51,6 +51,11 @@ impl Graph {
         self.jobs.len()
     }
 
+    /// The most jobs that it has held at once.
+    pub(crate) fn id_count(&self) -> usize {
+        self.jobs.id_count()
+    }
+
     /// Jobs and arcs together.
     pub(crate) fn size(&self) -> usize {
         self.len() + self.arc_count
@@ -105,6 +110,11 @@ impl Graph {
         let mut jobs: Vec<Id> = jobs.collect();
         jobs.sort_unstable_by_key(|&job| self.arrival(job));
         jobs
+    }
+
+    /// Pretends that all the jobs came in this order.
+    pub(crate) fn set_arrivals(&mut self, oldest_first: &[Id]) {
+        oldest_first.iter().zip(0..).for_each(|(&job, arrival)| self.jobs[job].arrival = arrival);
     }
 
     /// `needs` must not repeat.

@@ -7,6 +7,8 @@
 use std::cmp::Ordering;
 use std::iter::Sum;
 
+use crate::totals::LIMIT;
+
 /// The duration and weight of some jobs. Lower ranks go first, and have more weight for their
 /// duration. Whatever takes no time has the lowest rank.
 #[derive(Clone, Copy, Debug, Default)]
@@ -18,6 +20,12 @@ pub(crate) struct SignedRank {
 impl SignedRank {
     /// The lowest rank.
     pub(crate) const FIRST: Self = Self { duration: 0, weight: 1 };
+
+    /// The rank of this duration and weight, if some jobs of a backlog could add up to them.
+    pub(crate) fn checked((duration, weight): (u64, i64)) -> Option<Self> {
+        let fits = duration.max(weight.unsigned_abs()) < LIMIT && (duration > 0 || weight >= 0);
+        fits.then_some(Self { duration, weight })
+    }
 
     /// Whether there is neither duration nor weight. Any rank would fit such a *void* job.
     #[inline]

@@ -75,6 +75,8 @@ pub(crate) struct Dispatcher {
     paths: Paths,
     /// Whether anything but starting and finishing has happened since the last repair.
     has_edits: bool,
+    /// The ranks that a rebuilt backlog had before, which serve until its first repair.
+    inherited_ranks: Option<Table<SignedRank>>,
     for_paths: Allowance<PATH_WORK_PER_CALL>,
     for_thinned: Allowance<THINNED_JOBS_PER_CALL>,
 }
@@ -82,6 +84,17 @@ pub(crate) struct Dispatcher {
 impl Dispatcher {
     pub(crate) fn is_started(&self, job: Id) -> bool {
         matches!(self.queue.states[job], State::Started)
+    }
+
+    /// The rank that `job` goes by, unless an edit has left that open.
+    pub(crate) fn settled_rank(&self, plan: &Plan, job: Id) -> Option<SignedRank> {
+        (!self.has_edits).then(|| self.rank_of(plan, job))
+    }
+
+    /// Goes by these ranks until the next edit. No job may have a chunk yet.
+    pub(crate) fn inherit_ranks(&mut self, ranks: Table<SignedRank>) {
+        self.inherited_ranks = Some(ranks);
+        self.has_edits = false;
     }
 
     pub(crate) fn note_insert(&mut self, graph: &Graph, job: Id) {
@@ -135,7 +148,7 @@ impl Dispatcher {
     /// Makes `plan` exact, and the queue follow it.
     pub(crate) fn repair_all(&mut self, graph: &Graph, plan: &mut Plan) {
         plan.repair_all(graph, |job| self.queue.unsort(job));
-        self.has_edits = false;
+        self.note_repair();
     }
 
     pub(crate) fn start_next(&mut self, graph: &Graph, plan: &mut Plan) -> Option<Id> {
@@ -150,11 +163,12 @@ impl Dispatcher {
     }
 
     fn refresh(&mut self, graph: &Graph, plan: &mut Plan) {
-        if std::mem::take(&mut self.has_edits) {
+        if self.has_edits {
             if self.for_thinned.is_available() {
                 self.for_thinned.spend(plan.include_thinned());
             }
             plan.repair_edits(graph, |job| self.queue.unsort(job));
+            self.note_repair();
         }
         if !self.paths.stale.members().is_empty() && self.for_paths.is_available() {
             self.for_paths.spend(self.paths.refresh(graph, |job| self.queue.unsort(job)));
@@ -166,13 +180,25 @@ impl Dispatcher {
             // A void job that is ready belongs in the first block, wherever it was before.
             let is_void = graph.own(job).is_void();
             let ticket = Ticket {
-                rank: if is_void { SignedRank::FIRST } else { plan.partition().rank_of(job) },
+                rank: if is_void { SignedRank::FIRST } else { self.rank_of(plan, job) },
                 path: Reverse(self.paths.lengths[job]),
                 arrival: graph.arrival(job),
             };
             self.queue.states[job] = State::Queued(ticket);
             self.queue.sorted.insert(ticket, job);
         }
+    }
+
+    fn rank_of(&self, plan: &Plan, job: Id) -> SignedRank {
+        match &self.inherited_ranks {
+            Some(ranks) => ranks[job],
+            None => plan.partition().rank_of(job),
+        }
+    }
+
+    fn note_repair(&mut self) {
+        self.has_edits = false;
+        self.inherited_ranks = None;
     }
 
     fn note_edit(&mut self) {

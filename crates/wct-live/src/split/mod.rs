@@ -28,6 +28,8 @@ pub(crate) struct Splitter {
     order: Vec<u32>,
     /// Where each node is in `order`.
     places: Vec<u32>,
+    /// Where each block starts in `order`, and then its length.
+    block_starts: Vec<u32>,
     /// Where each chunk ends in `order`.
     ends: Vec<u32>,
 }
@@ -75,15 +77,41 @@ impl Splitter {
         }
         let outcome = self.parametric.solve(Engine::default(), &mut Budget::unlimited());
         debug_assert_eq!(outcome, Ok(()), "the shifted weights keep within the solver's limits");
-        let layer_count = self.parametric.layers().len();
-        if layer_count > 1 {
-            self.order.copy_from_slice(self.parametric.order());
+        if self.parametric.layers().len() == 1 {
+            return self.split_ties(piece, 0..piece.len());
         }
-        for layer in 0..layer_count {
-            let range = self.parametric.layers()[layer].range();
-            self.order[range.clone()].sort_unstable();
-            self.note_places(range.clone());
+        self.sort_by_block(piece);
+        for block in 0..self.block_starts.len() - 1 {
+            let range = self.block_starts[block] as usize..self.block_starts[block + 1] as usize;
             self.split_ties(piece, range);
+        }
+    }
+
+    /// Lists the nodes by their layer, by counting. A void node goes to the first layer that it
+    /// can, so that nothing depends on where the solver happened to leave it.
+    fn sort_by_block(&mut self, piece: &Piece) {
+        let (layers, block_of) = (self.parametric.layers(), &mut self.places);
+        for (layer, block) in layers.iter().zip(0..) {
+            let nodes = &self.parametric.order()[layer.range()];
+            nodes.iter().for_each(|&node| block_of[node as usize] = block);
+        }
+        let starts = &mut self.block_starts;
+        starts.clear();
+        starts.resize(layers.len() + 1, 0);
+        for node in piece.nodes() {
+            if piece.own(node).is_void() {
+                let earliest = piece.needs(node).iter().map(|&need| block_of[need as usize]).max();
+                block_of[node as usize] = earliest.unwrap_or(0);
+            }
+            starts[block_of[node as usize] as usize] += 1;
+        }
+        // Each entry becomes the end of its block, and is counted down to its start.
+        (1..starts.len()).for_each(|block| starts[block] += starts[block - 1]);
+        for node in piece.nodes().rev() {
+            let place = &mut starts[self.places[node as usize] as usize];
+            *place -= 1;
+            self.order[*place as usize] = node;
+            self.places[node as usize] = *place;
         }
     }
 

@@ -33,6 +33,12 @@ impl<T: Default> Table<T> {
     }
 }
 
+impl<T> FromIterator<T> for Table<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
+        Self(values.into_iter().collect())
+    }
+}
+
 impl<T> Index<Id> for Table<T> {
     type Output = T;
 

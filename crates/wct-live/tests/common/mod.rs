@@ -1,5 +1,7 @@
 //! A plain model of a backlog, and random calls that are made on both.
 
+#![allow(dead_code, reason = "each test binary uses a part")]
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;

@@ -1,5 +1,9 @@
 //! The backlog: checks each call, and passes it on to the graph, the plan and the dispatcher.
 
+mod records;
+#[cfg(feature = "serde")]
+mod stored;
+
 use std::fmt;
 use std::hash::Hash;
 
@@ -37,6 +41,9 @@ use crate::{BacklogError, BacklogJob, Chunk, Selection, Snapshot};
 ///
 /// The total duration stays below 2^63, and so do the sizes of the positive and of the negative
 /// weights. Two backlogs are equal if their [`jobs`](Self::jobs) are.
+///
+/// With the `serde` feature a backlog can be stored, started jobs included. One that is read back
+/// has the same chunks, and hands out the same jobs.
 #[derive(Clone)]
 pub struct Backlog<K> {
     keys: Keys<K>,
@@ -199,6 +206,7 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
         let mut gone: Vec<K> =
             jobs.into_iter().rev().map(|job| self.remove(job, Exit::Cancelled)).collect();
         gone.reverse();
+        self.shrink_if_sparse();
         Ok(gone)
     }
 
@@ -250,6 +258,7 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
     /// If it is not live, or still has a prerequisite.
     pub fn finish(&mut self, key: &K) -> Result<(), BacklogError<K>> {
         self.remove(self.find_ready(key)?, Exit::Finished);
+        self.shrink_if_sparse();
         Ok(())
     }
 
