@@ -2,6 +2,7 @@
 
 mod command;
 mod decomposition;
+mod live;
 mod plot;
 mod quality;
 mod table;
@@ -29,6 +30,8 @@ enum Suite {
     Machines,
     /// A short search from an earlier answer, beside a fresh one
     Replan,
+    /// The calls of a backlog beside rebuilding, a simulated executor, selections and memory
+    Live,
 }
 
 #[derive(Args)]
@@ -55,6 +58,9 @@ pub(crate) struct Options {
     /// Seconds for the full solver
     #[arg(long, default_value_t = 2.0)]
     time_limit: f64,
+    /// For `live`, the duration that a selection may have [default: a quarter of the total]
+    #[arg(long)]
+    capacity: Option<u64>,
     /// Where the table goes [default: in target/bench]
     #[arg(long, value_name = "FILE.md")]
     output: Option<PathBuf>,
@@ -113,7 +119,7 @@ impl Options {
             Suite::Shapes => vec![1_000_000],
             Suite::Quality | Suite::Machines => vec![1000, 100_000],
             Suite::Proofs => Vec::new(),
-            Suite::Replan => vec![100_000],
+            Suite::Replan | Suite::Live => vec![100_000],
         };
         let pairs: Vec<_> = sizes
             .iter()
@@ -165,6 +171,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         Suite::Proofs => quality::proofs(options)?,
         Suite::Machines => quality::machines(options)?,
         Suite::Replan => quality::replan(options)?,
+        Suite::Live => live::report(options)?,
     };
     let name = options
         .suite

@@ -1,0 +1,132 @@
+//! Times single calls beside a decomposition of the whole. The chunks are checked afterwards.
+
+use anyhow::{Result, ensure};
+use wct::{Backlog, Instance, decompose};
+
+use super::edits::{Editor, Kind};
+use super::{Key, load, quantile, timed};
+use crate::bench::Case;
+use crate::bench::table::{grouped, markdown, ratio, time};
+
+/// Edits of each kind in the pool, and in any other case.
+const POOL_ROUNDS: usize = 2000;
+const CASE_ROUNDS: usize = 6;
+
+/// Decompositions are timed for at least this long.
+const MIN_SECONDS: f64 = 0.02;
+
+pub(super) const HEADER: &[&str] = &[
+    "jobs",
+    "largest chunk",
+    "decomposition",
+    "median edit",
+    "slowest edit",
+    "slowest ÷ decomposition",
+];
+
+/// What edits take on one instance.
+struct Trial {
+    /// The backlog after them.
+    backlog: Backlog<Key>,
+    /// For each edit, the median over the runs.
+    edits: Vec<(Kind, f64)>,
+    decomposition: f64,
+}
+
+impl Trial {
+    /// Each run makes the same edits, so a slow edit is told from a slow moment of the machine.
+    fn new(instance: &Instance, rounds: usize, runs: u8) -> Result<Self> {
+        let kinds = Kind::ALL.repeat(rounds.min(instance.len() / 2));
+        let mut times = vec![Vec::new(); kinds.len()];
+        let mut decompositions = Vec::new();
+        let mut backlog = Backlog::new();
+        for _ in 0..runs {
+            let mut editor = Editor::new(load(instance)?);
+            editor.backlog.chunks().next();
+            for (&kind, times) in kinds.iter().zip(&mut times) {
+                times.push(editor.edit(kind)?);
+            }
+            backlog = editor.backlog;
+            let mut spent = 0.0;
+            while spent < MIN_SECONDS {
+                let seconds = timed(|| decompose(instance)).1;
+                decompositions.push(seconds);
+                spent += seconds;
+            }
+        }
+        check_chunks(&mut backlog)?;
+        let edits = kinds.into_iter().zip(times.iter().map(|times| quantile(times, 0.5))).collect();
+        Ok(Self { backlog, edits, decomposition: quantile(&decompositions, 0.5) })
+    }
+
+    fn seconds(&self, is_wanted: impl Fn(Kind) -> bool) -> Vec<f64> {
+        self.edits.iter().filter(|edit| is_wanted(edit.0)).map(|edit| edit.1).collect()
+    }
+}
+
+fn check_chunks(backlog: &mut Backlog<Key>) -> Result<()> {
+    fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+        let mut items: Vec<T> = items.collect();
+        items.sort_unstable();
+        items
+    }
+    let snapshot = backlog.snapshot()?;
+    let fresh = wct::chunks(snapshot.instance());
+    let key = |job: &wct::JobId| snapshot.keys()[job.index()];
+    let fresh = sorted(fresh.iter().map(|chunk| sorted(chunk.jobs().iter().map(key))));
+    let live = sorted(backlog.chunks().map(|chunk| sorted(chunk.jobs().copied())));
+    ensure!(live == fresh, "the chunks are not those of a fresh decomposition");
+    Ok(())
+}
+
+pub(super) fn row(case: &Case, runs: u8) -> Result<Vec<String>> {
+    let largest = wct::chunks(&case.instance).iter().map(|chunk| chunk.jobs().len()).max();
+    let trial = Trial::new(&case.instance, CASE_ROUNDS, runs)?;
+    let seconds = trial.seconds(|_| true);
+    let slowest = quantile(&seconds, 1.0);
+    Ok(vec![
+        format!("{}, {}", case.name, grouped(case.instance.len() as u128)),
+        grouped(largest.unwrap_or(0) as u128),
+        time(trial.decomposition),
+        time(quantile(&seconds, 0.5)),
+        time(slowest),
+        ratio(slowest / trial.decomposition),
+    ])
+}
+
+pub(super) fn in_a_pool(pool: &Instance, runs: u8) -> Result<String> {
+    let mut trial = Trial::new(pool, POOL_ROUNDS, runs)?;
+    let with_look =
+        |kind: Kind| (format!("{} and a look", kind.label()), trial.seconds(|other| other == kind));
+    let mut calls = Kind::ALL.map(with_look).to_vec();
+    calls.push(("any edit and a look".into(), trial.seconds(|_| true)));
+
+    let backlog = &mut trial.backlog;
+    let mut repeat = |label: &str, count: usize, call: &dyn Fn(&mut Backlog<Key>)| {
+        calls.push((label.into(), (0..count).map(|_| timed(|| call(backlog)).1).collect()));
+    };
+    repeat("`select`, of 4,000,000", runs.into(), &|backlog| drop(backlog.select(4_000_000)));
+    repeat("`snapshot`", runs.into(), &|backlog| drop(backlog.snapshot()));
+    repeat("rebuilding: `snapshot` and `decompose`", runs.into(), &|backlog| {
+        drop(backlog.snapshot().map(|snapshot| decompose(snapshot.instance())));
+    });
+    repeat("`start_next` and `finish`", POOL_ROUNDS, &|backlog| {
+        drop(backlog.start_next().map(|job| backlog.finish(&job)));
+    });
+
+    let row = |(label, seconds): (String, Vec<f64>)| {
+        let [median, slow, slowest] = [0.5, 0.99, 1.0].map(|share| quantile(&seconds, share));
+        let share = match trial.decomposition / median {
+            fraction @ 10.0.. => format!("1/{}", grouped(fraction as u128)),
+            fraction => ratio(1.0 / fraction),
+        };
+        vec![label, time(median), time(slow), time(slowest), share]
+    };
+    let header = ["call", "median", "99th percentile", "slowest", "median ÷ decomposition"];
+    Ok(format!(
+        "One decomposition of its {} jobs takes {}.\n\n{}",
+        grouped(pool.len() as u128),
+        time(trial.decomposition),
+        markdown(&header, &Vec::from_iter(calls.into_iter().map(row)))
+    ))
+}
