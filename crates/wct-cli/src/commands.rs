@@ -30,7 +30,9 @@ pub(crate) fn run(command: &Command, common: &Common) -> Result<bool, Failure> {
     let mut is_accepted = true;
     match command {
         Command::Solve { file, search, replan, .. } => run.solve(file, search, replan)?,
-        Command::Decompose { file, certificate, chunks } => run.decompose(file, *certificate, *chunks)?,
+        Command::Decompose { file, certificate, chunks } => {
+            run.decompose(file, *certificate, *chunks)?
+        }
         Command::Check { file, answer, search, present } => {
             is_accepted = run.check(file, answer, search, present)?
         }
@@ -104,7 +106,9 @@ impl Run<'_> {
             tracing::info_span!("certify").in_scope(|| blocks.certificate(jobs.instance()))
         });
         let chunks = chunks
-            .then(|| tracing::info_span!("chunks").in_scope(|| Chunks::of(jobs.instance(), &blocks)))
+            .then(|| {
+                tracing::info_span!("chunks").in_scope(|| Chunks::of(jobs.instance(), &blocks))
+            })
             .flatten();
         self.solving = self.lap();
         self.write(&jobs, format, |writer, out| match &chunks {

@@ -38,7 +38,10 @@ const FILES: &[(&str, &str)] = &[
     ("idle.csv", "id,start\nsoil,0\nore,2\nsand,3\nrock,9\ngem,10\n"),
     ("vague.csv", "id,duration,weight\na,1,2\nb,1,\n"),
     ("hours.csv", "id,duration,weight\ndry,2h,1\npaint,1h,9\n"),
-    ("family.csv", "id,duration,weight,predecessors\nparent,1,2,\nleft,1,2,parent\nright,2,4,parent\nprep,1,0,\nlaunch,1,1,prep\nidle,1,0,\n"),
+    (
+        "family.csv",
+        "id,duration,weight,predecessors\nparent,1,2,\nleft,1,2,parent\nright,2,4,parent\nprep,1,0,\nlaunch,1,1,prep\nidle,1,0,\n",
+    ),
     ("old.txt", "gone\nsearch-index\nfix-typos\nupgrade-database\n"),
 ];
 

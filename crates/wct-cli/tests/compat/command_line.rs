@@ -148,5 +148,9 @@ fn the_present() {
 #[test]
 fn chunks() {
     let chunks = json!([{"duration": 1, "weight": 1, "jobs": ["a"]}, {"jobs": ["b"]}]);
-    gives("decompose twins.csv --chunks", 0, json!({"best_closure": {"blocks": 2}, "blocks": chunks}));
+    gives(
+        "decompose twins.csv --chunks",
+        0,
+        json!({"best_closure": {"blocks": 2}, "blocks": chunks}),
+    );
 }

@@ -9,6 +9,7 @@ mod common;
 mod command_line;
 mod inner_crates;
 mod library;
+mod live;
 mod scoring;
 mod solver;
 mod stored;

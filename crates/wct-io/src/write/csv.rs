@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use wct::{Explanation, JobId, Solution};
 
 use super::context::{Context, Or, priorities, priority_text};
-use super::listing::Listing;
 use super::guard::needs_guard;
+use super::listing::Listing;
 use crate::answer::Verdict;
 use crate::syntax::csv::is_blank;
 use crate::text::printable;

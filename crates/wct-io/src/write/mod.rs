@@ -101,7 +101,12 @@ impl<'a> Writer<'a> {
         self.listing(out, &Listing::of_chunks(self.context.jobs.units, blocks, chunks), None)
     }
 
-    fn listing(&self, out: &mut impl Write, listing: &Listing, flows: Option<&[Flow]>) -> io::Result<()> {
+    fn listing(
+        &self,
+        out: &mut impl Write,
+        listing: &Listing,
+        flows: Option<&[Flow]>,
+    ) -> io::Result<()> {
         match self.format {
             OutputFormat::Table => table::decomposition(&self.context, out, listing),
             OutputFormat::Json => json::decomposition(&self.context, out, listing, flows),

@@ -6,8 +6,8 @@ use wct::Solution;
 
 use super::context::{Context, FAIR, GOOD, STRONG};
 use super::grid;
-use super::listing::Listing;
 use super::grid::Align::{Left, Right};
+use super::listing::Listing;
 use crate::jobs::Jobs;
 use crate::text::{counted, listed, percent, printable, shortened};
 
@@ -103,11 +103,7 @@ pub(super) fn decomposition(
 ) -> io::Result<()> {
     let (jobs, units, groups) = (context.jobs, context.jobs.units, &listing.groups);
     writeln!(out, "{}", scope(jobs, groups.len(), listing.noun))?;
-    writeln!(
-        out,
-        "Lower bound  {}",
-        context.paint(STRONG, jobs.format_cost(listing.lower_bound))
-    )?;
+    writeln!(out, "Lower bound  {}", context.paint(STRONG, jobs.format_cost(listing.lower_bound)))?;
     if jobs.signed().has_negative_weights() {
         let best = listing.best_closure;
         writeln!(
