@@ -121,6 +121,11 @@ impl Diagnostic {
         &self.0.message
     }
 
+    /// What to do about it, or nothing. It may have several lines, and name options of the command.
+    pub fn advice(&self) -> &str {
+        &self.0.help
+    }
+
     /// The line that it is about, counting from 1. In a workbook, the row.
     pub fn line(&self) -> Option<usize> {
         self.0.marks.first().map(|mark| mark.line)

@@ -32,8 +32,12 @@ impl Source {
 
     /// Reads a file, unless it passes the limit of 1 GiB, which is then reported when it is parsed.
     pub fn from_path(path: impl AsRef<Path>) -> std::io::Result<Self> {
-        let name = path.as_ref().display().to_string();
-        let file = File::open(path)?;
+        Self::from_file(path.as_ref().display().to_string(), &File::open(path)?)
+    }
+
+    /// As [`from_path`](Self::from_path), for a file that is open already.
+    pub fn from_file(name: impl Into<String>, file: &File) -> std::io::Result<Self> {
+        let name = name.into();
         let size = file.metadata()?.len();
         if size > MAX_BYTES as u64 {
             return Ok(Self { name, bytes: Vec::new(), is_unread: true });

@@ -90,6 +90,7 @@ pub struct Position {
 pub struct Table {
     name: String,
     columns: Vec<WrittenColumn>,
+    is_graph: bool,
 }
 
 /// A value, or an item of a list, as text.
@@ -136,7 +137,13 @@ impl WrittenColumn {
 impl Table {
     /// A table with no columns. `name` stands for a file's name in messages.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), columns: Vec::new() }
+        Self { name: name.into(), columns: Vec::new(), is_graph: false }
+    }
+
+    /// A table whose rows are the nodes of a graph. They are read as objects in JSON are: none is
+    /// taken for a total, a comment or a header, and a missing duration is only a warning.
+    pub fn graph(name: impl Into<String>) -> Self {
+        Self { is_graph: true, ..Self::new(name) }
     }
 
     /// Adds a column. All must have the same length.
@@ -232,13 +239,16 @@ impl Table {
                 body.push(separator(at));
             }
         }
-        Ok(LaidOut { text: Text::with_lines(self.name.clone(), body, line_starts), headers, cells })
+        let text = Text::with_lines(self.name.clone(), body, line_starts);
+        let shape = if self.is_graph { Shape::Objects } else { Shape::Table };
+        Ok(LaidOut { text, shape, headers, cells })
     }
 }
 
 /// A [`Table`] as one text.
 pub(super) struct LaidOut {
     pub(super) text: Text,
+    shape: Shape,
     headers: Vec<Span>,
     /// In the order of the text, each with its column.
     cells: Vec<(usize, Cell)>,
@@ -248,7 +258,7 @@ impl LaidOut {
     pub(super) fn grids(&self, choices: &Choices, log: &mut Log) -> Result<Grids<'_>, Diagnostic> {
         let text = &self.text;
         let end = self.headers.last().map_or(0, |span| span.end);
-        let mut grid = Grid::new(text, Shape::Table, Span { start: 0, end });
+        let mut grid = Grid::new(text, self.shape, Span { start: 0, end });
         for (at, &span) in self.headers.iter().enumerate() {
             grid.columns.push(if span.is_empty() {
                 Column::unnamed(at, span)
@@ -256,7 +266,10 @@ impl LaidOut {
                 Column::new(text.at(span), span)
             });
         }
-        let mut sieve = Sieve::new(grid, choices);
+        let mut sieve = match self.shape {
+            Shape::Table => Sieve::new(grid, choices),
+            _ => Sieve::taking_all(grid),
+        };
         let mut row = Row { width: self.headers.len(), ..Row::default() };
         let mut next_row = 0;
         for cells in self.cells.chunk_by(|(_, a), (_, b)| a.row == b.row) {

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::heading::{Heading, Strength};
 use crate::text::{printable, shortened};
 
 /// What a column holds.
@@ -42,6 +43,12 @@ const NAMES: [(Role, &str); 9] = [
 ];
 
 impl Role {
+    /// The role that this header names, if any. A reader also looks at the column's cells.
+    pub fn of_header(header: &str) -> Option<Self> {
+        let claim = Heading::new(header).claim()?;
+        (claim.strength <= Strength::Likely).then_some(claim.role)
+    }
+
     pub(super) fn is_link(self) -> bool {
         matches!(self, Self::Predecessors | Self::Successors)
     }

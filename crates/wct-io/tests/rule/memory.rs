@@ -26,6 +26,7 @@ cases! {
     links_in_text: read(table().column("id", ["a", "b", "c"]).column("needs", ["", " ", "a; b"])).is("a b c<a,b");
     unknown_links: read(table().column("id", [1, 2]).column("gate", [vec![], vec![1]])).stops("`gate`");
     summaries: read(table().column("id", ["s", "a"]).column("outline level", [1, 2])).is("a");
+    nodes: read(Table::graph("graph").column("id", ["# a", "none", "total"]).column("duration", [Some(2), None, Some(2)]).column("needs", [vec![], vec![], vec!["none"]])).warns("# a:2 none total:2<none", "without a duration");
     no_rows: read(table().column("id", [0; 0])).is("");
     no_columns: read(&table()).stops("no columns");
     ragged: read(table().column("id", ["a"]).column("duration", [1, 2])).stops("differ in length");

@@ -29,7 +29,7 @@ pub(super) fn read<'t>(
             || sketch.role_count() > 1
                 && (sketch.has_links() || sketch.column(Role::Duration).is_some());
         if is_header && !row.has_numbers(text) && !row.is_comment(text) {
-            table = Some(Sieve::beside_the_jobs(row.as_header(text)));
+            table = Some(Sieve::taking_all(row.as_header(text)));
             continue;
         }
         let (place, line) = (row.place(), text.line(header.place()).0);

@@ -72,6 +72,6 @@ pub(super) fn read_other(sheet: &Sheet) -> Option<Grid<'_>> {
     let choices = Choices::default();
     let header =
         Header::search(&sheet.text, &choices).or_else(|| Header::first_wide_row(&sheet.text))?;
-    let sieve = Sieve::beside_the_jobs(header.grid());
+    let sieve = Sieve::taking_all(header.grid());
     sift(sheet, header.rows, sieve, &mut Log::default()).ok().map(|grids| grids.jobs)
 }

@@ -117,7 +117,7 @@ pub(in crate::read) struct Sieve<'t> {
     release: Option<usize>,
     /// Whether the last column holds links, so that fields past it can be more of them.
     ends_with_links: bool,
-    /// Whether nothing is known of the table, so that all rows are taken as they are.
+    /// Whether all rows are taken as they are.
     takes_all: bool,
     /// A row of one cell after a gap. It is a title if a header follows.
     title: Option<Row>,
@@ -154,7 +154,8 @@ impl<'t> Sieve<'t> {
         }
     }
 
-    pub(super) fn beside_the_jobs(grid: Grid<'t>) -> Self {
+    /// For rows that need no sorting, or of which nothing is known.
+    pub(in crate::read) fn taking_all(grid: Grid<'t>) -> Self {
         Self { takes_all: true, ..Self::new(grid, &Choices::default()) }
     }
 
