@@ -1,5 +1,6 @@
 //! Opens the files that a command reads.
 
+use std::io;
 use std::path::Path;
 
 use wct::JobId;
@@ -14,12 +15,18 @@ pub(crate) fn is_standard(path: &Path) -> bool {
 }
 
 fn open(path: &Path) -> Result<Source, Failure> {
-    let source = if is_standard(path) {
-        Source::from_reader("<stdin>", std::io::stdin().lock())
-    } else {
-        Source::from_path(path)
-    };
+    let source = if is_standard(path) { standard_input() } else { Source::from_path(path) };
     source.map_err(|error| Failure::file("read", path, &error))
+}
+
+/// A file behind it is opened as such, so that its size is known before it is read.
+fn standard_input() -> io::Result<Source> {
+    match same_file::Handle::stdin() {
+        Ok(handle) if handle.as_file().metadata().is_ok_and(|metadata| metadata.is_file()) => {
+            Source::from_file("<stdin>", handle.as_file())
+        }
+        _ => Source::from_reader("<stdin>", io::stdin().lock()),
+    }
 }
 
 fn reader(common: &Common) -> Result<Reader, Failure> {

@@ -14,11 +14,15 @@ use crate::terminal;
 
 /// More threads than this only cost memory.
 const MOST_THREADS: usize = 512;
+/// The address space that a thread is allowed: its stack, the C library's arena, and room to work.
+#[cfg(unix)]
+const BYTES_PER_THREAD: u64 = 256 << 20;
 
 /// Sets up rayon's global pool. With one thread, or none to be had, the main thread does the work.
 pub(crate) fn start(asked_for: Option<usize>) -> Result<(), Failure> {
     let wanted = asked_for.unwrap_or_else(default_count).min(MOST_THREADS);
-    let others = if wanted > 1 { wanted } else { 0 };
+    let affordable = wanted.min(most_within_memory_limits());
+    let others = if affordable > 1 { affordable } else { 0 };
     let waiting: Vec<_> = (0..others).map_while(|_| waiting_thread().ok()).collect();
     let count = waiting.len().max(1);
     if count < wanted {
@@ -34,6 +38,22 @@ pub(crate) fn start(asked_for: Option<usize>) -> Result<(), Failure> {
         pool.spawn_handler(hand_over).build_global()
     };
     built.map_err(|error| Failure::Other(format!("cannot start the threads: {error}")))
+}
+
+/// Under `ulimit -v` or `-d`, threads would start until they had taken all the memory, and the last
+/// of them would abort the program.
+#[cfg(unix)]
+fn most_within_memory_limits() -> usize {
+    use nix::sys::resource::{Resource, getrlimit};
+
+    let limits = [Resource::RLIMIT_AS, Resource::RLIMIT_DATA].map(getrlimit);
+    let bytes = limits.into_iter().flatten().map(|(soft, _)| soft).min();
+    bytes.and_then(|bytes| usize::try_from(bytes / BYTES_PER_THREAD).ok()).unwrap_or(usize::MAX)
+}
+
+#[cfg(not(unix))]
+fn most_within_memory_limits() -> usize {
+    usize::MAX
 }
 
 /// As rayon chooses it.

@@ -141,6 +141,14 @@ fn an_interrupt_gives_the_result_so_far() {
 }
 
 #[test]
+fn threads_do_not_use_up_a_limited_address_space() {
+    let folder = Folder::with(&[("jobs.csv", JOBS)]);
+    let outcome = shell(&folder, "ulimit -v 600000; $0 solve jobs.csv --threads 400 -o plan.csv");
+    assert_eq!(outcome, (0, "note: only 2 of 400 threads could be started\n".into()));
+    assert_eq!(folder.read("plan.csv"), PLAN);
+}
+
+#[test]
 fn without_threads_the_answer_is_the_same() {
     let folder = Folder::generated("sparse", 30_000);
     let arguments = "solve jobs.csv --fast -f csv --threads 2";
