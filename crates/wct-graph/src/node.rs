@@ -7,6 +7,7 @@ use std::fmt;
 /// Ids count from 0 without gaps, in the order in which the jobs or nodes were added. An id has a
 /// meaning only in the instance or graph that it came from.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct NodeId(u32);
 
 impl NodeId {

@@ -27,6 +27,9 @@ mod sidney;
 pub use check::{Entry, Violation, check_certificate, check_order, check_schedule};
 pub use local_search::LocalSearch;
 pub use machines::{MachineBound, MachineSearch, delay_list, list_schedule};
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub use model::stored;
 pub use model::{
     BuildError, Flow, Instance, InstanceBuilder, NamedError, OrderError, PresentError, Rank,
     Schedule, Slot, Subproblem, order_cost,

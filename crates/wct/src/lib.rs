@@ -19,6 +19,7 @@
 //! ```
 //!
 //! - [`Solver`] finds a [`Solution`], on one machine or several, and [explains](Solver::explain) it.
+//! - [`KeyedInstance`] takes your own keys, and `f64` or `Duration`, and answers in them.
 //! - [`decompose`] and [`Workspace`] give the Sidney decomposition alone: a mine's nested pits, or
 //!   a transaction pool's chunks.
 //! - [`Backlog`] keeps the plan live while jobs come and go, for an executor or a transaction pool.
@@ -26,6 +27,13 @@
 //!
 //! Arithmetic is exact, and no input causes a panic. Threads come from the current rayon pool.
 //! Without a time limit or a cancellation, the answer is the same on any number of threads.
+//!
+//! # The `serde` feature
+//!
+//! Instances, schedules, solutions, decompositions and backlogs, with or without keys and signs,
+//! then implement `Serialize` and `Deserialize`. They are stored formats: later releases read them.
+//! Reading checks what building would. In text formats, an integer above 2^53 is written as a
+//! string, so that no program rounds it on the way.
 //!
 //! # Tracing
 //!
@@ -43,6 +51,7 @@
 
 mod error;
 mod explain;
+mod keyed;
 mod machines;
 mod one_machine;
 mod present;
@@ -55,9 +64,15 @@ mod signed;
 mod solution;
 mod solver;
 mod stop;
+#[cfg(feature = "serde")]
+mod stored;
 
 pub use error::SolveError;
 pub use explain::Explanation;
+pub use keyed::{
+    KeyedBlock, KeyedBuilder, KeyedDecomposition, KeyedError, KeyedExplanation, KeyedInstance,
+    KeyedScore, KeyedSlot, KeyedSolution, Time, Weight,
+};
 pub use progress::Progress;
 pub use score::{Score, ScoreError};
 pub use signed::{

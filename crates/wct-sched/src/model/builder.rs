@@ -12,6 +12,14 @@ impl Instance {
         InstanceBuilder::default()
     }
 
+    /// The same jobs under other names, indexed by job. Jobs past the end of the list have none.
+    #[must_use]
+    pub fn with_names(self, names: impl IntoIterator<Item: AsRef<str>>) -> Instance {
+        let mut list = Names::default();
+        self.jobs().zip(names).for_each(|(job, name)| list.push(job, name.as_ref()));
+        Instance { names: list, ..self }
+    }
+
     /// The same instance with these weights, indexed by job. Jobs past the end of the list weigh 0.
     ///
     /// # Errors

@@ -7,9 +7,12 @@ use crate::JobId;
 /// In a block of duration P and weight W, a certificate makes the outflow minus the inflow of each
 /// job equal to its weight × P − its duration × W. That proves that the block cannot be split.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(deny_unknown_fields))]
 pub struct Flow {
     from: JobId,
     to: JobId,
+    #[cfg_attr(feature = "serde", serde(with = "super::stored::integer"))]
     amount: u128,
 }
 

@@ -9,6 +9,8 @@ mod order;
 mod present;
 mod rank;
 mod schedule;
+#[cfg(feature = "serde")]
+pub mod stored;
 mod subproblem;
 
 pub use builder::InstanceBuilder;

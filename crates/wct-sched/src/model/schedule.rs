@@ -91,14 +91,19 @@ impl Schedule {
     }
 
     /// `slots` must be a valid schedule, with milestones of equal time in a valid order.
-    pub(crate) fn from_slots(instance: &Instance, mut slots: Vec<Slot>) -> Self {
+    pub(crate) fn from_slots(instance: &Instance, slots: Vec<Slot>) -> Self {
+        let cost = |slot: &Slot| u128::from(instance.weight(slot.job)) * u128::from(slot.end);
+        let cost = slots.iter().map(cost).sum();
+        Self::with_cost(slots, cost)
+    }
+
+    /// As [`from_slots`](Self::from_slots), where the cost is known and the instance is not.
+    pub(super) fn with_cost(mut slots: Vec<Slot>, cost: u128) -> Self {
         // Wrapping turns `NO_MACHINE` into 0, which puts milestones first.
         slots.sort_by_key(|slot| (slot.start, slot.machine.wrapping_add(1)));
         let mut places = vec![0; slots.len()];
-        let mut cost = 0;
         for (slot, place) in slots.iter().zip(0..) {
             places[slot.job.index()] = place;
-            cost += u128::from(instance.weight(slot.job)) * u128::from(slot.end);
         }
         Self { order: slots.iter().map(Slot::job).collect(), slots, places, cost }
     }

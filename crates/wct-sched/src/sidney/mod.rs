@@ -8,6 +8,8 @@ mod bound;
 mod certificate;
 mod decomposition;
 mod parts;
+#[cfg(feature = "serde")]
+mod stored;
 mod workspace;
 
 pub use bound::block_bound;

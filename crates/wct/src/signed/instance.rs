@@ -157,7 +157,7 @@ impl SignedInstance {
     }
 
     /// `instance` with these weights, shifted by the least whole rate that leaves none negative.
-    fn with_weights(instance: Instance, weights: &[i128]) -> Result<Self, SignedError> {
+    pub(super) fn with_weights(instance: Instance, weights: &[i128]) -> Result<Self, SignedError> {
         let (mut rate, mut steepest) = (0, JobId::new(0));
         let negative = || instance.jobs().filter(|job| weights[job.index()] < 0);
         for job in negative() {
@@ -183,6 +183,12 @@ impl SignedInstance {
             |(weight, duration): (&i128, &u64)| (weight + i128::from(shift.rate * duration)) as u64;
         let weights = weights.iter().zip(instance.durations()).map(shifted).collect();
         Ok(Self { shifted: instance.with_weights(weights).map_err(|_| too_large())?, shift })
+    }
+
+    /// The same jobs under other names, as [`Instance::with_names`] gives them.
+    #[must_use]
+    pub fn with_names(self, names: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        Self { shifted: self.shifted.with_names(names), ..self }
     }
 
     /// What each unit of time costs until `job` ends.

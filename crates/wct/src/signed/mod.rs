@@ -9,6 +9,8 @@
 mod instance;
 mod results;
 mod shift;
+#[cfg(feature = "serde")]
+mod stored;
 
 pub use instance::{SignedBuilder, SignedError, SignedInstance};
 pub use results::{SignedDecomposition, SignedSolution};

@@ -1,0 +1,283 @@
+//! Results in the caller's keys and units. Each owns a cheap clone of its instance.
+
+use std::borrow::Borrow;
+use std::fmt;
+use std::hash::Hash;
+
+use wct_sched::{Decomposition, JobId, Slot};
+
+use super::number::nearest_float;
+use super::{KeyedInstance, Time};
+use crate::{Explanation, SignedBlock, Solution, StopReason};
+
+/// A valid schedule of a [`KeyedInstance`], and a bound on how much better any other could be.
+#[derive(Clone, Debug)]
+pub struct KeyedSolution<K, T = f64> {
+    pub(super) instance: KeyedInstance<K, T>,
+    pub(super) scaled: Solution,
+}
+
+impl<K, T: Time> KeyedSolution<K, T> {
+    /// The sum of weight × end over all jobs, as the nearest float.
+    pub fn cost(&self) -> f64 {
+        self.instance.cost(self.scaled.cost())
+    }
+
+    /// No schedule costs less.
+    pub fn lower_bound(&self) -> f64 {
+        self.instance.cost(self.scaled.lower_bound())
+    }
+
+    /// Whether the bound meets the cost, before either is rounded to a float.
+    pub fn is_optimal(&self) -> bool {
+        self.scaled.is_optimal()
+    }
+
+    /// How far the cost is above the bound, as a fraction: 0.01 is one per cent.
+    pub fn gap(&self) -> f64 {
+        self.scaled.gap()
+    }
+
+    /// Why the search ended.
+    pub fn stop_reason(&self) -> StopReason {
+        self.scaled.stop_reason()
+    }
+
+    /// The jobs by start time.
+    pub fn order(&self) -> impl ExactSizeIterator<Item = &K> + DoubleEndedIterator + Clone {
+        self.instance.keys_of(self.scaled.order())
+    }
+
+    /// When and where each job runs, by start time.
+    pub fn slots(&self) -> impl DoubleEndedIterator<Item = KeyedSlot<'_, K, T>> {
+        self.instance.slots(self.scaled.schedule())
+    }
+
+    /// When and where the job with this key runs.
+    pub fn slot<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<KeyedSlot<'_, K, T>>
+    where
+        K: Borrow<Q> + Eq + Hash,
+    {
+        let slot = self.scaled.schedule().slot(self.instance.id(key)?)?;
+        Some(KeyedSlot { instance: &self.instance, slot })
+    }
+
+    /// The block of the job with this key. Its [priority](KeyedBlock::priority) is the job's.
+    pub fn block<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<KeyedBlock<'_, K, T>>
+    where
+        K: Borrow<Q> + Eq + Hash,
+    {
+        let blocks = self.scaled.decomposition();
+        let block = blocks.block(blocks.block_of(self.instance.id(key)?)?)?;
+        Some(KeyedBlock::new(&self.instance, self.instance.scaled().shift().block(block)))
+    }
+
+    /// The jobs that it is a schedule of.
+    pub fn instance(&self) -> &KeyedInstance<K, T> {
+        &self.instance
+    }
+
+    /// The same solution in the solver's integers, as the writers of `wct-io` take it.
+    pub fn scaled(&self) -> &Solution {
+        &self.scaled
+    }
+}
+
+/// When and where one job of a [`KeyedInstance`] runs.
+pub struct KeyedSlot<'a, K, T = f64> {
+    pub(super) instance: &'a KeyedInstance<K, T>,
+    pub(super) slot: Slot,
+}
+
+impl<'a, K, T: Time> KeyedSlot<'a, K, T> {
+    /// The job.
+    pub fn key(&self) -> &'a K {
+        &self.instance.keys()[self.slot.job().index()]
+    }
+
+    /// When it starts.
+    pub fn start(&self) -> T {
+        self.instance.time(self.slot.start())
+    }
+
+    /// When it ends.
+    pub fn end(&self) -> T {
+        self.instance.time(self.slot.end())
+    }
+
+    /// Its machine, counted from 0. A job of zero duration is a milestone and has none.
+    pub fn machine(&self) -> Option<usize> {
+        self.slot.machine()
+    }
+}
+
+impl<K: fmt::Debug, T: Time + fmt::Debug> fmt::Debug for KeyedSlot<'_, K, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("KeyedSlot")
+            .field("key", self.key())
+            .field("time", &(self.start()..self.end()))
+            .field("machine", &self.machine())
+            .finish()
+    }
+}
+
+/// The blocks of a [`KeyedInstance`], by falling weight per unit of time.
+#[derive(Clone, Debug)]
+pub struct KeyedDecomposition<K, T = f64> {
+    pub(super) instance: KeyedInstance<K, T>,
+    pub(super) scaled: Decomposition,
+}
+
+impl<K, T: Time> KeyedDecomposition<K, T> {
+    /// The blocks, first to last.
+    pub fn blocks(
+        &self,
+    ) -> impl ExactSizeIterator<Item = KeyedBlock<'_, K, T>> + DoubleEndedIterator {
+        let shift = self.instance.scaled().shift();
+        self.scaled.blocks().map(move |block| KeyedBlock::new(&self.instance, shift.block(block)))
+    }
+
+    /// The index of the block that holds the job with this key.
+    pub fn block_of<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<usize>
+    where
+        K: Borrow<Q> + Eq + Hash,
+    {
+        self.scaled.block_of(self.instance.id(key)?)
+    }
+
+    /// The Sidney bound: no order on one machine costs less.
+    pub fn lower_bound(&self) -> f64 {
+        self.instance.cost(self.scaled.lower_bound())
+    }
+
+    /// The leading blocks of positive weight, as one. No closed set of jobs has more weight.
+    pub fn best_closure(&self) -> KeyedBlock<'_, K, T> {
+        let best = self.instance.scaled().shift().best_closure(&self.scaled);
+        let (duration, weight) = (best.duration(), best.weight());
+        KeyedBlock { instance: &self.instance, jobs: best.jobs(), duration, weight }
+    }
+
+    /// The jobs that it is the decomposition of.
+    pub fn instance(&self) -> &KeyedInstance<K, T> {
+        &self.instance
+    }
+
+    /// The same blocks in the solver's integers, as the writers of `wct-io` take them.
+    pub fn scaled(&self) -> &Decomposition {
+        &self.scaled
+    }
+}
+
+/// Jobs of a [`KeyedInstance`] that some optimal order runs without a break.
+pub struct KeyedBlock<'a, K, T = f64> {
+    instance: &'a KeyedInstance<K, T>,
+    jobs: &'a [JobId],
+    duration: u64,
+    weight: i64,
+}
+
+impl<'a, K, T: Time> KeyedBlock<'a, K, T> {
+    fn new(instance: &'a KeyedInstance<K, T>, block: SignedBlock<'a>) -> Self {
+        Self { instance, jobs: block.jobs(), duration: block.duration(), weight: block.weight() }
+    }
+
+    /// Its jobs, in a valid order.
+    pub fn jobs(
+        &self,
+    ) -> impl ExactSizeIterator<Item = &'a K> + DoubleEndedIterator + Clone + use<'a, K, T> {
+        self.instance.keys_of(self.jobs)
+    }
+
+    /// The sum of its durations.
+    pub fn duration(&self) -> T {
+        self.instance.time(self.duration)
+    }
+
+    /// The sum of its weights.
+    pub fn weight(&self) -> f64 {
+        nearest_float(self.weight.into(), self.instance.weight_places())
+    }
+
+    /// Its weight per unit of time, as in [`Solution::priority`]. It is infinite if the block has
+    /// weight and takes no time.
+    pub fn priority(&self) -> f64 {
+        let duration = nearest_float(self.duration.into(), self.instance.time_places());
+        if self.weight == 0 { 0.0 } else { self.weight() / duration }
+    }
+}
+
+impl<K: fmt::Debug, T: Time + fmt::Debug> fmt::Debug for KeyedBlock<'_, K, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (jobs, duration, weight) =
+            (Vec::from_iter(self.jobs()), self.duration(), self.weight());
+        write!(f, "KeyedBlock {{ jobs: {jobs:?}, duration: {duration:?}, weight: {weight:?} }}")
+    }
+}
+
+/// A job's place in a plan for a [`KeyedInstance`], and the price of hurrying it.
+#[derive(Clone, Debug)]
+pub struct KeyedExplanation<K, T = f64> {
+    pub(super) plan: KeyedSolution<K, T>,
+    pub(super) scaled: Explanation,
+}
+
+impl<K, T: Time> KeyedExplanation<K, T> {
+    /// The plan that is explained.
+    pub fn solution(&self) -> &KeyedSolution<K, T> {
+        &self.plan
+    }
+
+    /// When and where the job runs in it.
+    pub fn slot(&self) -> KeyedSlot<'_, K, T> {
+        KeyedSlot { instance: &self.plan.instance, slot: self.scaled.slot() }
+    }
+
+    /// All jobs that it waits for, directly or not, by start time.
+    pub fn waits_for(&self) -> impl ExactSizeIterator<Item = &K> {
+        self.plan.instance.keys_of(self.scaled.waits_for())
+    }
+
+    /// The jobs of its block that wait for it, directly or not, by start time.
+    pub fn unblocks(&self) -> impl ExactSizeIterator<Item = &K> {
+        self.plan.instance.keys_of(self.scaled.unblocks())
+    }
+
+    /// When the job ends if it is hurried, as in [`Explanation::earliest`].
+    pub fn earliest_end(&self) -> T {
+        self.plan.instance.time(self.scaled.earliest_end())
+    }
+
+    /// What the plan then costs.
+    pub fn earliest_cost(&self) -> f64 {
+        self.plan.instance.cost(self.scaled.earliest().cost())
+    }
+
+    /// The same explanation in the solver's integers, as the writers of `wct-io` take it.
+    pub fn scaled(&self) -> &Explanation {
+        &self.scaled
+    }
+}
+
+/// A valid order of a [`KeyedInstance`] beside the solver's best, which never costs more.
+#[derive(Clone, Debug)]
+pub struct KeyedScore<K, T = f64> {
+    pub(super) best: KeyedSolution<K, T>,
+    pub(super) cost: u128,
+}
+
+impl<K, T: Time> KeyedScore<K, T> {
+    /// What the order costs.
+    pub fn cost(&self) -> f64 {
+        self.best.instance.cost(self.cost)
+    }
+
+    /// The solver's best.
+    pub fn best(&self) -> &KeyedSolution<K, T> {
+        &self.best
+    }
+
+    /// How much less the solver's best costs.
+    pub fn saving(&self) -> f64 {
+        self.best.instance.amount((self.cost - self.best.scaled.cost()).cast_signed())
+    }
+}

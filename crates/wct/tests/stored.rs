@@ -1,0 +1,172 @@
+//! The `serde` feature: what is written reads back the same, and nothing invalid reads back.
+
+use std::fmt::Debug;
+use std::time::Duration;
+
+use proptest::prelude::*;
+use proptest::sample::Index;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use wct::{
+    Budget, Decomposition, Instance, KeyedDecomposition, KeyedInstance, KeyedSolution,
+    SignedDecomposition, SignedInstance, SignedSolution, Solution, Solver, Workspace,
+};
+use wct_benches::strategy::{config, released};
+
+fn tree(value: &impl Serialize) -> Value {
+    serde_json::to_value(value).unwrap()
+}
+
+/// `value` after a trip through JSON, and then through a format that does not describe itself.
+fn stored<T: Serialize + DeserializeOwned>(value: &T) -> T {
+    let text: T = serde_json::from_str(&tree(value).to_string()).unwrap();
+    let binary = postcard::from_bytes(&postcard::to_allocvec(&text).unwrap()).unwrap();
+    assert_eq!(tree(&binary), tree(value));
+    binary
+}
+
+/// The JSON pointer of every number in `value`.
+fn numbers(value: &Value, at: String) -> Vec<String> {
+    let inside = |(step, item): (String, &Value)| numbers(item, format!("{at}/{step}"));
+    match value {
+        Value::Number(_) => vec![at],
+        Value::Array(items) => (0..).map(|i| format!("{i}")).zip(items).flat_map(inside).collect(),
+        Value::Object(items) => {
+            items.keys().cloned().zip(items.values()).flat_map(inside).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Why `value` is refused once `pointer` leads to `new`.
+fn refusal<T: Serialize + DeserializeOwned + Debug>(
+    value: &T,
+    pointer: &str,
+    new: Value,
+) -> String {
+    let mut changed = tree(value);
+    *changed.pointer_mut(pointer).unwrap() = new;
+    serde_json::from_value::<T>(changed).unwrap_err().to_string()
+}
+
+fn launch() -> Instance {
+    let mut jobs = Instance::builder();
+    let (prep, launch) = (jobs.job("prep", 4, 0), jobs.job("launch", 1, 20));
+    jobs.job("polish", 3, 2);
+    jobs.before(prep, launch);
+    jobs.build().unwrap()
+}
+
+fn mine() -> KeyedInstance<(u8, u8), Duration> {
+    let (mut rock, hour) = (KeyedInstance::builder(), Duration::from_secs(3600));
+    rock.job((0, 0), hour, -2.5).job((0, 1), hour / 7, 5).job((1, 0), hour, -1);
+    rock.before((0, 0), (0, 1)).now(hour).running((1, 0), hour / 2);
+    rock.build().unwrap()
+}
+
+proptest! {
+    #![proptest_config(config(200))]
+
+    #[test]
+    fn everything_reads_back_the_same(instance in released(10), machines in 1..4_usize, now in 0..3_u64) {
+        let is_ready = |&job: &wct::JobId| instance.predecessors(job).is_empty() && instance.release(job) <= now;
+        let running = Vec::from_iter(instance.jobs().filter(is_ready).take(now.min(1) as usize).map(|job| (job, 2)));
+        let instance = instance.at(now, &running).unwrap();
+        let solution = Solver::new(&instance).machines(machines).work_limit(10_000).solve().unwrap();
+        prop_assert_eq!(&stored(&solution), &solution);
+        prop_assert!(solution.fits(&stored(&instance)));
+        let flows = solution.decomposition().certificate(&instance);
+        prop_assert_eq!(stored(&flows), flows);
+
+        // No number is one that a float would round.
+        let text = tree(&(&instance, &solution));
+        let is_small = |at: &String| text.pointer(at).unwrap().as_f64().unwrap() <= (1_u64 << 53) as f64;
+        prop_assert!(numbers(&text, String::new()).iter().all(is_small));
+    }
+
+    #[test]
+    fn a_changed_number_is_refused_or_gives_a_true_solution(
+        place in any::<Index>(),
+        new in prop_oneof![0..5_i128, Just(-1), Just(u32::MAX.into()), Just(i64::MAX.into()), Just(i128::MAX)],
+    ) {
+        let mut text = tree(&mine().solve(|solver| solver).unwrap());
+        let pointer = place.get(&numbers(&text, String::new())).clone();
+        *text.pointer_mut(&pointer).unwrap() = i32::try_from(new).map_or(json!(new.to_string()), |it| json!(it));
+        if let Ok(plan) = serde_json::from_value::<KeyedSolution<(u8, u8), Duration>>(text) {
+            let score = plan.instance().score_order(plan.order().copied(), |solver| solver).unwrap();
+            prop_assert_eq!(score.cost(), plan.cost());
+            prop_assert!(plan.lower_bound() <= plan.cost());
+        }
+    }
+}
+
+#[test]
+fn blocks_that_were_cut_short_read_back() {
+    let instance = wct_benches::generate("sparse", 2000, 1).unwrap().instance().unwrap();
+    let mut unfinished = 0;
+    for allowed in 0..12 {
+        let polls = std::sync::atomic::AtomicU32::new(0);
+        let stop = || polls.fetch_add(1, std::sync::atomic::Ordering::Relaxed) >= allowed;
+        let mut workspace = Workspace::new();
+        let blocks =
+            workspace.decompose_within(&instance, &mut Budget::unlimited().with_stop(&stop));
+        assert!(stored(blocks) == *blocks && blocks.fits(&instance));
+        unfinished += u32::from(!blocks.is_finished());
+    }
+    assert!(unfinished > 2);
+}
+
+#[test]
+fn signed_and_keyed_values_read_back() {
+    let jobs = stored(&mine());
+    let signed: SignedInstance = stored(jobs.scaled());
+    assert_eq!((signed.shift(), jobs.keys()), (mine().scaled().shift(), mine().keys()));
+    let solution: SignedSolution = signed.solve(|solver| solver).unwrap();
+    assert_eq!(stored(&solution), solution);
+    let blocks: SignedDecomposition = signed.decompose();
+    assert_eq!(stored(&blocks), blocks);
+    let plan = jobs.solve(|solver| solver).unwrap();
+    assert_eq!((stored(&plan).cost(), stored(&plan).scaled()), (plan.cost(), solution.shifted()));
+    let pits: KeyedDecomposition<_, _> = stored(&jobs.decompose());
+    assert_eq!(pits.block_of(&(1, 0)), Some(1));
+
+    assert_eq!(refusal(&blocks, "/rate", json!(0)), "these blocks cannot have this shift");
+    assert_eq!(refusal(&jobs, "/keys/1", json!([0, 0])), "two jobs have the same key");
+    assert!(refusal(&jobs, "/time_places", json!(10)).contains("decimal places"));
+    assert!(refusal(&pits, "/instance/scaled/jobs/1/weight", json!(7)).contains("not of these"));
+    let plain = serde_json::from_value::<Instance>(tree(&signed)).unwrap_err();
+    assert!(plain.to_string().starts_with("job 0 has a negative weight"));
+}
+
+#[test]
+fn an_invalid_instance_is_refused() {
+    let said = |pointer, new| refusal(&launch(), pointer, new);
+    assert!(said("/jobs/0/needs", json!([1])).ends_with(r#""prep" → "launch" → "prep""#));
+    assert_eq!(said("/jobs/0/needs", json!([3])), "job 3 does not exist");
+    assert!(said("/jobs/0/duration", json!(i64::MAX)).contains("total duration"));
+    assert!(said("/jobs/0/duration", json!(-1)).contains("invalid value"));
+    assert!(said("/jobs/0/duration", json!(1e17)).contains("floating point"));
+    assert!(said("/jobs/0", json!({"duration": 1, "weight": 1, "neds": [1]})).contains("neds"));
+    assert!(said("/running", json!([1])).contains("cannot be running"));
+    assert_eq!(said("/version", json!(2)), "format version 2 is not known here");
+}
+
+#[test]
+fn an_invalid_solution_is_refused() {
+    let solution: Solution = Solver::new(&launch()).solve().unwrap();
+    let said = |pointer, new| refusal(&solution, pointer, json!(new));
+    assert_eq!(said("/schedule/slots/1/job", 0), "job 0 is listed twice");
+    assert_eq!(said("/schedule/slots/1/start", 3), "jobs 0 and 1 overlap");
+    assert_eq!(said("/schedule/slots/2/end", 9), "the schedule gives block 1 another duration");
+    assert_eq!(said("/schedule/cost", 117), "with these blocks, the schedule cannot cost 117");
+    assert_eq!(said("/lower_bound", 117), "the lower bound is above the cost");
+    assert!(said("/lower_bound", 115).contains("called optimal"));
+    assert!(said("/decomposition/blocks/1/weight", 99).contains("rank of block 1"));
+    assert!(said("/decomposition/lower_bound", 117).contains("cannot have the lower bound"));
+
+    let other = launch().with_weights(vec![1, 19, 2]).unwrap();
+    let blocks: &Decomposition = solution.decomposition();
+    assert!(!solution.fits(&other) && !blocks.fits(&other));
+    assert!(!solution.fits(&Instance::builder().build().unwrap()));
+}
