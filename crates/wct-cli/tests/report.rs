@@ -1,55 +1,89 @@
-//! The report in headless Chromium. `.ci/run` installs the browser and runs this; by hand:
-//! `npm install --prefix crates/wct-cli/tests/browser && cargo test -p wct-cli --test report -- --ignored`
+//! The report: what it says without scripts, and then in headless Chromium. `.ci/browser` installs
+//! the browser and runs the ignored test.
 
 mod common;
 
+use std::process::Command;
+
 use common::Folder;
 
-const HOSTILE: &str = "</script><img src=x onerror=alert(1)>";
+const SHED: &str = "\
+id,name,duration,weight,predecessors
+1,Dig,2 days,0,
+2,Inspect,1 day,1,1
+3,Walls,4 days,1,2
+4,Inspect,1 day,1,3
+5,Paint the door,1 day,3,
+6,Done,0 days,5,4 5
+";
 
-fn reports() -> Folder {
-    let mut large = Vec::new();
-    wct_benches::generate("pipeline", 100_000, 1).unwrap().write_csv(&mut large).unwrap();
-    let hostile = format!(
-        "id,duration,weight,predecessors\nfirst,1,0,\n{HOSTILE},2,9,first\n<!--<script>,9007199254740993,1,{HOSTILE}\n"
-    );
-    let tables = [
-        ("large.csv", std::str::from_utf8(&large).unwrap()),
-        ("hostile.csv", &hostile),
-        ("empty.csv", "id\n"),
-    ];
-    let folder = Folder::with(&tables);
-    for name in ["large", "hostile", "empty"] {
-        assert_eq!(
-            folder.run(&format!("solve {name}.csv --fast --machines 4 --report {name}.html")).0,
-            0
-        );
+/// The words of the report that show without scripts, a line for each line of the page.
+fn words(table: &str, options: &str) -> String {
+    let folder = Folder::with(&[("jobs.csv", table)]);
+    let (status, page, errors) = folder.run(&format!("solve jobs.csv {options} --report -"));
+    assert_eq!(status, 0, "{errors}");
+    let (from, to) = (page.find("<main>").unwrap(), page.find("</noscript>").unwrap());
+    let without_tags = |part: &str| -> String {
+        let pieces = part.split(['<', '>']).step_by(2).flat_map(str::split_whitespace);
+        pieces.collect::<Vec<_>>().join(" ")
+    };
+    let blocks = ["</li>", "</div>", "</p>", "</h2>", "</h3>"];
+    let broken = blocks.iter().fold(page[from..to].to_owned(), |text, end| text.replace(end, "\0"));
+    let lines = broken.split('\0').map(without_tags).filter(|line| !line.is_empty());
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+#[test]
+fn the_plan_and_each_machines_list_need_no_script() {
+    insta::assert_snapshot!(words(SHED, ""));
+    let on_two = words(SHED, "--machines 2");
+    assert!(on_two.contains("\nMachine 0\n") && on_two.contains("\nMachine 1\n"), "{on_two}");
+}
+
+#[test]
+fn it_leads_with_the_present() {
+    let words = words(SHED, "--machines 2 --done 1 --now 2 --running 2=0.5");
+    let lead =
+        "Now 2 days\nAll done at 7.5 days\nRunning now\nInspect id 2 until 2.5 days on machine";
+    assert!(words.starts_with(lead) && words.contains("Starts next\nPaint the door"), "{words}");
+}
+
+#[test]
+fn it_says_where_work_stops_paying() {
+    let pit = |ore| format!("id,duration,weight,predecessors\nwaste,1,-2,\nore,1,{ore},waste\n");
+    let with_dump = pit(5) + "dump,3,-4,\n";
+    for (table, options, expected) in [
+        (&with_dump, "", "after 2. By then the plan has delivered a weight of 3 with 2 jobs."),
+        (&with_dump, "", "The rest, 1 job, would add a weight of -4."),
+        (&with_dump, "--running dump=1", "Work pays to the very end"),
+        (&pit(5), "", "to the very end, when it has delivered a weight of 3."),
+        (&pit(2), "", "No work pays"),
+    ] {
+        let words = words(table, options);
+        assert!(words.contains(expected), "{expected} in {words}");
     }
-    folder
 }
 
 #[test]
-fn it_is_small_and_holds_no_markup_of_the_user() {
-    let folder = reports();
-    assert!(folder.read("large.html").len() < 10_000_000);
-    assert!(
-        !folder.read("hostile.html").contains("<img")
-            && !folder.read("hostile.html").contains("<!--")
-    );
+fn it_holds_no_markup_of_the_user() {
+    let markup = "<!--</script><img src=x onerror=alert(1)>";
+    let table = format!("id,name,duration\n{markup},{markup},1\nb,{markup},1\n");
+    let page = Folder::with(&[("<img>.csv", &table)]).run("solve <img>.csv --report -").1;
+    assert!(page.contains("onerror") && !page.contains("<img") && !page.contains("<!--"));
 }
 
 #[test]
-#[ignore = "needs Chromium and Node"]
+fn a_hundred_thousand_jobs_take_under_ten_megabytes() {
+    let folder = Folder::generated("pipeline", 100_000);
+    assert_eq!(folder.run("solve jobs.csv --fast --machines 4 --report plan.html").0, 0);
+    assert!(folder.read("plan.html").len() < 10_000_000);
+}
+
+#[test]
+#[ignore = "needs Chromium, Node and pdftotext"]
 fn it_works_in_a_browser() {
-    let (folder, script) =
-        (reports(), concat!(env!("CARGO_MANIFEST_DIR"), "/tests/browser/report.mjs"));
-    assert!(
-        std::process::Command::new("node")
-            .arg(script)
-            .arg(folder.0.path())
-            .arg(HOSTILE)
-            .status()
-            .unwrap()
-            .success()
-    );
+    let mut node = Command::new("node");
+    node.args(["--test", "--test-reporter=spec"]);
+    node.current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/browser"));
+    assert!(node.env("WCT", env!("CARGO_BIN_EXE_wct")).status().unwrap().success());
 }

@@ -1,121 +1,82 @@
 //! The report's data, packed so that 100,000 jobs take a few megabytes. `plan.js` unpacks it.
+//!
+//! Each column has a value for each job, in the order in which the jobs start.
 
-use wct::{Schedule, Solution};
+use wct::{JobId, Slot};
 
-use crate::jobs::Jobs;
+use super::curves;
+use super::plan::Plan;
+use super::quality::Baselines;
 use crate::write::json::{List, Str};
 
-/// A curve has at most about this many steps.
-const CURVE_STEPS: usize = 1000;
-
-pub(super) fn json(
-    jobs: &Jobs,
-    solution: &Solution,
-    [greedy, rows]: [&Schedule; 2],
-    machines: usize,
-) -> String {
-    let (instance, units, blocks) = (jobs.instance(), jobs.units, solution.decomposition());
-    let (slots, order) = (solution.schedule().slots(), solution.order());
-    let mut places = vec![0; order.len()];
-    order.iter().zip(0_u64..).for_each(|(job, place)| places[job.index()] = place);
-    // For each job, how many predecessors it has, and how far each lies before the last.
-    let predecessors = order.iter().flat_map(|&job| {
-        let mut before: Vec<u64> =
-            instance.predecessors(job).iter().map(|before| places[before.index()]).collect();
-        before.sort_unstable_by(|a, b| b.cmp(a));
-        let steps = std::iter::once(places[job.index()]).chain(before.clone()).zip(before.clone());
-        std::iter::once(before.len() as u64)
-            .chain(steps.map(|(from, to)| (from + order.len() as u64 - to) % order.len() as u64))
+pub(super) fn json(plan: &Plan, baselines: &Baselines) -> String {
+    let (jobs, instance, units) = (plan.jobs, plan.jobs.instance(), plan.jobs.units);
+    let (order, blocks) = (plan.solution.order(), plan.solution.decomposition());
+    let column = |value: &dyn Fn(JobId) -> u64| pack(order.iter().map(|&job| value(job)));
+    // A column that is all 0 in most plans, and then left empty.
+    let rare_column = |value: &dyn Fn(JobId) -> u64| {
+        if order.iter().any(|&job| value(job) > 0) { column(value) } else { pack([]) }
+    };
+    let labels = if jobs.origin.labels.is_empty() { &[] } else { order };
+    let lane = |slot: &Slot| slot.machine().map_or(0, |machine| machine as u64 + 1);
+    let peak = plan.peak.filter(|peak| peak.jobs < order.len()).map_or("null".into(), |peak| {
+        format!(r#"{{"jobs":{},"time":"{}"}}"#, peak.jobs, peak.time)
     });
-    let starts = std::iter::once(0).chain(slots.iter().map(|slot| slot.start())).zip(slots);
-    let columns = [
-        ("durations", pack(order.iter().map(|&job| instance.duration(job)))),
-        ("weights", pack(order.iter().map(|&job| instance.weight(job)))),
-        ("starts", pack(starts.map(|(before, slot)| slot.start() - before))),
-        (
-            "lanes",
-            pack(slots.iter().map(|slot| slot.machine().map_or(0, |machine| machine as u64 + 1))),
-        ),
-        ("blocks", pack(order.iter().map(|&job| blocks.block_of(job).unwrap_or(0) as u64))),
+    let members = [
+        ("durations", column(&|job| instance.duration(job))),
+        ("weights", column(&|job| instance.weight(job))),
+        ("startSteps", pack(start_steps(plan.slots))),
+        ("lanes", pack(plan.slots.iter().map(lane))),
+        ("releasesAfterNow", rare_column(&|job| instance.release(job) - instance.now())),
+        ("running", rare_column(&|job| plan.is_running(job).into())),
+        ("sharesName", rare_column(&|job| plan.shares_name(job).into())),
+        ("blocks", column(&|job| blocks.block_of(job).unwrap_or(0) as u64)),
         ("blockDurations", pack(blocks.blocks().map(|block| block.duration()))),
         ("blockWeights", pack(blocks.blocks().map(|block| block.weight()))),
-        ("predecessors", pack(predecessors)),
+        ("predecessors", pack(predecessors(plan))),
+        ("ids", List(order.iter().map(|&job| Str(jobs.id(job)))).to_string()),
+        ("labels", List(labels.iter().map(|&job| Str(jobs.label(job).unwrap_or("")))).to_string()),
+        ("machines", plan.machines.to_string()),
+        ("now", format!("\"{}\"", instance.now())),
+        ("peak", peak),
+        // The packed weights are the shifted ones, which are never negative.
+        ("shift", format!("\"{}\"", -units.shift.weight(1, 0))),
+        ("timeScale", units.time_scale.to_string()),
+        ("weightScale", units.weight_scale.to_string()),
+        ("unit", Str(jobs.time_unit().unwrap_or("")).to_string()),
+        ("singularUnit", Str(plan.singular_unit().unwrap_or("")).to_string()),
+        ("curves", curves::json(plan, baselines)),
     ];
-    let mut members: Vec<String> =
-        columns.iter().map(|(key, packed)| format!("\"{key}\":\"{packed}\"")).collect();
-    members.push(format!("\"ids\":{}", List(order.iter().map(|&job| Str(jobs.id(job))))));
-    if !jobs.origin.labels.is_empty() {
-        members.push(format!(
-            "\"labels\":{}",
-            List(order.iter().map(|&job| Str(jobs.label(job).unwrap_or(jobs.id(job)))))
-        ));
+    format!("{{{}}}", members.map(|(key, value)| format!("\"{key}\":{value}")).join(","))
+}
+
+/// How long after the one before each job starts.
+fn start_steps(slots: &[Slot]) -> impl Iterator<Item = u64> {
+    let earlier_starts = std::iter::once(0).chain(slots.iter().map(Slot::start));
+    slots.iter().zip(earlier_starts).map(|(slot, earlier)| slot.start() - earlier)
+}
+
+/// For each job, how many predecessors it has, and then the steps back from its own place to
+/// theirs, nearest first. Small steps pack well.
+fn predecessors(plan: &Plan) -> impl Iterator<Item = u64> {
+    let (instance, order) = (plan.jobs.instance(), plan.solution.order());
+    let mut places = vec![0; order.len()];
+    for (job, place) in order.iter().zip(0_u64..) {
+        places[job.index()] = place;
     }
-    members
-        .push(format!("\"timeScale\":{},\"weightScale\":{}", units.time_scale, units.weight_scale));
-    // The packed weights are the shifted ones, which are never negative.
-    members.push(format!("\"shift\":\"{}\"", -units.shift.weight(1, 0)));
-    members.push(format!("\"unit\":{}", Str(units.time_unit.unwrap_or_default())));
-
-    let curve = |key: &str, name: &str, points: Vec<(u64, i64)>, speed: f64| {
-        let point = |&(time, weight): &(u64, i64)| {
-            format!("[{},{}]", units.time(time).approximate() / speed, units.weight(weight))
-        };
-        format!(r#"{{"key":"{key}","name":"{name}","points":{}}}"#, List(points.iter().map(point)))
-    };
-    let steps = |key, name, schedule| curve(key, name, delivered(jobs, schedule), 1.0);
-    let corners = running_totals(
-        blocks
-            .blocks()
-            .map(|block| (block.start() + block.duration(), units.shift.block(block).weight())),
-    );
-    let curves = [
-        steps("plan", "This plan", solution.schedule()),
-        steps("greedy", "Greedy rule", greedy),
-        steps("rows", "Order of the rows", rows),
-        curve("envelope", "Envelope", thinned(corners), machines.min(instance.len().max(1)) as f64),
-    ];
-    members.push(format!("\"curves\":{}", List(curves.iter())));
-    format!("{{{}}}", members.join(","))
+    order.iter().flat_map(move |&job| {
+        let before = instance.predecessors(job).iter().map(|before| places[before.index()]);
+        let mut stops: Vec<u64> = before.chain([places[job.index()]]).collect();
+        stops.sort_unstable();
+        let steps = (1..stops.len()).rev();
+        std::iter::once(steps.len() as u64).chain(steps.map(move |at| stops[at] - stops[at - 1]))
+    })
 }
 
-/// The weight that has ended by each time: exact steps for a short plan, a thinned line otherwise.
-fn delivered(jobs: &Jobs, schedule: &Schedule) -> Vec<(u64, i64)> {
-    let mut ends: Vec<_> = schedule
-        .slots()
-        .iter()
-        .map(|slot| (slot.end(), jobs.signed().weight(slot.job())))
-        .collect();
-    ends.sort_unstable();
-    let totals = running_totals(ends.into_iter());
-    let steps = totals.windows(2).flat_map(|pair| [(pair[1].0, pair[0].1), pair[1]]);
-    thinned(std::iter::once((0, 0)).chain(steps).collect())
-}
-
-fn running_totals(gains: impl Iterator<Item = (u64, i64)>) -> Vec<(u64, i64)> {
-    let mut total = 0;
-    let add = |(time, gain): (u64, i64)| {
-        total += gain;
-        (time, total)
-    };
-    std::iter::once((0, 0)).chain(gains.map(add)).collect()
-}
-
-/// Keeps the first and the last point in each cell of a grid that is finer than a screen.
-fn thinned(points: Vec<(u64, i64)>) -> Vec<(u64, i64)> {
-    let height = points.iter().map(|point| point.1.unsigned_abs()).max().unwrap_or(0);
-    let [across, up] =
-        [points[points.len() - 1].0, height].map(|size| size / CURVE_STEPS as u64 + 1);
-    let cell = |&(time, weight): &(u64, i64)| (time / across, weight.div_euclid(up.cast_signed()));
-    let cells = points.chunk_by(|a, b| cell(a) == cell(b));
-    let mut kept: Vec<_> = cells.flat_map(|cell| [cell[0], cell[cell.len() - 1]]).collect();
-    kept.dedup();
-    kept
-}
-
-/// Base 32, most significant digit first. A number's last digit is from `]` on and the others from
-/// `(` on, skipping `<`, so nothing needs escaping.
-fn pack(values: impl Iterator<Item = u64>) -> String {
-    let mut text = String::new();
+/// A JSON string of numbers in base 32, most significant digit first. A number's last digit is from
+/// `]` on and the others from `(` on, skipping `<`, so nothing needs escaping.
+fn pack(values: impl IntoIterator<Item = u64>) -> String {
+    let mut text = String::from('"');
     for value in values {
         for place in (1..=value.checked_ilog(32).unwrap_or(0)).rev() {
             let code = b'(' + (value >> (5 * place) & 31) as u8;
@@ -123,5 +84,5 @@ fn pack(values: impl Iterator<Item = u64>) -> String {
         }
         text.push(char::from(b']' + (value & 31) as u8));
     }
-    text
+    text + "\""
 }
