@@ -1,7 +1,7 @@
 //! Pays for upkeep that makes dispatching better, but that it can do without for a while.
 
-/// The work that is free before any call has paid for it.
-const OPENING_BALANCE: i64 = 1 << 20;
+/// A new backlog may spend what this many calls would earn.
+const OPENING_CALLS: i64 = 1 << 14;
 
 /// Upkeep runs to its end whenever there is no debt. So it is always done where it is cheap, and
 /// its total stays within a constant for each call.
@@ -12,7 +12,7 @@ pub(super) struct Allowance<const PER_CALL: i64> {
 
 impl<const PER_CALL: i64> Default for Allowance<PER_CALL> {
     fn default() -> Self {
-        Self { balance: OPENING_BALANCE }
+        Self { balance: OPENING_CALLS * PER_CALL }
     }
 }
 

@@ -20,9 +20,9 @@ use paths::Paths;
 /// of a long chain changes all its paths.
 const PATH_WORK_PER_CALL: i64 = 256;
 
-/// What each call may spend on chunks that only finished jobs have changed, in jobs. A huge chunk
-/// that is being run would else be decomposed again at each unrelated arrival.
-const THINNED_JOBS_PER_CALL: i64 = 32;
+/// What each call may spend on large chunks that only finished jobs have changed, in jobs. A huge
+/// chunk that is being run would else be decomposed again at each unrelated arrival.
+const THINNED_JOBS_PER_CALL: i64 = 8;
 
 /// A place in the queue. The least goes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -165,7 +165,7 @@ impl Dispatcher {
     fn refresh(&mut self, graph: &Graph, plan: &mut Plan) {
         if self.has_edits {
             if self.for_thinned.is_available() {
-                self.for_thinned.spend(plan.include_thinned());
+                self.for_thinned.spend(plan.include_large_thinned());
             }
             plan.repair_edits(graph, |job| self.queue.unsort(job));
             self.note_repair();

@@ -20,6 +20,9 @@ use partition::Seat;
 pub(crate) use partition::{Partition, StoredChunk};
 use repair::Repair;
 
+/// A smaller chunk is decomposed in a few dozen microseconds.
+const MIN_LARGE_CHUNK: u32 = 128;
+
 /// Why a job leaves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Exit {
@@ -79,20 +82,19 @@ impl Plan {
         }
         let rank = self.partition.chunks[chunk].rank;
         void::loosen_waiters(graph, &self.partition, &mut self.marks, job, rank);
-        if self.partition.unseat(job) == 0 {
-            self.marks.dissolve(&mut self.partition, chunk);
-        } else if exit == Exit::Finished {
-            self.marks.thinned.insert(chunk);
-        } else {
-            self.marks.edited.insert(chunk);
+        match (self.partition.unseat(job), exit) {
+            (0, _) => _ = self.marks.dissolve(&mut self.partition, chunk),
+            (_, Exit::Cancelled) => _ = self.marks.edited.insert(chunk),
+            (..MIN_LARGE_CHUNK, Exit::Finished) => _ = self.marks.thinned.insert(chunk),
+            (_, Exit::Finished) => _ = self.marks.large_thinned.insert(chunk),
         }
     }
 
-    /// Has the next repair take in the chunks that finished jobs have left, and returns how many
-    /// jobs they hold.
-    pub(crate) fn include_thinned(&mut self) -> usize {
+    /// Has the next repair take in the large chunks that finished jobs have left, and returns how
+    /// many jobs they hold.
+    pub(crate) fn include_large_thinned(&mut self) -> usize {
         let mut job_count = 0;
-        while let Some(chunk) = self.marks.thinned.pop() {
+        while let Some(chunk) = self.marks.large_thinned.pop() {
             if self.marks.edited.insert(chunk) {
                 job_count += self.partition.chunks[chunk].len as usize;
             }
@@ -100,14 +102,16 @@ impl Plan {
         job_count
     }
 
-    /// Repairs what was edited, and calls `on_rerank` for each ready job whose rank has changed.
+    /// Repairs what was edited, and the small chunks that finished jobs have left. Calls
+    /// `on_rerank` for each ready job whose rank has changed.
     pub(crate) fn repair_edits(&mut self, graph: &Graph, on_rerank: impl FnMut(Id)) {
+        self.marks.edited.extend(std::iter::from_fn(|| self.marks.thinned.pop()));
         self.repair.run(graph, &mut self.partition, &mut self.marks, on_rerank);
     }
 
     /// Makes the chunks those of a fresh decomposition.
     pub(crate) fn repair_all(&mut self, graph: &Graph, on_rerank: impl FnMut(Id)) {
-        self.include_thinned();
+        self.include_large_thinned();
         self.repair_edits(graph, on_rerank);
         void::settle(graph, &mut self.partition, &mut self.marks);
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
+use std::ops::RangeInclusive;
 
 use smallvec::SmallVec;
 
@@ -63,6 +64,11 @@ impl Partition {
         self.blocks.values().flat_map(|&block| self.lists.iter(block))
     }
 
+    /// The chunks with these ranks.
+    pub(super) fn between(&self, ranks: RangeInclusive<SignedRank>) -> impl Iterator<Item = Id> {
+        self.blocks.range(ranks).flat_map(|(_, &block)| self.lists.iter(block))
+    }
+
     #[inline]
     pub(crate) fn chunk_of(&self, job: Id) -> Id {
         self.seats[job].chunk
@@ -97,7 +103,13 @@ impl Partition {
         for (&job, place) in self.chunks[chunk].jobs.iter().zip(0..) {
             self.seats.set(job, Seat { chunk, place });
         }
-        self.lists.push(self.blocks.entry(rank).or_default(), chunk);
+        // After a decomposition of the whole, chunks come by rank, and need no search.
+        let last = self.blocks.last_entry().filter(|last| *last.key() == rank);
+        let block = match last {
+            Some(last) => last.into_mut(),
+            None => self.blocks.entry(rank).or_default(),
+        };
+        self.lists.push(block, chunk);
         chunk
     }
 
@@ -111,6 +123,12 @@ impl Partition {
             }
         }
         gone
+    }
+
+    /// Removes every chunk, which is quicker than one by one. The seats are left to the caller.
+    pub(super) fn clear(&mut self) {
+        self.chunks.clear();
+        self.blocks.clear();
     }
 
     /// Takes `job` out of its chunk, and returns how many jobs that has left.

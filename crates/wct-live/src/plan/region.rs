@@ -14,6 +14,7 @@ use crate::store::{Id, NONE};
 /// A job of the region.
 #[derive(Clone, Copy, Debug)]
 struct Member {
+    /// Only for sorting.
     position: u64,
     job: Id,
     /// Where its rank is in [`Region::old_ranks`], or [`NONE`] for a new job.
@@ -30,8 +31,10 @@ pub(super) struct Region {
     splitter: Splitter,
     /// The chunks that the round has made.
     pub(super) chunks: Vec<Id>,
-    /// Pairs of chunks with an arc from the first to the second, which has a lower rank.
-    pub(super) conflicts: Vec<[Id; 2]>,
+    /// Arcs from another chunk to one of these, which has a lower rank.
+    pub(super) late_needs: Vec<[Id; 2]>,
+    /// Arcs from one of these to another chunk, which has a lower rank.
+    pub(super) early_waiters: Vec<[Id; 2]>,
     /// Pairs of one rank, with an arc from the first to the second, which is listed before it.
     pub(super) ties: Vec<[Id; 2]>,
 }
@@ -48,9 +51,33 @@ impl Region {
 
     /// Takes over the new jobs, and the jobs of the edited chunks.
     pub(super) fn gather(&mut self, graph: &Graph, partition: &mut Partition, marks: &mut Marks) {
-        let member = |job, old_rank| Member { position: graph.position(job), job, old_rank };
         self.members.clear();
         self.old_ranks.clear();
+        if marks.edited.members().len() == partition.chunks.len() {
+            self.take_all(graph, partition, marks);
+        } else {
+            self.take_marked(graph, partition, marks);
+        }
+        self.piece.clear();
+        for (&Member { job, .. }, place) in self.members.iter().zip(0..) {
+            partition.seats[job] = Seat { chunk: NONE, place };
+            let seats = graph.needs(job).map(|need| partition.seats[need]);
+            let inside = seats.filter(|seat| seat.chunk == NONE).map(|seat| seat.place);
+            self.piece.push(graph.own(job), inside);
+        }
+    }
+
+    /// Needs no sorting, and no search among the ranks.
+    fn take_all(&mut self, graph: &Graph, partition: &mut Partition, marks: &mut Marks) {
+        let chunks = 0..partition.chunks.id_count() as Id;
+        self.old_ranks.extend(chunks.map(|chunk| partition.chunks[chunk].rank));
+        let member = |job| Member { position: 0, job, old_rank: partition.chunk_of(job) };
+        self.members.extend(graph.topological_order().map(member));
+        marks.dissolve_all(partition);
+    }
+
+    fn take_marked(&mut self, graph: &Graph, partition: &mut Partition, marks: &mut Marks) {
+        let member = |job, old_rank| Member { position: graph.position(job), job, old_rank };
         self.members.extend(marks.new_jobs.members().iter().map(|&job| member(job, NONE)));
         marks.new_jobs.clear();
         while let Some(chunk) = marks.edited.pop() {
@@ -59,14 +86,6 @@ impl Region {
             self.old_ranks.push(old.rank);
         }
         self.members.sort_by_key(|member| member.position);
-
-        self.piece.clear();
-        for (&Member { job, .. }, place) in self.members.iter().zip(0..) {
-            partition.seats[job] = Seat { chunk: NONE, place };
-            let seats = graph.needs(job).map(|need| partition.seats[need]);
-            let inside = seats.filter(|seat| seat.chunk == NONE).map(|seat| seat.place);
-            self.piece.push(graph.own(job), inside);
-        }
     }
 
     /// Adds the chunks of the gathered jobs to `partition`.
@@ -84,7 +103,7 @@ impl Region {
         }
     }
 
-    /// Lists the conflicts and the ties, and reports the ready jobs whose rank has changed.
+    /// Lists the arcs that run against the order, and reports the ready jobs whose rank has changed.
     pub(super) fn check(
         &mut self,
         graph: &Graph,
@@ -92,12 +111,15 @@ impl Region {
         marks: &mut Marks,
         on_rerank: &mut impl FnMut(Id),
     ) {
-        self.conflicts.clear();
+        self.late_needs.clear();
+        self.early_waiters.clear();
         self.ties.clear();
-        let mut check_arc = |pair @ [first, second]: [Id; 2]| {
+        // Arcs within the region run with the order.
+        let is_whole = self.len() == graph.len();
+        let mut check_arc = |pair @ [first, second]: [Id; 2], conflicts: &mut Vec<_>| {
             if first != second {
                 match partition.chunks[first].rank.cmp(&partition.chunks[second].rank) {
-                    Ordering::Greater => self.conflicts.push(pair),
+                    Ordering::Greater => conflicts.push(pair),
                     Ordering::Equal if !partition.is_tie_in_order(pair) => self.ties.push(pair),
                     _ => {}
                 }
@@ -107,16 +129,21 @@ impl Region {
             let chunk = partition.chunk_of(job);
             let rank = partition.chunks[chunk].rank;
             let old_rank = self.old_ranks.get(old_rank as usize).copied();
-            graph.needs(job).for_each(|need| check_arc([partition.chunk_of(need), chunk]));
+            if graph.is_ready(job) && old_rank != Some(rank) {
+                on_rerank(job);
+            }
+            if is_whole {
+                continue;
+            }
+            for need in graph.needs(job) {
+                check_arc([partition.chunk_of(need), chunk], &mut self.late_needs);
+            }
             match old_rank {
                 // It has moved away from its waiters, which may be very many.
                 Some(old) if rank < old => void::loosen_waiters(graph, partition, marks, job, old),
-                _ => {
-                    graph.waiters(job).for_each(|next| check_arc([chunk, partition.chunk_of(next)]))
-                }
-            }
-            if graph.is_ready(job) && old_rank != Some(rank) {
-                on_rerank(job);
+                _ => graph.waiters(job).for_each(|waiter| {
+                    check_arc([chunk, partition.chunk_of(waiter)], &mut self.early_waiters);
+                }),
             }
         }
     }

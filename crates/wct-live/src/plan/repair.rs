@@ -5,6 +5,9 @@
 //! from then on the region keeps its jobs and grows by a factor, which makes the total cost a
 //! constant multiple of the last round's. It grows only among the ranks that the conflicts span:
 //! what lies before or behind all of them already has its final chunks.
+//!
+//! A round that would take the total past a fixed share of the backlog takes in all that may
+//! change, and so is the last. No repair decomposes much more than the whole.
 
 use std::ops::RangeInclusive;
 
@@ -21,12 +24,12 @@ const NARROW_ROUNDS: usize = 3;
 /// In each later round, the region takes in this many more jobs for each that it has.
 const GROWTH: usize = 3;
 
-/// A region is large if it has more than one in this many of all jobs.
-const LARGE_SHARE: usize = 8;
+/// The rounds before the last may together decompose one in this many of all jobs.
+const TRIAL_SHARE: usize = 3;
 
-/// Ordering the ties of one round may look at each job and arc this often. Beyond that, it is
-/// cheaper to decompose them.
-const TIE_WORK_FACTOR: u64 = 4;
+/// Ordering the ties of one repair may look at one in this many of all jobs and arcs. Beyond that,
+/// it is cheaper to decompose them.
+const TIE_WORK_SHARE: usize = 2;
 
 /// The memory for a region of more jobs and arcs than this is given back.
 const MAX_KEPT_SIZE: usize = 4096;
@@ -43,6 +46,22 @@ impl Clone for Repair {
     }
 }
 
+/// Which way the conflicts of a repair have led so far. A job that gains weight only pulls its
+/// ancestors ahead, and the region has no reason to grow into their other descendants.
+#[derive(Clone, Copy, Default)]
+struct Spread {
+    to_needs: bool,
+    to_waiters: bool,
+}
+
+impl Spread {
+    fn neighbours(self, graph: &Graph, job: Id) -> impl Iterator<Item = Id> {
+        let needs = self.to_needs.then(|| graph.needs(job));
+        let waiters = self.to_waiters.then(|| graph.waiters(job));
+        needs.into_iter().flatten().chain(waiters.into_iter().flatten())
+    }
+}
+
 impl Repair {
     pub(super) fn run(
         &mut self,
@@ -51,34 +70,40 @@ impl Repair {
         marks: &mut Marks,
         mut on_rerank: impl FnMut(Id),
     ) {
-        let large = graph.len() / LARGE_SHARE;
-        let mut rounds = 0;
-        let mut decomposed = 0;
+        if marks.new_jobs.members().is_empty() && marks.edited.members().is_empty() {
+            return;
+        }
+        let tie_limit = partition.tie_work() + (graph.size() / TIE_WORK_SHARE) as u64;
+        let mut jobs_left = graph.len() / TRIAL_SHARE;
+        if marks.new_jobs.members().len() + job_count(partition, &marks.edited) > jobs_left {
+            marks.edited.extend(partition.iter());
+        }
+        let mut spread = Spread::default();
         let mut largest = 0;
-        while !(marks.new_jobs.members().is_empty() && marks.edited.members().is_empty()) {
+        for round in 1.. {
             self.region.gather(graph, partition, marks);
             self.region.decompose(graph, partition);
             self.region.check(graph, partition, marks, &mut on_rerank);
-            rounds += 1;
-            decomposed += self.region.len();
+            jobs_left = jobs_left.saturating_sub(self.region.len());
             largest = largest.max(self.region.size());
 
             let next = &mut marks.edited;
-            next.extend(self.region.conflicts.iter().flatten().copied());
-            order_ties(graph, partition, &self.region.ties, next);
+            let Region { late_needs, early_waiters, ties, .. } = &self.region;
+            next.extend(late_needs.iter().chain(early_waiters).flatten().copied());
+            let conflict_count = next.members().len();
+            order_ties(graph, partition, ties, tie_limit, next);
+            let has_ties_left = next.members().len() > conflict_count;
+            spread.to_needs |= has_ties_left || !late_needs.is_empty();
+            spread.to_waiters |= has_ties_left || !early_waiters.is_empty();
             let Some(window) = rank_span(partition, next) else { break };
             add_lenders(graph, partition, next);
-            let is_growing = rounds >= NARROW_ROUNDS;
-            if is_growing {
+            if round >= NARROW_ROUNDS {
                 next.extend(self.region.chunks.iter().copied());
+                let room = GROWTH * job_count(partition, next);
+                grow(graph, partition, spread, &window, room.min(jobs_left), next);
             }
-            let len_of = |&chunk: &Id| partition.chunks[chunk].len as usize;
-            let len: usize = next.members().iter().map(len_of).sum();
-            // A second large round takes all that may change, so that there is no third.
-            if len > large && (is_growing || decomposed > large) {
-                grow(graph, partition, &window, usize::MAX, next);
-            } else if is_growing {
-                grow(graph, partition, &window, GROWTH * len, next);
+            if job_count(partition, next) > jobs_left {
+                next.extend(partition.between(window));
             }
         }
         if largest > MAX_KEPT_SIZE {
@@ -87,9 +112,18 @@ impl Repair {
     }
 }
 
+fn job_count(partition: &Partition, chunks: &IdSet) -> usize {
+    chunks.members().iter().map(|&chunk| partition.chunks[chunk].len as usize).sum()
+}
+
 /// Puts each pair in order, or else adds the chunks that must be decomposed together to `next`.
-fn order_ties(graph: &Graph, partition: &mut Partition, ties: &[[Id; 2]], next: &mut IdSet) {
-    let work_limit = partition.tie_work() + TIE_WORK_FACTOR * graph.size() as u64;
+fn order_ties(
+    graph: &Graph,
+    partition: &mut Partition,
+    ties: &[[Id; 2]],
+    work_limit: u64,
+    next: &mut IdSet,
+) {
     for &pair in ties {
         if partition.is_tie_in_order(pair) || pair.iter().all(|&chunk| next.contains(chunk)) {
             continue;
@@ -126,6 +160,7 @@ fn add_lenders(graph: &Graph, partition: &Partition, chunks: &mut IdSet) {
 fn grow(
     graph: &Graph,
     partition: &Partition,
+    spread: Spread,
     window: &RangeInclusive<SignedRank>,
     mut room: usize,
     chunks: &mut IdSet,
@@ -133,7 +168,7 @@ fn grow(
     let mut next = 0;
     while let Some(&chunk) = chunks.members().get(next) {
         let jobs = partition.chunks[chunk].jobs();
-        for neighbour in jobs.flat_map(|job| graph.needs(job).chain(graph.waiters(job))) {
+        for neighbour in jobs.flat_map(|job| spread.neighbours(graph, job)) {
             let id = partition.chunk_of(neighbour);
             let (len, rank) = (partition.chunks[id].len as usize, partition.chunks[id].rank);
             if !chunks.contains(id) && len <= room && window.contains(&rank) {

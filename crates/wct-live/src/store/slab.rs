@@ -78,6 +78,11 @@ impl<T: Default> Slab<T> {
         id
     }
 
+    pub(crate) fn clear(&mut self) {
+        self.values.0.clear();
+        self.free.clear();
+    }
+
     pub(crate) fn remove(&mut self, id: Id) -> T {
         self.free.push(id);
         std::mem::take(&mut self.values[id])
