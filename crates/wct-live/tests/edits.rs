@@ -5,7 +5,7 @@ mod common;
 use std::cmp::{Ordering, Reverse};
 use std::collections::{BTreeMap, BTreeSet};
 
-use common::{Key, Numbers, Trial};
+use common::{Key, Numbers, Trial, closed_subsets};
 use proptest::prelude::*;
 use wct_benches::strategy::{config, instance};
 use wct_live::{Backlog, chunks};
@@ -16,18 +16,6 @@ type Sets = BTreeSet<BTreeSet<Key>>;
 /// Orders (duration, weight) by rank.
 fn by_rank(a: (i128, i128), b: (i128, i128)) -> Ordering {
     (b.1 * a.0).cmp(&(a.1 * b.0))
-}
-
-/// Every subset of `keys` that holds what its members need of `keys`.
-fn closed_subsets(trial: &Trial, keys: &[Key]) -> Vec<Vec<Key>> {
-    let subset = |mask: u32| (0..keys.len()).filter(move |at| mask >> at & 1 == 1);
-    let mask_of = |key| {
-        let places = (0..keys.len()).filter(|&at| trial.jobs[key].needs.contains(&keys[at]));
-        places.map(|at| 1 << at).sum()
-    };
-    let needs: Vec<u32> = keys.iter().map(mask_of).collect();
-    let closed = (0..1 << keys.len()).filter(|&mask| subset(mask).all(|at| needs[at] & !mask == 0));
-    closed.map(|mask| subset(mask).map(|at| keys[at]).collect()).collect()
 }
 
 /// Checks the order and the totals of the chunks, and returns them.
@@ -133,28 +121,6 @@ fn after_an_edit_the_next_job_is_the_best_by_block_then_path_then_age() {
             let expected = expected.max_by(|a, b| a.partial_cmp(b).unwrap()).map(|best| best.2.0);
             assert_eq!(trial.backlog.start_next(), expected, "seed {seed}");
             expected.inspect(|key| trial.backlog.requeue(key).unwrap());
-        }
-    }
-}
-
-#[test]
-fn a_small_selection_is_the_best_there_is() {
-    for (seed, numbers) in (0..36).zip(Numbers::ALL.into_iter().cycle()) {
-        let mut trial = Trial::new(seed, numbers, 10);
-        for _ in 0..100 {
-            (0..3).for_each(|_| trial.step());
-            let keys: Vec<Key> = trial.jobs.keys().copied().collect();
-            let whole = trial.total(&keys).0 as u64;
-            let capacity = trial.rng.u64(..=whole + 1);
-            let totals = closed_subsets(&trial, &keys).into_iter().map(|set| trial.total(&set));
-            let best = totals.filter(|total| total.0 <= capacity.into()).map(|total| total.1).max();
-
-            let selection = trial.backlog.select_with_bound(capacity);
-            trial.assert_valid_order(selection.jobs());
-            let total = (selection.duration().into(), selection.weight().into());
-            assert_eq!(trial.total(selection.jobs()), total);
-            assert!(selection.duration() <= capacity);
-            assert_eq!((Some(total.1), selection.bound()), (best, selection.weight()), "{seed}");
         }
     }
 }

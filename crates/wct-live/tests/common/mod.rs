@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 use wct_live::{Backlog, BacklogError};
+use wct_sched::Instance;
 
 pub(crate) type Key = u32;
 
@@ -215,4 +216,28 @@ impl Trial {
             assert_eq!(self.backlog.requeue(&key).is_ok(), was_started == Some(true));
         }
     }
+}
+
+/// Every subset of `keys` that holds what its members need of `keys`.
+pub(crate) fn closed_subsets(trial: &Trial, keys: &[Key]) -> Vec<Vec<Key>> {
+    let subset = |mask: u32| (0..keys.len()).filter(move |at| mask >> at & 1 == 1);
+    let mask_of = |key| {
+        let places = (0..keys.len()).filter(|&at| trial.jobs[key].needs.contains(&keys[at]));
+        places.map(|at| 1 << at).sum()
+    };
+    let needs: Vec<u32> = keys.iter().map(mask_of).collect();
+    let closed = (0..1 << keys.len()).filter(|&mask| subset(mask).all(|at| needs[at] & !mask == 0));
+    closed.map(|mask| subset(mask).map(|at| keys[at]).collect()).collect()
+}
+
+/// The jobs of `instance`, under their numbers.
+pub(crate) fn load(instance: &Instance) -> Backlog<Key> {
+    let mut backlog = Backlog::new();
+    for (job, key) in instance.jobs().zip(0..) {
+        backlog.insert(key, instance.duration(job), instance.weight(job) as i64, []).unwrap();
+    }
+    for (first, second) in instance.dag().arcs() {
+        backlog.before(&(first.index() as Key), &(second.index() as Key)).unwrap();
+    }
+    backlog
 }
