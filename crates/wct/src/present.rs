@@ -2,8 +2,9 @@
 //!
 //! The searches and bounds are at their best when machines start at 0, and one machine without
 //! release dates has the exact methods. Taking `now` off every time changes the cost of every
-//! schedule by the same amount, so nothing is lost. On one machine that never waits, the running job
-//! goes the same way: all that is not over at once is late by its remaining time.
+//! schedule by the same amount, so nothing is lost. On one machine the clock moves on to the end of
+//! the running job, since nothing that takes time can start sooner. That job then drags down no
+//! block, and release dates that have passed by then are gone.
 
 use std::borrow::Cow;
 use std::num::NonZeroUsize;
@@ -25,16 +26,22 @@ pub(crate) struct Rebased<'a> {
 impl<'a> Rebased<'a> {
     pub(crate) fn new(original: &'a Instance, machines: NonZeroUsize) -> Result<Self, SolveError> {
         let now = original.now();
-        let mut added_cost = u128::from(now) * u128::from(original.total_weight());
-        let instance = match *original.running() {
-            [] if now == 0 => Cow::Borrowed(original),
-            [job] if is_sequencing(original, machines.get()) => {
-                added_cost +=
-                    u128::from(original.duration(job)) * u128::from(waiting_weight(original));
-                Cow::Owned(from_zero(original).at(0, &[(job, 0)])?)
+        let (origin, running) = match *original.running() {
+            [] if now == 0 => {
+                return Ok(Self {
+                    original,
+                    instance: Cow::Borrowed(original),
+                    machines,
+                    added_cost: 0,
+                });
             }
-            _ => Cow::Owned(from_zero(original).at(0, &remaining_times(original))?),
+            [job] if machines.get() == 1 => (now + original.duration(job), vec![(job, 0)]),
+            _ => (now, remaining_times(original)),
         };
+        let moved = copy_since(original, origin).build();
+        let instance =
+            Cow::Owned(moved.expect("earlier releases keep an instance valid").at(0, &running)?);
+        let added_cost = cost_until(original, origin);
         Ok(Self { original, instance, machines, added_cost })
     }
 
@@ -86,16 +93,16 @@ pub(crate) fn copy_since(instance: &Instance, origin: u64) -> InstanceBuilder {
     builder
 }
 
-fn from_zero(instance: &Instance) -> Instance {
-    copy_since(instance, instance.now()).build().expect("earlier releases keep an instance valid")
-}
-
-/// The weight of the jobs that take time, or wait for one that does.
-fn waiting_weight(instance: &Instance) -> u64 {
-    let mut waits = vec![false; instance.len()];
+/// The cost that every schedule has run up by `time`, if no job with a duration ends sooner. Those
+/// without one need no machine, and end as soon as they may.
+fn cost_until(instance: &Instance, time: u64) -> u128 {
+    let mut ends = vec![time; instance.len()];
     for &job in instance.dag().topological_order() {
-        waits[job.index()] = instance.duration(job) > 0
-            || instance.predecessors(job).iter().any(|before| waits[before.index()]);
+        if instance.duration(job) == 0 {
+            let needed = instance.predecessors(job).iter().map(|need| ends[need.index()]);
+            ends[job.index()] = needed.fold(instance.release(job), u64::max).min(time);
+        }
     }
-    instance.jobs().filter(|job| waits[job.index()]).map(|job| instance.weight(job)).sum()
+    let costs = ends.into_iter().zip(instance.weights());
+    costs.map(|(end, &weight)| u128::from(end) * u128::from(weight)).sum()
 }

@@ -142,6 +142,17 @@ proptest! {
 }
 
 #[test]
+fn a_release_during_the_running_job_costs_no_exact_rule() {
+    let mut jobs = Instance::builder();
+    let [design, build, audit] = [(3, 0), (5, 9), (6, 1)].map(|(p, w)| jobs.unnamed_job(p, w));
+    jobs.before(design, build).release(audit, 20);
+    let instance = jobs.build().unwrap();
+    let solution = Solver::new(&instance).now(4).running(design, 100).fast().solve().unwrap();
+    assert_eq!(solution.order(), [design, build, audit]);
+    assert_eq!((solution.cost(), solution.lower_bound()), (9 * 109 + 115, 9 * 109 + 115));
+}
+
+#[test]
 fn annealing_never_postpones_a_running_job() {
     for (jobs, machines) in [(60, 3), (1500, 4)] {
         let instance = wct_benches::generate("sparse", jobs, 1).unwrap().instance().unwrap();
