@@ -1,40 +1,51 @@
 //! A build queue with two workers: get results to the people who wait for them soonest.
 //!
+//! While it runs, a hotfix arrives, a test fails once, and the docs are called off.
+//!
 //! `cargo run --example build-queue`
 
-use wct::{Instance, Solver, greedy_order, list_schedule};
+use std::collections::BTreeSet;
+
+use wct::Backlog;
+
+const WORKERS: usize = 2;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    // Seconds, and how many people wait for the result.
-    let mut steps = Instance::builder();
-    steps.job("docs", 50, 1);
-    steps.job("lint", 40, 1);
-    steps.job("licence scan", 60, 1);
-    let codegen = steps.job("codegen", 10, 0);
-    let core = steps.job("compile core", 30, 0);
-    let server = steps.job("server tests", 20, 6);
-    let client = steps.job("client tests", 15, 4);
-    steps.before(codegen, core).before(core, server).before(core, client);
-    let hotfix = steps.job("hotfix build", 10, 9);
-    steps.release(hotfix, 45);
-    let instance = steps.build()?;
+    // Seconds, how many people wait for the result, and the steps that it needs.
+    let mut queue = Backlog::new();
+    queue.insert("docs", 50, 1, [])?;
+    queue.insert("publish docs", 5, 1, ["docs"])?;
+    queue.insert("lint", 40, 2, [])?;
+    queue.insert("licence scan", 60, 1, [])?;
+    queue.insert("codegen", 10, 0, [])?;
+    queue.insert("compile", 30, 0, ["codegen"])?;
+    queue.insert("server tests", 20, 6, ["compile"])?;
+    queue.insert("client tests", 15, 4, ["compile"])?;
 
-    let solution = Solver::new(&instance).machines(2).work_limit(10_000_000).solve()?;
-    for slot in solution.schedule().slots() {
-        let (name, worker) =
-            (instance.name(slot.job()).unwrap_or("?"), slot.machine().unwrap_or(0));
-        println!(
-            "{:>4} s  worker {worker}  {name} (priority {:.2})",
-            slot.start(),
-            solution.priority(slot.job())
-        );
+    // The workers are simulated: this holds the time at which each running step ends.
+    let mut running = BTreeSet::new();
+    let mut flaky = Some("client tests");
+    let mut now = 0;
+    loop {
+        while running.len() < WORKERS
+            && let Some(step) = queue.start_next()
+        {
+            println!("{now:>4} s  start   {step}");
+            running.insert((now + queue.get(&step).map_or(0, |job| job.duration()), step));
+        }
+        let Some((end, step)) = running.pop_first() else { return Ok(()) };
+        now = end;
+        if flaky.take_if(|flaky| *flaky == step).is_some() {
+            println!("{now:>4} s  failed  {step}");
+            queue.requeue(&step)?;
+        } else {
+            println!("{now:>4} s  done    {step}");
+            queue.finish(&step)?;
+        }
+        if step == "codegen" {
+            println!("{now:>4} s  new     hotfix build");
+            queue.insert("hotfix build", 10, 9, ["compile"])?;
+            println!("{now:>4} s  cancel  {}", queue.cancel(&"docs")?.join(", "));
+        }
     }
-    let greedy = list_schedule(&instance, &greedy_order(&instance), 2.try_into()?)?;
-    println!(
-        "People wait {} s in all, and no plan gets below {} s.",
-        solution.cost(),
-        solution.lower_bound()
-    );
-    println!("Taking the best ready step each time would make it {} s.", greedy.cost());
-    Ok(())
 }
