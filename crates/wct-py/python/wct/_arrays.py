@@ -1,0 +1,110 @@
+"""Jobs from NumPy arrays, with no Python object for any job."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from . import _native
+from ._errors import InputError, warn
+from ._jobs import Jobs
+from ._values import as_printed
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+
+class Arrays(NamedTuple):
+    """The bytes of arrays of 64-bit elements, and their kinds."""
+
+    time_kind: str
+    weight_kind: str
+    durations: bytes
+    weights: bytes
+    releases: bytes
+    edges: bytes
+
+
+def from_arrays(
+    duration: ArrayLike,
+    weight: ArrayLike,
+    edges: ArrayLike | None = None,
+    release: ArrayLike | None = None,
+) -> Jobs:
+    """Make jobs from arrays, the fastest way for millions. The key of a job is its index.
+
+    Args:
+        duration: Integers, floats or timedelta64, one for each job.
+        weight: Integers or floats, one for each job.
+        edges: Rows of two indexes: a job, and one that waits for it.
+        release: For each job, the time before which it cannot start.
+
+    Raises:
+        InputError: For NaN, infinity, a negative time or an unknown index; `CycleError` for a loop.
+
+    Warns:
+        AssumptionWarning: If floats are rounded. As in a file, they keep nine decimal places.
+    """
+    import numpy as np
+
+    count = len(np.atleast_1d(duration))
+    times = [_checked("duration", duration, count)]
+    if release is not None:
+        times.append(_checked("release", release, count))
+    kinds = {array.dtype.kind for array in times}
+    if "m" in kinds and len(kinds) > 1:
+        raise TypeError("duration and release must both be timedeltas, or neither")
+    times = [array.astype("float64", copy=False) for array in times] if "f" in kinds else times
+    weights = _checked("weight", weight, count)
+    arrays = Arrays(
+        time_kind=times[0].dtype.kind,
+        weight_kind=weights.dtype.kind,
+        durations=times[0].tobytes(),
+        weights=weights.tobytes(),
+        releases=b"".join(array.tobytes() for array in times[1:]),
+        edges=_checked_edges(np.asarray([] if edges is None else edges), count).tobytes(),
+    )
+    problem = _native.from_arrays(arrays)
+    warn(problem.notes(), lambda remark: remark[2])
+    return Jobs(problem, range(count), has_timedeltas="m" in kinds)
+
+
+def _checked(name: str, values: ArrayLike, count: int) -> NDArray[Any]:
+    """Widen to int64, float64 or nanoseconds. The library checks the floats."""
+    import numpy as np
+
+    array = np.asarray(values)
+    kind, is_time = array.dtype.kind, name != "weight"
+    if array.shape != (count,):
+        raise InputError(f"{name} must have the shape ({count},), not {array.shape}")
+    if kind not in ("iubfm" if is_time else "iubf"):
+        raise TypeError(f"{name} must be an array of numbers, not of {array.dtype}")
+    _refuse(np.ma.getmaskarray(np.asanyarray(values)), f"the {name} of job {{}} is masked")
+    if kind == "f":
+        return as_printed(array)
+    wide = array.astype("timedelta64[ns]" if kind == "m" else "int64", copy=False)
+    if is_time:
+        _refuse(
+            array.astype("int64") < 0, f"the {name} of job {{}} is negative, missing or too large"
+        )
+    has_wrapped = wide.astype(array.dtype) != array if kind == "m" else (wide < 0) != (array < 0)
+    _refuse(has_wrapped, f"the {name} of job {{}} does not fit 64 bits")
+    return wide
+
+
+def _refuse(is_wrong: NDArray[Any], message: str) -> None:
+    if is_wrong.any():
+        job = int(is_wrong.argmax())
+        raise InputError(message.format(job), [job])
+
+
+def _checked_edges(edges: NDArray[Any], count: int) -> NDArray[Any]:
+    if edges.size == 0:
+        return edges
+    if edges.dtype.kind not in "iu":
+        raise TypeError(f"edges must be an array of integers, not of {edges.dtype}")
+    if edges.shape[1:] != (2,):
+        raise InputError(f"edges must have two columns, not the shape {edges.shape}")
+    for job in (int(edges.min()), int(edges.max())):
+        if not 0 <= job < count:
+            raise InputError(f"an edge names job {job}, but there are {count}, from 0", [job])
+    return edges.astype("int64", copy=False)

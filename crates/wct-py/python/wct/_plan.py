@@ -1,0 +1,133 @@
+"""A schedule with its cost and its bound, in the caller's keys and units."""
+
+from __future__ import annotations
+
+import os
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from . import _native
+from ._errors import ReadingNote, warn_caller
+from ._jobs import Jobs
+from ._output import data_frame, printable, structured
+from ._report import Report
+from ._values import Number, Time, integer_array, integers
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from numpy.typing import NDArray
+
+# The report of a larger plan would add megabytes to a notebook that did not ask for it.
+_MOST_JOBS_SHOWN = 10_000
+
+
+class Slot(NamedTuple):
+    """When and where one job runs."""
+
+    id: Any
+    """The job's key."""
+    start: Time
+    end: Time
+    machine: int | None
+    """Counted from 0. A job of zero duration is a milestone and has none."""
+    block: int
+    priority: float
+    """The weight per unit of time of its block: a blocker inherits the value of what it blocks."""
+
+
+class Plan:
+    """A valid schedule, and a bound on how much better any other could be.
+
+    Printing it gives the command's table, and a notebook shows its report. It can be pickled.
+    """
+
+    def __init__(self, jobs: Jobs, solved: _native.Solved, machines: int) -> None:
+        """Wrap what the native module has found. Plans come from `solve`."""
+        self._solved = solved
+        cost, bound, gap, reason, has_all_blocks = solved.summary(jobs._problem)
+        self.jobs = jobs
+        """The jobs that it schedules."""
+        self.machines = machines
+        """The number of machines."""
+        self.cost: Number = jobs._units.cost(cost)
+        """The sum of weight × end over all jobs. Timedeltas count in seconds."""
+        self.lower_bound: Number = jobs._units.cost(bound)
+        """No schedule costs less."""
+        self.optimal = cost == bound
+        """Whether the bound meets the cost, which proves that no schedule is better."""
+        self.gap = gap
+        """How far the cost is above the bound, as a fraction: 0.01 is one per cent."""
+        self.stop_reason = reason
+        """Why the search ended: "optimal", "gap", "work_limit" or "time_limit"."""
+        if not has_all_blocks:
+            message = "the decomposition was cut short, so blocks and priorities are coarse"
+            warn_caller(message, ReadingNote)
+
+    @cached_property
+    def order(self) -> list[Any]:
+        """The keys by start time."""
+        return self.jobs._keys_of(integers(self._solved.order()))
+
+    @cached_property
+    def schedule(self) -> list[Slot]:
+        """When and where each job runs, by start time."""
+        time, priorities = self.jobs._units.time, self._priorities()
+        keys = self.jobs._keys_of(integers(self._solved.order()))
+        rows = zip(keys, *map(integers, self._solved.slots()), strict=True)
+        return [
+            Slot(key, time(start), time(end), None if on < 0 else on, block, priorities[block])
+            for key, start, end, on, block in rows
+        ]
+
+    def to_numpy(self) -> NDArray[Any]:
+        """Return the schedule as a structured array, with the fields of `Slot`.
+
+        In place of `id` it has `job`, the index in `jobs.keys`. A milestone has the machine -1.
+        """
+        return structured(self._columns())
+
+    def to_pandas(self) -> pd.DataFrame:
+        """Return the schedule as a DataFrame, with the columns of `Slot` and any labels."""
+        frame = data_frame(self.jobs, self._columns())
+        frame["machine"] = frame["machine"].astype("Int64").mask(frame["machine"] < 0)
+        return frame
+
+    def to_json(self) -> str:
+        """Return the JSON of `wct solve`, whose numbers are exact. Keys become text."""
+        return self._solved.text(self.jobs._problem, True)
+
+    def report(self, path: str | os.PathLike[str] | None = None) -> Report:
+        """Return a page with the savings, a Gantt chart and the jobs, and save it at `path`."""
+        report = Report(self._solved.report(self.jobs._problem, self.machines))
+        if path is not None:
+            Path(path).write_bytes(report.encode())
+        return report
+
+    def __str__(self) -> str:
+        """Show the command's table."""
+        return printable(self._solved.text(self.jobs._problem, False))
+
+    def __repr__(self) -> str:
+        """Show the size and the cost."""
+        status = "optimal" if self.optimal else f"lower bound {self.lower_bound:,}"
+        return f"<wct.Plan: {len(self.jobs):,} jobs, cost {self.cost:,}, {status}>"
+
+    def _repr_html_(self) -> str | None:
+        return self.report()._repr_html_() if len(self.jobs) <= _MOST_JOBS_SHOWN else None
+
+    def _priorities(self) -> list[float]:
+        return self.jobs._units.priorities(self._solved.block_totals(self.jobs._problem))
+
+    def _columns(self) -> dict[str, NDArray[Any]]:
+        import numpy as np
+
+        starts, ends, machines, blocks = self._solved.slots()
+        return {
+            "job": integer_array(self._solved.order()),
+            "start": self.jobs._units.time_array(starts),
+            "end": self.jobs._units.time_array(ends),
+            "machine": integer_array(machines),
+            "block": integer_array(blocks),
+            "priority": np.array(self._priorities())[integer_array(blocks)],
+        }

@@ -1,0 +1,191 @@
+"""The four questions: solve, decompose, check and explain."""
+
+from __future__ import annotations
+
+import operator
+from datetime import timedelta
+from typing import TYPE_CHECKING, NamedTuple
+
+from ._answers import Answer, Explanation, Verdict, WrittenAnswer
+from ._decomposition import Decomposition
+from ._errors import Error, Unreadable, file_error, warn
+from ._jobs import Jobs, Source, read
+from ._options import Options
+from ._output import printable
+from ._plan import Plan
+from ._values import NANOS_PER_SECOND, integers, nanoseconds
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_MOST_THREADS = 512
+
+
+class Search(NamedTuple):
+    """The options of a search, as the native module takes them."""
+
+    machines: int
+    seconds: float | None
+    gap: float
+    fast: bool
+    seed: int = 0
+    memory_limit: int | None = None
+    threads: int = 0
+    start: list[int] | None = None
+
+
+def _search(
+    machines: int, time_limit: float | timedelta | None, gap: float | None, fast: bool
+) -> Search:
+    seconds = None
+    if time_limit is not None:
+        nanos = nanoseconds(time_limit)
+        seconds = float(time_limit) if nanos is None else nanos / NANOS_PER_SECOND  # type: ignore[arg-type]
+        if not seconds >= 0:
+            raise Error("the time limit must be a number of seconds that is not negative")
+    return Search(_at_least(1, "machines", machines), seconds, gap or 0.0, bool(fast))
+
+
+def _at_least(least: int, name: str, number: int) -> int:
+    if not least <= operator.index(number) < 2**64:
+        raise Error(f"{name} must be at least {least} and below 2^64, not {number}")
+    return number
+
+
+def _earlier_order(jobs: Jobs, answer: Answer) -> list[int]:
+    try:
+        keys = answer.order if isinstance(answer, Plan) else answer
+        order, notes = jobs._problem.order_of(WrittenAnswer(jobs, keys).file)
+    except Unreadable as refusal:
+        raise file_error(refusal) from None
+    warn(notes)
+    return order
+
+
+def solve(
+    jobs: Source,
+    machines: int = 1,
+    time_limit: float | timedelta | None = None,
+    gap: float | None = None,
+    fast: bool = False,
+    *,
+    start_from: Answer | None = None,
+    seed: int = 0,
+    memory_limit: int | None = None,
+    threads: int | None = None,
+    **options: Unpack[Options],
+) -> Plan:
+    """Find a schedule of least Σ weight × end, and a lower bound.
+
+    By default it searches for a second or two, and less once it has a proof. Without a time limit,
+    the same call gives the same plan. Other threads run meanwhile, and Ctrl-C stops it.
+
+    Args:
+        jobs: A path, a DataFrame, a list of dicts or a networkx DiGraph; see `read`.
+        machines: The number of identical machines or workers.
+        time_limit: Search until the proof, or for this many seconds.
+        gap: Also stop within this fraction of the bound: 0.01 is one per cent.
+        fast: Do no search: only the decomposition, the exact rules and a greedy order.
+        start_from: An earlier plan, as `check` takes it. Jobs may have come and gone since.
+        seed: Seeds the local search.
+        memory_limit: Bytes for the search, which otherwise takes up to 2 GiB.
+        threads: How many to use, in place of one for each core.
+        **options: How to read the jobs, and where they stand now; see `Options`.
+
+    Raises:
+        Error: If an option makes no sense, and as for `read`.
+    """
+    search = _search(machines, time_limit, gap, fast)
+    jobs = read(jobs, **options)
+    if seed or memory_limit is not None or threads is not None or start_from is not None:
+        search = search._replace(
+            seed=_at_least(0, "seed", seed),
+            memory_limit=memory_limit and _at_least(0, "memory_limit", memory_limit),
+            threads=0 if threads is None else min(_at_least(1, "threads", threads), _MOST_THREADS),
+            start=None if start_from is None else _earlier_order(jobs, start_from),
+        )
+    return Plan(jobs, jobs._problem.solve(search), machines)
+
+
+def decompose(jobs: Source, chunks: bool = False, **options: Unpack[Options]) -> Decomposition:
+    """Divide the jobs into blocks, which some optimal order runs one after the other.
+
+    Args:
+        jobs: A path, a DataFrame, a list of dicts or a networkx DiGraph; see `read`.
+        chunks: Give the smallest sets of each priority, in place of the largest.
+        **options: How to read the jobs, and where they stand now; see `Options`.
+    """
+    jobs = read(jobs, **options)
+    return Decomposition(jobs, jobs._problem.decompose(bool(chunks)), bool(chunks))
+
+
+def check(
+    jobs: Source,
+    answer: Answer,
+    machines: int | None = None,
+    time_limit: float | timedelta | None = None,
+    gap: float | None = None,
+    fast: bool = False,
+    **options: Unpack[Options],
+) -> Verdict:
+    """List all that is wrong with an answer, or else compare it with the solver's best.
+
+    Args:
+        jobs: A path, a DataFrame, a list of dicts or a networkx DiGraph; see `read`.
+        answer: A list of keys; a DataFrame or a list of dicts with `id`, `start` and perhaps `end`
+            and `machine`; a `Plan`; a `Decomposition`; or a file that the command takes.
+        machines: The number of machines. By default that of a `Plan`, and otherwise 1.
+        time_limit: As for `solve`.
+        gap: As for `solve`.
+        fast: As for `solve`.
+        **options: How to read the jobs, and where they stand now; see `Options`.
+    """
+    if machines is None:
+        machines = answer.machines if isinstance(answer, Plan) else 1
+    search = _search(machines, time_limit, gap, fast)
+    jobs = read(jobs, **options)
+    written = WrittenAnswer(jobs, answer)
+    try:
+        found, text, notes = jobs._problem.check(written.file, search)
+    except Unreadable as refusal:
+        raise file_error(refusal) from None
+    warn(notes)
+    return written.verdict(found, printable(text))
+
+
+def explain(
+    jobs: Source,
+    job: object,
+    machines: int = 1,
+    time_limit: float | timedelta | None = None,
+    gap: float | None = None,
+    fast: bool = False,
+    **options: Unpack[Options],
+) -> Explanation:
+    """Solve, and say why the job with the key `job` sits where it does.
+
+    The other arguments are those of `solve`.
+
+    Raises:
+        UnknownJobError: If there is no such job.
+    """
+    search = _search(machines, time_limit, gap, fast)
+    jobs = read(jobs, **options)
+    number = jobs._find(job)
+    solved, waits_for, unblocks, end, cost, text = jobs._problem.explain(number, search)
+    plan = Plan(jobs, solved, machines)
+    slot = plan.schedule[list(integers(solved.order())).index(number)]
+    return Explanation(
+        id=slot.id,
+        start=slot.start,
+        end=slot.end,
+        block=slot.block,
+        priority=slot.priority,
+        waits_for=jobs._keys_of(waits_for),
+        unblocks=jobs._keys_of(unblocks),
+        cost=plan.cost,
+        earliest_end=jobs._units.time(end),
+        earliest_cost=jobs._units.cost(cost),
+        plan=plan,
+        _text=printable(text),
+    )

@@ -1,0 +1,123 @@
+"""Python's many kinds of number and time, on their way in and out.
+
+NumPy and pandas are never imported to look at a value: whoever has one has imported them.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from datetime import timedelta
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+Number: TypeAlias = int | float
+"""An `int` if all the numbers that it comes from are whole, and then exact at any size."""
+
+Time: TypeAlias = Any
+"""A `timedelta` if the durations were, and else a `Number`."""
+
+NANOS_PER_SECOND = 10**9
+_SECONDS_PER_DAY = 86_400
+
+
+def is_a(value: object, module: str, name: str) -> bool:
+    """Whether `value` is of a class from an optional package."""
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
+def is_missing(value: Any) -> bool:
+    """Whether `value` is None, NaN, NaT or NA."""
+    if value is None or type(value).__name__ in ("NAType", "NaTType"):
+        return True
+    may_be_nan = isinstance(value, float) or is_a(value, "numpy", "generic")
+    return may_be_nan and bool(value != value)  # noqa: PLR0124
+
+
+def nanoseconds(value: Any) -> int | None:
+    """Count a timedelta of Python, pandas or NumPy exactly. Return None for anything else."""
+    if isinstance(value, timedelta):
+        micros = (value.days * _SECONDS_PER_DAY + value.seconds) * 10**6 + value.microseconds
+        return micros * 1000 + int(getattr(value, "nanoseconds", 0))
+    if is_a(value, "numpy", "timedelta64"):
+        seconds, rest = divmod(value, type(value)(1, "s"))
+        return int(seconds) * NANOS_PER_SECOND + int(rest // type(value)(1, "ns"))
+    return None
+
+
+def as_written(value: object) -> str:
+    """Write a number or a time as a table would have it."""
+    nanos = None if is_missing(value) else nanoseconds(value)
+    if nanos is None:
+        return str(value)
+    seconds, rest = divmod(abs(nanos), NANOS_PER_SECOND)
+    return f"{'-' * (nanos < 0)}{seconds}.{rest:09}".rstrip("0").rstrip(".") + " s"
+
+
+def as_printed(floats: NDArray[Any]) -> NDArray[np.float64]:
+    """Widen floats so that a 32-bit 0.1 stays 0.1, and does not become 0.10000000149."""
+    return (floats.astype(str) if floats.itemsize < 8 else floats).astype("float64")
+
+
+def integers(column: bytes) -> Sequence[int]:
+    """Read a column of the native module."""
+    return memoryview(column).cast("q")
+
+
+def integer_array(column: bytes) -> NDArray[np.int64]:
+    """Read a column of the native module with NumPy."""
+    import numpy as np
+
+    return np.frombuffer(column, np.int64)
+
+
+def _number(units: int, places: int) -> Number:
+    # Dividing two ints rounds once.
+    return units / 10**places if places else units
+
+
+class Units(NamedTuple):
+    """How the solver's integers stand for the caller's numbers."""
+
+    time_places: int
+    weight_places: int
+    is_timedelta: bool
+
+    def time(self, units: int) -> Time:
+        """Convert a duration, a start or an end."""
+        if not self.is_timedelta:
+            return _number(units, self.time_places)
+        seconds, rest = divmod(units, 10**self.time_places)
+        return timedelta(seconds=seconds, microseconds=rest * 10**6 / 10**self.time_places)
+
+    def weight(self, units: int) -> Number:
+        """Convert a weight."""
+        return _number(units, self.weight_places)
+
+    def cost(self, units: int) -> Number:
+        """Convert a weight × a time."""
+        return _number(units, self.time_places + self.weight_places)
+
+    def priority(self, duration: int, weight: int) -> float:
+        """Give the weight per unit of time of a block."""
+        if duration == 0:
+            return float("inf") if weight else 0.0
+        return self.weight(weight) / _number(duration, self.time_places)
+
+    def priorities(self, totals: list[bytes]) -> list[float]:
+        """Give the priority of each block, from the columns of their durations and weights."""
+        return list(map(self.priority, *map(integers, totals)))
+
+    def time_array(self, column: bytes) -> NDArray[Any]:
+        """Convert a column of times."""
+        units = integer_array(column)
+        if not self.is_timedelta:
+            return units / 10**self.time_places if self.time_places else units
+        # The coarsest unit that holds the times has the longest range.
+        steps = -(-self.time_places // 3)
+        unit = ("s", "ms", "us", "ns")[steps]
+        factor: int = 10 ** (3 * steps - self.time_places)
+        return (units * factor).astype(f"timedelta64[{unit}]")

@@ -1,0 +1,90 @@
+"""The backlog under Python's keys."""
+
+import copy
+import pickle
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import pytest
+
+import wct
+
+PREP, LAUNCH, POLISH = ("prep", 1), frozenset({2}), "{0}"
+
+
+@pytest.fixture
+def backlog() -> wct.Backlog[Any]:
+    backlog: wct.Backlog[Any] = wct.Backlog()
+    backlog.insert(POLISH, 3, 2)
+    backlog.insert(PREP, 4, -1)
+    backlog.insert(LAUNCH, 1, 21, iter([PREP]))
+    return backlog
+
+
+def test_the_life_of_jobs(backlog: wct.Backlog[Any]) -> None:
+    assert backlog.chunks() == [
+        wct.Block([PREP, LAUNCH], 5, 20, 4.0),
+        wct.Block([POLISH], 3, 2, 2 / 3),
+    ]
+    assert backlog.chunks(1, worst_first=True)[0].jobs == [POLISH]
+    assert (backlog.select(4), backlog.select(5)) == ([POLISH], [PREP, LAUNCH])
+    assert wct.solve(backlog).order == [PREP, LAUNCH, POLISH]
+
+    assert backlog.start_next() is PREP
+    assert backlog[PREP] == (PREP, 4, -1, [], True)
+    backlog.requeue(PREP)
+    backlog.update(POLISH, 1, 100)
+    assert [backlog.start_next() for _ in range(3)] == [POLISH, PREP, None]
+    backlog.finish(POLISH)
+    assert (list(backlog), POLISH in backlog) == ([PREP, LAUNCH], False)
+    assert (backlog.cancel(PREP), len(backlog)) == ([PREP, LAUNCH], 0)
+
+
+@pytest.mark.parametrize(
+    ("call", "kind", "jobs"),
+    [
+        (lambda it: it.before(LAUNCH, PREP), wct.CycleError, [LAUNCH, PREP]),
+        (lambda it: it.insert("new", 1, 1, [PREP, 7]), wct.UnknownJobError, [7, "new"]),
+        (lambda it: it.cancel(7), wct.UnknownJobError, [7]),
+        (lambda it: it.insert(PREP, 1, 1), wct.InputError, [PREP]),
+        (lambda it: it.insert("new", 0, -1), wct.InputError, ["new"]),
+        (lambda it: it.insert("new", 2**63 - 1, 1), wct.InputError, ["new"]),
+        (lambda it: it.update(PREP, 1.5, 1), wct.InputError, [PREP]),
+        (lambda it: it.update(PREP, -1, 1), wct.InputError, [PREP]),
+        (lambda it: it.finish(LAUNCH), wct.InputError, [LAUNCH, PREP]),
+        (lambda it: it.requeue(POLISH), wct.InputError, [POLISH]),
+    ],
+)
+def test_a_refusal_has_the_keys_and_changes_nothing(
+    backlog: wct.Backlog[Any], call: Callable[[Any], object], kind: type[wct.Error], jobs: list[Any]
+) -> None:
+    before = backlog.jobs()
+    with pytest.raises(kind) as caught:
+        call(backlog)
+    assert (caught.value.jobs, backlog.jobs(), len(backlog)) == (jobs, before, 3)
+    assert all(repr(job) in str(caught.value) for job in jobs)
+
+
+def test_a_copy_goes_its_own_way(backlog: wct.Backlog[Any]) -> None:
+    backlog.start(POLISH)
+    for other in (pickle.loads(pickle.dumps(backlog)), copy.copy(backlog)):
+        assert other.jobs() == backlog.jobs()
+        other.insert("urgent", 1, 99)
+        assert (other.start_next(), len(backlog)) == ("urgent", 3)
+
+
+def test_threads_share_a_backlog() -> None:
+    backlog: wct.Backlog[int] = wct.Backlog()
+    for job in range(6000):
+        backlog.insert(job, 1, job % 7, [job // 2] if job else [])
+
+    def work(_: int) -> list[int]:
+        done = []
+        while (job := backlog.start_next()) is not None:
+            done.append(job)
+            backlog.finish(job)
+        return done
+
+    with ThreadPoolExecutor(4) as pool:
+        assert sorted(job for done in pool.map(work, range(4)) for job in done) == list(range(6000))

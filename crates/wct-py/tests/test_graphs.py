@@ -1,0 +1,144 @@
+"""Graphs of networkx, and arrays of NumPy."""
+
+from datetime import timedelta
+from itertools import pairwise
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+import wct
+
+
+def path(nodes: list[Any]) -> "nx.DiGraph[Any]":
+    """Give a chain that would run last first, if it could."""
+    graph: nx.DiGraph[Any] = nx.DiGraph()
+    for weight, node in reversed(list(enumerate(nodes))):
+        graph.add_node(node, duration=1, weight=weight)
+    graph.add_edges_from(pairwise(nodes))
+    return graph
+
+
+def test_nodes_that_are_tuples(frame: pd.DataFrame) -> None:
+    graph: nx.DiGraph[tuple[str, int]] = nx.DiGraph()
+    for name, duration, weight, need in frame.itertuples(index=False):
+        graph.add_node((name, 1), duration=duration, weight=weight)
+        if isinstance(need, str):
+            graph.add_edge((need, 1), (name, 1))
+    for source in (graph, nx.MultiDiGraph(graph)):
+        plan = wct.solve(source)
+        assert (plan.cost, plan.order[:2]) == (1071, [("chore", 1), ("prep", 1)])
+    assert wct.solve(graph.reverse(), reverse_edges=True).cost == 1071
+
+
+def test_every_node_is_a_job_of_its_own() -> None:
+    nodes = [
+        "Total",
+        1,
+        "1",
+        " 1",
+        "",
+        "none",
+        "-",
+        "a, b",
+        "a",
+        "A",
+        "1FS+2d",
+        "x\ny",
+        1.5,
+        (),
+        "id",
+    ]
+    assert wct.solve(path(nodes)).order == nodes
+
+
+def test_attributes_are_no_links() -> None:
+    graph = path([0, 1, 2])
+    for node, fields in graph.nodes(data=True):
+        fields.update(id=7, parents=[2], pos=(node, 1), layer=2 - node, owner=object())
+    assert wct.solve(graph).order == [0, 1, 2]
+
+
+def test_attributes_follow_the_rules_of_columns() -> None:
+    graph = path([0, 1])
+    del graph.nodes[1]["duration"]
+    with pytest.warns(wct.AssumptionWarning, match="^node 1: 1 job without a duration"):
+        wct.solve(graph)
+    graph.add_nodes_from([0, 1], takes=timedelta(minutes=2))
+    assert wct.solve(graph, columns={"duration": "takes"}).cost == 240
+
+
+def test_faults_of_graphs() -> None:
+    graph = path([(0, 0), (0, 1), (0, 2)])
+    with pytest.raises(TypeError, match="directed"):
+        wct.solve(graph.to_undirected())
+    graph.add_edge((0, 2), (0, 1), lag=2)
+    with pytest.raises(wct.InputError, match="lag"):
+        wct.solve(graph)
+    graph.edges[(0, 2), (0, 1)]["lag"] = 0
+    with pytest.raises(wct.CycleError) as cycle:
+        wct.solve(graph)
+    assert sorted(cycle.value.jobs) == [(0, 1), (0, 2)]
+    graph.nodes[0, 0]["duration"] = -1
+    with pytest.raises(wct.InputError, match=r"^node \(0, 0\)") as negative:
+        wct.solve(graph)
+    assert negative.value.jobs == [(0, 0)]
+
+
+@pytest.mark.parametrize("dtype", ["int8", "uint64", ">i4", "float32", "float64", "timedelta64[s]"])
+def test_arrays_give_the_blocks_of_a_table(dtype: str) -> None:
+    draw, count = np.random.default_rng(1), 5000
+    duration, weight = draw.integers(1, 100, count), draw.integers(-20, 80, count) / 8
+    later = np.arange(1, count)
+    edges = np.array([draw.integers(0, later), later], dtype="int32").T
+    table = {
+        "id": range(count),
+        "duration": duration,
+        "weight": weight,
+        "needs": [None, *edges[:, 0]],
+    }
+    expected = wct.decompose(table)
+
+    found = wct.decompose(wct.from_arrays(duration.astype(dtype), weight, edges))
+    assert found.lower_bound == expected.lower_bound
+    assert (found.to_numpy() == expected.to_numpy()).all()
+
+
+def test_a_plan_as_an_array() -> None:
+    jobs = wct.from_arrays([2, 0, 1], [1, 5, 1], edges=[(0, 1)], release=[0.5, 0, 9])
+    plan = wct.solve(jobs)
+    assert plan.to_numpy().tolist() == [
+        (0, 0.5, 2.5, 0, 0, 3.0),
+        (1, 2.5, 2.5, -1, 0, 3.0),
+        (2, 9.0, 10.0, 0, 1, 1.0),
+    ]
+    assert wct.check(jobs, plan.to_numpy()).cost == plan.cost == 25
+    with pytest.warns(wct.AssumptionWarning, match="2 jobs are rounded"):
+        assert wct.solve(wct.from_arrays([1e-12, 1 / 3], [1, 1])).schedule[0].end == 1e-9
+
+
+@pytest.mark.parametrize(
+    ("arrays", "jobs"),
+    [
+        ({"duration": [1, np.nan]}, [1]),
+        ({"duration": [1, -1]}, [1]),
+        ({"duration": np.array([1, "NaT"], "timedelta64[s]")}, [1]),
+        ({"duration": np.array([1, 10**6], "timedelta64[D]")}, [1]),
+        ({"duration": np.ma.masked_equal([1, 2], 2)}, [1]),
+        ({"duration": [2**62, 2**62]}, [1]),
+        ({"duration": [1e300, 1]}, []),
+        ({"weight": [np.inf, 1]}, [0]),
+        ({"weight": np.array([1, 2**63], "uint64")}, [1]),
+        ({"weight": [1]}, []),
+        ({"edges": [(0, 2**32 + 1)]}, [2**32 + 1]),
+        ({"edges": [(-1, 0)]}, [-1]),
+        ({"edges": [0, 1]}, []),
+        ({"edges": [(0, 1), (1, 0)]}, [0, 1]),
+    ],
+)
+def test_faults_of_arrays(arrays: dict[str, Any], jobs: list[int]) -> None:
+    with pytest.raises(wct.Error) as caught:
+        wct.from_arrays(**{"duration": [1, 2], "weight": [1, 2], **arrays})
+    assert caught.value.jobs == jobs
