@@ -8,8 +8,10 @@ mod common;
 
 mod command_line;
 mod inner_crates;
+mod keyed;
 mod library;
 mod live;
 mod scoring;
+mod serde;
 mod solver;
 mod stored;
