@@ -93,7 +93,7 @@ fn job_files_with_mutations() {
 }
 
 /// Kinds of file that the examples lack.
-const ODD_FILES: [&str; 8] = [
+const ODD_FILES: [&str; 10] = [
     "Plan,,\nTask Name,Duration,Predecessors,Level,note\nAll,3d,,1,\n  a,1:30,,2,after b\n  b,2 edays,\"2\",2,,\n# c\nTotal,3d\n\nfrom,to\na,b\n",
     "id;time;size;weight;parent;2nd\n1;1,5;x;20%;;\n2;PT2H;y;-3;1;\n2;;;;1;1FS+0,5\nid;time\n3;1 days 0:00:01\n",
     "```json\n// c\n{\"p\": {\"jobs\": {\"a\": {\"data\": {\"size\": 2}}, \"b\": {\"needs\": [{\"id\": \"a\"}], \"size\": 1}}, \"edges\": [[\"a\", \"b\", {}]], \"weights\": {\"a\": 2}}}\n```",
@@ -101,6 +101,8 @@ const ODD_FILES: [&str; 8] = [
     r#"{"workflow": {"tasks": [{"name": "n", "files": [{"name": "x", "link": "output"}]}, {"name": "n", "files": [{"name": "x", "link": "output"}]}, {"name": "z", "files": [{"name": "x", "link": "input"}]}]}}"#,
     "note\ndigraph snakemake_dag { 0 [label=\"a\\ns: 1\", style=dashed] 1 [value=2, after=0] subgraph s { node [time=2] 2 } -> 1 }",
     "digraph mygraph { \"//a\" -> \"//b\\n//c\" -> \"//d\" }",
+    r#"{"phases": [{"name": "p", "tasks": [{"id": "a", "duration": 2, "subtasks": [{"id": "s", "needs": "b"}]}, {"id": "b", "gate": "a/p"}]}], "weights": {"a": 1, "z": 2}, "m": [[0, 1], [1, 0]]}"#,
+    "Nr;Dauer;Vorgänger;x;wbs;1\n1;2 Tage;;1;1;\n2;~3 Std.;1EA;1.1;1,1;x\nSumme;19\n\nKod;Osoba\n",
     "a b {}\nb c {'weight': 2}\n",
 ];
 

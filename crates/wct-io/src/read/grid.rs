@@ -180,6 +180,8 @@ pub(super) struct Grid<'t> {
     pub(super) rows: Vec<Span>,
     /// The column of ids, if the format says which that is.
     pub(super) id_column: Option<usize>,
+    /// The rows that stand inside others, as objects in JSON can, each with that other row.
+    pub(super) nested_rows: Vec<(u32, u32)>,
     /// Whether its rows are pairs with no header. Their halves are the first two columns.
     pub(super) has_pairs: bool,
     /// Whether a row has cells past the header, which are not kept.
@@ -202,6 +204,7 @@ impl<'t> Grid<'t> {
             columns: Vec::new(),
             rows: Vec::new(),
             id_column: None,
+            nested_rows: Vec::new(),
             has_pairs: false,
             has_surplus: false,
             long_rows: Vec::new(),

@@ -33,20 +33,24 @@ pub(super) struct Claim {
 const NAMES: &[(Role, Strength, &[&str])] = &[
     (Role::Id, Strength::Clear, &[
         "id", "jobid", "taskid", "tid", "activityid", "uid", "uniqueid", "key", "issuekey", "txid",
-        "no", "nr", "number", "#", "jobnr", "jobno", "taskno", "code",
+        "no", "nr", "number", "#", "jobnr", "jobno", "taskno", "code", "taskkey",
     ]),
     (Role::Label, Strength::Clear, &[
         "label", "job", "task", "name", "jobname", "taskname", "activity", "activityname", "step",
         "node", "target", "item", "title", "summary", "jobs", "tasks",
     ]),
-    (Role::Label, Strength::Likely, &["vorgangsname", "aufgabe", "nom", "tâche", "nombre", "tarea"]),
+    (Role::Label, Strength::Likely, &[
+        "vorgangsname", "aufgabe", "nom", "tâche", "nombre", "tarea", "nome", "название", "задача",
+        "任务", "任务名称", "タスク名",
+    ]),
     (Role::Duration, Strength::Own, &["duration"]),
     (Role::Duration, Strength::Clear, &[
         "dur", "processingtime", "runtime", "estimatedtime", "estimatedduration", "durations",
     ]),
     (Role::Duration, Strength::Vague, &["time", "estimate", "effort", "length", "size", "p"]),
     (Role::Duration, Strength::Likely, &[
-        "originalestimate", "vsize", "dauer", "durée", "duración", "durata", "duração",
+        "originalestimate", "vsize", "dauer", "durée", "duración", "durata", "duração", "duur",
+        "длительность", "工期", "期間", "pj",
     ]),
     (Role::Weight, Strength::Own, &["weight"]),
     (Role::Weight, Strength::Clear, &[
@@ -54,32 +58,37 @@ const NAMES: &[(Role, Strength, &[&str])] = &[
     ]),
     (Role::Weight, Strength::Vague, &["priority", "prio", "w"]),
     (Role::Weight, Strength::Likely, &[
-        "businessvalue", "profit", "reward", "fees", "feesbase", "gewicht", "poids", "peso",
+        "businessvalue", "profit", "reward", "fees", "feesbase", "gewicht", "poids", "peso", "wj",
     ]),
     (Role::Release, Strength::Own, &["release"]),
     (Role::Release, Strength::Clear, &[
         "releasedate", "releasetime", "notbefore", "earlieststart", "availablefrom", "readytime",
         "releases",
     ]),
-    (Role::Release, Strength::Likely, &["arrival", "arrivaltime", "availableat", "readyat", "releaseat"]),
+    (Role::Release, Strength::Likely, &[
+        "arrival", "arrivaltime", "availableat", "readyat", "releaseat", "startnoearlierthan", "rj",
+    ]),
+    (Role::Release, Strength::Guess, &["r"]),
     (Role::Predecessors, Strength::Clear, &[
         "predecessors", "predecessor", "immediatepredecessors", "immediatepredecessor",
         "predecessorids", "preds", "pred", "dependson", "depends", "dependencies", "dependency",
         "deps", "prerequisites", "prerequisite", "prereqs", "requires", "needs", "after",
-        "blockedby", "waitsfor", "parents",
+        "blockedby", "waitsfor", "parents", "vorgänger", "prédécesseurs", "predecesoras",
+        "predecesores", "predecessoras", "predecessori", "voorgangers", "предшественники", "前置任务",
+        "先行タスク",
     ]),
     (Role::Predecessors, Strength::Likely, &[
         "upstream", "upstreamtaskids", "isblockedby", "blockers", "waitfor", "waitingon",
         "waitingfor", "precededby", "follows", "runafter", "startafter", "predecessorid", "prereq",
-        "dependencyids", "parentids", "vorgänger", "prédécesseurs", "predecesoras",
+        "dependencyids", "parentids", "dependenton",
     ]),
     (Role::Successors, Strength::Clear, &[
         "successors", "successor", "immediatesuccessors", "succs", "succ", "dependents", "before",
-        "blocks", "children",
+        "blocks", "children", "nachfolger", "successeurs", "sucesoras", "sucessoras",
     ]),
     (Role::Successors, Strength::Likely, &[
         "downstream", "downstreamtaskids", "blocking", "unblocks", "precedes", "followedby",
-        "requiredby", "neededby", "successorids", "spentby", "nachfolger", "successeurs",
+        "requiredby", "neededby", "successorids", "spentby",
     ]),
 ];
 
@@ -101,15 +110,38 @@ const DERIVED: &[&str] = &[
 /// Starts of words that speak of links.
 #[rustfmt::skip]
 const LINK_STEMS: &[&str] = &[
-    "pred", "prece", "prereq", "successor", "depend", "deps", "requir", "need", "block", "wait",
+    "predec", "prece", "prereq", "successor", "depend", "deps", "requir", "need", "block", "wait",
     "after", "before", "follow", "upstream", "downstream", "parent", "child", "next", "prev",
     "link", "edge", "arcs", "adjacen", "constraint", "input", "enable", "unlock", "trigger",
+];
+
+/// Those of them that seldom speak of anything else.
+const SURE_LINK_STEMS: &[&str] = &["predec", "prereq", "successor", "depend"];
+/// Words that speak of links only when they are whole: `priority` and `predicted` do not.
+const LINK_WORDS: &[&str] = &["pred", "preds", "prior"];
+
+/// Words for a relation between jobs that says nothing of their order.
+const LOOSE_RELATIONS: &[&str] =
+    &["related", "relates", "duplicate", "duplicates", "duplicated", "clones", "cloners", "cloned"];
+
+/// Words for what jobs are sorted or assigned by. Its values may be those of ids by chance.
+#[rustfmt::skip]
+const GROUPINGS: &[&str] = &[
+    "group", "department", "dept", "area", "component", "components", "project", "stage", "section",
+    "class", "grade", "risk", "zone", "room", "machine", "crew", "person", "customer", "shift",
+];
+
+/// Words for an amount, which is no link even where `required` or `input` stands beside it.
+#[rustfmt::skip]
+const AMOUNTS: &[&str] = &[
+    "count", "n", "num", "size", "cost", "budget", "time", "deadline", "due", "units", "work",
+    "workers", "staff", "people", "resources", "qty", "quantity", "amount", "points", "cpu", "cpus",
+    "cores", "memory",
 ];
 
 /// Words for what never is a prerequisite, a duration or a weight, whatever its cells look like.
 #[rustfmt::skip]
 const HARMLESS: &[&str] = &[
-    "related", "relates", "duplicate", "duplicates", "duplicated", "clones", "cloners", "cloned",
     "status", "state", "type", "kind", "category", "tag", "tags", "labels", "phase", "sprint",
     "team", "owner", "assignee", "reporter", "resource", "resources", "workers", "colour", "color",
     "complete", "completion", "progress", "percent", "count", "qty", "quantity", "rate", "votes",
@@ -122,7 +154,7 @@ const ENDS: &[(&str, &str)] = &[
     ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("source", "destination"),
     ("u", "v"), ("tail", "head"), ("predecessor", "successor"), ("pred", "succ"), ("before", "after"),
     ("parent", "child"), ("upstream", "downstream"), ("first", "then"), ("first", "second"),
-    ("blocker", "blocked"), ("prerequisite", "dependent"),
+    ("blocker", "blocked"), ("prerequisite", "dependent"), ("dependency", "dependent"),
 ];
 
 /// A header without case, spaces or punctuation, and the unit of time that it names.
@@ -163,7 +195,7 @@ impl Heading {
         let mut unit = match &aside[..] {
             [first, ..] if first == "hh" => Some(Unit::Hour),
             [first, second] if first == "mm" && second == "ss" => Some(Unit::Minute),
-            _ => aside.iter().find_map(|word| Unit::parse(word)),
+            _ => aside.iter().find_map(|word| Unit::parse_any_language(word)),
         };
         let trailing = main
             .last()
@@ -194,8 +226,11 @@ impl Heading {
         });
         named.or_else(|| {
             let &(role, _) = ROLE_WORDS.iter().find(|(_, words)| self.has_word(words))?;
-            let is_derived = self.is_derived() || self.is_harmless();
-            (!is_derived).then_some(Claim { role, strength: Strength::Guess, rank: 0 })
+            // A `Target release` is a version.
+            let is_version =
+                role == Role::Release && self.unit.is_none() && !self.has_word(&["time", "at"]);
+            let is_other = self.is_derived() || self.is_harmless() || is_version;
+            (!is_other).then_some(Claim { role, strength: Strength::Guess, rank: 0 })
         })
     }
 
@@ -232,14 +267,40 @@ impl Heading {
 
     /// Whether it speaks of links, though perhaps not of their direction.
     pub(super) fn hints_at_links(&self) -> bool {
-        let is_stem = |word: &String| LINK_STEMS.iter().any(|stem| word.starts_with(stem));
         !self.has_word(&["count", "web"])
             && !jira::is_loose_link(&self.words)
-            && self.words.iter().any(is_stem)
+            && (self.has_stem(LINK_STEMS) || self.has_word(LINK_WORDS))
+    }
+
+    /// Whether it can hardly speak of anything but links.
+    pub(super) fn speaks_of_links(&self) -> bool {
+        self.hints_at_links() && (self.has_stem(SURE_LINK_STEMS) || self.has_word(LINK_WORDS))
+    }
+
+    fn has_stem(&self, stems: &[&str]) -> bool {
+        self.words.iter().any(|word| stems.iter().any(|stem| word.starts_with(stem)))
     }
 
     pub(super) fn is_harmless(&self) -> bool {
-        self.has_word(HARMLESS) && !self.hints_at_links()
+        (self.has_word(HARMLESS) || self.has_word(LOOSE_RELATIONS)) && !self.hints_at_links()
+    }
+
+    pub(super) fn is_loose_relation(&self) -> bool {
+        self.has_word(LOOSE_RELATIONS) && !self.hints_at_links()
+    }
+
+    /// Whether its cells describe their jobs, whatever they look like. The last noun decides: a
+    /// `Gate owner` is an owner, and a `Phase gate` is a gate.
+    pub(super) fn describes_jobs(&self) -> bool {
+        let is_filler = |word: &str| ["name", "names", "id", "no", "number", "s"].contains(&word);
+        let noun = self.words.iter().map(String::as_str).rfind(|word| !is_filler(word));
+        noun.is_some_and(|noun| HARMLESS.contains(&noun) || GROUPINGS.contains(&noun))
+            && !self.hints_at_links()
+    }
+
+    /// Whether numbers under it measure or count something, and so are no ids.
+    pub(super) fn names_an_amount(&self) -> bool {
+        self.has_word(AMOUNTS) || self.key.starts_with("numberof") || self.is_harmless()
     }
 
     /// Whether it holds lags or kinds of link, which must not be dropped.

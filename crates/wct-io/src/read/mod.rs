@@ -146,7 +146,7 @@ fn fill<'t>(
         InputFormat::Dot => dot::read(draft, is_chosen, log)?,
         InputFormat::Json => {
             let roots = crate::syntax::json::Value::roots(text)?;
-            if let Some(workflow) = tools::wfformat::workflow(&roots) {
+            if let Some(workflow) = tools::wfformat::workflow(text, &roots, log) {
                 return tools::wfformat::read(draft, &workflow, log);
             }
             json::read(text, roots, context.purpose == Purpose::Numbers, log)?

@@ -28,6 +28,33 @@ impl Unit {
         })
     }
 
+    /// As [`parse`](Self::parse), or as MS Project writes it in another language. That is only safe
+    /// beside a number or in brackets: a `Tag` is a German day.
+    pub(super) fn parse_any_language(word: &str) -> Option<Self> {
+        #[rustfmt::skip]
+        const WORDS: &[(Unit, &[&str])] = &[
+            (Unit::Second, &["sek", "sekunden", "secondes", "segundos", "secondi", "сек", "秒"]),
+            (Unit::Minute, &["minuten", "minuto", "minutos", "minuti", "мин", "分", "分钟"]),
+            (Unit::Hour, &[
+                "std", "stunde", "stunden", "heure", "heures", "hora", "horas", "ora", "ore", "uur", "ч",
+                "час", "часа", "часов", "小时", "時間",
+            ]),
+            (Unit::Day, &[
+                "tag", "tage", "jour", "jours", "día", "días", "dia", "dias", "giorno", "giorni", "dag",
+                "dagen", "день", "дня", "дней", "天", "日",
+            ]),
+            (Unit::Week, &[
+                "woche", "wochen", "semaine", "semaines", "semana", "semanas", "sem", "settimana",
+                "settimane", "weken", "нед", "周", "週",
+            ]),
+            (Unit::Month, &["monat", "monate", "mois", "mes", "mês", "meses", "mese", "mesi", "мес"]),
+        ];
+        Self::parse(word).or_else(|| {
+            let word = word.to_lowercase();
+            WORDS.iter().find(|(_, words)| words.contains(&&*word)).map(|&(unit, _)| unit)
+        })
+    }
+
     pub(super) fn name(self) -> &'static str {
         ["µs", "ms", "s", "min", "h", "days", "weeks", "months"][self as usize]
     }

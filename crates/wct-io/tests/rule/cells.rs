@@ -8,6 +8,8 @@ cases! {
     hours_and_minutes: read("id,duration\na,1:30\nb,0:45\n").warns("a:90 b:45", "hours and minutes");
     minutes_and_seconds: read("id,duration (mm:ss)\na,1:30\n").is("a:90");
     clock_with_a_unit: read("id,duration (h)\na,26:30\nb,2\n").is("a:1590 b:120");
+    bare_number_beside_a_clock: read("id,duration\na,1:30\nb,2\n").stops("has no unit");
+    estimate_of_smartsheet: read("id,duration\na,~0\nb,~2d\n").is("a:0 b:2");
     no_clock: read("id,duration\na,1:3\nb,1\n").stops("not a number");
     timedelta: read("id,duration\na,1 days 00:00:01\nb,\"2 days, 0:00:00\"\n").is("a:86401 b:172800");
     iso_8601: read("id,duration\na,PT1H30M\n").is("a:90");

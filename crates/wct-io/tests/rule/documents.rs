@@ -22,6 +22,17 @@ cases! {
     adjacency_settled: read_with(columns(&["predecessors=values"]), ADJACENCY).is("a<b b");
     pairs: read(r#"[["a", "b"], ["b", "c"]]"#).is("a b<a c<b");
 
+    names_and_numbers: read(r#"[["a", 3], ["b", 1]]"#).stops("expected an object");
+    rows_under_their_index: read(r#"{"0": {"id": "a"}, "1": {"id": "b", "needs": ["a"]}}"#).is("a b<a");
+    keyed_in_a_wrapper: read(r#"{"graph": {"directed": true, "nodes": {"a": {"duration": 2}, "b": {"duration": 3}}, "edges": [{"source": "a", "target": "b"}]}}"#).is("a:2 b:3<a");
+    phases: read(r#"{"phases": [{"name": "p", "tasks": [{"id": "a", "duration": 2}]}, {"name": "q", "needs": "p", "tasks": [{"id": "b", "duration": 3}]}]}"#).is("a:2 b:3<a");
+    subtasks_with_links: read(r#"[{"id": "p", "duration": 5, "subtasks": [{"id": "a", "duration": 2}, {"id": "b", "duration": 3, "needs": ["a"]}]}, {"id": "c", "duration": 1, "needs": ["p"]}]"#).is("a:2 b:3<a c<a,b");
+    steps_of_a_job: read(r#"[{"id": "p", "duration": 5, "weight": 2, "subtasks": [{"name": "a", "duration": 2}]}]"#).is("p:5*2");
+    tree_of_networkx: read(r#"{"id": "a", "duration": 3, "children": [{"id": "b", "duration": 1}]}"#).stops("no `jobs`");
+    objects_of_neighbours: read(r#"{"a": {"b": {}}, "b": {}}"#).stops("named after a job");
+    links_by_a_second_id: read(r#"[{"id": "101", "key": "A-1"}, {"id": "102", "key": "A-2", "needs": ["A-1"]}]"#).is("101 102<101");
+    api_of_jira: read(r#"{"issues": [{"id": "101", "key": "A-1", "fields": {"issuelinks": [{"outwardIssue": {"key": "A-2"}}]}}, {"id": "102", "key": "A-2"}]}"#).stops("outwardIssue.key");
+
     node_link: read(r#"{"directed": true, "multigraph": false, "graph": {}, "nodes": [{"duration": 2, "id": "a"}, {"duration": 3, "id": "b"}], "edges": [{"source": "b", "target": "a"}]}"#).is("a:2<b b:3");
     node_link_of_tuples: read(r#"{"nodes": [{"id": [0, 1]}, {"id": [0,2]}], "links": [{"source": [0,1], "target": [0, 2], "key": 0}]}"#).is("[0,1] [0,2]<[0,1]");
     node_link_by_position: read(r#"{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0}]}"#).is("a<b b");
@@ -35,6 +46,14 @@ cases! {
     those_settled: read_with(columns(&["predecessors=dependencies"]), DEPENDENCIES).is("a<b b");
     links_keyed_by_id: read(r#"{"jobs": ["a", "b"], "dependencies": {"b": ["a"]}, "durations": {"a": 2, "b": 3}}"#).is("a:2 b:3<a");
     unknown_member: read(r#"{"jobs": ["a", "b"], "rules": [{"p": "a", "q": "b"}]}"#).stops("--column ignore=rules");
+    links_in_strings: read(r#"{"jobs": ["a", "b"], "rules": ["a->b"]}"#).stops("may hold links");
+    links_deep_in_a_member: read(r#"{"jobs": ["a", "b"], "settings": {"order": {"b": ["a"]}}}"#).stops("may hold links");
+    matrix: read(r#"{"jobs": ["a", "b"], "m": [[0, 1], [0, 0]]}"#).stops("may hold links");
+    link_with_one_end: read(r#"{"nodes": ["a", "b"], "edges": [{"source": "a", "target": "b"}, {"target": "a"}]}"#).warns("a b<a", "one end");
+    list_of_ids: read(r#"{"jobs": [{"id": "a"}, {"id": "b"}], "sequence": ["b", "a"]}"#).warns("a b", "sets no order");
+    milestones_beside_the_jobs: read(r#"{"tasks": [{"id": "a"}], "milestones": [{"id": "m", "needs": ["a"]}]}"#).stops("more jobs");
+    numbers_beside_the_jobs: read(r#"{"tasks": [{"id": "a"}], "scores": [{"task": "a", "weight": 4}]}"#).stops("more of their numbers");
+    numbers_of_more_jobs: read(r#"{"jobs": [{"id": "a"}], "weights": {"a": 5, "gone": 3}}"#).warns("a*5", "no job `gone`");
     harmless_members: read(r#"{"time_unit": "h", "owners": ["x"], "window": [[0, 9]], "jobs": [{"id": "a", "duration": 2}, {"id": "b", "duration": "30 min"}]}"#).is("a:120 b:30");
     unknown_key: read(r#"[{"id": "a"}, {"id": "b", "gate": ["a"]}]"#).stops("--column predecessors=gate");
     unknown_nested_key: read(r#"[{"id": "a"}, {"id": "b", "spec": {"gates": [{"on": "a"}]}}]"#).stops("--column predecessors=spec.gates.on");

@@ -23,6 +23,13 @@ cases! {
     indented_names: read("Task Name,Duration,Predecessors\nPhase,5d,\n   Dig,2d,\n   Fill,3d,\nPaint,1d,1\n").warns("Dig:2 Fill:3 Paint<Dig,Fill", "row numbers");
     dotted_ids_that_add_up: read("id,duration\n1,5\n1.1,2\n1.2,3\n").is("1.1:2 1.2:3");
     dotted_ids_that_do_not: read("id,duration\n1,1\n1.1,2\n1.2,3\n").is("1 1.1:2 1.2:3");
+    dotted_ids_that_need_each_other: read("id,duration,needs\n1,2,\n1.1,1,1\n1.2,1,1\n").is("1:2 1.1<1 1.2<1");
+    outline_under_any_header: read("id,duration,Jäsennys\n7,5,1\n8,2,1.1\n9,3,1.2\n").is("8:2 9:3");
+    outline_with_decimal_commas: read("id;duration;Outline number\n7;4;1\n8;2;1,1\n").is("8:2");
+    levels_of_the_graph: read("id,duration,needs,level,weight\na,4,,0,0\nb,3,a,1,1\nc,1,a,1,1\n").is("a:4*0 b:3<a c<a");
+    levels_of_weighted_jobs: read("id,duration,weight,level\na,5,2,1\nb,2,7,2\nc,3,1,2\n").stops("--column outline=level");
+    codes_that_only_number_jobs: read("id,duration,needs,wbs\na,1,,1\nb,2,a,1.1\nc,3,a,1.2\n").is("a b:2<a c:3<a");
+    names_aligned_to_the_right: read("   task,duration\nprepare,5\n   cook,2\n  serve,3\n").is("prepare:5 cook:2 serve:3");
     dotted_ids_that_may: read(SPANS).stops("--column outline=id");
     those_as_summaries: read_with(columns(&["outline=id"]), SPANS).is("1.1:2 1.2:3");
     those_as_jobs: read_with(columns(&["outline="]), SPANS).is("1:4 1.1:2 1.2:3");
@@ -37,6 +44,8 @@ cases! {
     repeated_header_in_another_order: read(&below("\nPhase two\nneeds,ID,duration\nb,c,4\n")).warns("a:2 b:3<a c:4<b", "title");
     table_of_resources: read(&below(",,\nID,Name,Role\n0,Ann,x\n")).warns("a:2 b:3<a", "second table");
     table_with_unknown_headers: read(&below("\nPerson,Rate\nAnn,50\n")).warns("a:2 b:3<a", "second table");
+    table_in_another_language: read("id,name,duration\n1,a,3\n2,b,1\n\nKod,Osoba,Stawka\n7,Ann,50\n").warns("1:3 2", "second table");
+    table_below_jobs_without_durations: read("id,needs\na,\nb,a\n\nPerson,Role\nAnn,dev\n").warns("a b<a", "second table");
     table_of_links: read("id,duration\na,2\nb,3\n\nfrom,to\nb,a\n").is("a:2<b b:3");
     table_of_links_above: read("from,to\nb,a\n\nid,duration,weight\na,2,1\nb,3,1\n").is("a:2<b b:3");
     table_that_may_hold_links: read("id,duration\na,2\nb,3\n\nName,Gate\nb,a\n").stops("may hold links");
@@ -44,12 +53,16 @@ cases! {
     job_after_a_gap: read(&below("\nc,TBD,b\nd,1,\n")).stops("`TBD`");
     job_with_a_slip_after_a_gap: read(&below("\nc,three,b\nd,1,\n")).stops("`three`");
     job_named_like_a_header: read("task,needs\ntask,\nstep,task\n").is("task step<task");
+    total_in_another_language: read("Aufgabe;Dauer\na;3\nb;1\nGesamt;4\n").warns("a:3 b", "totals");
+    job_named_like_a_total: read("id,duration,weight\na,1,1\nb,2,1\ncompute total,3,1\nd,1,1\n").is("a b:2 compute total:3 d");
     subtotals: read("id,duration\na,1\nb,2\nSubtotal,3\nc,4\nd,5\nPhase 2 total,9\nTotal,12\n").warns("a b:2 c:4 d:5", "2 more");
 
     job_above_the_header: read(ABOVE).stops("--header-line 2");
     that_row_skipped: read_with(Reader::new().header_line(2), ABOVE).is("a");
     title_above_the_header: read("Plan,,\nYear:,2026,\nid,duration,weight\na,1,1\n").is("a");
     figure_above_the_header: read("Budget,5000\nid,duration,weight\na,1,1\n").warns("a", "above the header");
+    figures_in_a_block_above: read("Team size,3\n\nid,duration\na,1\n").warns("a", "above the header");
+    numbers_of_the_columns: read("1,2,3\nid,duration,weight\na,1,1\n").warns("a", "above the header");
     table_without_a_header: read("a,1,2\ntask,3,4\nb,5,6\n").stops("header");
     comments: read(&below("# one\n# two, with a comma\n")).is("a:2 b:3<a");
     ids_with_a_hash: read("id,needs\n#1\n#2,#1\n#docs\n").is("#1 #2<#1 #docs");
@@ -61,6 +74,8 @@ cases! {
     shifted_short_row: read("id,needs,low,duration,notes\na,,3,4\nb,,8,9\nc,a,b,1,2\n").stops("quotes");
     shifted_decimal: read("id,duration,weight,notes\na,2,3,\nb,1,5,3,\n").stops("quotes");
     shifted_name: read("id,name,duration,notes\na,x,3,\nb,y, and z,3,\n").stops("quotes");
+    shifted_under_no_header: read("id,needs,\n1,,\n2,,\n3,1,2\n").stops("`column 3`");
+    shifted_under_a_harmless_header: read("id,needs,owner\na\nb\nc,a,b\n").warns("a b c<a", "`owner`");
     stray_separator: read("id,duration,needs\na,2,,\nb,3,a,\nc,1,b\n").is("a:2 b:3<a c<b");
     separator_after_every_row: read("id,duration,weight\na,2,3,\nb,1,5,\n").is("a:2*3 b*5");
 }

@@ -38,10 +38,13 @@ cases! {
     terraform_node_for_node: read_with(literal(), TERRAFORM).warns("x.vm x.net<x.vm", "add --reverse-edges");
     any_graph_from_right_to_left: read(r#"digraph G { rankdir = "RL"; "a.c" -> "a.o" }"#).is("a.c a.o<a.c");
     cmake_target: read(r#"digraph "app" { node [fontsize = "12"]; "node0" [shape = egg]; "node1" [shape = octagon]; "node0" -> "node1" }"#).is("node0<node1 node1");
+    old_cmake: read(r#"digraph "GG" { node [fontsize = "12"]; "node0" [shape = house]; "node1" [shape = diamond]; "node0" -> "node1" }"#).is("node0<node1 node1");
     bazel: read(BAZEL).is("//:app<//:a,//:b //:a<//:c //:b<//:c //:c");
     bazel_cut_short: read(r#"digraph mygraph { "//:app" -> "//:a\n...and 7 more items" }"#).stops("--nograph:factored");
 
     files_link_tasks: read(&trace(r#"{"name": "use", "runtime": 2, "files": [{"name": "x", "link": "input"}]}, {"name": "make", "runtime": 9, "files": [{"name": "x", "link": "output"}]}"#)).is("use:2<make make:9");
+    workflow_that_is_no_trace: read(&trace(r#"{"id": "a", "duration": 5}, {"id": "b", "duration": 2, "depends_on": ["a"]}"#)).is("a:5 b:2<a");
+    trace_with_a_foreign_key: read(r#"{"schemaVersion": "1.4", "workflow": {"tasks": [{"name": "a", "runtime": 2, "weight": 3}]}}"#).warns("a:2", "`weight` is no key");
     names_repeat: read(&trace(r#"{"name": "n", "id": "1", "runtime": 2}, {"name": "n", "id": "2", "runtime": 3, "parents": ["1"]}"#)).is("1:2 2:3<1");
     files_tell_namesakes_apart: read(&trace(r#"{"name": "n", "runtime": 2}, {"name": "n", "runtime": 3, "files": [{"name": "x", "link": "output"}]}, {"name": "z", "runtime": 4, "parents": ["n"], "files": [{"name": "x", "link": "input"}]}"#)).is("n:2 n#2:3 z:4<n#2");
     nothing_tells_them_apart: read(&trace(r#"{"name": "n", "id": "1"}, {"name": "n", "id": "2"}, {"name": "z", "id": "3", "parents": ["n"]}"#)).stops("several tasks");

@@ -61,6 +61,9 @@ cases! {
     links_taken_for_thousands: sheet("id|needs\n101\n102\n103|101102~#,##0").is("101 102 103<101,102");
     prefix: sheet("id|needs\n1~\"T-\"0\nx|T-1").is("T-1 x<T-1");
     units: sheet("id|duration\na|2~0 \"h\"\nb|30~0 \"min\"").is("a:120 b:30");
+    units_before_and_after_fractions: sheet("id|duration\na|1.5~# ?/? \"Std.\"\nb|30~\"min \"0").is("a:90 b:30");
+    one_unknown_unit: sheet("id|duration\na|1~0 \"shift\"\nb|3~0 \"shifts\"").is("a b:3");
+    unknown_unit_among_others: sheet("id|duration\na|2~0 \"shifts\"\nb|3~0 \"h\"").stops("no known unit");
     numbers_are_not_rounded: sheet("id|duration|weight\na|1.26~0.0|1234.5~\"USD\" #,##0 \"net\"\nb|1.234|0.25~0%\nc|1|3~0 \"h\"").is("a:1.26*1234.5 b:1.234*0.25 c*3");
     long_time: sheet("id|duration\na|1.25~[h]:mm\nb|0.5~h:mm").is("a:1800 b:720");
     time_that_wraps: sheet("id|duration\na|1.25~h:mm").warns("a:1800", "time of day");
@@ -70,6 +73,7 @@ cases! {
     uncalculated_link: sheet("id|needs\na\nb|=A2").stops("formula");
     uncalculated_elsewhere: sheet("id|duration|weight|cost\na|2|1|=B2*9").is("a:2");
     uncalculated_total: sheet("id|duration\na|2\nb|3\nTotal|=SUM(B2:B3)").warns("a:2 b:3", "totals");
+    uncalculated_beside_a_result: sheet("id|duration|weight\na|=2*5|=1+1~2").stops("formula");
     calculated: sheet("id|duration\na|=2*5~10\nb|=1-1~0").is("a:10 b:0");
 
     merged_links: merged("id|needs\na\nb\nc", &[(2, 1, 3, 1, "a")]).is("a b<a c<a");
@@ -80,5 +84,8 @@ cases! {
     sheet_of_links: sheets(&["from|to\nb|a", "id|duration\na|2\nb|3"]).is("a:2<b b:3");
     sheet_of_needs: sheets(&["id|duration\na|2\nb|3", "task|needs\na|b"]).is("a:2<b b:3");
     sheet_that_may_hold_links: sheets(&["id|duration\na|2\nb|3", "one|two\na|b"]).stops("--sheet");
+    sheets_of_ms_project: sheets(&["ID|Name|Duration\n1|Dig|2\n2|Fill|3", "Task Name|Resource Name|Units\nDig|Ann|1\nFill|Bob|1"]).is("1:2 2:3");
+    sheet_of_assignments: sheets(&["id|duration\n1|2\n2|3", "task|person\n1|2\n2|1"]).is("1:2 2:3");
+    sheet_of_more_jobs: sheets(&["id|duration\na|2", "id|duration\nb|3"]).warns("a:2", "other jobs");
     other_sheets: sheets(&["id|duration\na|2\nb|3", "id|duration|x\na|5|b", "person|rate\nAnn|50"]).is("a:2 b:3");
 }

@@ -7,12 +7,12 @@ use hashbrown::HashMap;
 
 use crate::diagnostic::{Diagnostic, Log};
 use crate::read::grid::{Cell, Column, Form, Grid, MOST_COLUMNS, Shape};
-use crate::read::heading::Heading;
-use crate::read::roles::Role;
+use crate::read::heading::{Heading, Sketch};
+use crate::read::roles::{Choices, Role};
 use crate::read::unit::Unit;
 use crate::source::{Span, Text};
 use crate::syntax::json::Value;
-use crate::text::{counted, shortened};
+use crate::text::{counted, quoted, shortened};
 
 /// Deeper values are taken as text.
 const DEEPEST: usize = 8;
@@ -23,6 +23,7 @@ const WRAPPERS: &[&str] =
 const LINK_TARGETS: &[&str] = &[
     "id",
     "taskid",
+    "taskkey",
     "jobid",
     "task",
     "job",
@@ -33,6 +34,11 @@ const LINK_TARGETS: &[&str] = &[
     "predecessor",
     "successor",
 ];
+
+/// Keys under which a job may hold further jobs.
+const SUBTASK_KEYS: &[&str] = &["subtasks", "tasks", "children", "subitems", "jobs", "activities"];
+/// Each level is parsed again for those inside it, so this keeps the time linear.
+const DEEPEST_SUBTASK: usize = 32;
 
 /// A member of an object.
 pub(super) struct Entry<'t> {
@@ -52,6 +58,38 @@ impl<'t> Entry<'t> {
     pub(super) fn place(&self) -> Span {
         self.written_key.span()
     }
+
+    fn may_hold_subtasks(&self) -> bool {
+        let is_it = |key: &&str| self.key.replace('_', "").eq_ignore_ascii_case(key);
+        self.value.is_list() && SUBTASK_KEYS.iter().any(is_it)
+    }
+
+    /// Its objects, if they are jobs. Inside a job that has a duration they only are its steps, unless
+    /// they have links, which must not be dropped.
+    fn subtasks(&self, siblings: &[Self]) -> Option<Vec<Value<'t>>> {
+        let items: Vec<Value> = self.value.list().ok()?.collect();
+        let has_duration = |keys: &[Entry]| sketch(keys).column(Role::Duration).is_some();
+        let is_summary = !has_duration(siblings);
+        let is_job = |item: &Value| {
+            Entry::all_of(*item).is_ok_and(|keys| {
+                let has_work = has_duration(&keys) || keys.iter().any(Entry::may_hold_subtasks);
+                let roles = sketch(&keys);
+                roles.column(Role::Id).is_some() && (is_summary && has_work || roles.has_links())
+            })
+        };
+        (items.iter().all(|item| item.is_object()) && items.iter().any(is_job)).then_some(items)
+    }
+}
+
+/// The roles that the keys of an object have by their names.
+pub(super) fn sketch(members: &[Entry]) -> Sketch {
+    let keys: Vec<&str> = members.iter().take(100).map(|member| &*member.key).collect();
+    Sketch::new(&keys, &Choices::default())
+}
+
+/// Whether `key` is named like durations, weights or release dates.
+pub(super) fn names_numbers(key: &str) -> bool {
+    matches!(Heading::new(key).role(), Some(Role::Duration | Role::Weight | Role::Release))
 }
 
 pub(super) struct Flattener<'t> {
@@ -88,17 +126,43 @@ impl<'t> Flattener<'t> {
                     && parts.get(2).is_none_or(|third| !third.is_string())
             })
         };
-        self.grid.has_pairs = !items.is_empty() && items.iter().all(is_pair);
+        let is_name_and_number = |item: &Value| {
+            item.list().is_ok_and(|parts| parts.take(2).map(Value::is_string).eq([true, false]))
+        };
+        self.grid.has_pairs = items.iter().all(is_pair) && !items.iter().all(is_name_and_number);
         for item in items {
             let row = self.grid.add_row(item.span());
             if self.grid.has_pairs {
                 self.add_pair(row, item)?;
             } else if item.is_object() {
-                self.add_members(row, "", item, 0)?;
+                self.add_job(row, item, 0)?;
             } else if item.is_list() && bare == "id" {
                 return Err(item.expected("an object"));
             } else {
                 self.add(row, bare, item.span(), item, 0)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Fills `row` from `object`, and adds rows for its subtasks. `level` counts the jobs around it.
+    fn add_job(&mut self, row: u32, object: Value<'t>, level: usize) -> Result<(), Diagnostic> {
+        if level == DEEPEST_SUBTASK {
+            let message = format!("subtasks are nested more than {DEEPEST_SUBTASK} deep");
+            return Err(self.grid.text.error(object.span(), message));
+        }
+        let entries = Entry::all_of(object)?;
+        for entry in &entries {
+            let Some(subtasks) =
+                entry.may_hold_subtasks().then(|| entry.subtasks(&entries)).flatten()
+            else {
+                self.add_member(row, "", entry, 0)?;
+                continue;
+            };
+            for subtask in subtasks {
+                let inner = self.grid.add_row(subtask.span());
+                self.grid.nested_rows.push((inner, row));
+                self.add_job(inner, subtask, level + 1)?;
             }
         }
         Ok(())
@@ -130,7 +194,7 @@ impl<'t> Flattener<'t> {
             let row = self.grid.add_row(entry.place());
             self.push(ids, row, entry.written_key, false);
             if entry.value.is_object() {
-                self.add_members(row, "", entry.value, 0)?;
+                self.add_job(row, entry.value, 0)?;
             } else {
                 self.add(row, bare, entry.place(), entry.value, 0)?;
             }
@@ -176,30 +240,45 @@ impl<'t> Flattener<'t> {
         Ok(())
     }
 
-    /// If the keys of `entries` are ids of the rows, adds their values under the key `name`.
-    pub(super) fn join(&mut self, name: &str, entries: &[Entry<'t>]) -> Result<bool, Diagnostic> {
+    /// If the keys of `entries` are ids of the rows, adds their values under the key `name`. A map
+    /// of numbers may have more ids.
+    pub(super) fn join(
+        &mut self,
+        name: &str,
+        entries: &[Entry<'t>],
+        log: &mut Log,
+    ) -> Result<bool, Diagnostic> {
         let rows = self.rows.take().unwrap_or_else(|| {
             let with_role = |role: Role| self.roles.iter().position(|&own| own == Some(role));
             let ids = with_role(Role::Id).or_else(|| with_role(Role::Label));
             let cells = ids.into_iter().flat_map(|at| &self.grid.columns[at].cells);
             cells.map(|cell| (cell.value(self.grid.text), cell.row)).collect()
         });
-        let is_keyed_by_id =
-            !entries.is_empty() && entries.iter().all(|entry| rows.contains_key(&entry.key));
-        for entry in entries.iter().filter(|_| is_keyed_by_id) {
-            self.add(rows[&entry.key], name, entry.place(), entry.value, 0)?;
+        let (known, unknown): (Vec<_>, Vec<_>) =
+            entries.iter().partition(|entry| rows.contains_key(&entry.key));
+        let is_keyed_by_id = !known.is_empty() && (unknown.is_empty() || names_numbers(name));
+        if is_keyed_by_id {
+            for entry in known {
+                self.add(rows[&entry.key], name, entry.place(), entry.value, 0)?;
+            }
+            if let Some(entry) = unknown.first() {
+                let message =
+                    format!("there is no job {}, so this is left out", quoted(&entry.key));
+                log.notes.push(self.grid.text.warning(entry.place(), message));
+            }
         }
         self.rows = Some(rows);
         Ok(is_keyed_by_id)
     }
 
     /// A member such as `"time_unit": "h"` gives its unit to the times whose keys name none.
-    pub(super) fn take_unit(&mut self, member: &Entry, log: &mut Log) {
+    /// Returns whether it is one.
+    pub(super) fn take_unit(&mut self, member: &Entry, log: &mut Log) -> bool {
         let text = self.grid.text;
         let is_about_units = Heading::new(&member.key).has_word(&["unit", "units"]);
         let Some(unit) = Unit::parse(text.at(member.value.span())).filter(|_| is_about_units)
         else {
-            return;
+            return false;
         };
         for (column, role) in self.grid.columns.iter_mut().zip(&self.roles) {
             if matches!(role, Some(Role::Duration | Role::Release)) {
@@ -207,6 +286,7 @@ impl<'t> Flattener<'t> {
             }
         }
         log.notes.push(text.note(format!("times without a unit are in {}", unit.name())));
+        true
     }
 
     fn column(&mut self, path: &str, place: Span) -> Result<usize, Diagnostic> {

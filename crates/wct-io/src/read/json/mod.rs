@@ -3,10 +3,10 @@
 
 mod flatten;
 
-use self::flatten::{Entry, Flattener};
+use self::flatten::{Entry, Flattener, names_numbers, sketch};
 use super::grid::{Grid, Grids};
-use super::heading::{Heading, Sketch};
-use super::roles::{Choices, Role};
+use super::heading::Heading;
+use super::roles::Role;
 use crate::diagnostic::{Diagnostic, Log};
 use crate::source::Text;
 use crate::syntax::json::Value;
@@ -40,6 +40,8 @@ pub(super) fn read<'t>(
     let Some(found) = take_jobs(&mut members)? else {
         if is_object_of_columns(&members) {
             jobs.add_columns(&members)?;
+        } else if is_keyed(&members) && is_numbered_list(&members) {
+            jobs.add_list(members.iter().map(|member| member.value).collect(), "id")?;
         } else if is_keyed(&members) || is_adjacency(&members) {
             jobs.add_keyed(&members, VALUES)?;
         } else if gives_numbers && members.iter().all(|member| member.value.is_scalar()) {
@@ -103,7 +105,11 @@ fn take_jobs<'t>(members: &mut Vec<Entry<'t>>) -> Result<Option<Entry<'t>>, Diag
         let inner = |member: &Entry<'t>| Entry::all_of(member.value).ok();
         let wraps = |member: &Entry<'t>| {
             inner(member).is_some_and(|inner| {
-                named(&inner).is_some_and(|at| is_list_of_objects(inner[at].value))
+                named(&inner).is_some_and(|at| {
+                    let jobs = inner[at].value;
+                    is_list_of_objects(jobs)
+                        || Entry::all_of(jobs).is_ok_and(|jobs| is_keyed(&jobs))
+                })
             })
         };
         let is_alone = members.len() == 1
@@ -121,17 +127,26 @@ fn take_jobs<'t>(members: &mut Vec<Entry<'t>>) -> Result<Option<Entry<'t>>, Diag
     };
     // An answer lists ids too, and is easily given in place of its jobs.
     let is_an_answer = members.iter().any(|member| member.key == "schedule");
+    // The root of a tree is a job too, and its `children` are not all of them.
+    let is_a_job = sketch(members).column(Role::Duration).is_some();
+    let are_links = |member: &Entry| {
+        is_list_of_links(member)
+            || is_a_job && Heading::new(&member.key).role().is_some_and(Role::is_link)
+    };
     let mut lists =
-        (0..members.len()).filter(|&at| has_ids(&members[at]) && !is_list_of_links(&members[at]));
+        (0..members.len()).filter(|&at| has_ids(&members[at]) && !are_links(&members[at]));
     Ok(match (lists.next(), lists.next()) {
         (Some(at), None) if !is_an_answer => Some(members.remove(at)),
         _ => None,
     })
 }
 
-fn sketch(members: &[Entry]) -> Sketch {
-    let keys: Vec<&str> = members.iter().take(100).map(|member| &*member.key).collect();
-    Sketch::new(&keys, &Choices::default())
+/// `{"0": {"id": "a"}, "1": {"id": "b"}}`, as pandas writes rows under their index.
+fn is_numbered_list(members: &[Entry]) -> bool {
+    let has_id = |member: &Entry| {
+        Entry::all_of(member.value).is_ok_and(|keys| keys.iter().any(|inner| inner.key == "id"))
+    };
+    members.iter().enumerate().all(|(at, member)| member.key.parse() == Ok(at) && has_id(member))
 }
 
 fn is_list_of_objects(value: Value) -> bool {
@@ -183,26 +198,26 @@ fn others<'t>(
 ) -> Result<Vec<Grid<'t>>, Diagnostic> {
     let mut grids = Vec::new();
     for member in members {
+        let mut other = Flattener::new(text, member.place(), &member.key);
         if member.value.is_scalar() {
-            jobs.take_unit(&member, log);
+            // A figure such as `"machines": 3` is named among what is ignored.
+            let is_number = text.at(member.value.span()).starts_with(|c: char| c.is_ascii_digit());
+            if !jobs.take_unit(&member, log) && is_number {
+                grids.push(other.finish());
+            }
             continue;
         }
-        let mut other = Flattener::new(text, member.place(), &member.key);
         other.has_tuple_ids = jobs.has_tuple_ids;
         if member.value.is_list() {
             let items: Vec<Value> = member.value.list()?.collect();
-            let is_numbers = matches!(
-                Heading::new(&member.key).role(),
-                Some(Role::Duration | Role::Weight | Role::Release)
-            );
-            if is_numbers && items.iter().all(|item| item.is_scalar()) && !items.is_empty() {
+            if names_numbers(&member.key) && items.iter().any(|item| !item.is_object()) {
                 let message = format!("{} cannot stand outside the jobs", quoted(&member.key));
                 return Err(text.error(member.place(), message).help(EXAMPLE));
             }
             other.add_list(items, VALUES)?;
         } else {
             let entries = Entry::all_of(member.value)?;
-            if jobs.join(&member.key, &entries)? {
+            if jobs.join(&member.key, &entries, log)? {
                 continue;
             }
             other.add_keyed(&entries, VALUES)?;

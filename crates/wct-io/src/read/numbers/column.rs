@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use hashbrown::HashMap;
 
 use super::amount::Amount;
-use super::written::{Mark, Notation, Term, Written, other};
+use super::written::{Mark, Notation, Term, Written, format_word, other};
 use crate::decimal::{Decimal, PLACES, Unreadable};
 use crate::diagnostic::{Diagnostic, Log};
 use crate::read::draft::{Numbers, Quantity};
@@ -29,6 +29,8 @@ pub(super) struct Layer<'a> {
     pub(super) elapsed: Option<Span>,
     /// Whether any cell is in days, weeks or months of work.
     pub(super) has_working_days: bool,
+    /// Whether any cell is like `1:30`, beside which a bare number could be of either part.
+    pub(super) has_short_clocks: bool,
 }
 
 impl<'a> Layer<'a> {
@@ -41,6 +43,9 @@ impl<'a> Layer<'a> {
         log: &mut Log,
     ) -> Self {
         let mut column = Column::new(text, quantity, numbers, reader);
+        if quantity != Quantity::Weight {
+            check_format_words(text, numbers, log);
+        }
         let mut long_cells = HashMap::new();
         let mut amounts = Vec::with_capacity(numbers.cells.len());
         for &cell in &numbers.cells {
@@ -56,8 +61,24 @@ impl<'a> Layer<'a> {
                 read()
             });
         }
-        let Column { elapsed, has_working_days, .. } = column;
-        Self { text, quantity, amounts, elapsed, has_working_days }
+        let Column { elapsed, has_working_days, has_short_clocks, .. } = column;
+        Self { text, quantity, amounts, elapsed, has_working_days, has_short_clocks }
+    }
+}
+
+/// A word in a number format that is no known unit is harmless only if all cells have the same.
+fn check_format_words(text: &Text, numbers: &Numbers, log: &mut Log) {
+    let formatted = numbers.cells.iter().filter(|cell| cell.form == Form::Formatted);
+    let mut words = formatted.filter_map(|cell| Some((cell, format_word(text.at(cell.span))?)));
+    let is_unknown = |(_, word): &(&Cell, &str)| Unit::parse_any_language(word).is_none();
+    let Some((cell, unknown)) = words.clone().find(is_unknown) else { return };
+    let is_plural = |word: &str, of: &str| word.starts_with(of) && of.len() > 2;
+    let differs =
+        |word: &str| word != unknown && !is_plural(word, unknown) && !is_plural(unknown, word);
+    if let Some((_, other)) = words.find(|(_, word)| differs(word)) {
+        let message =
+            format!("{} is no known unit, and other cells show {}", quoted(unknown), quoted(other));
+        log.error(|| text.error(cell.span, message).help("use units such as min, h and days"));
     }
 }
 
@@ -70,12 +91,21 @@ struct Column<'a> {
     shown_mark: OnceCell<Option<char>>,
     elapsed: Option<Span>,
     has_working_days: bool,
+    has_short_clocks: bool,
 }
 
 impl<'a> Column<'a> {
     fn new(text: &'a Text, quantity: Quantity, numbers: &'a Numbers, reader: &'a Reader) -> Self {
-        let shown_mark = OnceCell::new();
-        Self { text, quantity, numbers, reader, shown_mark, elapsed: None, has_working_days: false }
+        Self {
+            text,
+            quantity,
+            numbers,
+            reader,
+            shown_mark: OnceCell::new(),
+            elapsed: None,
+            has_working_days: false,
+            has_short_clocks: false,
+        }
     }
 
     #[inline]
@@ -172,6 +202,7 @@ impl<'a> Column<'a> {
     fn remark_on(&mut self, cell: Cell, notation: Notation, log: &mut Log) {
         let (text, place) = (self.text, cell.span);
         let content = || quoted(text.at(place));
+        self.has_short_clocks |= notation == Notation::ShortClock;
         match notation {
             Notation::ShortClock => log.once("short clock", || {
                 text.warning(place, format!("{} is read as hours and minutes", content()))

@@ -201,7 +201,8 @@ fn common_unit(times: &mut [&mut Layer], reader: &Reader, log: &mut Log) -> Opti
     let any_unit = amounts().find_map(|amount| amount.unit)?;
     let used = || amounts().filter(|amount| amount.digits > 0).filter_map(|amount| amount.unit);
     let unit = used().min().unwrap_or(any_unit);
-    let is_mixed = used().any(|other| other != unit);
+    let is_mixed =
+        used().any(|other| other != unit) || times.iter().any(|layer| layer.has_short_clocks);
     for Layer { text, quantity, amounts, .. } in times.iter_mut().map(|layer| &mut **layer) {
         let mut reported = None;
         for amount in amounts.iter_mut().filter(|amount| amount.digits > 0) {

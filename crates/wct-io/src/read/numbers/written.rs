@@ -67,8 +67,8 @@ impl Written {
             _ => c,
         };
         let text: String = cell.chars().map(plain).collect();
-        // A question mark flags an estimate in MS Project.
-        let signed = text.trim_matches(CURRENCIES).trim_end_matches('?');
+        // A question mark flags an estimate in MS Project, and a tilde does in Smartsheet.
+        let signed = text.trim_matches(CURRENCIES).trim_end_matches('?').trim_start_matches('~');
         // Accountants put a loss in brackets.
         let negated = signed
             .strip_prefix('-')
@@ -81,8 +81,9 @@ impl Written {
         } else if let Some(period) = rest
             .strip_prefix("PT")
             .or(rest.strip_prefix('P').filter(|rest| !rest.contains('M') || rest.contains('T')))
+            .filter(|period| period.ends_with(char::is_alphabetic))
         {
-            // ISO 8601, without the months.
+            // ISO 8601, without the months. `P1` has no unit, and is a priority or an id.
             terms(&period.replace('T', ""))?
         } else {
             terms(rest)?
@@ -111,11 +112,18 @@ pub(in crate::read) fn plain_digits(shown: &str) -> String {
     format!("{whole:0>1}{}{fraction}", if fraction.is_empty() { "" } else { "." })
 }
 
+/// The word that a format puts after a number, or else before it.
+pub(super) fn format_word(shown: &str) -> Option<&str> {
+    let (_, suffix) = formatted_parts(shown);
+    [suffix, shown]
+        .into_iter()
+        .find_map(|part| part.split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty()))
+}
+
 /// Of the text around a formatted number, only a unit of time or a percent sign counts.
 fn unformatted(shown: &str) -> String {
     let (digits, suffix) = formatted_parts(shown);
-    let word = suffix.trim_start_matches('(').split(|c: char| !c.is_alphabetic()).next();
-    match word.filter(|word| Unit::parse(word).is_some()) {
+    match format_word(shown).filter(|word| Unit::parse_any_language(word).is_some()) {
         _ if suffix.starts_with('%') => digits + "%",
         Some(unit) => digits + unit,
         None => digits,
@@ -162,7 +170,7 @@ fn terms(mut rest: &str) -> Result<(Vec<Term>, Notation), Unreadable> {
         let (digits, after) = rest.split_at(letter.map_or(rest.len(), |(at, _)| at));
         let (word, after) =
             after.split_at(after.find(|c: char| !c.is_alphabetic()).unwrap_or(after.len()));
-        let mut term = Term::new(digits, Unit::parse(word));
+        let mut term = Term::new(digits, Unit::parse_any_language(word));
         if let Some((unit, factor)) = Unit::parse_elapsed(word) {
             (term.unit, term.factor) = (Some(unit), factor);
             notation = if factor > 1 { Notation::Elapsed } else { notation };

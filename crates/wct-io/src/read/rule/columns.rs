@@ -230,7 +230,15 @@ impl<'a, 't> Contest<'a, 't> {
         let is_numeric =
             |candidate: &Candidate| holds_numbers(&grid.columns[candidate.column], grid.text);
         let is_guess = |candidate: &Candidate| candidate.claim.strength == Strength::Guess;
-        let is_sure = |candidate: &Candidate| candidate.claim.strength <= Strength::Vague;
+        // `5 días` under `Duración` is a duration, whether or not its unit is known.
+        let is_sure = |candidate: &Candidate| {
+            let first = grid.columns[candidate.column].cells.first();
+            let has_digits = first.is_some_and(|cell| {
+                grid.text.at(cell.span).starts_with(|c: char| c.is_ascii_digit())
+            });
+            candidate.claim.strength <= Strength::Vague
+                || !is_guess(candidate) && role == Role::Duration && has_digits
+        };
         let is_filled = |candidate: &Candidate| !grid.columns[candidate.column].is_empty();
         // A slip in the cells of a column that has the role's own name must not hand the role on.
         let stays = |candidate: &Candidate| {
@@ -345,7 +353,10 @@ impl<'a, 't> Contest<'a, 't> {
         // Beside a fee or a value, a weight may be a size, as in a knapsack or a Bitcoin block.
         let may_be_a_size = role == Role::Weight
             && ["fee", "fees", "feesbase", "value", "profit"].contains(&&*second.heading.key)
-            && self.of(Role::Duration).all(|duration| duration.claim.strength != Strength::Own);
+            && self.of(Role::Duration).all(|duration| {
+                let is_size = grid.columns[duration.column].heading.key.ends_with("size");
+                duration.claim.strength != Strength::Own || is_size
+            });
         let is_synonym = first.heading.key == second.heading.key;
         let is_clear = own <= Strength::Clear && (own < other || is_synonym) && !may_be_a_size;
         let (option, other_option) = (role.option(&first.header), role.option(&second.header));

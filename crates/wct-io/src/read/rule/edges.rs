@@ -10,7 +10,7 @@ use crate::read::grid::{Cell, Column, Form, Grid, Shape};
 use crate::read::heading::link_ends;
 use crate::read::roles::Role;
 use crate::read::tools::planner;
-use crate::text::{counted, listed};
+use crate::text::{counted, listed, quoted};
 
 /// The columns of a link's two ends: the job that comes first, and the one that waits.
 pub(super) type Ends = [usize; 2];
@@ -159,6 +159,7 @@ pub(super) fn read_list<'t>(
         }
     }
     draft.matching = Matching::IdOrNewJob;
+    warn_of_slips(draft, grid, ends, log);
     let [first, second] = ends.map(|at| grid.columns[at].name());
     let meaning = if draft.is_reversed { "needs" } else { "comes before" };
     let jobs = counted(draft.len(), "job");
@@ -166,6 +167,31 @@ pub(super) fn read_list<'t>(
         "each row is read as a link among {jobs}: {first} {meaning} {second} (see --reverse-edges)"
     )));
     Ok(())
+}
+
+/// In a list of links every name is a job, so a slip makes a new one and cuts a link.
+fn warn_of_slips(draft: &Draft, grid: &Grid, ends: Ends, log: &mut Log) {
+    let text = grid.text;
+    let place = |job: u32| draft.places[job as usize];
+    let has_capitals = |job: &u32| draft.ids.of(*job).contains(char::is_uppercase);
+    let twin = |job: u32| {
+        let other = draft.ids.find(&draft.ids.of(job).to_lowercase())?;
+        (other != job).then_some((job, other))
+    };
+    if let Some((job, other)) = draft.jobs().filter(has_capitals).find_map(twin) {
+        let [name, other] = [job, other].map(|job| quoted(draft.ids.of(job)));
+        log.notes.push(text.warning(place(job), format!("{name} and {other} are two jobs")));
+    }
+    // Under `id`, where none comes twice, the rows may have been meant as jobs.
+    let is_ids = |at: &usize| grid.columns[*at].heading.role() == Some(Role::Id);
+    let Some(ids) = ends.into_iter().find(is_ids).map(|at| &grid.columns[at].cells) else { return };
+    let with_rows: HashSet<_> = ids.iter().map(|cell| cell.value(text)).collect();
+    if with_rows.len() == ids.len()
+        && let Some(job) = draft.jobs().find(|&job| !with_rows.contains(draft.ids.of(job)))
+    {
+        let message = format!("{} has no row, and is taken as a job", quoted(draft.ids.of(job)));
+        log.notes.push(text.warning(place(job), message));
+    }
 }
 
 /// A link has no duration, weight or kind that a plan could honour.

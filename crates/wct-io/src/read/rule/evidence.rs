@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use hashbrown::HashSet;
 
-use super::mentions::{Finder, Mention, says_nothing};
+use super::mentions::{Finder, Mention, is_preposition, says_nothing};
 use super::survey::Survey;
 use crate::read::draft::{Link, Names};
 use crate::read::grid::Cell;
@@ -35,6 +35,8 @@ pub(super) struct Evidence {
     pub(super) cells: usize,
     /// Cells that name jobs and nothing else.
     pub(super) whole: usize,
+    /// Cells that name a job, perhaps among other words.
+    pub(super) naming: usize,
     /// The first cell that names another job.
     pub(super) example: Option<Cell>,
     /// From the job that is named to the job of the row.
@@ -72,23 +74,27 @@ impl Evidence {
 
     /// Returns whether the cell names a job.
     pub(super) fn add(&mut self, own: u32, cell: Cell, content: &str, finder: &Finder) -> bool {
-        let (mut jobs, mut is_whole, mut previous) = (0, true, Mention::Unknown);
-        finder.read(content, cell.is_item, |run, mention| {
+        let (mut jobs, mut is_whole, mut follows_link_word) = (0, true, false);
+        let separated = separated(content, finder);
+        let is_item = cell.is_item && separated.is_none();
+        finder.read(separated.as_deref().unwrap_or(content), is_item, |run, mention| {
             is_whole &= mention != Mention::Unknown;
             if let Some(job) = mention.job() {
                 jobs += 1;
-                self.has_words |= run.contains(char::is_alphabetic);
-                self.has_phrases |= previous == Mention::LinkWord && job != own;
+                self.has_words |= run.contains(char::is_alphabetic) || run.starts_with('#');
+                self.has_phrases |= follows_link_word && job != own;
                 self.names_own_job |= job == own;
                 if job != own {
                     self.links.push(Link { before: job, after: own, place: cell.span });
                     self.example = self.example.or(Some(cell));
                 }
             }
-            previous = mention;
+            follows_link_word =
+                mention == Mention::LinkWord && (follows_link_word || !is_preposition(run));
             ControlFlow::Continue(())
         });
         self.cells += 1;
+        self.naming += usize::from(jobs > 0);
         self.whole += usize::from(is_whole && jobs > 0);
         self.has_lists |= is_whole && (jobs > 1 || cell.is_item && jobs > 0);
         jobs > 0
@@ -97,6 +103,11 @@ impl Evidence {
     /// Whether every cell names other jobs, and nothing else.
     pub(super) fn is_complete(&self) -> bool {
         self.cells > 0 && self.whole == self.cells && !self.names_own_job
+    }
+
+    /// Whether each link is to a row above, as in a plan that was written from start to end.
+    pub(super) fn looks_back(&self) -> bool {
+        self.links.iter().all(|link| link.before < link.after)
     }
 
     pub(super) fn is_acyclic(&self, jobs: usize) -> bool {
@@ -109,6 +120,19 @@ impl Evidence {
         let ends = |link: &Link| (link.before, link.after);
         self.links.iter().map(ends).eq(other.links.iter().map(ends))
     }
+}
+
+/// `content` with commas between its ids, if it joins them in a way that no column of links may,
+/// like `a/b` or `a->b`. Between numbers, a slash or a hyphen makes a date.
+fn separated(content: &str, finder: &Finder) -> Option<String> {
+    let has_letters = content.contains(char::is_alphabetic);
+    let is_joint = |c: char| "+&<>→".contains(c) || has_letters && c == '/';
+    if content.len() > LONG_CELL || !content.contains(is_joint) || finder.is_id(content) {
+        return None;
+    }
+    let parts = content.split(is_joint).map(|part| part.trim_end_matches('-').trim());
+    let parts: Vec<&str> = parts.filter(|part| !part.is_empty()).collect();
+    (parts.len() > 1 && parts.iter().all(|part| finder.is_id(part))).then(|| parts.join(","))
 }
 
 /// Names each job by the number that `number` gives its first row.

@@ -25,9 +25,11 @@ const NOTHING: &[&str] =
 /// Words that say that what follows is a link.
 #[rustfmt::skip]
 const LINK_WORDS: &[&str] = &[
-    "after", "before", "then", "needs", "requires", "depends", "on", "waits", "for", "blocked", "by",
-    "blocks", "follows", "->", "→", "<", ">", ">>",
+    "after", "before", "then", "needs", "requires", "depends", "wait", "waits", "waiting", "blocked",
+    "blocks", "follows", "precedes", "->", "→", "<", ">", ">>",
 ];
+/// Words that may stand between one of those and its job.
+const PREPOSITIONS: &[&str] = &["on", "for", "by"];
 
 #[inline]
 pub(super) fn is_separator(c: char) -> bool {
@@ -45,6 +47,10 @@ fn through<'t>(text: &'t str, word: &str) -> &'t str {
 
 pub(super) fn says_nothing(cell: &str) -> bool {
     NOTHING.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
+}
+
+pub(super) fn is_preposition(word: &str) -> bool {
+    PREPOSITIONS.iter().any(|own| word.trim_end_matches(':').eq_ignore_ascii_case(own))
 }
 
 /// What a run of words in a cell stands for.
@@ -170,7 +176,7 @@ impl<'a, 't> Finder<'a, 't> {
                 && after.is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit()))
         };
         let plain = |run: &str| {
-            let bare = run.trim_matches(['[', ']', '{', '}', '(', ')', '\'', '"']);
+            let bare = run.trim_matches(['[', ']', '{', '}', '(', ')', '\'', '"', ':']);
             let linked = split_link(bare).filter(|(_, kind)| is_plain_link(kind) && !is_cut(run));
             // A program that holds ids as floats writes 3 as `3.0`, in either column.
             [Some(bare), bare.strip_suffix(".0"), bare.strip_prefix('#'), linked.map(|(id, _)| id)]
@@ -187,10 +193,13 @@ impl<'a, 't> Finder<'a, 't> {
         if let Some((job, run)) = longest_run(rest, longest, |run| self.by_label(run)) {
             return (run, Some(Mention::Loose(job)));
         }
-        if !is_first && (is_plain_link(word) && !is_cut(word) || word == "&" || word == "and") {
+        // Notion writes a page's address after its name.
+        let is_filler = ["&", "&&", "and"].contains(&word) || word.starts_with("(https://");
+        if !is_first && (is_plain_link(word) && !is_cut(word) || is_filler) {
             return (word, None);
         }
-        if LINK_WORDS.iter().any(|own| word.trim_end_matches(':').eq_ignore_ascii_case(own)) {
+        let is_it = |own: &&str| word.trim_end_matches(':').eq_ignore_ascii_case(own);
+        if LINK_WORDS.iter().chain(PREPOSITIONS).any(is_it) {
             return (word, Some(Mention::LinkWord));
         }
         let ends = |from: usize| {

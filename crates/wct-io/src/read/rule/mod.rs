@@ -15,6 +15,7 @@ mod outline;
 mod shifted;
 mod summaries;
 mod survey;
+mod suspects;
 mod totals;
 mod unused;
 

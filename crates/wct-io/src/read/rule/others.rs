@@ -10,6 +10,7 @@ use crate::diagnostic::{Diagnostic, Log};
 use crate::read::draft::{Draft, Link, Names};
 use crate::read::grid::{Cell, Grid, Shape};
 use crate::read::roles::Role;
+use crate::read::tools::planner;
 use crate::text::{counted, listed, quoted};
 
 /// Keys under which a pair `[a, b]` can only mean that a comes first.
@@ -40,6 +41,7 @@ pub(super) fn read(
             continue;
         }
         other.check_harmless()?;
+        other.warn_of_jobs(log);
         if grid.shape == Shape::Objects {
             ignored.push(quoted(&grid.name));
         } else if !other.is_sheet() {
@@ -98,11 +100,22 @@ impl Other<'_, '_> {
             >= cells.len().max(1)
     }
 
+    /// As [`names_jobs`](Self::names_jobs), and not by chance, as numbers may.
+    fn names_jobs_in_words(&self, column: usize) -> bool {
+        let cells = &self.grid.columns[column].cells;
+        cells.iter().any(|&cell| self.is_words(cell)) && self.names_jobs(column)
+    }
+
+    fn is_words(&self, cell: Cell) -> bool {
+        self.grid.text.at(cell.span).contains(char::is_alphabetic)
+    }
+
     /// Reads it as links, if its headers say that it holds them and in which direction.
     fn read_links(&self, found: &mut Found, log: &mut Log) -> Result<bool, Diagnostic> {
         let grid = self.grid;
         let subjects =
             self.with_role(|role| matches!(role, Role::Id | Role::Label)).map(|(at, _)| at);
+        let has_ends = named_ends(grid).is_some();
         let (subject, links) = match named_ends(grid) {
             Some(ends) if !self.is_sheet() || ends.iter().any(|&at| self.names_jobs(at)) => {
                 let Some([first, second]) = self.direction(ends)? else { return Ok(false) };
@@ -140,6 +153,9 @@ impl Other<'_, '_> {
                     .text
                     .error(place, "this link has several jobs at both ends")
                     .help("give each link a row"));
+            }
+            if grid.shape == Shape::Objects && has_ends && jobs.is_empty() != own.links.is_empty() {
+                log.once("one end", || grid.text.warning(place, "this link has only one end"));
             }
             for job in jobs {
                 let end = |end: u32| if end == u32::MAX { job } else { end };
@@ -204,7 +220,7 @@ impl Other<'_, '_> {
     /// Fails if it holds more jobs, or what may be links.
     fn check_harmless(&self) -> Result<(), Diagnostic> {
         let grid = self.grid;
-        let fault = if self.pairs_jobs() {
+        let fault = if self.pairs_jobs() || self.maps_jobs_to_jobs() || self.is_matrix() {
             "names jobs together, so it may hold links"
         } else if !self.is_sheet() && self.holds_jobs() {
             "seems to hold more jobs, or more of their numbers"
@@ -222,12 +238,63 @@ impl Other<'_, '_> {
         Err(grid.text.error(grid.place, format!("{} {fault}", self.spoken())).help(help))
     }
 
+    /// Of a bare list of jobs, which may be an order, and of a sheet with jobs of its own.
+    fn warn_of_jobs(&self, log: &mut Log) {
+        let grid = self.grid;
+        let is_bare_list = grid.shape == Shape::Objects && grid.columns.len() == 1;
+        if is_bare_list && grid.rows.len() > 1 && self.names_jobs_in_words(0) {
+            let message = format!("{} lists jobs, but sets no order among them", self.spoken());
+            let help = format!("if it does not matter, say {}", Role::Ignore.option(&grid.name));
+            log.notes.push(grid.text.warning(grid.place, message).help(help));
+        }
+        let mut names = self.with_role(|role| matches!(role, Role::Id | Role::Label)).peekable();
+        let has_other_jobs = self.is_sheet()
+            && self.with_role(|role| role == Role::Duration).next().is_some()
+            && names.peek().is_some()
+            && !names.all(|(at, _)| self.names_jobs(at));
+        if has_other_jobs {
+            let warning =
+                grid.text.warning(grid.place, "this sheet has other jobs, which are left out");
+            log.notes.push(warning.help("put all jobs on one sheet, or choose one with --sheet"));
+        }
+    }
+
+    /// Like `{"settings": {"order": {"b": ["a"]}}}`.
+    fn maps_jobs_to_jobs(&self) -> bool {
+        self.grid.shape == Shape::Objects
+            && self.grid.filled().any(|at| {
+                let header = &self.grid.columns[at].header;
+                let key = header.rsplit('.').next().unwrap_or(header);
+                self.finder.is_id(key) && self.names_jobs_in_words(at)
+            })
+    }
+
+    /// A list with a 0 or a 1 for each pair of jobs.
+    fn is_matrix(&self) -> bool {
+        let (grid, jobs) = (self.grid, self.draft.len());
+        let cells = || grid.columns.iter().flat_map(|column| &column.cells);
+        let flags = || cells().map(|cell| planner::flag(grid.text.at(cell.span)));
+        grid.shape == Shape::Objects
+            && jobs > 1
+            && grid.rows.len() == jobs
+            && cells().count() == jobs * jobs
+            && flags().all(|flag| flag.is_some())
+            && flags().any(|flag| flag == Some(true))
+    }
+
     fn holds_jobs(&self) -> bool {
         let has = |roles: &[Role]| self.with_role(|role| roles.contains(&role)).next().is_some();
         let is_own = |(at, _): (usize, Role)| self.grid.columns[at].heading.key == "duration";
         let has_durations = self.with_role(|role| role == Role::Duration).any(is_own);
         match self.grid.shape {
-            Shape::Objects => has(&[Role::Id, Role::Label]) && has_durations,
+            Shape::Objects => {
+                let name_jobs = |is_wanted: fn(Role) -> bool| {
+                    self.with_role(is_wanted).any(|(at, _)| self.names_jobs_in_words(at))
+                };
+                has(&[Role::Id, Role::Label]) && (has_durations || name_jobs(Role::is_link))
+                    || has(&[Role::Duration, Role::Weight, Role::Release])
+                        && name_jobs(|role| matches!(role, Role::Id | Role::Label))
+            }
             _ => {
                 has(&[
                     Role::Duration,
@@ -249,9 +316,13 @@ impl Other<'_, '_> {
         }
         let is_open = |&at: &usize| {
             let heading = &grid.columns[at].heading;
-            !heading.is_harmless() && !heading.is_derived() && self.names_jobs(at)
+            let is_other =
+                heading.is_harmless() || heading.is_derived() || heading.describes_jobs();
+            !is_other && self.names_jobs(at)
         };
-        let mut first_named = vec![None; grid.rows.len()];
+        // For each row, the first job that a number names, and the first that words name. The ends of a
+        // link are named alike, and `Dig` beside `1` is a job beside an amount.
+        let mut first_named = vec![[None; 2]; grid.rows.len()];
         let mut is_pair = vec![false; grid.rows.len()];
         let mut has_words = false;
         for &cell in grid
@@ -262,13 +333,16 @@ impl Other<'_, '_> {
             .flat_map(|at| &grid.columns[at].cells)
         {
             for job in self.jobs_in(cell) {
-                has_words |= grid.text.at(cell.span).contains(char::is_alphabetic);
-                is_pair[cell.row as usize] |=
-                    *first_named[cell.row as usize].get_or_insert(job) != job;
+                let (row, is_words) = (cell.row as usize, self.is_words(cell));
+                if *first_named[row][usize::from(is_words)].get_or_insert(job) != job {
+                    is_pair[row] = true;
+                    has_words |= is_words;
+                }
             }
         }
         let pairs = is_pair.iter().filter(|&&is_pair| is_pair).count();
-        let is_hinted = grid.heading().hints_at_links() && first_named.iter().any(Option::is_some);
+        let is_hinted =
+            grid.heading().hints_at_links() && first_named.iter().flatten().any(Option::is_some);
         // Numbers name jobs by chance, unless they always do, and there is little else.
         let is_no_chance =
             has_words || pairs == grid.rows.len() && pairs > 1 && grid.filled().count() <= 3;

@@ -18,6 +18,8 @@ use crate::text::quoted;
 
 /// An outline number of more parts than this is something else.
 const DEEPEST_NUMBER: usize = 32;
+/// A spreadsheet may take `1.2` for a number, and write it with a decimal comma.
+const DOTS: [char; 2] = ['.', ','];
 
 /// For each job, the row that summarises it.
 pub(super) type Parents = Vec<Option<u32>>;
@@ -34,6 +36,11 @@ pub(super) fn find<'t>(
         return Ok(None);
     }
     let rows = Rows { draft, survey, roles };
+    if !grid.nested_rows.is_empty() {
+        let message = "objects that hold subtasks are summaries: they are not work, and their links bind their subtasks";
+        log.notes.push(grid.text.note(message));
+        return Ok(Some(rows.by_nesting()));
+    }
     let open = || grid.filled().filter(|&at| !context.ignores(&grid.columns[at]));
     let flags = open().find(|&at| planner::flags_summaries(&grid.columns[at], grid.text));
     let chosen = open().find(|&at| context.choices.gives(Role::Outline, &grid.columns[at].header));
@@ -52,7 +59,14 @@ pub(super) fn find<'t>(
             all.into_iter().min_by_key(|(_, parents)| !has_summaries(parents))
         }
     };
+    // A `WBS` may only number the jobs, and does so if subtasks wait for a summary that is too short.
+    let is_code = |at: usize| {
+        chosen.is_none() && planner::outline_kind(&grid.columns[at].heading) == Some(Outline::Code)
+    };
     let found = match stated {
+        Some((at, parents)) if is_code(at) && rows.links_a_summary_to_its_subtask(&parents) => {
+            rows.accepts(at, &parents, rows.fit(&parents))?.then_some((at, parents))
+        }
         Some(found) => Some(found),
         None => rows.implied(flags)?,
     };
@@ -75,6 +89,13 @@ pub(super) fn find<'t>(
 
 fn has_summaries(parents: &Parents) -> bool {
     parents.iter().any(Option::is_some)
+}
+
+/// For each job, whether it has subtasks.
+fn summaries(parents: &Parents) -> Vec<bool> {
+    let mut is_summary = vec![false; parents.len()];
+    parents.iter().flatten().for_each(|&parent| is_summary[parent as usize] = true);
+    is_summary
 }
 
 /// How well the durations of the supposed summaries fit those of their subtasks, the worst first.
@@ -116,6 +137,16 @@ impl Rows<'_, '_> {
         })
     }
 
+    fn by_nesting(&self) -> Parents {
+        let mut parents = vec![None; self.draft.len()];
+        for &(inner, outer) in &self.survey.grid.nested_rows {
+            if let Some(job) = self.survey.job(inner) {
+                parents[job as usize] = self.survey.job(outer);
+            }
+        }
+        parents
+    }
+
     /// A parent that has no row, such as an epic outside an export, is none.
     fn by_parent_id(&self, at: usize) -> Option<Parents> {
         let keys =
@@ -138,14 +169,14 @@ impl Rows<'_, '_> {
             })
         };
         let mut parents = vec![None; self.draft.len()];
-        if !numbers().any(|(number, _)| number.contains('.')) {
+        if !numbers().any(|(number, _)| number.contains(DOTS)) {
             return parents;
         }
         let mut jobs = HashMap::new();
         numbers().for_each(|(number, job)| _ = jobs.entry(number).or_insert(job));
         for (number, job) in numbers() {
             let mut prefixes =
-                number.rmatch_indices('.').take(DEEPEST_NUMBER).map(|(dot, _)| &number[..dot]);
+                number.rmatch_indices(DOTS).take(DEEPEST_NUMBER).map(|(dot, _)| &number[..dot]);
             // MS Project numbers the summary of the whole project 0.
             let project =
                 jobs.get("0").filter(|&&project| project != job && !self.roles.ids.contains(&at));
@@ -182,6 +213,13 @@ impl Rows<'_, '_> {
             let before = body[..cell.span.start as usize].chars().rev().take_while(is_space);
             before.count() + self.content(cell).chars().take_while(is_space).count()
         };
+        let width = |cell: Cell| indent(cell) + self.content(cell).trim_start().chars().count();
+        let mut widths = self.survey.cells(at).map(|(_, cell)| width(cell));
+        let first = widths.next();
+        // Names that all end at the same place are only aligned to the right.
+        if widths.all(|width| Some(width) == first) {
+            return vec![None; self.draft.len()];
+        }
         self.nest(self.survey.cells(at).map(|(job, cell)| (job, indent(cell))))
     }
 
@@ -211,16 +249,22 @@ impl Rows<'_, '_> {
             };
             grid.columns[at].cells.iter().all(is_number)
         };
-        let is_level =
-            |&at: &usize| ["level", "indent", "depth"].contains(&&*grid.columns[at].heading.key);
+        let is_level = |&at: &usize| {
+            ["level", "indent", "niveau", "nivel", "ebene"]
+                .contains(&&*grid.columns[at].heading.key)
+        };
         let names = self.roles.labels.first().or(self
             .roles
             .ids
             .first()
             .filter(|_| self.roles.ids_are_names));
-        let numbered = self.roles.ids.iter().filter(is_dotted).map(|&at| (at, self.by_number(at)));
-        let levelled =
-            grid.filled().filter(is_level).take(1).filter_map(|at| Some((at, self.by_level(at)?)));
+        let is_used = self.roles.used(grid.columns.len());
+        let is_free = |at: usize| !is_used[at] && !self.survey.context.ignores(&grid.columns[at]);
+        let unnamed = grid.filled().find(|&at| is_free(at) && self.starts_like_an_outline(at));
+        let numbered = self.roles.ids.iter().chain(&unnamed).filter(is_dotted);
+        let numbered = numbered.map(|&at| (at, self.by_number(at)));
+        let levelled = grid.filled().filter(is_level).take(1);
+        let levelled = levelled.filter_map(|at| Some((at, self.by_level(at)?)));
         let indented = names.map(|&at| (at, self.by_indentation(at)));
         for (at, parents) in
             numbered.chain(levelled).chain(indented).filter(|(_, parents)| has_summaries(parents))
@@ -228,29 +272,55 @@ impl Rows<'_, '_> {
             let fit = match flags {
                 Some(flags) if self.check_flags(flags, Some(&parents)).is_ok() => Fit::Sure,
                 Some(_) => Fit::No,
+                None if self.links_a_summary_to_its_subtask(&parents) => Fit::No,
+                None if is_level(&at) && self.weighs_a_summary(&parents) => {
+                    self.fit(&parents).min(Fit::Possible)
+                }
                 None => self.fit(&parents),
             };
-            match fit {
-                Fit::No => {}
-                Fit::Sure => return Ok(Some((at, parents))),
-                Fit::Possible => {
-                    let summary = parents.iter().flatten().copied().next().unwrap_or(0);
-                    let message = format!(
-                        "by {}, this row may be a summary of others, and not work",
-                        grid.spoken(at)
-                    );
-                    let option = Role::Outline.option(&grid.columns[at].header);
-                    let help = format!(
-                        "say {option} if it is, or --column outline= if every row is a job"
-                    );
-                    return Err(grid
-                        .text
-                        .error(self.draft.places[summary as usize], message)
-                        .help(help));
-                }
+            if self.accepts(at, &parents, fit)? {
+                return Ok(Some((at, parents)));
             }
         }
         Ok(None)
+    }
+
+    /// Whether the outline of the column `at` counts. If it only may, the user must say.
+    fn accepts(&self, at: usize, parents: &Parents, fit: Fit) -> Result<bool, Diagnostic> {
+        if fit != Fit::Possible {
+            return Ok(fit == Fit::Sure);
+        }
+        let grid = self.survey.grid;
+        let summary = parents.iter().flatten().copied().next().unwrap_or(0);
+        let message =
+            format!("by {}, this row may be a summary of others, and not work", grid.spoken(at));
+        let option = Role::Outline.option(&grid.columns[at].header);
+        let help = format!("say {option} if it is, or --column outline= if every row is a job");
+        Err(grid.text.error(self.draft.places[summary as usize], message).help(help))
+    }
+
+    /// Whether the first cell with a dot is like `2.1`, and stands below `2`.
+    fn starts_like_an_outline(&self, at: usize) -> bool {
+        let mut pairs = self.survey.grid.columns[at].cells.windows(2);
+        pairs.find(|pair| self.content(pair[1]).contains('.')).is_some_and(|pair| {
+            self.content(pair[1]).strip_suffix(".1") == Some(self.content(pair[0]))
+        })
+    }
+
+    /// No planner allows that. Such levels are depths in the graph, and such numbers are just names.
+    fn links_a_summary_to_its_subtask(&self, parents: &Parents) -> bool {
+        self.draft.links.iter().any(|link| {
+            parents[link.after as usize] == Some(link.before)
+                || parents[link.before as usize] == Some(link.after)
+        })
+    }
+
+    fn weighs_a_summary(&self, parents: &Parents) -> bool {
+        let Some(at) = self.roles.of(Quantity::Weight) else { return false };
+        let is_summary = summaries(parents);
+        self.survey
+            .cells(at)
+            .any(|(job, cell)| is_summary[job as usize] && self.content(cell) != "0")
     }
 
     fn fit(&self, parents: &Parents) -> Fit {
@@ -301,12 +371,7 @@ impl Rows<'_, '_> {
     /// The rows that the column `flags` marks as summaries must be those that have subtasks.
     fn check_flags(&self, flags: usize, parents: Option<&Parents>) -> Result<(), Diagnostic> {
         let grid = self.survey.grid;
-        let mut is_summary = vec![false; self.draft.len()];
-        parents
-            .into_iter()
-            .flatten()
-            .flatten()
-            .for_each(|&parent| is_summary[parent as usize] = true);
+        let is_summary = parents.map_or_else(|| vec![false; self.draft.len()], summaries);
         let mut cells = self.survey.cells(flags);
         let Some((job, cell)) = cells.find(|&(job, cell)| {
             planner::flag(self.content(cell)) != Some(is_summary[job as usize])

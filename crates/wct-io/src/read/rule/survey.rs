@@ -92,6 +92,10 @@ impl<'a, 't> Survey<'a, 't> {
         cells.filter_map(|&cell| Some((self.jobs[cell.row as usize]?, cell)))
     }
 
+    pub(super) fn job(&self, row: u32) -> Option<u32> {
+        self.jobs[row as usize]
+    }
+
     /// Each row that has a job, with that job.
     pub(super) fn rows(&self) -> impl Iterator<Item = (u32, u32)> {
         (0..).zip(self.jobs).filter_map(|(row, &job)| Some((row, job?)))
@@ -102,7 +106,7 @@ impl<'a, 't> Survey<'a, 't> {
         self.keys.get_or_init(|| {
             let is_free = |at: &usize| {
                 let is_number = roles.numbers.iter().any(|columns| columns.contains(at));
-                !roles.ids.contains(at)
+                roles.ids.first() != Some(at)
                     && !is_number
                     && !self.context.ignores(&self.grid.columns[*at])
             };

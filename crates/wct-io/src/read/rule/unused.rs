@@ -1,23 +1,19 @@
 //! Accounts for the columns that got no role. Each is plainly harmless, or gets a warning, or stops
 //! the run.
 
-use std::cell::OnceCell;
-
-use hashbrown::HashSet;
-
-use super::edges::{named_ends, overlap};
-use super::evidence::{Evidence, row_numbers};
-use super::links::PATIENCE;
-use super::mentions::Finder;
 use super::survey::{Purpose, Roles, Survey, is_named_like_a_key};
+use super::suspects::Suspects;
 use crate::diagnostic::{Diagnostic, Log};
-use crate::read::draft::{Draft, Names, Quantity};
-use crate::read::grid::{Column, Form, Shape};
-use crate::read::heading::Strength;
+use crate::read::draft::{Draft, Quantity};
+use crate::read::grid::{Cell, Column, Form, Shape};
+use crate::read::heading::Heading;
 use crate::read::numbers::written::holds_numbers;
 use crate::read::roles::Role;
 use crate::read::tools::planner;
-use crate::text::{counted, listed, listed_in_full, quoted};
+use crate::text::{counted, listed, listed_in_full};
+
+/// A table that lies on its side has its headers in the first rows.
+const MOST_TURNED_HEADERS: usize = 10;
 
 pub(super) fn account_for<'t>(
     draft: &Draft<'t>,
@@ -30,20 +26,18 @@ pub(super) fn account_for<'t>(
     let unused: Vec<usize> = (0..is_used.len())
         .filter(|&at| !is_used[at] && !survey.context.ignores(&grid.columns[at]))
         .collect();
-    let audit = Audit::new(draft, survey, roles);
+    let audit = Audit { draft, survey, roles };
+    let suspects = Suspects::new(draft, survey, roles);
     audit.refuse_formulas(&is_used)?;
-    audit.refuse_implied_links(&unused)?;
-    let by_id = OnceCell::new();
+    audit.refuse_turned_table(&unused)?;
+    suspects.refuse_implied_links(&unused)?;
     for &at in &unused {
         audit.refuse_slip(at)?;
         if !grid.columns[at].is_empty() {
             audit.refuse_lags(at, log);
-            audit.look_for_links(
-                at,
-                by_id.get_or_init(|| Finder::new(&draft.ids, draft.labels())),
-                log,
-            )?;
+            suspects.look_for_links(at, log)?;
             audit.warn_of_done_jobs(at, log);
+            audit.warn_of_priority_words(at, log);
         }
     }
     audit.warn_of_second_numbering(log);
@@ -51,28 +45,13 @@ pub(super) fn account_for<'t>(
     Ok(())
 }
 
-/// How likely it is that a column holds links.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Suspicion {
-    None,
-    Slight,
-    Strong,
-}
-
 struct Audit<'a, 't> {
     draft: &'a Draft<'t>,
     survey: &'a Survey<'a, 't>,
     roles: &'a Roles,
-    /// The two jobs of each link, the lower first.
-    linked: OnceCell<HashSet<(u32, u32)>>,
-    row_numbers: OnceCell<Names<'static>>,
 }
 
-impl<'a, 't> Audit<'a, 't> {
-    fn new(draft: &'a Draft<'t>, survey: &'a Survey<'a, 't>, roles: &'a Roles) -> Self {
-        Self { draft, survey, roles, linked: OnceCell::new(), row_numbers: OnceCell::new() }
-    }
-
+impl<'a> Audit<'a, '_> {
     fn column(&self, at: usize) -> &'a Column {
         &self.survey.grid.columns[at]
     }
@@ -99,34 +78,22 @@ impl<'a, 't> Audit<'a, 't> {
         formula.map_or(Ok(()), |(_, cell)| Err(cell.uncalculated(self.survey.grid.text)))
     }
 
-    /// Jobs may be linked by what they make and use, or by the events at which they start and end.
-    fn refuse_implied_links(&self, unused: &[usize]) -> Result<(), Diagnostic> {
+    /// A table with a column for each job has its headers where the ids should be.
+    fn refuse_turned_table(&self, unused: &[usize]) -> Result<(), Diagnostic> {
         let grid = self.survey.grid;
-        let find = |words: &[&str]| {
-            unused.iter().copied().find(|&at| self.column(at).heading.has_word(words))
+        if grid.shape != Shape::Table || unused.is_empty() || !self.lacks(Role::Duration) {
+            return Ok(());
+        }
+        let is_header = |&job: &u32| {
+            ["duration", "predecessors"].contains(&&*Heading::new(self.draft.ids.of(job)).key)
         };
-        let files =
-            find(&["output", "outputs", "produces"]).zip(find(&["input", "inputs", "consumes"]));
-        let is_event = |at: &usize| {
-            self.column(*at).cells.iter().all(|cell| grid.text.at(cell.span).parse::<u32>().is_ok())
-        };
-        let events = named_ends(grid)
-            .filter(|ends| ends.iter().all(|at| unused.contains(at) && is_event(at)));
-        let files = files.map(<[usize; 2]>::from).filter(|ends| !ends.iter().all(is_event));
-        let is_open = self.draft.links.is_empty()
-            && self.lacks(Role::Predecessors)
-            && self.survey.context.purpose != Purpose::Numbers;
-        let Some(ends) = files.or(events).filter(|&ends| is_open && overlap(grid, ends)) else {
+        let Some(job) = self.draft.jobs().take(MOST_TURNED_HEADERS).find(is_header) else {
             return Ok(());
         };
-        let [first, second] = ends.map(|at| self.column(at));
-        let message = format!(
-            "{} and {} share values, so they may link the jobs",
-            first.name(),
-            second.name()
-        );
-        let help = "list each job's predecessors; if there are none, say --column predecessors=";
-        Err(grid.text.error(first.place, message).help(help))
+        let message = "this looks like a header, so the jobs may be in the columns";
+        let help =
+            "turn the table so that each job has a row; if this is a job, say --column duration=";
+        Err(grid.text.error(self.draft.places[job as usize], message).help(help))
     }
 
     fn refuse_slip(&self, at: usize) -> Result<(), Diagnostic> {
@@ -151,169 +118,13 @@ impl<'a, 't> Audit<'a, 't> {
         let contents = || column.cells.iter().map(|cell| (cell.span, text.at(cell.span)));
         let holds_kinds = !self.draft.links.is_empty()
             && contents().all(|(_, content)| planner::is_kind_of_link(content));
-        if column.heading.is_about_lags() || holds_kinds {
+        let has_links = !self.draft.links.is_empty()
+            || !self.roles.links.is_empty()
+            || self.survey.context.purpose != Purpose::Whole;
+        if column.heading.is_about_lags() && has_links || holds_kinds {
             for (place, content) in contents().filter(|(_, content)| !planner::is_no_lag(content)) {
                 log.error(|| planner::lag_error(text, place, content));
             }
-        }
-    }
-
-    fn look_for_links(&self, at: usize, by_id: &Finder, log: &mut Log) -> Result<(), Diagnostic> {
-        let (grid, column, choices) =
-            (self.survey.grid, self.column(at), self.survey.context.choices);
-        let (heading, claim) = (&column.heading, column.heading.claim());
-        let holds_a_number = heading.unit.is_some()
-            || claim.is_some_and(|claim| !claim.role.is_link()) && holds_numbers(column, grid.text);
-        let role = claim.map_or(Role::Predecessors, |claim| claim.role);
-        if heading.is_harmless() || holds_a_number || choices.waives(role) && role.is_link() {
-            return Ok(());
-        }
-        let Some((suspicion, evidence)) = self.suspicion(at, by_id) else { return Ok(()) };
-        let Some(example) = evidence.example else { return Ok(()) };
-        let names = format!(
-            "{} names other jobs, as in {}",
-            grid.spoken(at),
-            quoted(grid.text.at(example.span))
-        );
-        // The caller has named other columns for its role.
-        let is_replaced =
-            claim.is_some_and(|claim| claim.role.is_link() && claim.strength <= Strength::Vague);
-        let help = self.options(column);
-        match suspicion {
-            Suspicion::Strong if !is_replaced => {
-                return Err(grid
-                    .text
-                    .error(example.span, format!("{names}, so it may hold links"))
-                    .help(help));
-            }
-            Suspicion::None => {}
-            _ => log.notes.push(
-                grid.text
-                    .warning(example.span, format!("{names}, but is not read as links"))
-                    .help(help),
-            ),
-        }
-        Ok(())
-    }
-
-    /// The options that say what a column is. Naming a column of links replaces the others of its
-    /// role, so those are named again.
-    fn options(&self, column: &Column) -> String {
-        let option = |role: Role| {
-            let others = self
-                .roles
-                .links
-                .iter()
-                .filter(|&&(_, own)| own == role)
-                .map(|&(at, _)| self.column(at));
-            let replaced = others
-                .filter(|other| !other.heading.is_tracker_link() && other.heading.role().is_some());
-            replaced
-                .chain([column])
-                .map(|column| role.option(&column.header))
-                .collect::<Vec<_>>()
-                .join(" ")
-        };
-        let mut lines = vec![
-            format!("if they come first, say {}", option(Role::Predecessors)),
-            format!("if they come later, say {}", option(Role::Successors)),
-        ];
-        if column.heading.has_word(&["parent", "epic"]) {
-            lines.push(format!(
-                "if they are summaries, say {}",
-                Role::Outline.option(&column.header)
-            ));
-        }
-        lines.push(format!("if it does not matter, say {}", Role::Ignore.option(&column.header)));
-        lines.join("\n")
-    }
-
-    /// The strongest suspicion under any way of naming jobs. `None` if under one of them the column
-    /// only repeats links that have been read.
-    fn suspicion(&self, at: usize, by_id: &Finder) -> Option<(Suspicion, Evidence)> {
-        let (survey, column) = (self.survey, self.column(at));
-        let is_hinted = column.heading.hints_at_links();
-        let patience = if is_hinted { usize::MAX } else { PATIENCE };
-        let gather =
-            |names: &Names| Evidence::gather(survey, at, &Finder::new(names, &[]), patience);
-        let mut readings = vec![Evidence::gather(survey, at, by_id, patience)];
-        // Some job has no link, so a column that is always filled needs no second look.
-        let has_blanks = column.cells.len() < survey.grid.rows.len()
-            || column.cells.iter().any(|cell| cell.is_item);
-        if is_hinted || has_blanks {
-            let keys = survey.keys(self.draft, self.roles).iter().filter(|key| key.column != at);
-            readings.extend(
-                keys.filter(|key| is_hinted || is_named_like_a_key(self.column(key.column)))
-                    .map(|key| gather(&key.names)),
-            );
-            if survey.grid.shape == Shape::Table
-                && readings.iter().all(|evidence| evidence.links.is_empty())
-            {
-                let evidence = gather(
-                    self.row_numbers.get_or_init(|| row_numbers(survey, |row| row as usize + 1)),
-                );
-                let looks_back = evidence.links.iter().all(|link| link.before < link.after);
-                readings.extend(
-                    (is_hinted || looks_back && self.draft.links.is_empty()).then_some(evidence),
-                );
-            }
-        }
-        readings.retain(|evidence| !evidence.links.is_empty());
-        if readings.iter().any(|evidence| evidence.is_complete() && self.repeats_links(evidence)) {
-            return None;
-        }
-        readings
-            .into_iter()
-            .rev()
-            .map(|evidence| (self.weigh(&evidence, column), evidence))
-            .max_by_key(|(suspicion, _)| *suspicion)
-    }
-
-    fn repeats_links(&self, evidence: &Evidence) -> bool {
-        let ends = |a: u32, b: u32| (a.min(b), a.max(b));
-        let linked = self.linked.get_or_init(|| {
-            self.draft.links.iter().map(|link| ends(link.before, link.after)).collect()
-        });
-        evidence.links.iter().all(|link| linked.contains(&ends(link.before, link.after)))
-    }
-
-    fn weigh(&self, evidence: &Evidence, column: &Column) -> Suspicion {
-        let is_hinted = column.heading.hints_at_links();
-        let is_mostly_jobs = 2 * evidence.whole >= evidence.cells;
-        if evidence.has_words {
-            // A job is no prerequisite of itself, so such a column groups jobs or describes them.
-            let is_plausible = is_hinted || !evidence.names_own_job;
-            return match evidence.whole {
-                1.. if is_hinted || is_plausible && is_mostly_jobs => Suspicion::Strong,
-                1.. if is_plausible => Suspicion::Slight,
-                _ if is_hinted || evidence.has_phrases => Suspicion::Slight,
-                _ => Suspicion::None,
-            };
-        }
-        // Where ids are numbers, any small number names a job. But links have no cycle.
-        if !is_mostly_jobs {
-            return Suspicion::None;
-        }
-        if !evidence.is_acyclic(self.draft.len()) {
-            let has_blanks = evidence.cells < self.draft.len();
-            return if is_hinted && (has_blanks || evidence.has_lists) {
-                Suspicion::Strong
-            } else {
-                Suspicion::None
-            };
-        }
-        let has_decimal_commas =
-            self.survey.grid.comma_is_likely && holds_numbers(column, self.survey.grid.text);
-        let is_a_flag = evidence.has_zeros_as_blanks
-            && evidence.links.iter().all(|link| link.before == evidence.links[0].before);
-        if is_hinted || evidence.has_lists && !has_decimal_commas {
-            Suspicion::Strong
-        } else if !evidence.is_complete() || is_a_flag {
-            Suspicion::None
-        } else if self.roles.links.is_empty() && self.draft.links.is_empty() && evidence.cells > 1 {
-            Suspicion::Strong
-        } else {
-            Suspicion::Slight
         }
     }
 
@@ -338,6 +149,22 @@ impl<'a, 't> Audit<'a, 't> {
                 );
                 grid.text.warning(first.span, message).help(help)
             });
+        }
+    }
+
+    fn warn_of_priority_words(&self, at: usize, log: &mut Log) {
+        let (grid, column) = (self.survey.grid, self.column(at));
+        let is_open = self.lacks(Role::Weight)
+            && self.survey.context.purpose != Purpose::Graph
+            && !column.heading.describes_jobs();
+        let is_level = |cell: &Cell| planner::is_priority_word(grid.text.at(cell.span));
+        if is_open && column.cells.iter().all(is_level) {
+            let message = format!("{} may hold priorities, but is not read", grid.spoken(at));
+            let help = format!(
+                "to use it, say {} --priorities High=3,Low=1; if no job has a weight, say --column weight=",
+                Role::Weight.option(&column.header)
+            );
+            log.notes.push(grid.text.warning(column.place, message).help(help));
         }
     }
 

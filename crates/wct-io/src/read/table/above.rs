@@ -3,7 +3,7 @@
 use super::header::Header;
 use super::sieve::{Row, Sieve};
 use crate::diagnostic::{Diagnostic, Log};
-use crate::read::grid::{Grid, Sheet};
+use crate::read::grid::{Cell, Grid, Sheet};
 use crate::read::heading::Sketch;
 use crate::read::numbers::written::Rough;
 use crate::read::roles::{Choices, Role};
@@ -51,7 +51,7 @@ pub(super) fn read<'t>(
 
 enum Likeness {
     Title,
-    /// Like `Budget,5000`, or a job that is commented out.
+    /// Like `Budget,5000`, the numbers of the columns, or a job that is commented out.
     Doubtful,
     Job,
 }
@@ -63,6 +63,13 @@ fn likeness(row: &Row, header: &Header, text: &Text) -> Likeness {
     let Some(name) = row.at(column(Role::Id).unwrap_or(0)).map(|cell| text.at(cell.span)) else {
         return Likeness::Title;
     };
+    let is_own_number = |&(at, cell): &(usize, Cell)| text.at(cell.span).parse() == Ok(at + 1);
+    if row.cells.len() > 2
+        && row.cells.len() == header.fields.len()
+        && row.cells.iter().all(is_own_number)
+    {
+        return Likeness::Doubtful;
+    }
     let is_as_wide = row.width == header.fields.len();
     let numbers: Vec<Role> =
         [Role::Duration, Role::Weight].into_iter().filter(|&role| column(role).is_some()).collect();
@@ -74,6 +81,8 @@ fn likeness(row: &Row, header: &Header, text: &Text) -> Likeness {
         [] if is_as_wide && row.cells.len() > 1 && !is_remark => return Likeness::Doubtful,
         [] => false,
         [first, ..] if !is_number(first) => false,
+        // Like `Team size,3`, in a block of its own.
+        [_] if header.follows_gap() && !has_link && !is_remark => return Likeness::Doubtful,
         _ if numbers.iter().all(|&role| is_number(role)) || has_link => true,
         _ if name.ends_with(':') => false,
         _ => return Likeness::Doubtful,

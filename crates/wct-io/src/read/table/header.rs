@@ -98,7 +98,7 @@ impl<'t> Header<'t> {
         (self.roles, self.fields.len().min(2))
     }
 
-    fn follows_gap(&self) -> bool {
+    pub(super) fn follows_gap(&self) -> bool {
         self.rows.blank_rows() > 0
     }
 

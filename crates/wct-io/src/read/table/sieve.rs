@@ -338,10 +338,23 @@ impl<'t> Sieve<'t> {
         };
         let is_word = |cell: Cell| !PLACEHOLDERS.contains(&&*text.at(cell.span).to_lowercase());
         let is_unlike_jobs = follows_gap
-            && self.duration.is_some_and(|at| row.at(at).map_or(row.width <= at, is_word))
-            && names.iter().filter(|name| name.len() > 1).any(is_header_word);
+            && match self.duration {
+                Some(at) => {
+                    row.at(at).map_or(row.width <= at, is_word)
+                        && (names.iter().filter(|name| name.len() > 1).any(is_header_word)
+                            || self.has_numbered_rows())
+                }
+                None => names.iter().all(is_header_word),
+            };
         (is_known || is_unlike_jobs && matches!(self.target, Target::Jobs | Target::Reordered(_)))
             .then_some(Target::Other)
+    }
+
+    /// Whether the ids so far are numbers, so that a row without any is no job.
+    fn has_numbered_rows(&self) -> bool {
+        let ids = self.id.map_or(&[][..], |at| &self.jobs.columns[at].cells);
+        let is_number = |cell: &Cell| self.text.at(cell.span).parse::<u64>().is_ok();
+        ids.len() > 1 && ids.iter().rev().take(10).all(is_number)
     }
 
     fn begin(&mut self, target: Target, header: &Row, log: &mut Log) -> Result<(), Diagnostic> {

@@ -2,9 +2,12 @@
 
 use crate::syntax::dot::Graph;
 
-/// The shapes that its legend explains.
-const SHAPES: &[&str] =
-    &["egg", "octagon", "doubleoctagon", "tripleoctagon", "pentagon", "hexagon", "septagon", "box"];
+/// The shapes that its legend explains, and those of older versions, which had none.
+#[rustfmt::skip]
+const SHAPES: &[&str] = &[
+    "egg", "octagon", "doubleoctagon", "tripleoctagon", "pentagon", "hexagon", "septagon", "box",
+    "house", "diamond", "polygon", "ellipse",
+];
 
 /// The graph of the whole project has a legend. Those of single targets have only the same nodes.
 pub(super) fn wrote(graph: &Graph) -> bool {

@@ -8,6 +8,11 @@ use crate::source::{Span, Text};
 use crate::text::quoted;
 
 const KINDS: [&str; 4] = ["FS", "SS", "FF", "SF"];
+/// Finish-to-start in MS Project's German, French, Spanish, Italian and Portuguese.
+const TRANSLATED_PLAIN: [&str; 5] = ["EA", "FD", "FC", "FI", "TI"];
+/// The other kinds in those languages.
+const TRANSLATED_OTHERS: [&str; 11] =
+    ["AA", "EE", "AE", "DD", "DF", "CC", "CF", "II", "IF", "IT", "TT"];
 /// No kind of link, and no lag, is spelled with more bytes.
 const LONGEST_KIND: usize = 40;
 
@@ -19,8 +24,12 @@ pub(in crate::read) fn split_link(link: &str) -> Option<(&str, &str)> {
     let period = link.rfind("=P").or_else(|| link.rfind(">P"));
     let signed = period.or_else(|| link.rfind(['+', '-']).filter(is_lag)).unwrap_or(link.len());
     let is_kind = |at: &usize| {
-        link.get(*at..signed)
-            .is_some_and(|kind| KINDS.iter().any(|own| own.eq_ignore_ascii_case(kind)))
+        link.get(*at..signed).is_some_and(|kind| {
+            let is_translated =
+                TRANSLATED_PLAIN.contains(&kind) || TRANSLATED_OTHERS.contains(&kind);
+            KINDS.iter().any(|own| own.eq_ignore_ascii_case(kind))
+                || is_translated && link[..*at].ends_with(|c: char| c.is_ascii_digit())
+        })
     };
     // Without a kind, a hyphen is more likely part of a mistyped id than a lag.
     let at = signed
@@ -33,7 +42,9 @@ pub(in crate::read) fn split_link(link: &str) -> Option<(&str, &str)> {
 
 /// Whether this kind of link is finish-to-start with no lag.
 pub(in crate::read) fn is_plain_link(kind: &str) -> bool {
-    let lag = kind.get(..2).filter(|start| start.eq_ignore_ascii_case("FS")).map(|_| &kind[2..]);
+    let is_plain =
+        |start: &&str| start.eq_ignore_ascii_case("FS") || TRANSLATED_PLAIN.contains(start);
+    let lag = kind.get(..2).filter(is_plain).map(|_| &kind[2..]);
     lag.is_some_and(|lag| {
         ["", "+0", "=P0", ">P0"].contains(&lag.trim_end_matches(char::is_alphabetic))
             && !lag.starts_with(char::is_alphabetic)
@@ -95,10 +106,24 @@ pub(in crate::read) enum Outline {
 
 pub(in crate::read) fn outline_kind(heading: &Heading) -> Option<Outline> {
     match &*heading.key {
-        "outlinenumber" | "outlineno" | "outline" | "gliederungsnummer" => Some(Outline::Number),
-        "outlinelevel" | "indentlevel" | "wbslevel" | "gliederungsebene" | "niveauhiérarchique" => {
-            Some(Outline::Level)
-        }
+        "outlinenumber"
+        | "outlineno"
+        | "outline"
+        | "gliederungsnummer"
+        | "numérohiérarchique"
+        | "númerodeesquema" => Some(Outline::Number),
+        "outlinelevel"
+        | "indentlevel"
+        | "wbslevel"
+        | "gliederungsebene"
+        | "niveauhiérarchique"
+        | "niveldeesquema"
+        | "níveldaestruturadetópicos"
+        | "livellostruttura"
+        | "overzichtsniveau"
+        | "уровеньструктуры"
+        | "大纲级别"
+        | "アウトラインレベル" => Some(Outline::Level),
         "wbs" | "wbscode" | "wbsnumber" | "wbsno" | "wbsid" | "wbs#" => Some(Outline::Code),
         _ => None,
     }
@@ -118,6 +143,15 @@ pub(in crate::read) fn flag(content: &str) -> Option<bool> {
 pub(in crate::read) fn flags_summaries(column: &Column, text: &Text) -> bool {
     ["summary", "issummary", "summarytask"].contains(&&*column.heading.key)
         && column.cells.iter().all(|cell| flag(text.at(cell.span)).is_some())
+}
+
+pub(in crate::read) fn is_priority_word(content: &str) -> bool {
+    #[rustfmt::skip]
+    const WORDS: &[&str] = &[
+        "highest", "urgent", "critical", "high", "medium", "normal", "low", "lowest", "hoch", "mittel",
+        "niedrig", "haute", "moyenne", "basse", "alta", "media", "média", "baja", "baixa", "bassa",
+    ];
+    content.len() <= LONGEST_KIND && WORDS.contains(&&*content.to_lowercase())
 }
 
 /// Whether a cell under this heading says that its job needs no more work.

@@ -10,20 +10,57 @@ use hashbrown::{HashMap, HashSet};
 
 use crate::diagnostic::{Diagnostic, Log};
 use crate::read::draft::{Draft, Numbers, Quantity, Standing};
+use crate::read::heading::Heading;
 use crate::read::roles::Role;
 use crate::read::unit::Unit;
-use crate::source::Span;
+use crate::source::{Span, Text};
 use crate::syntax::json::{Object, Value};
 use crate::text::{counted, quoted};
 
-/// The member `workflow` of a trace.
-pub(in crate::read) fn workflow<'t>(roots: &[Value<'t>]) -> Option<Object<'t>> {
+/// The keys of its tasks that are named like a role.
+const OWN_KEYS: &[&str] =
+    &["id", "name", "runtime", "runtimeInSeconds", "parents", "children", "priority"];
+/// This many tasks show which keys they have.
+const SAMPLED_TASKS: usize = 1000;
+
+/// The member `workflow` of a trace. Other programs have that key too, and their tasks have keys
+/// such as `duration` that a trace's do not.
+pub(in crate::read) fn workflow<'t>(
+    text: &Text,
+    roots: &[Value<'t>],
+    log: &mut Log,
+) -> Option<Object<'t>> {
     let [root] = roots else { return None };
-    let workflow = root.is_object().then(|| root.object().ok())??.get("workflow")?.object().ok()?;
-    ["specification", "tasks", "jobs"]
-        .iter()
-        .any(|key| workflow.get(key).is_some())
-        .then_some(workflow)
+    let root = root.is_object().then(|| root.object().ok())??;
+    let workflow = root.get("workflow")?.object().ok()?;
+    let specification = workflow.get("specification");
+    let tasks = workflow.get("jobs").or(workflow.get("tasks"));
+    if specification.is_none() && !tasks?.is_list() {
+        return None;
+    }
+    let tasks = specification.and_then(|outer| outer.object().ok()?.get("tasks")).or(tasks);
+    if let Some(key) = tasks.and_then(foreign_key) {
+        specification.or(root.get("schemaVersion"))?;
+        let message = format!("{} is no key of WfFormat, and is ignored", quoted(text.at(key)));
+        log.notes
+            .push(text.warning(key, message).help("give numbers and further links with --jobs"));
+    }
+    Some(workflow)
+}
+
+/// The first key of `tasks` that could matter to the plan, and that WfFormat does not have.
+fn foreign_key(tasks: Value) -> Option<Span> {
+    let mut seen: HashSet<Cow<str>> = OWN_KEYS.iter().map(|&key| key.into()).collect();
+    let entries = tasks.list().ok()?.take(SAMPLED_TASKS).filter_map(|task| task.entries().ok());
+    let is_foreign = |name: Cow<str>| {
+        let heading = Heading::new(&name);
+        heading.speaks_of_links()
+            || Role::of_header(&name).is_some_and(|role| !matches!(role, Role::Id | Role::Label))
+    };
+    let mut keys = entries.flatten().map(|(key, _)| key);
+    let key =
+        keys.find(|key| key.id().is_ok_and(|name| seen.insert(name.clone()) && is_foreign(name)));
+    key.map(Value::span)
 }
 
 pub(in crate::read) fn read<'t>(

@@ -34,7 +34,9 @@ struct Section {
     fraction_zeros: usize,
     is_grouped: bool,
     is_percent: bool,
-    /// A fraction, an exponent, a scale or a date, which is left as the plain number.
+    /// It is like `# ?/?`, of which only the text after the digits is followed.
+    is_fraction: bool,
+    /// An exponent, a scale or a date, which is left as the plain number.
     is_other: bool,
 }
 
@@ -64,6 +66,9 @@ impl Format {
                 }
                 ',' if matches!(chars.peek(), Some('0' | '#' | '?')) => section.is_grouped = true,
                 '%' => section.is_percent = true,
+                '/' if section.has_digits && format.letters.is_empty() => {
+                    section.is_fraction = true
+                }
                 ',' | '/' | '@' => section.is_other = true,
                 _ if "ymdhse".contains(c.to_ascii_lowercase()) => {
                     section.is_other = true;
@@ -88,6 +93,10 @@ impl Format {
     /// What the cell shows, if that is more than its [`digits`].
     pub(super) fn show(&self, value: f64) -> Option<String> {
         let section = self.sections.iter().find(|section| section.applies_to(value))?;
+        if section.is_fraction {
+            let unit = section.suffix.trim_start_matches(|c: char| !c.is_alphabetic()).trim_end();
+            return (!unit.is_empty()).then(|| format!("{} {unit}", digits(value)));
+        }
         if section.is_other || !section.has_digits || !value.is_finite() {
             return None;
         }
@@ -156,6 +165,8 @@ mod tests {
             ("General\\ \\h", 2.5, Some("2.5 h")),
             ("_($* #,##0.00_);_($* (#,##0.00);_($* \"-\"??_)", -1200.0, Some("-1,200.00")),
             ("0.00E+00", 1200.0, None),
+            ("# ?/? \"h\"", 1.5, Some("1.5 h")),
+            ("# ?/4", 1.5, None),
             ("000-000", 1002.0, None),
         ];
         for (code, value, shown) in cases {

@@ -89,7 +89,7 @@ pub(super) fn read(
         source.error("the workbook has no visible sheet", "choose one with --sheet")
     })?;
     let sheet = sheets.remove(best);
-    if candidates.len() > 1 {
+    if all.len() > 1 && reader.sheet.is_none() {
         let name = quoted(&candidates[best].name);
         log.notes
             .push(sheet.text.note(format!("of the sheets {names}, {name} is read (see --sheet)")));

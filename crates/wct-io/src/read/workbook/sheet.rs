@@ -1,6 +1,6 @@
 //! Writes a sheet as CSV, with one line for each row and each cell as it is shown.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Cursor;
 
 use calamine::{DataRef, Dimensions, Xlsx, XlsxError, XlsxFormulaMetadata};
@@ -113,7 +113,8 @@ impl<'r> Cells<'r> {
         Ok(())
     }
 
-    /// A program that writes formulas cannot calculate them. It saves no value, or 0 for each.
+    /// A program that writes formulas cannot calculate them. It saves no value, or 0 for each
+    /// that it was not given a result for.
     fn mark_uncalculated(
         &mut self,
         book: &mut Book,
@@ -122,7 +123,7 @@ impl<'r> Cells<'r> {
     ) -> Result<(), Failure> {
         let mut reader = book.worksheet_cells_reader(name)?;
         let (mut missing, mut zeros) = (Vec::new(), Vec::new());
-        let mut has_results = false;
+        let mut columns_with_results = BTreeSet::new();
         while let Some(cell) = reader.next_cell_with_formula_metadata()? {
             let formula = match &cell.formula {
                 Some(
@@ -138,10 +139,11 @@ impl<'r> Cells<'r> {
                 DataRef::Float(value) if *value == 0.0 => zeros.push(entry()),
                 DataRef::DateTime(time) if time.as_f64() == 0.0 => zeros.push(entry()),
                 DataRef::String(text) if text.is_empty() => zeros.push(entry()),
-                _ => has_results = true,
+                _ => _ = columns_with_results.insert(cell.pos.1),
             }
         }
-        if is_stale && !has_results {
+        if is_stale {
+            zeros.retain(|((_, column), _)| !columns_with_results.contains(column));
             missing.append(&mut zeros);
         }
         missing.into_iter().try_for_each(|(address, text)| {
