@@ -12,6 +12,11 @@ fn folder() -> Folder {
         ("pit.csv", "id,duration,weight,predecessors\nwaste,1,-2,\nore,1,3,waste\nrock,1,-4,\n"),
         ("vague.csv", "id,duration,weight\na,1,2\nb,1,\n"),
         ("twins.csv", "id,duration,weight,predecessors\na,1,1,\nb,2,2,a\n"),
+        (
+            "export.csv",
+            "x,9,9\nkey,time,priority,needs,up,see\nA,,,,,B\nB,2,High,OLD,A,\nC,1,Low,,A,\n",
+        ),
+        ("pairs.txt", "1 2\n"),
         ("mine.txt", "polish\nprep\nlaunch\n"),
         ("wrong.txt", "launch\nprep\npolish\n"),
     ])
@@ -152,5 +157,16 @@ fn chunks() {
         "decompose twins.csv --chunks",
         0,
         json!({"best_closure": {"blocks": 2}, "blocks": chunks}),
+    );
+}
+
+#[test]
+fn options_that_settle_a_reading() {
+    let options = "--header-line 2 --priorities High=5,Low=1 --skip-unknown-links --column outline=up --column ignore=see";
+    gives(&format!("solve export.csv {options} --strict"), 0, json!({"cost": 13}));
+    gives(
+        "solve pairs.txt --input-format edges",
+        0,
+        json!({"schedule": [{"id": "1"}, {"id": "2"}]}),
     );
 }

@@ -34,3 +34,15 @@ fn format_1() {
         }
     }
 }
+
+/// The release made a job of each node, with its address as the id.
+#[test]
+fn a_schedule_with_the_addresses_of_ninja() {
+    let folder = Folder::with(&[
+        ("ninja.dot", include_str!("stored/1/ninja.dot")),
+        ("old.json", include_str!("stored/1/ninja-schedule.json")),
+    ]);
+    assert_eq!(json(&folder, "check ninja.dot old.json --input-format dot")["cost"], 66);
+    assert_eq!(json(&folder, "check ninja.dot old.json")["valid"], true);
+    assert_eq!(json(&folder, "solve ninja.dot --start-from old.json")["cost"], 10);
+}
