@@ -43,6 +43,9 @@ impl From<ReadError> for Failure {
 
 impl From<SolveError> for Failure {
     fn from(error: SolveError) -> Self {
-        Self::Other(error.to_string())
+        Self::Other(match error {
+            SolveError::TooManyRunning { .. } => format!("{error}; set --machines"),
+            _ => error.to_string(),
+        })
     }
 }

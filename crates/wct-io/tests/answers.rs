@@ -123,3 +123,10 @@ proptest! {
         prop_assert_eq!(violations(&jobs, &through_floats(&json), 1), [""; 0]);
     }
 }
+
+#[test]
+fn half_a_machine_is_named_as_the_fault() {
+    let answer = r#"[{"id": "a", "start": 0, "machine": 0.5}]"#;
+    let faults = violations(&read("id\na\n"), answer, 2);
+    assert!(faults.len() == 1 && faults[0].contains("not a whole number"), "{faults:?}");
+}

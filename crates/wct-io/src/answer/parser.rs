@@ -141,11 +141,17 @@ impl<'a> Parser<'a> {
         )
     }
 
-    /// A machine that is not a whole number, or is too large, does not exist.
+    /// A machine that is not a whole number is a fault of the answer.
     fn machine(&mut self, place: Span) -> Result<usize, Diagnostic> {
         let number = Decimal::parse(&self.text.at(place).replace(',', "."), 0);
-        let whole = number.map(|(machine, is_exact)| if is_exact { machine } else { u128::MAX });
-        Ok(usize::try_from(self.accepted(place, whole)?).unwrap_or(usize::MAX))
+        if matches!(number, Ok((_, false))) {
+            let (cell, line) = (quoted(self.text.at(place)), self.text.line(place).0);
+            let message = format!("the machine {cell} on line {line} is not a whole number");
+            self.found.faults.push(Fault::general("number", message));
+            return Ok(0);
+        }
+        let machine = self.accepted(place, number.map(|(machine, _)| machine))?;
+        Ok(usize::try_from(machine).unwrap_or(usize::MAX))
     }
 
     /// The `number` that was read at `place`. One out of range is a fault of the answer, not of the

@@ -31,7 +31,8 @@ impl Jobs {
 
     fn not_found(&self, name: &str) -> Diagnostic {
         if self.is_done(name) {
-            return Diagnostic::error(format!("{} is already done", quoted(name)));
+            return Diagnostic::error(format!("{} is already done", quoted(name)))
+                .help("if it is not, take it out of --done");
         }
         if self.is_left_out(name) {
             return Diagnostic::error(format!("{} is in the file, but is no job", quoted(name)));

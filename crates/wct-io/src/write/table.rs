@@ -62,7 +62,7 @@ pub(super) fn solution(
     writeln!(
         out,
         "All done at  {}",
-        units.spoken(slots.iter().map(|slot| slot.end()).max().unwrap_or(0))
+        units.spoken(slots.iter().map(|slot| slot.end()).max().unwrap_or(jobs.instance().now()))
     )?;
 
     let is_parallel = slots.iter().any(|slot| slot.machine() > Some(0));
