@@ -65,6 +65,12 @@ fn it_says_where_work_stops_paying() {
 }
 
 #[test]
+fn it_repeats_the_warnings() {
+    let words = words("id,duration\ncall,1:30\n", "");
+    assert!(words.contains("Warnings from reading the jobs\njobs.csv, line 2: `1:30`"), "{words}");
+}
+
+#[test]
 fn it_holds_no_markup_of_the_user() {
     let markup = "<!--</script><img src=x onerror=alert(1)>";
     let table = format!("id,name,duration\n{markup},{markup},1\nb,{markup},1\n");
@@ -74,9 +80,13 @@ fn it_holds_no_markup_of_the_user() {
 
 #[test]
 fn a_hundred_thousand_jobs_take_under_ten_megabytes() {
-    let folder = Folder::generated("pipeline", 100_000);
-    assert_eq!(folder.run("solve jobs.csv --fast --machines 4 --report plan.html").0, 0);
-    assert!(folder.read("plan.html").len() < 10_000_000);
+    let long_name = |job| format!("{}{job}.o,1\n", "a/folder/of/the/build/".repeat(5));
+    let targets = String::from("id,duration\n") + &String::from_iter((0..100_000).map(long_name));
+    for folder in [Folder::generated("pipeline", 100_000), Folder::with(&[("jobs.csv", &targets)])]
+    {
+        assert_eq!(folder.run("solve jobs.csv --fast --machines 4 --report plan.html").0, 0);
+        assert!(folder.read("plan.html").len() < 10_000_000);
+    }
 }
 
 #[test]

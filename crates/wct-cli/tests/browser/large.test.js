@@ -17,10 +17,12 @@ import {
 } from "./support.js";
 
 const JOBS = 100000;
-// High ids run first, and each job needs the one that is 5,000 higher. Some names take several lines.
+const LONG = " with a näme that is long enough to wrap on a phone";
+// High ids run first, and each job needs the one that is 5,000 higher. Rows differ in height, and
+// the names are long enough for the data to be deflated.
 const plan = solve(
   tableOf("id,name,duration,weight,predecessors", JOBS, (n) => {
-    const name = `Job ${n}${n % 7 ? "" : " with a name that is long enough to wrap on a phone"}`;
+    const name = `Job ${n}${n % 7 ? LONG : ""}`;
     return `${n},${name},1,${n + 1},${n + 5000 < JOBS ? n + 5000 : ""}`;
   }),
 );
@@ -57,7 +59,7 @@ for (const [kind, device] of Object.entries({ phone: PHONE, desktop: DESKTOP }))
       assert.deepEqual(await placeOf(page), before);
 
       await pickById(page, "1921");
-      assert.equal(await textOf(page, "#detail h2"), "Job 1921", "an exact id comes first");
+      assert.equal(await textOf(page, "#detail h2"), `Job 1921${LONG}`, "an exact id comes first");
       await page.locator("#search").fill("");
       await settle(page);
       assert.ok(await isInSight(pickedRow(page)));
@@ -75,9 +77,10 @@ for (const [kind, device] of Object.entries({ phone: PHONE, desktop: DESKTOP }))
 test("scrolling is even, reaches both ends, and keeps the bars in view", () =>
   visit(plan, PHONE, async (page) => {
     await page.locator("#scroller").scrollIntoViewIfNeeded();
-    for (let step = 0; step < 15; step++) await scrollBy(page, 400);
-    assert.ok((await placeOf(page)).index > 100);
-    for (let step = 0; step < 15; step++) await scrollBy(page, -400);
+    for (let step = 0; step < 20; step++) await scrollBy(page, 400);
+    const firstRow = await page.locator("#rows tr").first().getAttribute("aria-rowindex");
+    assert.ok(Number(firstRow) > 2, "the rows were renewed on the way");
+    for (let step = 0; step < 20; step++) await scrollBy(page, -400);
     assert.deepEqual(await placeOf(page), { index: 2, top: 0 });
 
     await scrollBy(page, 1e8);

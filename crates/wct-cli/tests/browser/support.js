@@ -53,6 +53,7 @@ export async function visit({ url }, device, use) {
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
   try {
     await page.goto(url);
+    await page.waitForFunction(() => document.querySelector(".has-scripts, #summary > h2"));
     await settle(page);
     await use(page);
     const width = await page.evaluate(() => document.documentElement.scrollWidth);

@@ -29,7 +29,7 @@ pub(super) fn json(plan: &Plan, baselines: &Baselines) -> String {
         curve("rows", delivered(jobs, &baselines.rows, origin), 1),
     ];
     // The envelope runs the blocks on one machine that is as fast as all of them together. Blocks
-    // that are not finished would give a curve that a plan can pass.
+    // that are not finished would give a curve that is too low.
     let blocks = plan.solution.decomposition();
     if blocks.is_finished() {
         let corners = blocks.blocks().map(|block| {

@@ -2,6 +2,12 @@
 //!
 //! Each column has a value for each job, in the order in which the jobs start.
 
+use std::io::{self, Write as _};
+
+use base64::Engine as _;
+use base64::engine::general_purpose::STANDARD;
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
 use wct::{JobId, Slot};
 
 use super::curves;
@@ -9,7 +15,21 @@ use super::plan::Plan;
 use super::quality::Baselines;
 use crate::write::json::{List, Str};
 
-pub(super) fn json(plan: &Plan, baselines: &Baselines) -> String {
+/// Up to this size, deflating would cost more time than the smaller file is worth.
+const MOST_PLAIN_BYTES: usize = 5_000_000;
+
+/// A JSON object. If long names make that large, it is deflated into a JSON string in base 64.
+pub(super) fn json(plan: &Plan, baselines: &Baselines) -> io::Result<String> {
+    let object = object(plan, baselines);
+    if object.len() <= MOST_PLAIN_BYTES {
+        return Ok(object);
+    }
+    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(2));
+    encoder.write_all(object.as_bytes())?;
+    Ok(format!("\"{}\"", STANDARD.encode(encoder.finish()?)))
+}
+
+fn object(plan: &Plan, baselines: &Baselines) -> String {
     let (jobs, instance, units) = (plan.jobs, plan.jobs.instance(), plan.jobs.units);
     let (order, blocks) = (plan.solution.order(), plan.solution.decomposition());
     let column = |value: &dyn Fn(JobId) -> u64| pack(order.iter().map(|&job| value(job)));

@@ -23,7 +23,7 @@ use self::plan::Plan;
 use self::quality::{Baselines, Quality};
 use self::script::Script;
 use self::summary::Summary;
-use crate::diagnostic::Severity;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::jobs::Jobs;
 use crate::text::counted;
 
@@ -32,7 +32,7 @@ use crate::text::counted;
 struct Page<'a> {
     title: &'a str,
     scope: String,
-    warnings: Vec<&'a str>,
+    warnings: Vec<String>,
     summary: Summary<'a>,
     quality: Quality,
     data: String,
@@ -60,12 +60,12 @@ pub fn write_report(
     ];
     let warnings = jobs.notes().iter().filter(|note| note.severity() == Severity::Warning);
     let page = Page {
-        title: jobs.origin.file.rsplit(['/', '\\']).next().unwrap_or_default(),
+        title: file_name(&jobs.origin.file),
         scope: counts.map(|(count, noun)| counted(count, noun)).join(" · "),
-        warnings: warnings.map(|note| note.message()).collect(),
+        warnings: warnings.map(with_place).collect(),
         summary: Summary::new(&plan),
         quality: Quality::new(&plan, &baselines),
-        data: data::json(&plan, &baselines),
+        data: data::json(&plan, &baselines)?,
         style: concat!(
             include_str!("../../templates/page.css"),
             include_str!("../../templates/charts.css"),
@@ -76,4 +76,16 @@ pub fn write_report(
         script: Script::bundled(),
     };
     page.write_into(out)
+}
+
+/// The page is passed on, so it leaves out the user's folders.
+fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or_default()
+}
+
+fn with_place(warning: &Diagnostic) -> String {
+    match warning.line() {
+        Some(line) => format!("{}, line {line}: {}", file_name(warning.file()), warning.message()),
+        None => warning.message().into(),
+    }
 }

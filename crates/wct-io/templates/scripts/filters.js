@@ -8,6 +8,8 @@ import { search } from "./search.js";
 
 /** The top of the page has a button for each machine, if there are no more than this. */
 const MOST_SHORTCUTS = 8;
+/** More machines than this would slow the page, so they are listed once the filter is used. */
+const MOST_OPTIONS_AT_LOAD = 2000;
 
 export const query = () => byId("search").value.trim();
 
@@ -54,6 +56,10 @@ export function filters(onChange) {
     apply();
   }
 
+  function addOptions() {
+    for (const index of lanes.keys()) select.append(new Option(laneName(index), index));
+  }
+
   const shortcut = (text, index) =>
     button(text, () => {
       reset(index);
@@ -62,7 +68,8 @@ export function filters(onChange) {
     });
 
   select.append(new Option("All machines", ""));
-  for (const index of lanes.keys()) select.append(new Option(laneName(index), index));
+  if (lanes.size <= MOST_OPTIONS_AT_LOAD) addOptions();
+  else select.addEventListener("focus", addOptions, { once: true });
   select.hidden = plan.machines === 1;
   select.onchange = apply;
   byId("search").oninput = apply;

@@ -5,7 +5,17 @@
 
 import { byId } from "./dom.js";
 
-export const plan = JSON.parse(byId("plan").textContent);
+/** The data of a large plan is deflated, and in base 64. */
+function inflate(text) {
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < binary.length; at++) bytes[at] = binary.charCodeAt(at);
+  const stream = new Response(bytes).body.pipeThrough(new DecompressionStream("deflate"));
+  return new Response(stream).json();
+}
+
+const stored = JSON.parse(byId("plan").textContent);
+export const plan = typeof stored === "string" ? await inflate(stored) : stored;
 
 /** Reads a column that `pack` wrote. A number past 2^50 comes back as a BigInt. */
 export function unpack(text) {
