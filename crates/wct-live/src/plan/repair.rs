@@ -32,7 +32,7 @@ const TRIAL_SHARE: usize = 3;
 const TIE_WORK_SHARE: usize = 2;
 
 /// The memory for a region of more jobs and arcs than this is given back.
-const MAX_KEPT_SIZE: usize = 4096;
+const MAX_KEPT_SIZE: usize = 256;
 
 /// Memory that holds nothing between repairs.
 #[derive(Debug, Default)]
