@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::Key;
 use super::policies::{Dispatcher, Policy};
 use super::workload::{Job, WORKERS, Weights, Workload};
-use crate::bench::table::{grouped, markdown};
+use crate::bench::table::{grouped, markdown, percent};
 
 const WORKLOADS: [(&str, Weights, &str); 3] = [
     ("forkjoin", Weights::OnResults, "forks and joins, weight on the result"),
@@ -127,15 +127,23 @@ fn waits(workload: &Workload, policy: Policy) -> Result<Waits> {
 
 pub(super) fn compare() -> Result<String> {
     let mut header = vec!["policy"];
-    let mut rows = Policy::ALL.map(|policy| vec![policy.label().to_owned()]);
+    let mut rows = Policy::ALL.map(|policy| vec![policy.label().to_owned()]).to_vec();
+    let mut excesses = vec!["backlog, over the better of the two afresh".to_owned()];
     for (seed, (family, weights, title)) in (1..).zip(WORKLOADS) {
         let workload = Workload::new(family, weights, seed)?;
         let all = Policy::ALL.par_iter().map(|&policy| waits(&workload, policy));
-        for (row, waits) in rows.iter_mut().zip(all.collect::<Result<Vec<_>>>()?) {
-            row.push(format!("{:.1} ({})", waits.weighted_mean, grouped(waits.slowest as u128)));
+        let all = all.collect::<Result<Vec<_>>>()?;
+        for (row, waits) in rows.iter_mut().zip(&all) {
+            let [mean, slowest] =
+                [waits.weighted_mean, waits.slowest].map(|time| grouped(time.round() as u128));
+            row.push(format!("{mean} ({slowest})"));
         }
+        let mean = |policy: Policy| all[policy as usize].weighted_mean;
+        let afresh = mean(Policy::Afresh).min(mean(Policy::AfreshWithoutRunning));
+        excesses.push(percent(mean(Policy::Backlog) / afresh - 1.0));
         header.push(title);
     }
+    rows.push(excesses);
     let legend = "The weighted mean time from arrival to end, and the mean of the slowest 1%.";
     Ok(format!("{legend}\n\n{}", markdown(&header, &rows)))
 }

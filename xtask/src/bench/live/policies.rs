@@ -26,6 +26,7 @@ pub(super) enum Policy {
 }
 
 impl Policy {
+    /// In the order of their discriminants.
     pub(super) const ALL: [Self; 7] = [
         Self::FirstCome,
         Self::Ratio,
