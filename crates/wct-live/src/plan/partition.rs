@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
-use std::ops::RangeInclusive;
 
 use smallvec::SmallVec;
 
@@ -62,11 +61,6 @@ impl Partition {
     /// Best first.
     pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = Id> + Clone {
         self.blocks.values().flat_map(|&block| self.lists.iter(block))
-    }
-
-    /// The chunks with these ranks.
-    pub(super) fn between(&self, ranks: RangeInclusive<SignedRank>) -> impl Iterator<Item = Id> {
-        self.blocks.range(ranks).flat_map(|(_, &block)| self.lists.iter(block))
     }
 
     #[inline]

@@ -6,8 +6,9 @@
 //! constant multiple of the last round's. It grows only among the ranks that the conflicts span:
 //! what lies before or behind all of them already has its final chunks.
 //!
-//! A round that would take the total past a fixed share of the backlog takes in all that may
-//! change, and so is the last. No repair decomposes much more than the whole.
+//! A round that would take the total past a fixed share of the backlog takes the whole instead,
+//! and so is the last. A large part would save little, could need another round, and at times
+//! takes the flow longer than the whole does.
 
 use std::ops::RangeInclusive;
 
@@ -75,12 +76,12 @@ impl Repair {
         }
         let tie_limit = partition.tie_work() + (graph.size() / TIE_WORK_SHARE) as u64;
         let mut jobs_left = graph.len() / TRIAL_SHARE;
-        if marks.new_jobs.members().len() + job_count(partition, &marks.edited) > jobs_left {
-            marks.edited.extend(partition.iter());
-        }
         let mut spread = Spread::default();
         let mut largest = 0;
         for round in 1.. {
+            if marks.new_jobs.members().len() + job_count(partition, &marks.edited) > jobs_left {
+                marks.edited.extend(partition.iter());
+            }
             self.region.gather(graph, partition, marks);
             self.region.decompose(graph, partition);
             self.region.check(graph, partition, marks, &mut on_rerank);
@@ -101,9 +102,6 @@ impl Repair {
                 next.extend(self.region.chunks.iter().copied());
                 let room = GROWTH * job_count(partition, next);
                 grow(graph, partition, spread, &window, room.min(jobs_left), next);
-            }
-            if job_count(partition, next) > jobs_left {
-                next.extend(partition.between(window));
             }
         }
         if largest > MAX_KEPT_SIZE {
