@@ -42,9 +42,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             println!("{now:>4} s  done    {step}");
             queue.finish(&step)?;
         }
-        if step == "codegen" {
+        if step == "compile" {
             println!("{now:>4} s  new     hotfix build");
-            queue.insert("hotfix build", 10, 9, ["compile"])?;
+            queue.insert("hotfix build", 10, 9, [])?;
             println!("{now:>4} s  cancel  {}", queue.cancel(&"docs")?.join(", "));
         }
     }
