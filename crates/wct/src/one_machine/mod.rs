@@ -25,7 +25,6 @@ const BASE_WORK: u64 = 150_000_000;
 const WORK_PER_JOB: u64 = 1500;
 
 /// The work of a search that has no other limit.
-#[allow(dead_code)]
 pub(crate) fn default_work(instance: &Instance) -> u64 {
     BASE_WORK + WORK_PER_JOB * instance.len() as u64
 }

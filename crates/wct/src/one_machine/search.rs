@@ -36,7 +36,6 @@ impl<'a> Search<'a> {
     }
 
     /// Keeps the exact searches of all parts within this much memory together.
-    #[allow(dead_code)]
     pub(crate) fn memory_limit(self, bytes: u64) -> Self {
         Self { memory: MemoryPlan::new(bytes), ..self }
     }
