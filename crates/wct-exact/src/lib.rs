@@ -23,6 +23,7 @@ mod declined;
 mod envelope;
 mod ideals;
 mod incumbent;
+mod memory;
 mod mirror;
 mod pairs;
 mod piece;
@@ -36,9 +37,11 @@ mod windows;
 
 pub use declined::Declined;
 pub use ideals::order_by_ideals;
+#[doc(hidden)]
+pub use memory::Memory;
 pub use pairs::pair_bound;
 #[doc(hidden)]
 pub use presolve::without_transitive_arcs;
 #[doc(hidden)]
-pub use prover::{Memory, Prover};
+pub use prover::Prover;
 pub use search::BranchAndBound;

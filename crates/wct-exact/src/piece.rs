@@ -21,6 +21,7 @@ const POLISH_WORK_PER_JOB: u64 = 400;
 /// A piece mostly falls into one or two parts.
 pub(crate) type Pieces = SmallVec<[Piece; 2]>;
 
+#[derive(Clone)]
 pub(crate) struct Piece(Subproblem);
 
 impl Piece {

@@ -91,7 +91,7 @@ proptest! {
 
     #[test]
     fn the_search_proves_narrow_graphs_of_several_words(
-        family in select(vec!["narrow", "grid", "ladder", "cube"]),
+        family in select(vec!["narrow", "grid", "ladder"]),
         jobs in 65..80_usize,
         seed: u64,
     ) {

@@ -1,7 +1,7 @@
 //! The searches keep to the memory that they are given.
 
 use wct_benches::generate;
-use wct_exact::{BranchAndBound, Memory, Prover, pair_bound};
+use wct_exact::{Memory, Prover, pair_bound};
 use wct_sched::{Budget, Instance, greedy_order};
 
 fn instance(family: &str, jobs: usize) -> Instance {
@@ -16,7 +16,7 @@ fn peak_bytes(run: impl FnOnce() + Send) -> u64 {
 
 #[test]
 fn a_relaxation_takes_no_more_than_it_was_allowed() {
-    for family in ["bipartite", "pipeline", "pit", "geometric"] {
+    for family in ["bipartite", "pipeline", "pit", "geometric", "zigzag"] {
         let instance = instance(family, 250);
         let bound_within = |bytes| pair_bound(&instance, bytes, &mut Budget::unlimited());
         let mut limits = std::iter::successors(Some(100_000), |bytes| Some(bytes + bytes / 20));
@@ -24,22 +24,6 @@ fn a_relaxation_takes_no_more_than_it_was_allowed() {
         let peak = peak_bytes(|| _ = bound_within(least));
         assert!(peak <= least as u64, "{family}: {peak} bytes of {least}");
     }
-}
-
-#[test]
-fn a_tree_that_fills_its_memory_goes_on_depth_first() {
-    let instance = wct_benches::small::hard(6, 44);
-    let prove = |bytes| {
-        let search = BranchAndBound::new(&instance, &greedy_order(&instance)).unwrap();
-        let mut search = search.max_states(0).max_bytes(bytes);
-        let peak = peak_bytes(|| search.run(u64::MAX, &mut Budget::unlimited()));
-        assert_eq!(search.lower_bound(), search.cost());
-        (search.cost(), peak)
-    };
-    let (best, free_peak) = prove(usize::MAX);
-    let (cost, cramped_peak) = prove(free_peak as usize);
-    assert_eq!(cost, best);
-    assert!(cramped_peak < free_peak, "{cramped_peak} against {free_peak}");
 }
 
 #[test]

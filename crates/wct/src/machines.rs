@@ -13,12 +13,9 @@ use wct_sched::{
 };
 
 use crate::one_machine;
-use crate::rounds::Anytime;
+use crate::rounds::{Anytime, proportion};
 use crate::settings::Settings;
 
-/// The search when nothing else limits it: this much work, and more for each job.
-const BASE_WORK: u64 = 150_000_000;
-const WORK_PER_JOB: u64 = 1500;
 /// Above this many jobs, a better one-machine order gains more than annealing does.
 const LONG_LIST: usize = 5000;
 /// The one-machine search is promising if a proof would close one part in this many of the gap.
@@ -29,11 +26,6 @@ const POOR_RISE: u128 = 100;
 const TELLING_ROUND: u64 = 24_000_000;
 /// The bound gets half the work, halved again for each poor round in a row, up to this many times.
 const MOST_HALVINGS: u32 = 3;
-
-/// The work of a search that has no other limit.
-pub(crate) fn default_work(instance: &Instance) -> u64 {
-    BASE_WORK + WORK_PER_JOB * instance.len() as u64
-}
 
 /// What is to be solved.
 #[derive(Clone, Copy)]
@@ -134,10 +126,7 @@ impl<'a> Search<'a> {
     /// Goes on with the one-machine search, and takes over what it gains.
     fn search_one_machine(&mut self, work: u64, budget: &mut Budget) -> Result<(), OrderError> {
         let cost_before = self.single.cost();
-        // Its steps cannot be split, so it may take up to twice its share.
-        let mut allowance = budget.fork(2 * work);
-        self.single.round(work, &mut allowance);
-        budget.spend(allowance.spent());
+        self.single.round(work, budget);
         self.bound.include_one_machine(self.single.lower_bound());
         if self.single.cost() < cost_before && !budget.is_stopped() {
             self.lists.convert(&self.single.order(), budget)?;
@@ -172,9 +161,9 @@ impl Anytime for Search<'_> {
     }
 
     fn round(&mut self, work: u64, budget: &mut Budget) -> Result<(), OrderError> {
-        // Every step gets a fork made now, so none is cut short by what another has spent.
         let single_work = self.share_of_one_machine(work);
-        let mut single_budget = budget.fork(u64::MAX);
+        // Its steps cannot be split, so it may draw on its share of all the work that is left.
+        let mut single_budget = budget.fork(proportion(budget.remaining(), single_work, work));
         self.search_and_bound(work - single_work, work, budget);
         if single_work > 0 && !self.is_proven {
             self.search_one_machine(single_work, &mut single_budget)?;

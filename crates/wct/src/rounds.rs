@@ -32,6 +32,11 @@ pub(crate) trait Anytime {
     fn round(&mut self, work: u64, budget: &mut Budget) -> Result<(), OrderError>;
 }
 
+/// `amount` × `part` / `whole`, and no more than `amount`.
+pub(crate) fn proportion(amount: u64, part: u64, whole: u64) -> u64 {
+    (u128::from(amount) * u128::from(part.min(whole)) / u128::from(whole.max(1))) as u64
+}
+
 /// What a search ends with, on the caller's clock.
 pub(crate) struct Answer {
     pub(crate) schedule: Schedule,

@@ -9,6 +9,12 @@ use crate::present::is_sequencing;
 use crate::{Cancel, SolveError};
 
 pub(crate) const DEFAULT_MEMORY_LIMIT: u64 = 2 << 30;
+/// The search when nothing else limits it: this much work, and more for each job.
+const BASE_WORK: u64 = 150_000_000;
+const WORK_PER_JOB: u64 = 1500;
+/// In a dense graph this many arcs count as a job, up to so many times the jobs that there are.
+const ARCS_PER_JOB: usize = 5;
+const MOST_DENSITY: usize = 6;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
@@ -58,11 +64,15 @@ impl Settings {
     }
 
     /// The work that the search may do.
-    pub(crate) fn work(&self, default: u64) -> u64 {
+    pub(crate) fn work(&self, instance: &Instance) -> u64 {
         match (self.work_limit, self.time_limit) {
             (Some(work), _) => work,
             (None, Some(_)) => u64::MAX,
-            (None, None) => default,
+            (None, None) => {
+                let (jobs, arcs) = (instance.len(), instance.dag().arc_count());
+                let size = (arcs / ARCS_PER_JOB).clamp(jobs, jobs.saturating_mul(MOST_DENSITY));
+                BASE_WORK + WORK_PER_JOB * size as u64
+            }
         }
     }
 

@@ -10,7 +10,7 @@ use wct_sched::{
 };
 
 use crate::machines::{self, Problem};
-use crate::one_machine::{self, FirstOrder};
+use crate::one_machine::FirstOrder;
 use crate::present::{Rebased, is_sequencing};
 use crate::progress::Observers;
 use crate::rounds::{Answer, Rounds};
@@ -72,7 +72,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Searches until the proof or about this much counted work, which gives the same answer on
-    /// every run. One core does some 200 million units a second. The decomposition is not counted.
+    /// every run. One core does some 120 million units a second. The decomposition is not counted.
     pub fn work_limit(mut self, units: u64) -> Self {
         self.settings.work_limit = Some(units);
         self
@@ -175,16 +175,11 @@ impl<'a> Solver<'a> {
         let rebased = Rebased::new(&original, machines)?;
         let instance = rebased.instance();
 
-        let default_work = if is_sequencing(instance, machines.get()) {
-            one_machine::default_work(instance)
-        } else {
-            machines::default_work(instance)
-        };
         let is_over = || settings.is_over(started, Duration::ZERO);
         let is_over_with_grace = || settings.is_over(started, GRACE);
         let unlimited = Budget::unlimited().with_engine(settings.engine);
         let mut grace = unlimited.clone().with_stop(&is_over_with_grace);
-        let budget = unlimited.with_stop(&is_over).with_work(settings.work(default_work));
+        let budget = unlimited.with_stop(&is_over).with_work(settings.work(instance));
         let rounds =
             Rounds { problem: &rebased, settings, budget, started, observers: self.observers };
 

@@ -1,7 +1,7 @@
 //! The solver on the shapes that the pair relaxation alone cannot prove, or is too large for.
 
 use fastrand::Rng;
-use wct::{Instance, JobId, Solution, Solver, check_order, decompose};
+use wct::{Engine, Instance, JobId, Solution, Solver, check_order, decompose};
 use wct_benches::generate;
 
 fn family(name: &str, jobs: usize) -> Instance {
@@ -72,7 +72,7 @@ fn a_mosaic_is_proven_alike_on_any_number_of_threads() {
 
 #[test]
 fn listing_every_ancestor_changes_neither_the_optimum_nor_its_proof() {
-    let direct = family("falling", 500);
+    let direct = family("pipeline", 600);
     let reach = direct.dag().reachability().unwrap();
     let paths = direct.jobs().flat_map(|job| reach.descendants(job).map(move |next| (job, next)));
     let listed = rebuilt(&direct, |job| direct.weight(job), paths);
@@ -100,5 +100,23 @@ fn no_limit_on_memory_makes_a_bound_untrue() {
             let solution = solve(&instance, 2_000_000, bytes);
             assert!((solution.lower_bound()..=solution.cost()).contains(&best.cost()));
         }
+    }
+}
+
+#[test]
+fn a_block_whose_relaxation_is_beyond_the_work_limit_still_gets_a_better_bound() {
+    let instance = family("falling", 4000);
+    let solution = solve(&instance, 20_000_000, u64::MAX);
+    let sidney_gap = solution.cost() - decompose(&instance).lower_bound();
+    assert!(10 * (solution.cost() - solution.lower_bound()) < sidney_gap);
+}
+
+#[test]
+fn either_engine_proves_the_same_optimum() {
+    for instance in [mosaic(8), family("bipartite", 80), family("pipeline", 300)] {
+        let [first, second] = [Engine::Pseudoflow, Engine::PushRelabel]
+            .map(|engine| Solver::new(&instance).engine(engine).solve().unwrap());
+        assert!(first.is_optimal() && second.is_optimal());
+        assert_eq!(first.cost(), second.cost());
     }
 }

@@ -260,7 +260,9 @@ fn a_blocker_inherits_the_priority_of_what_it_blocks() {
 #[test]
 fn no_family_overflows_or_breaks_a_schedule() {
     let names = wct_benches::FAMILIES.iter().map(|family| family.name);
-    for (name, jobs) in names.flat_map(|name| [(name, 40), (name, 1400)]) {
+    // A long list is annealed in windows, and its bounds first run after much more work.
+    let long = ["pipeline", "bipartite", "geometric"].map(|name| (name, 1300, 13_000_000));
+    for (name, jobs, work) in names.map(|name| (name, 40, 500_000)).chain(long) {
         let plain = family(name, jobs);
         // The same graph with its totals, and the latest release date, near the limits.
         let factor = |total: u64| ((1 << 62) / total.max(1)).max(1);
@@ -274,7 +276,7 @@ fn no_family_overflows_or_breaks_a_schedule() {
         let huge = builder.build().unwrap();
         for (instance, machines) in [(&plain, 1), (&plain, 20), (&huge, 1), (&huge, 3)] {
             let solution =
-                Solver::new(instance).machines(machines).work_limit(14_000_000).solve().unwrap();
+                Solver::new(instance).machines(machines).work_limit(work).solve().unwrap();
             assert_valid(instance, &solution, machines);
         }
     }

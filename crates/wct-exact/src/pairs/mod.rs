@@ -2,6 +2,7 @@
 
 mod branching;
 mod relaxation;
+mod slowdown;
 
 pub(crate) use branching::choose_pair;
 pub(crate) use relaxation::Relaxation;

@@ -14,12 +14,10 @@ use wct_flow::{BestClosure, Closure, FlowError};
 use wct_graph::{Dag, Poset, bits};
 use wct_sched::{Budget, Instance};
 
+use super::slowdown::Slowdown;
 use crate::declined::{Declined, spend};
 use crate::piece::Piece;
 
-/// What the closure solver takes for a node, and for an arc in a growing list.
-const PAIR_BYTES: u64 = 128;
-const ARC_BYTES: u64 = 8;
 /// About the work of building and solving the closure, for each node and each arc.
 const PAIR_WORK: u64 = 20;
 const ARC_WORK: u64 = 2;
@@ -40,7 +38,7 @@ pub fn pair_bound(
     if Relaxation::bytes(&poset) > max_bytes as u64 {
         return Err(Declined::TooLarge);
     }
-    Ok(Relaxation::solve(piece.instance(), &poset, budget)?.bound)
+    Ok(Relaxation::solve(piece.instance(), &poset, max_bytes as u64, budget)?.bound)
 }
 
 pub(crate) struct Relaxation {
@@ -49,26 +47,32 @@ pub(crate) struct Relaxation {
 }
 
 impl Relaxation {
-    /// The memory that solving it takes.
+    /// The least memory in which it can be solved.
     pub(crate) fn bytes(poset: &Poset) -> u64 {
-        Poset::bytes(poset.len()) + PAIR_BYTES * poset.pair_count() + ARC_BYTES * most_arcs(poset)
+        Poset::bytes(poset.len()) + Closure::least_bytes(poset.pair_count(), most_arcs(poset))
     }
 
     /// About the work that solving it takes.
-    pub(crate) fn expected_work(poset: &Poset) -> u64 {
-        PAIR_WORK * poset.pair_count() + ARC_WORK * most_arcs(poset)
+    pub(crate) fn expected_work(instance: &Instance, poset: &Poset) -> u64 {
+        Slowdown::of(instance, poset)
+            .charge(PAIR_WORK * poset.pair_count() + ARC_WORK * most_arcs(poset))
     }
 
-    /// `poset` must be that of `instance`.
+    /// `poset` must be that of `instance`. Beyond its [least](Self::bytes) memory it takes more
+    /// only within `max_bytes`, for the other methods that a slow flow tries.
     pub(crate) fn solve(
         instance: &Instance,
         poset: &Poset,
+        max_bytes: u64,
         budget: &mut Budget,
     ) -> Result<Self, Declined> {
-        if poset.pair_count().max(most_arcs(poset)) > Dag::MAX_SIZE as u64 {
+        let (nodes, arcs) = (poset.pair_count(), most_arcs(poset));
+        let mut problem = Closure::new();
+        if nodes.max(arcs) > Dag::MAX_SIZE as u64 || !problem.reserve(nodes as usize, arcs as usize)
+        {
             return Err(Declined::TooLarge);
         }
-        let mut problem = Closure::new();
+        problem.limit_memory(max_bytes.saturating_sub(Poset::bytes(poset.len())));
         let mut partners = Vec::new();
         // Twice the cost with every free pair at half. It starts from twice the cost of running the
         // jobs by number, and then has each free pair turned round in one of the two copies.
@@ -91,7 +95,11 @@ impl Relaxation {
                 spend(budget, 4 + arcs as u64)?;
             }
         }
-        let closure = problem.solve(budget).map_err(|error| match error {
+        let slowdown = Slowdown::of(instance, poset);
+        let mut for_flow = budget.fork(slowdown.affordable(budget.remaining()));
+        let closure = problem.solve(&mut for_flow);
+        budget.spend(slowdown.charge(for_flow.spent()));
+        let closure = closure.map_err(|error| match error {
             FlowError::Stopped => Declined::Stopped,
             _ => Declined::TooLarge,
         })?;
@@ -176,7 +184,7 @@ mod tests {
             let budget = &mut Budget::unlimited();
             let piece = Piece::new(&instance, instance.dag().topological_order())?;
             let poset = piece.poset(budget)?;
-            let relaxation = Relaxation::solve(piece.instance(), &poset, budget)?;
+            let relaxation = Relaxation::solve(piece.instance(), &poset, u64::MAX, budget)?;
             let best = optimum(&instance);
             for (first, second) in relaxation.fixed_arcs(&poset, budget)? {
                 let turned = piece.with_arcs(poset.arcs().chain([(second, first)]), budget)?;

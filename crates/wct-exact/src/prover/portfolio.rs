@@ -13,9 +13,9 @@ use wct_graph::Poset;
 use wct_sched::{Budget, Instance, JobId, OrderError, Schedule, order_cost};
 
 use super::core_search::CoreSearch;
-use super::memory::Memory;
 use crate::declined::Declined;
 use crate::incumbent::{Incumbent, places};
+use crate::memory::Memory;
 use crate::piece::Piece;
 use crate::presolve::Merged;
 use crate::search::{BranchAndBound, NewCore, POSET_MEMORY_DIVISOR};
@@ -25,6 +25,13 @@ use crate::search::{BranchAndBound, NewCore, POSET_MEMORY_DIVISOR};
 const SHARE_WHILE_BEHIND: u64 = 6;
 const SHARE_WHILE_AHEAD: u64 = 15;
 const WHOLE_SHARE: u64 = 16;
+/// Their share while they are behind, and branching is well on its way to a proof: its last turn
+/// closed one part in this many of its gap.
+const SHARE_WHILE_OUTRUN: u64 = 1;
+const BRISK_GAP_DIVISOR: u128 = 8;
+/// Their share while their relaxations save up work. What is saved takes no time, so that is not
+/// little.
+const SHARE_WHILE_WAITING: u64 = 2;
 /// Only this many cores, those with the widest gaps, are searched in one turn.
 const CORES_PER_TURN: usize = 4;
 
@@ -66,6 +73,11 @@ impl<'a> Prover<'a> {
     /// No order costs less.
     pub fn lower_bound(&self) -> u128 {
         self.bound
+    }
+
+    /// Whether its own bound shows its order to be optimal.
+    pub fn is_proven(&self) -> bool {
+        self.bound >= self.best.cost
     }
 
     /// Whether more work would change nothing.
@@ -147,12 +159,17 @@ impl<'a> Prover<'a> {
             None => BranchAndBound::new(instance, order),
         };
         let tree = tree.map_err(|_| Declined::TooLarge)?.handing_out_cores();
-        Ok(Stage::Tree(Box::new(TreeSearch { merged, tree, cores: Vec::new() })))
+        Ok(Stage::Tree(Box::new(TreeSearch {
+            merged,
+            tree,
+            cores: Vec::new(),
+            is_branching_brisk: false,
+        })))
     }
 
     fn finish_if_proven(&mut self) {
         debug_assert!(self.bound <= self.best.cost, "a bound is never above a valid order's cost");
-        if self.bound >= self.best.cost {
+        if self.is_proven() {
             self.stage = Stage::Finished;
         }
     }
@@ -178,6 +195,7 @@ struct TreeSearch {
     merged: Option<Merged>,
     tree: BranchAndBound,
     cores: Vec<Core>,
+    is_branching_brisk: bool,
 }
 
 impl TreeSearch {
@@ -213,12 +231,14 @@ impl TreeSearch {
     }
 
     fn run(&mut self, work: u64, memory: Memory, best: &[JobId], budget: &mut Budget) {
-        let Self { tree, cores, .. } = self;
+        let Self { tree, cores, is_branching_brisk, .. } = self;
         cores
             .sort_by_cached_key(|core| (core.search.is_cramped(), Reverse(tree.core_gap(core.id))));
         let active = cores.len().min(CORES_PER_TURN);
         let cores = &mut cores[..active];
-        let core_work = work / WHOLE_SHARE * share_of_cores(tree, cores);
+        let core_work = work / WHOLE_SHARE
+            * share_of_cores(tree, cores, *is_branching_brisk, budget.remaining());
+        let pair_bound_before = pair_bound(tree, cores);
         let work_each = core_work / active.max(1) as u64;
         let tree_work = work - core_work;
 
@@ -242,6 +262,17 @@ impl TreeSearch {
         };
         budget.spend(tree_spent + cores_spent);
 
+        // A turn in which a large step only waited says nothing.
+        if tree_spent >= tree_work / 4 {
+            let gap: u128 = cores.iter().map(|core| tree.core_gap(core.id)).sum();
+            let rise = pair_bound(tree, cores).saturating_sub(pair_bound_before);
+            *is_branching_brisk = rise > gap / BRISK_GAP_DIVISOR;
+        }
+        self.exchange_with_cores(best);
+    }
+
+    /// Starts a search on each new core, and gives the tree what the searches have found.
+    fn exchange_with_cores(&mut self, best: &[JobId]) {
         let new_cores = self.tree.take_cores();
         let has_new_cores = !new_cores.is_empty();
         let start = |NewCore { id, piece }| Core { id, search: CoreSearch::new(piece) };
@@ -256,18 +287,32 @@ impl TreeSearch {
     }
 }
 
+/// The bound that branching alone has reached on these cores.
+fn pair_bound(tree: &BranchAndBound, cores: &[Core]) -> u128 {
+    cores.iter().map(|core| tree.pair_bound_of_core(core.id)).sum()
+}
+
 /// How many sixteenths of a turn go to these cores.
-fn share_of_cores(tree: &BranchAndBound, cores: &[Core]) -> u64 {
+fn share_of_cores(
+    tree: &BranchAndBound,
+    cores: &[Core],
+    is_branching_brisk: bool,
+    work_left: u64,
+) -> u64 {
     let by_cores: u128 = cores.iter().map(|core| core.search.bound()).sum();
-    let by_pairs: u128 = cores.iter().map(|core| tree.pair_bound_of_core(core.id)).sum();
+    let by_pairs = pair_bound(tree, cores);
     if cores.is_empty() {
         0
     } else if !tree.has_leaves() {
         WHOLE_SHARE
     } else if cores.iter().all(|core| core.search.is_cramped()) {
         WHOLE_SHARE - SHARE_WHILE_AHEAD
+    } else if cores.iter().all(|core| tree.can_relax_core(core.id, work_left)) {
+        SHARE_WHILE_WAITING
     } else if by_cores > by_pairs && !tree.has_unrelaxed_leaves() {
         SHARE_WHILE_AHEAD
+    } else if is_branching_brisk {
+        SHARE_WHILE_OUTRUN
     } else {
         SHARE_WHILE_BEHIND
     }

@@ -1,4 +1,5 @@
 //! The cores of a search tree: the nodes above every choice at which the relaxation can do no more.
+//! A leaf whose relaxation has long to wait is a core too, but only until that has been solved.
 //!
 //! Their costs add up to that of the root, so another method may work on them beside the tree, and
 //! whatever it finds counts in full.
@@ -33,10 +34,22 @@ impl Cores {
         self.paths.get(id)?.as_ref()
     }
 
+    /// Whether `node` is a core.
+    pub(super) fn has(&self, node: usize) -> bool {
+        self.open.iter().any(|&id| self.path(id).and_then(|path| path.last()) == Some(&node))
+    }
+
+    /// Takes `node` back, if it is a core.
+    pub(super) fn remove(&mut self, node: usize) {
+        self.forget_if(|path| path.last() == Some(&node));
+    }
+
     /// This must follow every update of the tree, before the index of a closed node is used again.
     pub(super) fn forget_closed(&mut self, tree: &Tree) {
-        self.open.retain(|&id| {
-            self.paths[id].take_if(|path| !path.iter().all(|&node| tree[node].is_open())).is_none()
-        });
+        self.forget_if(|path| !path.iter().all(|&node| tree[node].is_open()));
+    }
+
+    fn forget_if(&mut self, is_over: impl Fn(&Path) -> bool) {
+        self.open.retain(|&id| self.paths[id].take_if(|path| is_over(path)).is_none());
     }
 }

@@ -11,6 +11,7 @@ use wct_sched::{Budget, JobId, block_bound, optimal_order, order_cost};
 use super::tree::{Leaf, Node, Shape, Stage};
 use crate::declined::Declined;
 use crate::ideals::order_by_ideals;
+use crate::memory::Memory;
 use crate::pairs::{Relaxation, choose_pair};
 use crate::piece::Piece;
 use crate::presolve::dominance_arcs;
@@ -24,7 +25,10 @@ pub(crate) const POSET_MEMORY_DIVISOR: u64 = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Limits {
+    /// A step that cannot do with this much memory is not taken.
     pub(super) bytes: u64,
+    /// How many steps share that memory at the moment.
+    pub(super) steps: u64,
     pub(super) states: usize,
     /// A step that is expected to take more work has to wait.
     pub(super) work: u64,
@@ -37,23 +41,25 @@ pub(super) enum Outcome {
         order: Vec<JobId>,
         cost: u128,
     },
-    /// The bound has reached the cost.
-    Proven,
+    /// The bound has reached the cutoff.
+    CutOff,
     /// The piece falls into these, which run one after the other.
     Series(Vec<Stage>),
     /// The two ways to run a pair, each as a series.
     Choice([Vec<Stage>; 2]),
 }
 
-/// Works on a leaf whose order costs `cost`. It raises `bound` even if it is stopped afterwards.
+/// Works on a leaf in which only orders that cost less than `cutoff` matter. It raises `bound` even
+/// if it is stopped afterwards.
 pub(super) fn expand(
     leaf: &Leaf,
     bound: &mut u128,
-    cost: u128,
+    cutoff: u128,
     limits: Limits,
     budget: &mut Budget,
 ) -> Result<Outcome, Declined> {
-    if leaf.expected_work > limits.work {
+    let affordable = limits.work.min(budget.remaining());
+    if leaf.expected_work > affordable {
         return Ok(Outcome::Wait(leaf.expected_work));
     }
     let piece = &leaf.piece;
@@ -65,8 +71,8 @@ pub(super) fn expand(
     if Relaxation::bytes(&poset) > limits.bytes {
         return Err(Declined::TooLarge);
     }
-    let expected_work = Relaxation::expected_work(&poset);
-    if expected_work > limits.work {
+    let expected_work = Relaxation::expected_work(piece.instance(), &poset);
+    if expected_work > affordable {
         return Ok(Outcome::Wait(expected_work));
     }
 
@@ -84,10 +90,11 @@ pub(super) fn expand(
     // What a relaxation left nearly whole would come out of the next one the same.
     let has_shrunk = |relaxed_pairs: u64| poset.pair_count() < relaxed_pairs / 4 * 3;
     if leaf.relaxed_pairs.is_none_or(has_shrunk) {
-        let relaxation = Relaxation::solve(piece.instance(), &poset, budget)?;
+        let bytes = Memory::most_for_step(piece.len()).min(limits.bytes / limits.steps);
+        let relaxation = Relaxation::solve(piece.instance(), &poset, bytes, budget)?;
         *bound = relaxation.bound.max(*bound);
-        if *bound >= cost {
-            return Ok(Outcome::Proven);
+        if *bound >= cutoff {
+            return Ok(Outcome::CutOff);
         }
         let fixed = relaxation.fixed_arcs(&poset, budget)?;
         drop(relaxation);

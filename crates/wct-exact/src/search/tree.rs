@@ -232,6 +232,23 @@ impl Tree {
         self.descend(path, node)
     }
 
+    /// For each node of `path`, its *cutoff*: an order of it that costs this much or more is part of
+    /// no order that would beat a node above it. A node whose bound has reached that can be closed.
+    pub(super) fn cutoffs(&self, path: &[usize]) -> Vec<u128> {
+        let mut cutoff = self[path[0]].cost;
+        let mut cutoffs = vec![cutoff];
+        for step in path.windows(2) {
+            if let Shape::Series { children, waiting, .. } = &self[step[0]].shape {
+                let siblings = children.iter().filter(|&&child| child != step[1]);
+                let least_beside: u128 = siblings.map(|&child| self[child].bound).sum();
+                cutoff = cutoff.saturating_sub(waiting + least_beside);
+            }
+            cutoff = cutoff.min(self[step[1]].cost);
+            cutoffs.push(cutoff);
+        }
+        cutoffs
+    }
+
     /// Whether no choice lies above the end of `path`.
     pub(super) fn is_above_choices(&self, path: &[usize]) -> bool {
         path.iter().rev().skip(1).all(|&node| matches!(self[node].shape, Shape::Series { .. }))

@@ -6,13 +6,11 @@
 
 use wct_exact::Memory;
 
-/// The limit is divided in sixteenths: for a step in each of the two lanes of large parts, for the
+/// The limit is divided in sixteenths: for a step in each of two lanes of the largest parts, for the
 /// steps of all small parts together, and for what is kept.
 const SIXTEENTHS_FOR_A_LANE: u64 = 6;
 const SIXTEENTHS_FOR_SMALL_PARTS: u64 = 1;
 const SIXTEENTHS_KEPT: u64 = 16 - 2 * SIXTEENTHS_FOR_A_LANE - SIXTEENTHS_FOR_SMALL_PARTS;
-/// About the most that a step takes for each ordered pair of jobs.
-const MOST_BYTES_PER_PAIR: u64 = 200;
 /// The address space that must be free beside the limit, for the threads' stacks and heaps.
 const HEADROOM_BYTES: u64 = 192 << 20;
 
@@ -47,9 +45,15 @@ impl MemoryPlan {
 
     /// Whether steps on parts of this many jobs could take too much if every thread ran one.
     pub(super) fn is_large(&self, jobs: usize) -> bool {
-        let step_bytes = MOST_BYTES_PER_PAIR.saturating_mul((jobs as u64).pow(2));
         let threads = rayon::current_num_threads() as u64;
-        step_bytes > self.sixteenths(SIXTEENTHS_FOR_SMALL_PARTS) / threads
+        Memory::most_for_step(jobs) > self.sixteenths(SIXTEENTHS_FOR_SMALL_PARTS) / threads
+    }
+
+    /// How many large parts may take a step at once, if none has more than this many jobs.
+    pub(super) fn lanes_for(&self, jobs: usize) -> usize {
+        let fitting =
+            self.sixteenths(2 * SIXTEENTHS_FOR_A_LANE) / Memory::most_for_step(jobs).max(1);
+        fitting.min(rayon::current_num_threads() as u64).max(2) as usize
     }
 
     fn sixteenths(&self, count: u64) -> u64 {

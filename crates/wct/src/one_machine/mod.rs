@@ -18,16 +18,6 @@ mod search;
 pub(crate) use first_order::FirstOrder;
 pub(crate) use keep::keep_where_free;
 pub(crate) use search::Search;
-use wct_sched::Instance;
-
-/// The search when nothing else limits it: this much work, and more for each job.
-const BASE_WORK: u64 = 150_000_000;
-const WORK_PER_JOB: u64 = 1500;
-
-/// The work of a search that has no other limit.
-pub(crate) fn default_work(instance: &Instance) -> u64 {
-    BASE_WORK + WORK_PER_JOB * instance.len() as u64
-}
 
 impl FirstOrder {
     /// A search that starts from this order.

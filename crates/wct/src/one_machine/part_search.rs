@@ -1,6 +1,9 @@
 //! The search on one open part: local search lowers its cost while the exact search raises its
 //! bound. They swap their best orders between rounds.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
 use wct_exact::{Memory, Prover, without_transitive_arcs};
 use wct_flow::Credit;
 use wct_flow::parallel::MIN_PARALLEL_ROUND_WORK;
@@ -43,11 +46,11 @@ impl<'a> PartSearch<'a> {
 
     /// The best order so far, under the part's own ids.
     pub(super) fn order(&self) -> &[JobId] {
-        self.searches.as_ref().map_or(&self.part.order, |searches| searches.local.order())
+        self.searches.as_ref().map_or(&self.part.order, |searches| searches.order())
     }
 
     pub(super) fn cost(&self) -> u128 {
-        self.searches.as_ref().map_or(self.part.cost, |searches| searches.local.cost())
+        self.searches.as_ref().map_or(self.part.cost, |searches| searches.cost())
     }
 
     pub(super) fn bound(&self) -> u128 {
@@ -137,6 +140,16 @@ impl<'a> Searches<'a> {
         })
     }
 
+    /// A proof breaks local search off at some moment that depends on the threads, so then only
+    /// the exact search's order counts.
+    fn order(&self) -> &[JobId] {
+        if self.exact.is_proven() { self.exact.order() } else { self.local.order() }
+    }
+
+    fn cost(&self) -> u128 {
+        self.local.cost().min(self.exact.cost())
+    }
+
     fn bound(&self) -> u128 {
         self.part.bound.max(self.exact.lower_bound())
     }
@@ -170,25 +183,33 @@ impl<'a> Searches<'a> {
         let local_share = self.local_share(work);
         self.local_credit.grant(local_share);
         let local_limit = self.local_credit.take();
-        let mut local_budget = parent.fork(local_limit);
+        let is_proven = AtomicBool::new(false);
+        let is_over = || is_proven.load(Relaxed) || parent.clone().is_stopped();
+        let mut local_budget = parent.fork(local_limit).with_stop(&is_over);
         // The exact search keeps to its share by itself, so that no step is broken off and lost.
         let mut exact_budget = parent.fork(u64::MAX);
 
         let cost_before = self.local.cost();
         let bound_before = self.bound();
         let mut lower_cost = || self.local.run(&mut local_budget);
-        let mut raise_bound = || self.exact.run(work - local_share, memory, &mut exact_budget);
+        let mut raise_bound = || {
+            self.exact.run(work - local_share, memory, &mut exact_budget);
+            is_proven.store(self.exact.is_proven(), Relaxed);
+        };
         if work >= MIN_PARALLEL_ROUND_WORK {
             rayon::join(raise_bound, lower_cost);
         } else {
-            lower_cost();
             raise_bound();
+            lower_cost();
+        }
+        if self.exact.is_proven() {
+            return exact_budget.spent();
         }
 
         self.local_credit.charge(local_budget.spent().saturating_sub(local_limit));
         let saving = cost_before - self.local.cost();
         if local_budget.spent() > 0 {
-            self.is_stale = saving < (cost_before - self.bound()) / STALE_GAP_DIVISOR;
+            self.is_stale = saving < (cost_before - bound_before) / STALE_GAP_DIVISOR;
         }
         self.local_record.note(saving, local_budget.spent());
         self.exact_record.note(self.bound() - bound_before, exact_budget.spent());

@@ -10,6 +10,7 @@ use wct_sched::{Budget, JobId};
 use super::first_order::FirstOrder;
 use super::memory::MemoryPlan;
 use super::part_search::PartSearch;
+use crate::rounds::proportion;
 use crate::settings::DEFAULT_MEMORY_LIMIT;
 
 /// One part in this many of a round is shared evenly, so that small gaps are closed too.
@@ -73,7 +74,9 @@ impl<'a> Search<'a> {
         let parent = &*budget;
         let run = |part: &mut PartSearch| {
             let share = shares.of_gap(part.gap());
-            part.run(share, memory.share(share, work), parent)
+            // A large step may draw on later rounds, but only on this part's share of them.
+            let budget = parent.fork(proportion(parent.remaining(), share, work));
+            part.run(share, memory.share(share, work), &budget)
         };
         let spent: u64 = if work >= MIN_PARALLEL_ROUND_WORK {
             let run_lane = |lane: Vec<&mut PartSearch>| lane.into_iter().map(run).sum::<u64>();
@@ -112,21 +115,46 @@ impl Shares {
 }
 
 /// Groups the parts, which come by falling gap, into lanes that may run side by side. The large
-/// parts share the first two lanes, each going to the one with less to do. Any other has its own.
+/// parts share as many lanes as memory allows, each going to the one with least to do. Any other
+/// has its own.
 fn lanes<'s, 'a>(
     open: Vec<&'s mut PartSearch<'a>>,
     memory: &MemoryPlan,
 ) -> Vec<Vec<&'s mut PartSearch<'a>>> {
-    let mut lanes = vec![Vec::new(), Vec::new()];
-    let mut gap_in_lane = [0, 0];
+    let most_jobs = open.iter().map(|search| search.part.range.len()).max().unwrap_or(0);
+    let mut gap_in_lane = vec![0; memory.lanes_for(most_jobs).min(open.len())];
+    let mut lanes: Vec<_> = gap_in_lane.iter().map(|_| Vec::new()).collect();
     for search in open {
         if memory.is_large(search.part.range.len()) {
-            let lighter = usize::from(gap_in_lane[1] < gap_in_lane[0]);
-            gap_in_lane[lighter] += search.gap();
-            lanes[lighter].push(search);
+            let lightest =
+                (0..gap_in_lane.len()).min_by_key(|&lane| gap_in_lane[lane]).unwrap_or(0);
+            gap_in_lane[lightest] += search.gap();
+            lanes[lightest].push(search);
         } else {
             lanes.push(vec![search]);
         }
     }
     lanes
+}
+
+#[test]
+fn large_steps_in_several_parts_keep_within_the_budget_together() {
+    const LIMIT: u64 = 12_000_000;
+    let mut builder = wct_sched::Instance::builder();
+    let rng = &mut fastrand::Rng::with_seed(1);
+    for _ in 0..4 {
+        let work: Vec<_> = (0..130).map(|_| builder.unnamed_job(rng.u64(90..=100), 0)).collect();
+        for _ in 0..work.len() {
+            let milestone = builder.unnamed_job(0, rng.u64(90..=100));
+            (0..5).for_each(|_| _ = builder.before(work[rng.usize(..work.len())], milestone));
+        }
+    }
+    let instance = builder.build().unwrap();
+    let mut budget = Budget::unlimited().with_work(LIMIT);
+    let first = FirstOrder::new(&instance, &wct_sched::decompose(&instance), None, &budget);
+    let mut search = first.search(0);
+    while !budget.is_exhausted() {
+        search.round(budget.remaining().max(10_000), &mut budget);
+    }
+    assert!(budget.spent() < LIMIT + LIMIT / 4, "{}", budget.spent());
 }

@@ -86,7 +86,7 @@ fn anneal_window(mut window: Window, heat: u32, work: u64, rng: &mut Rng, budget
     while budget.spend(DRAWING_WORK) {
         let steps_left = budget.remaining().saturating_mul(COOLING_STEPS) / work.max(1);
         let allowed = draw_allowance(first_temperature, steps_left, rng);
-        if let Some(change) = draw_move(&window, rng) {
+        if let Some(change) = draw_move(&window, rng, budget) {
             let rise = window.try_move(change, allowed);
             budget.spend(window.trial_work());
             if rise <= allowed {
@@ -114,7 +114,7 @@ fn anneal_window(mut window: Window, heat: u32, work: u64, rng: &mut Rng, budget
 fn small_rise(window: &mut Window, rng: &mut Rng, budget: &mut Budget) -> i128 {
     let mut rises = Vec::new();
     for _ in 0..SAMPLED_MOVES {
-        let Some(change) = draw_move(window, rng) else { continue };
+        let Some(change) = draw_move(window, rng, budget) else { continue };
         let rise = window.try_move(change, i128::MAX);
         budget.spend(window.trial_work());
         window.undo(change);
@@ -139,16 +139,16 @@ fn draw_allowance(first_temperature: i128, steps_left: u64, rng: &mut Rng) -> i1
 
 /// A random move that keeps the list valid, or `None` if the job that was drawn stays where it is.
 #[inline]
-fn draw_move(window: &Window, rng: &mut Rng) -> Option<Move> {
+fn draw_move(window: &Window, rng: &mut Rng, budget: &mut Budget) -> Option<Move> {
     let from = rng.usize(..window.movable());
     let reach = window.stride() * REACHES[rng.u32(..REACHES.len() as u32) as usize];
-    let room = window.room(from);
+    let room = window.room(from, budget);
     let lowest = room.start.max(from.saturating_sub(reach));
     let past_highest = room.end.min(from + reach + 1).min(window.movable());
     let to = rng.usize(lowest..past_highest);
     if to == from {
         return None;
     }
-    let is_swap = rng.bool() && window.room(to).contains(&from);
+    let is_swap = rng.bool() && window.room(to, budget).contains(&from);
     Some(if is_swap { Move::Swap { from, to } } else { Move::Shift { from, to } })
 }

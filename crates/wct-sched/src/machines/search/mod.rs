@@ -137,8 +137,9 @@ impl<'a> MachineSearch<'a> {
             return false;
         }
         let bytes = self.memory_limit.min(MOST_USEFUL_MEMORY);
-        let search =
-            self.exhaustive.get_or_insert_with(|| Exhaustive::new(instance, machines, bytes));
+        let search = self
+            .exhaustive
+            .get_or_insert_with(|| Exhaustive::new(instance, machines, bytes, budget.engine()));
         let better = search.run(instance, self.best.cost, budget);
         let is_complete = search.is_complete();
         if let Some(list) = better {

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use crate::machines::list::timing::{book, ready_time, sort_by_start};
-use crate::{Instance, JobId};
+use crate::{Budget, Instance, JobId};
 
 /// The least distance between checkpoints. With more machines it is their number, so that copying
 /// their times costs no more than timing the jobs between.
@@ -186,15 +186,17 @@ impl<'a> Window<'a> {
     /// The places that the job at `place` can take without passing a neighbour in the graph or a
     /// running job.
     #[inline]
-    pub(super) fn room(&self, place: usize) -> Range<usize> {
+    pub(super) fn room(&self, place: usize, budget: &mut Budget) -> Range<usize> {
         let job = self.list[place];
         let after_running = self.instance.running().len().saturating_sub(self.offset);
         if place < after_running {
             return place..place + 1;
         }
         let place_of = |job: &JobId| self.places[job.index()] as usize;
-        let last_predecessor = self.instance.predecessors(job).iter().map(place_of).max();
-        let first_successor = self.instance.successors(job).iter().map(place_of).min();
+        let (before, after) = (self.instance.predecessors(job), self.instance.successors(job));
+        budget.spend((before.len() + after.len()) as u64 / 8);
+        let last_predecessor = before.iter().map(place_of).max();
+        let first_successor = after.iter().map(place_of).min();
         let start = last_predecessor.map_or(0, |place| (place + 1).saturating_sub(self.offset));
         start.max(after_running)..first_successor.unwrap_or(usize::MAX) - self.offset
     }

@@ -22,7 +22,7 @@ use self::job_set::JobSet;
 use self::memory::{Memory, State};
 use self::rest::Surcharges;
 use crate::machines::list::timing::ready_time;
-use crate::{Budget, Instance, JobId};
+use crate::{Budget, Engine, Instance, JobId};
 
 /// The search is tried up to this many jobs.
 pub(super) const MOST_JOBS: usize = JobSet::CAPACITY;
@@ -67,7 +67,7 @@ pub(super) struct Exhaustive {
 
 impl Exhaustive {
     /// A search that remembers states in up to `bytes` of memory.
-    pub(super) fn new(instance: &Instance, machines: usize, bytes: u64) -> Self {
+    pub(super) fn new(instance: &Instance, machines: usize, bytes: u64, engine: Engine) -> Self {
         let set = |jobs: &[JobId]| jobs.iter().copied().collect::<JobSet>();
         let predecessors: Vec<_> =
             instance.jobs().map(|job| set(instance.predecessors(job))).collect();
@@ -95,7 +95,7 @@ impl Exhaustive {
             list: Vec::new(),
             ends: vec![0; instance.len()],
             memory: Memory::new(bytes - bytes / 4),
-            surcharges: Surcharges::new(bytes / 4),
+            surcharges: Surcharges::new(bytes / 4, engine),
             times: Vec::new(),
         };
         let mut root = Node {

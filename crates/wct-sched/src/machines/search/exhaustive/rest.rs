@@ -13,7 +13,7 @@
 use hashbrown::HashMap;
 
 use super::job_set::JobSet;
-use crate::{Instance, JobId, Subproblem, decompose, order_cost};
+use crate::{Engine, Instance, JobId, Subproblem, Workspace, order_cost};
 
 /// The work of decomposing a set, for each of its jobs and arcs.
 const DECOMPOSING_WORK: u64 = 30;
@@ -24,13 +24,14 @@ const DECOMPOSING_WORK: u64 = 30;
 pub(super) struct Surcharges {
     known: HashMap<JobSet, u128>,
     capacity: usize,
+    engine: Engine,
 }
 
 impl Surcharges {
-    pub(super) fn new(bytes: u64) -> Self {
+    pub(super) fn new(bytes: u64, engine: Engine) -> Self {
         // A table may be half empty while it is copied.
         let capacity = bytes / (4 * size_of::<(JobSet, u128)>() as u64);
-        Self { known: HashMap::new(), capacity: capacity as usize }
+        Self { known: HashMap::new(), capacity: capacity as usize, engine }
     }
 
     /// Adds to `work` what it took.
@@ -42,7 +43,8 @@ impl Surcharges {
         let Ok(subproblem) = Subproblem::new(instance, &jobs) else { return 0 };
         *work += DECOMPOSING_WORK * (jobs.len() + subproblem.instance().dag().arc_count()) as u64;
         jobs.sort_unstable_by_key(|&job| instance.rank(job));
-        let sidney_bound = decompose(subproblem.instance()).lower_bound();
+        let sidney_bound =
+            Workspace::new().engine(self.engine).decompose(subproblem.instance()).lower_bound();
         let surcharge = sidney_bound.saturating_sub(order_cost(instance, &jobs));
         if self.known.len() >= self.capacity {
             self.known.clear();

@@ -3,11 +3,13 @@
 //! Each step expands the most promising leaf of the tree, and a second one beside it. Which two
 //! does not depend on the number of threads.
 
+mod beside;
+
 use wct_flow::Credit;
 use wct_flow::parallel::MIN_PARALLEL_LEAF_JOBS;
 use wct_sched::{Budget, Instance, JobId, OrderError, Schedule, order_cost};
 
-use super::cores::{Cores, NewCore};
+use super::cores::Cores;
 use super::expand::{Limits, Outcome, expand, solve_by_ideals, split, state_size};
 use super::tree::{Node, Path, Shape, Tree};
 use crate::declined::Declined;
@@ -22,14 +24,16 @@ const TREE_MEMORY_DIVISOR: u64 = 3;
 const DEPTH_FIRST_DIVISOR: u64 = 4;
 /// About the most memory that the DP takes for a state.
 const STATE_BYTES: u64 = 256;
-/// About the most memory that expanding a leaf takes, for each ordered pair of its jobs.
-const MOST_BYTES_PER_PAIR: u64 = 200;
+/// About the memory that expanding a leaf cannot do without, for each ordered pair of its jobs.
+const BYTES_PER_PAIR: u64 = 200;
 /// About what the DP takes for each ideal.
 const STATE_WORK: u64 = 64;
 /// The DP first tries the whole instance after this much work, and again whenever the work has
 /// grown by this factor.
 const FIRST_DP_WORK: u64 = 100_000;
 const DP_WORK_FACTOR: u64 = 4;
+/// Saving up this much work takes long enough for another method to get a first bound.
+const LONG_WAIT: u64 = 16_000_000;
 /// The work of choosing and updating one node on the path to a leaf.
 const PATH_NODE_WORK: u64 = 20;
 
@@ -197,7 +201,7 @@ impl BranchAndBound {
     /// Takes the next step. False if it has to wait, or was stopped.
     fn step(&mut self, budget: &mut Budget) -> bool {
         let work = self.credit.available();
-        let limits = Limits { bytes: self.max_bytes, states: self.state_limit(), work };
+        let limits = Limits { bytes: self.max_bytes, steps: 1, states: self.state_limit(), work };
         match &self.whole {
             Some(whole) if !self.is_split => {
                 let Ok(stages) = split(whole, None, limits, budget) else { return false };
@@ -219,6 +223,9 @@ impl BranchAndBound {
             self.tree.best_paths(ROOT)
         };
         self.last_path.clone_from(&paths[0]);
+        if paths.iter().any(|path| self.prune(path, budget)) {
+            return true;
+        }
         let expansions = self.expand_leaves(&paths, limits, budget);
         let has_moved = expansions[0].as_ref().is_some_and(|best| {
             !matches!(best.outcome, Ok(Outcome::Wait(_)) | Err(Declined::Stopped))
@@ -226,7 +233,14 @@ impl BranchAndBound {
         for Expansion { path, bound, outcome, work } in expansions.into_iter().flatten() {
             budget.spend(work + PATH_NODE_WORK * path.len() as u64);
             self.tree[path[path.len() - 1]].bound = bound;
-            self.apply(path, outcome);
+            match outcome {
+                Ok(Outcome::Wait(work)) => self.postpone(path, work, budget),
+                // It ran out of work, and is not tried again until it can have twice as much.
+                Err(Declined::Stopped) if !budget.is_stopped() => {
+                    self.postpone(path, 2 * work, budget)
+                }
+                outcome => self.apply(path, outcome),
+            }
         }
         let mut by_depth: Vec<_> =
             paths.iter().flat_map(|path| path.iter().copied().enumerate()).collect();
@@ -234,6 +248,19 @@ impl BranchAndBound {
         by_depth.dedup();
         self.update(by_depth.into_iter().map(|(_, node)| node));
         has_moved
+    }
+
+    /// Closes the highest node on `path` that can no longer matter, and says whether there was one.
+    fn prune(&mut self, path: &Path, budget: &mut Budget) -> bool {
+        let mut cutoffs = path.iter().zip(self.tree.cutoffs(path));
+        let Some(depth) = cutoffs.position(|(&node, cutoff)| self.tree[node].bound >= cutoff)
+        else {
+            return false;
+        };
+        budget.spend(PATH_NODE_WORK * path.len() as u64);
+        self.tree.close(path[depth]);
+        self.update(path[..depth].iter().copied());
+        true
     }
 
     /// Updates these nodes, which come by rising depth. It takes the deepest first, so that no node
@@ -260,18 +287,21 @@ impl BranchAndBound {
             paths.iter().filter(|path| matches!(node_at(path).shape, Shape::Leaf(_))).collect();
         let jobs_at = |path: &Path| node_at(path).order.len();
         // Two at once must not need more memory than one may.
-        let most_bytes = |path: &&Path| MOST_BYTES_PER_PAIR * (jobs_at(path) as u64).pow(2);
-        if paths.iter().map(most_bytes).sum::<u64>() > limits.bytes {
+        let bytes = |path: &&Path| BYTES_PER_PAIR * (jobs_at(path) as u64).pow(2);
+        if paths.iter().any(|path| bytes(path) > limits.bytes / 2) {
             paths.truncate(1);
         }
+        let limits = Limits { steps: paths.len().max(1) as u64, ..limits };
 
         let work_on = |index: usize| {
             let path = *paths.get(index)?;
             let node = node_at(path);
             let Shape::Leaf(leaf) = &node.shape else { return None };
             let mut bound = node.bound;
-            let mut budget = budget.fork(u64::MAX);
-            let outcome = expand(leaf, &mut bound, node.cost, limits, &mut budget);
+            // The second one must not spend all that is left a second time.
+            let mut budget = budget.fork(budget.remaining() >> index);
+            let cutoff = self.tree.cutoffs(path).pop()?;
+            let outcome = expand(leaf, &mut bound, cutoff, limits, &mut budget);
             Some(Expansion { path, bound, outcome, work: budget.spent() })
         };
         if paths.len() == 2 && paths.iter().all(|path| jobs_at(path) >= MIN_PARALLEL_LEAF_JOBS) {
@@ -281,102 +311,40 @@ impl BranchAndBound {
         }
     }
 
+    /// Has the leaf at the end of `path` wait until it can have this much `work`. If that may take
+    /// long, another method gets it meanwhile.
+    fn postpone(&mut self, path: &Path, work: u64, budget: &Budget) {
+        let index = path[path.len() - 1];
+        let is_long = work >= LONG_WAIT.min(budget.remaining()) && self.tree.is_above_choices(path);
+        let Shape::Leaf(leaf) = &mut self.tree[index].shape else { return };
+        leaf.expected_work = leaf.expected_work.max(work);
+        if let Some(cores) = self.cores.as_mut().filter(|cores| is_long && !cores.has(index)) {
+            cores.add(path, leaf.piece.clone());
+        }
+    }
+
     /// Puts the outcome of a step into the node at the end of `path`.
     fn apply(&mut self, path: &Path, outcome: Result<Outcome, Declined>) {
         let index = path[path.len() - 1];
         let cores = self.cores.as_mut().filter(|_| self.tree.is_above_choices(path));
         let shape = match outcome {
-            Err(Declined::Stopped) => return,
-            Ok(Outcome::Wait(work)) => {
-                if let Shape::Leaf(leaf) = &mut self.tree[index].shape {
-                    leaf.expected_work = work;
-                }
-                return;
-            }
+            Err(Declined::Stopped) | Ok(Outcome::Wait(_)) => return,
             Ok(Outcome::Solved { order, cost }) => {
                 self.tree[index].set_optimum(order, cost);
                 Shape::Closed
             }
             Err(Declined::TooLarge) if cores.is_some() => Shape::Parked,
-            Ok(Outcome::Proven) | Err(Declined::TooLarge) => Shape::Closed,
+            Ok(Outcome::CutOff) | Err(Declined::TooLarge) => Shape::Closed,
             Ok(Outcome::Series(stages)) => self.tree.series(stages),
             Ok(Outcome::Choice(branches)) => self.tree.choice(index, branches),
         };
         let is_core = matches!(shape, Shape::Parked | Shape::Choice(_));
-        if let Shape::Leaf(leaf) = self.tree.reshape(index, shape)
-            && let Some(cores) = cores.filter(|_| is_core)
-        {
-            cores.add(path, leaf.piece);
+        let old = self.tree.reshape(index, shape);
+        match (cores, old) {
+            (Some(cores), _) if !is_core => cores.remove(index),
+            (Some(cores), Shape::Leaf(leaf)) if !cores.has(index) => cores.add(path, leaf.piece),
+            _ => {}
         }
-    }
-}
-
-/// For working beside another method.
-impl BranchAndBound {
-    /// Hands its cores out, and pauses where it would otherwise end for lack of memory.
-    pub(crate) fn handing_out_cores(self) -> Self {
-        Self { cores: Some(Cores::default()), ..self }
-    }
-
-    /// Allows this much for one step, and this much more for the tree.
-    pub(crate) fn set_memory(&mut self, step_bytes: u64, spare_bytes: u64) {
-        self.max_bytes = step_bytes;
-        self.max_tree_bytes = self.tree.bytes().saturating_add(spare_bytes);
-    }
-
-    /// The memory of its tree.
-    pub(crate) fn bytes(&self) -> u64 {
-        self.tree.bytes()
-    }
-
-    /// Whether it has anything left to do by itself.
-    pub(crate) fn has_leaves(&self) -> bool {
-        !self.is_split || self.tree[ROOT].has_leaves()
-    }
-
-    /// Whether it may yet find more cores.
-    pub(crate) fn has_unrelaxed_leaves(&self) -> bool {
-        self.tree.has_leaves_above_choices(ROOT)
-    }
-
-    /// The cores that were found since the last call.
-    pub(crate) fn take_cores(&mut self) -> Vec<NewCore> {
-        self.cores.as_mut().map(|cores| std::mem::take(&mut cores.new)).unwrap_or_default()
-    }
-
-    fn core(&self, id: usize) -> Option<&Node> {
-        Some(&self.tree[*self.cores.as_ref()?.path(id)?.last()?])
-    }
-
-    /// What is left to gain on a core: 0 once it is closed.
-    pub(crate) fn core_gap(&self, id: usize) -> u128 {
-        self.core(id).map_or(0, Node::gap)
-    }
-
-    /// The bound that branching alone has reached on a core.
-    pub(crate) fn pair_bound_of_core(&self, id: usize) -> u128 {
-        let branches = self.core(id).map_or(&[][..], Node::children);
-        branches.iter().map(|&branch| self.tree[branch].bound).min().unwrap_or(0)
-    }
-
-    /// Takes a `bound` on a core, and an `order` of it that has this `cost`.
-    pub(crate) fn improve_core(
-        &mut self,
-        id: usize,
-        bound: u128,
-        cost: u128,
-        order: impl FnOnce() -> Vec<JobId>,
-    ) {
-        let Some(path) = self.cores.as_ref().and_then(|cores| cores.path(id)).cloned() else {
-            return;
-        };
-        let node = &mut self.tree[path[path.len() - 1]];
-        node.bound = node.bound.max(bound);
-        if cost < node.cost {
-            node.cost = cost;
-            node.order = order();
-        }
-        self.update(path);
     }
 }
 
