@@ -57,7 +57,7 @@ def test_every_node_is_a_job_of_its_own() -> None:
 def test_attributes_are_no_links() -> None:
     graph = path([0, 1, 2])
     for node, fields in graph.nodes(data=True):
-        fields.update(id=7, parents=[2], pos=(node, 1), layer=2 - node, owner=object())
+        fields.update(id=7, parents=[2], pos=(node, 1), layer=2 - node, size=9, owner=object())
     assert wct.solve(graph).order == [0, 1, 2]
 
 

@@ -85,6 +85,7 @@ def test_every_kind_of_table_gives_the_same_plan(
         [Target(1), Target(2), Target(3)],
         [uuid.UUID(int=1), date(2020, 1, 1), Path("a b")],
         list(Stage),
+        [wct.Slot(job, 0, 0, 0, 0, 0) for job in "abc"],
         [b"a", "\udc80", "<b>é</b>"],
     ],
     ids=ascii,
@@ -192,7 +193,7 @@ def test_errors_name_the_row_and_carry_its_key(column: str, cell: object, messag
     table[column][1] = cell
     with pytest.raises(wct.InputError, match=f"^row 1: .*{message}") as caught:
         wct.solve(table)
-    assert caught.value.jobs == [("a", 1)]
+    assert caught.value.jobs == [("a", 1), *(cell if isinstance(cell, list) else [])]
 
 
 @pytest.mark.parametrize("keys", [[1, 2, 3], [1.0, 2.5, 3.0], [(1, 1), (1, 2), Target(3)]])
@@ -236,3 +237,21 @@ def test_a_list_that_holds_itself_is_only_an_unknown_link() -> None:
     needs.append(needs)
     with pytest.raises(wct.InputError):
         wct.solve(chain([1, 2, 3], [[], [1], needs]))
+
+
+def test_an_id_is_no_list() -> None:
+    with pytest.raises(wct.InputError, match="make it a tuple"):
+        wct.solve(chain([["a", 1], ["b", 1], ["c", 1]], [None] * 3))
+
+
+def test_words_for_weights() -> None:
+    table = {"id": [1, 2], "duration": [1, 1], "priority": ["Low", "High"]}
+    with pytest.raises(wct.InputError, match=r"priorities={'High': 3, "):
+        wct.solve(table)
+    assert wct.solve(table, priorities={"high": 5, "low": 1}).order == [2, 1]
+
+
+def test_large_floats_get_fewer_places() -> None:
+    table = {"id": [1, 2], "duration": [1e10, 0.123456789], "weight": [0, 1]}
+    with pytest.warns(wct.AssumptionWarning, match="times are rounded to 8 decimal places"):
+        assert wct.solve(table).cost == 0.12345679

@@ -13,7 +13,7 @@ from ._jobs import Jobs
 from ._options import File, FileLike, as_file, is_file
 from ._plan import Plan
 from ._sources import as_mapping
-from ._values import Number, Time, as_written, is_a, is_missing
+from ._values import Number, Time, as_written, is_a, is_hashable, is_missing
 
 Answer: TypeAlias = Plan | Decomposition | FileLike | Iterable[Any]
 """What `check` takes. A DataFrame is iterable too."""
@@ -137,7 +137,7 @@ class WrittenAnswer:
         fields = as_mapping(item)
         name = next((name for name in _ID_FIELDS if fields and name in fields), None)
         # A key may itself be a named tuple or a dataclass.
-        if fields is None or name is None or ("start" not in fields and not isinstance(item, dict)):
+        if fields is None or name is None or (is_hashable(item) and item in self._jobs._numbers):
             return self._id(item)
         entry: dict[str, Any] = {"id": self._id(fields[name])}
         for time in ("start", "end"):

@@ -55,7 +55,7 @@ _COLUMN_FLAG = re.compile(r"--column\b(?: (\w+)=((?:'[^']*'|\\'|[\w-]|\.(?=\w))*
 _PLAIN_FLAG = re.compile(
     r"--(default-duration|default-weight|done|header-line|hours-per-day|input-format|jobs|machines"
     r"|now|priorities|reverse-edges|running|sheet|skip-unknown-links)\b"
-    r"(?: (csv|tsv|xlsx|dot|json|psplib|patterson|edges)\b| (\d+)\b)?"
+    r"(?: (csv|tsv|xlsx|dot|json|psplib|patterson|edges)\b| (\d+)\b| (\w+=\d+(?:,\w+=\d+)*))?"
 )
 _USERS_TEXT = re.compile(r"(`[^`]*`)")
 
@@ -70,6 +70,9 @@ def _plain_keyword(flag: re.Match[str]) -> str:
     name = "job_table" if flag[1] == "jobs" else flag[1].replace("-", "_")
     if name in ("reverse_edges", "skip_unknown_links"):
         return f"{name}=True"
+    if flag[4]:
+        pairs = (pair.split("=") for pair in flag[4].split(","))
+        return f"{name}={ {word: int(number) for word, number in pairs} }"
     return f"{name}={flag[2]!r}" if flag[2] else f"{name}={flag[3] or '...'}"
 
 

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 Choices: TypeAlias = list[tuple[str, str]]
 
+_OWN_ATTRIBUTES = ("duration", "weight", "release")
 _KINDS = "a path, a DataFrame, a list of dicts, a dict of columns or a networkx DiGraph"
 
 
@@ -164,6 +165,8 @@ class Graph(Table):
         of_graph = ("id", "outline", *LINK_ROLES)
         choices = [choice for choice in choices if choice[0] not in of_graph]
         headers, columns = _transposed(list(fields.values()))
+        settled = {role for role, _ in choices}
+        choices += [(it, it) for it in _OWN_ATTRIBUTES if it in headers and it not in settled]
         found = roles(headers, choices)
         kept = [at for at, role in enumerate(found) if role not in of_graph]
         kept = [at for at in kept if found[at] or all(map(_is_number, columns[at]))]

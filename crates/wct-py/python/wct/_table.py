@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 
 from . import _native
 from ._errors import CycleError, InputError, Remark, Unreadable, outside_quotes, with_keywords
-from ._values import NANOS_PER_SECOND, as_written, is_a, is_missing, nanoseconds
+from ._values import NANOS_PER_SECOND, as_written, is_a, is_hashable, is_missing, nanoseconds
 
 Plain: TypeAlias = str | int | float | tuple[int, int] | None
 """A value for the reader. A pair is a time, in seconds and nanoseconds."""
@@ -32,14 +32,6 @@ def _is_collection(cell: object) -> bool:
 
 def _is_empty(cell: Any) -> bool:
     return len(cell) == 0 if isinstance(cell, str) or _is_collection(cell) else is_missing(cell)
-
-
-def _is_hashable(cell: object) -> bool:
-    try:
-        hash(cell)
-    except TypeError:
-        return False
-    return True
 
 
 class Names:
@@ -89,7 +81,7 @@ class Table:
 
     def plain(self, cell: Any, column: int) -> Plain | list[Any]:
         """Convert a whole cell. A tuple may be a key, or else a list of keys."""
-        if _is_hashable(cell) and self._is_opaque(cell):
+        if is_hashable(cell) and self._is_opaque(cell):
             if column in self._key_columns:
                 return self._names(cell)
             if cell in self._keys:
@@ -101,7 +93,7 @@ class Table:
 
     def plain_item(self, item: Any) -> Plain:
         """Convert one value."""
-        if type(item) is tuple and _is_hashable(item):
+        if type(item) is tuple and is_hashable(item):
             return self._names(item)
         if is_missing(item):
             return None
@@ -118,8 +110,8 @@ class Table:
             # A 32-bit 0.1 prints as 0.1, and widens to 0.10000000149.
             return float(str(item) if is_a(item, "numpy", "floating") else item)
         # JSON and Parquet store a tuple as a list.
-        key = tuple(item) if _is_collection(item) and not _is_hashable(item) else item
-        return self._names(key) if _is_hashable(key) else _encodable(str(key))
+        key = tuple(item) if _is_collection(item) and not is_hashable(item) else item
+        return self._names(key) if is_hashable(key) else _encodable(str(key))
 
     def key_in_cell(self, cell: Any, column: int, job_id: str) -> Any:
         """Return the key of the job that `cell` names first."""
@@ -128,6 +120,8 @@ class Table:
         items = self.plain(cell, column)
         if not isinstance(items, list):
             return cell
+        if self._roles[column] == "id":
+            raise InputError(f"the id {cell!r} is a list; make it a tuple", [cell])
         return next((item for item in items if self._id(item) == job_id), job_id)
 
     def wording(self, remark: Remark) -> str:
@@ -146,8 +140,19 @@ class Table:
         if cycle_ids:
             return CycleError(message, map(self._key_on_line, cycle_lines, cycle_ids))
         rows = dict.fromkeys(self._row(remark[1]) for remark in remarks)
-        ids = self.columns[self._id_column] if self.columns else []
-        return InputError(message, (ids[row] for row in rows if row is not None))
+        jobs = (key for row in rows if row is not None for key in self._at_fault(row, message))
+        return InputError(message, jobs)
+
+    def _at_fault(self, row: int, message: str) -> Iterator[Any]:
+        """Yield the key of a row, and those of its links that `message` quotes."""
+        yield self.columns[self._id_column][row]
+        links = (
+            at
+            for at, role in enumerate(self._roles)
+            if role in LINK_ROLES and at != self._id_column
+        )
+        for column in links:
+            yield from (key for key in self._items(row, column) if f"`{self._id(key)}`" in message)
 
     def _row(self, line: int | None) -> int | None:
         row = (line or 0) - _FIRST_ROW_LINE
@@ -162,16 +167,18 @@ class Table:
         return f"{'node' if self.is_graph else 'row'} {label!r}"
 
     def _key_on_line(self, line: int, job_id: str) -> Any:
-        return next((key for key in self._values(line) if self._id(key) == job_id), job_id)
-
-    def _values(self, line: int) -> Iterator[Any]:
-        """Yield what a row holds, the likely id first."""
         row = self._row(line)
+        if row is None:
+            return job_id
         columns = [self._id_column, *range(len(self.columns))]
-        for column in columns if row is not None else ():
-            cell = self.columns[column][row or 0]
-            items = self.plain(cell, column)
-            yield from items if isinstance(items, list) else [cell]
+        keys = (key for column in columns for key in self._items(row, column))
+        return next((key for key in keys if self._id(key) == job_id), job_id)
+
+    def _items(self, row: int, column: int) -> list[Any]:
+        """List what a cell holds."""
+        cell = self.columns[column][row]
+        items = self.plain(cell, column)
+        return items if isinstance(items, list) else [cell]
 
     def _id(self, key: object) -> str:
         """Return the id that the reader makes of `key`."""
@@ -200,7 +207,7 @@ class Table:
     @cached_property
     def _keys(self) -> set[Hashable]:
         cells = (cell for column in self._key_columns for cell in self.columns[column])
-        return set(filter(_is_hashable, cells))
+        return set(filter(is_hashable, cells))
 
     @cached_property
     def _names(self) -> Names:
