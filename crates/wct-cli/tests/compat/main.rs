@@ -11,6 +11,7 @@ mod inner_crates;
 mod keyed;
 mod library;
 mod live;
+mod reading;
 mod scoring;
 mod serde;
 mod solver;
