@@ -1,10 +1,10 @@
 //! One maximum closure.
 
 use crate::amount::Amount;
-use crate::cut::{self, Habits, MIN_MIRROR_NODES, Transfer};
+use crate::cut::{self, Habits, Rivals, Transfer};
 use crate::error::check_arcs;
 use crate::graph::{Graph, Item, mirror_items};
-use crate::pseudoflow::{Node, RootOrder, Space};
+use crate::pseudoflow::{Node, Space};
 use crate::push_relabel::{Topology, TwoWay};
 use crate::tree_arc::{NONE, TreeArc};
 use crate::{Budget, Engine, FlowError};
@@ -129,15 +129,16 @@ impl Closure {
         budget: &mut Budget,
     ) -> Option<Vec<Transfer<A>>> {
         let (graph, len) = (self.graph(), self.items.len());
-        let root_order = RootOrder::for_graph(graph, |item| A::narrow(item.own).to_f64());
-        let mut habits = Habits { root_order, has_rival_won: false, may_race };
         let (mut nodes, mut labels) = (vec![Node::default(); len], vec![0; len]);
         let value = |item: &Item<i128>| A::narrow(item.own);
-        let is_mirrored =
-            may_race && len >= MIN_MIRROR_NODES && cut::is_mirror_better(graph, value, &mut labels);
+        let is_mirrored = may_race
+            && cut::is_worth_judging(graph)
+            && cut::is_mirror_better(graph, value, &mut labels);
         let mirror = is_mirrored.then(|| self.mirrored(&mut labels));
         let graph = mirror.as_ref().map_or(graph, Self::graph);
 
+        let rivals = if may_race { Rivals::Untried } else { Rivals::Barred };
+        let mut habits = Habits { is_mirrored, rivals };
         let space = Space { nodes: &mut nodes, labels: &mut labels, order: &mut vec![0; len] };
         let cut = cut::maximum_closure(graph, value, space, &mut Vec::new(), &mut habits, budget)?;
         let mut flow = cut.into_flow(&nodes);
@@ -147,7 +148,7 @@ impl Closure {
         Some(flow)
     }
 
-    /// The mirror image. `ends` is scratch with an entry for each node.
+    /// The mirror image. `ends` has the in-degrees, and is overwritten.
     fn mirrored(&self, ends: &mut [u32]) -> Self {
         let mut arcs = vec![0; self.arcs.len()];
         self.graph().transpose(ends, &mut arcs);

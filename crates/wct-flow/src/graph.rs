@@ -10,14 +10,22 @@ pub(crate) struct Item<T> {
     /// Its number in the whole problem.
     pub(crate) id: u32,
     pub(crate) end: u32,
-    /// The nodes are in the preorder of the forest, so a parent has a lower number.
+    /// The nodes are numbered tree by tree, and a parent has a lower number.
     pub(crate) tree_arc: TreeArc,
 }
 
-#[derive(Clone, Copy)]
 pub(crate) struct Graph<'a, T> {
     pub(crate) items: &'a [Item<T>],
     pub(crate) arcs: &'a [u32],
+}
+
+// Derived, these would ask the same of `T`.
+impl<T> Copy for Graph<'_, T> {}
+
+impl<T> Clone for Graph<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
 }
 
 impl<'a, T> Graph<'a, T> {
@@ -54,13 +62,17 @@ impl<'a, T> Graph<'a, T> {
         (0..self.len() as u32).flat_map(needs)
     }
 
-    /// Writes the rows of the graph whose arcs are all turned round: into `arcs` the nodes that
-    /// need each node, and into `ends` where each row ends. O(n + m), by counting.
-    pub(crate) fn transpose(&self, ends: &mut [u32], arcs: &mut [u32]) {
-        ends.fill(0);
+    /// Writes into `degrees` how many nodes need each node. O(n + m).
+    pub(crate) fn count_in_degrees(&self, degrees: &mut [u32]) {
+        degrees.fill(0);
         for &needed in self.arcs {
-            ends[needed as usize] += 1;
+            degrees[needed as usize] += 1;
         }
+    }
+
+    /// Writes the rows of the graph whose arcs are all turned round: into `arcs` the nodes that
+    /// need each node, and over its in-degree in `ends` where its row ends. O(n + m).
+    pub(crate) fn transpose(&self, ends: &mut [u32], arcs: &mut [u32]) {
         let mut start = 0;
         for count in &mut *ends {
             start += std::mem::replace(count, start);

@@ -15,12 +15,10 @@
 //! node with a million children from being scanned over and over. O(n²·m) at worst.
 
 mod buckets;
-mod root_order;
 mod trees;
 
-pub(crate) use buckets::Bucket;
 use buckets::Buckets;
-pub(crate) use root_order::RootOrder;
+pub(crate) use buckets::{Bucket, RootOrder};
 pub(crate) use trees::{Node, for_each_tree_neighbour};
 use trees::{Place, Trees};
 
@@ -38,6 +36,8 @@ const RAISES_BEFORE_LIFT: u32 = 2;
 /// A path of more steps than this does not stay in the cache, and each further step counts more.
 const CACHED_STEPS: u64 = 2000;
 const UNCACHED_STEP_WORK: u64 = 3;
+/// Work is charged to the budget in lots of this much.
+const CHARGE_INTERVAL: u64 = 256;
 /// A graph of this many nodes no longer fits the second-level cache.
 const MIN_PREFETCH_NODES: u32 = 30_000;
 
@@ -46,7 +46,7 @@ pub(crate) struct Space<'a, A> {
     pub(crate) nodes: &'a mut [Node<A>],
     /// Each node's label, and in the end [`NUMBERED`] with its number.
     pub(crate) labels: &'a mut [u32],
-    /// The numbered nodes, tree by tree in preorder.
+    /// The numbered nodes, tree by tree, each after its parent.
     pub(crate) order: &'a mut [u32],
 }
 
@@ -91,13 +91,14 @@ pub(crate) struct Pseudoflow<'a, A> {
 }
 
 impl<'a, A: Amount> Pseudoflow<'a, A> {
-    /// Starts from nodes that hold their own values, and tree arcs that lead to lower numbers. O(n).
+    /// Starts from nodes that hold their own values, and tree arcs that lead to lower numbers.
+    /// `first_roots` says in which order the roots that are strong now get their first turn. O(n).
     #[inline]
     pub(crate) fn new(
         space: Space<'a, A>,
         arcs: &'a [u32],
         buckets: &'a mut Vec<Bucket>,
-        root_order: RootOrder,
+        first_roots: RootOrder,
     ) -> Self {
         let Space { nodes, labels, order } = space;
         assert!(labels.len() == nodes.len() && order.len() == nodes.len());
@@ -107,7 +108,7 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
             arcs: Unchecked(arcs),
             labels: Unchecked(labels),
             order: Unchecked(order),
-            buckets: Buckets::new(buckets, root_order),
+            buckets: Buckets::new(buckets, first_roots),
             numbered: 0,
         };
         run.sum_subtrees();
@@ -174,12 +175,13 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
     ) -> Result<u32, Pause> {
         while let Some(root) = self.buckets.dequeue(&self.trees) {
             self.advance::<PREFETCH>(root);
-            let done = std::mem::take(&mut self.work);
-            if !budget.spend(done) {
-                return Err(Pause::Stopped);
+            if self.work >= CHARGE_INTERVAL {
+                let done = std::mem::take(&mut self.work);
+                budget.spend(done).then_some(()).ok_or(Pause::Stopped)?;
+                work = work.checked_sub(done).ok_or(Pause::SliceOver)?;
             }
-            work = work.checked_sub(done).ok_or(Pause::SliceOver)?;
         }
+        budget.spend(std::mem::take(&mut self.work)).then_some(()).ok_or(Pause::Stopped)?;
         debug_assert!(self.labels_are_valid());
         Ok(self.numbered)
     }
@@ -195,9 +197,9 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
         OpenTrees { strong, weak }
     }
 
-    /// Takes roots first in, first out from now on.
-    pub(crate) fn gather_excess(&mut self) {
-        self.buckets.root_order = RootOrder::Fifo;
+    /// Sets the order for roots that become strong from now on.
+    pub(crate) fn take_roots(&mut self, order: RootOrder) {
+        self.buckets.root_order = order;
     }
 
     /// Numbers the nodes that are not in the closure.
@@ -304,7 +306,11 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
     /// is true. A tree of more than `most` nodes is left as it is.
     fn lift(&mut self, root: u32, most: u64) -> bool {
         let root_label = self.labels[root];
-        let Some(places) = self.list_tree(root, most) else { return false };
+        let places = self.trees.list(root, &mut self.order, self.numbered, most, |_, _| {});
+        self.work += 2 * places.len() as u64;
+        if places.len() as u64 > most {
+            return false;
+        }
         // Numbering the tree hides its own nodes from the scan. Each label waits in `current_arc`.
         for place in places.clone() {
             let node = self.order[place];
@@ -334,22 +340,6 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
             self.trees[node].current_arc = self.trees.first_arc(node);
         }
         false
-    }
-
-    /// Writes a tree of up to `most` nodes in preorder after the numbered nodes, and says where.
-    fn list_tree(&mut self, root: u32, most: u64) -> Option<std::ops::Range<u32>> {
-        let mut end = self.numbered;
-        let mut next = Some(root);
-        while let Some(node) = next {
-            if u64::from(end - self.numbered) > most {
-                return None;
-            }
-            self.order[end] = node;
-            end += 1;
-            self.work += 2;
-            next = self.trees.next_in_preorder(node, root);
-        }
-        Some(self.numbered..end)
     }
 
     /// Sends the excess of `root` down the first children to `target`, turning the path over.
@@ -414,23 +404,19 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
         self.buckets.enqueue(&mut self.trees, root, self.labels[root]);
     }
 
-    /// Gives a tree the next numbers, in preorder. That takes it out of the search, so a strong
+    /// Gives a tree the next numbers. That takes it out of the search, so a strong
     /// one also leaves the counts of its labels.
     #[inline]
     fn number_tree<const IS_STRONG: bool>(&mut self, root: u32) {
-        let mut number = self.numbered;
-        let mut next = Some(root);
-        while let Some(node) = next {
+        let Self { trees, order, labels, buckets, .. } = self;
+        let places = trees.list(root, order, self.numbered, u64::MAX, |node, number| {
             if IS_STRONG {
-                self.buckets.remove(self.labels[node], 1);
+                buckets.remove(labels[node], 1);
             }
-            self.labels[node] = NUMBERED | number;
-            self.order[number] = node;
-            number += 1;
-            next = self.trees.next_in_preorder(node, root);
-        }
-        self.work += 2 * u64::from(number - self.numbered);
-        self.numbered = number;
+            labels[node] = NUMBERED | number;
+        });
+        self.work += 2 * places.len() as u64;
+        self.numbered = places.end;
     }
 
     /// The invariants of the labels at the end of a run, when all strong nodes are numbered. That

@@ -5,5 +5,5 @@ mod direction;
 mod race;
 mod seed;
 
-pub(crate) use direction::{MIN_MIRROR_NODES, is_mirror_better};
-pub(crate) use race::{Habits, Transfer, maximum_closure, rival_bytes, transfers};
+pub(crate) use direction::{is_mirror_better, is_worth_judging};
+pub(crate) use race::{Cut, Habits, Rivals, Transfer, maximum_closure, rival_bytes, transfers};

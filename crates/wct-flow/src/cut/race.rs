@@ -25,10 +25,8 @@ use crate::work::parallel::{MIN_PARALLEL_PASS_NODES, PARALLEL_RUN_NODES};
 
 /// On fewer nodes, even quadratic work takes no longer than setting up the rivals a few times.
 const MIN_RACE_NODES: usize = 256;
-/// Passes over the graph before the rivals start. Ordinary cuts take 5 to 35.
-const HEAD_START: u64 = 50;
-/// The same once a rival has won a cut of a graph that this one is part of.
-const SHORT_HEAD_START: u64 = 25;
+/// Passes over the graph in which excess is settled nearby. What is left after them has far to go.
+const SETTLING: u64 = 10;
 /// Passes in a turn of each contender. The seeded run gets most, since its numbering makes its
 /// work the cheapest, and push-relabel least, since its work is the dearest.
 const SEEDED_TURN: u64 = 30;
@@ -41,10 +39,36 @@ const SET_UP: u64 = 8;
 /// What is known of how a graph is best solved. The sides of a cut inherit it.
 #[derive(Clone, Copy)]
 pub(crate) struct Habits {
-    pub(crate) root_order: RootOrder,
-    pub(crate) has_rival_won: bool,
-    /// False where there is no memory for the rivals.
-    pub(crate) may_race: bool,
+    /// Whether the graph is held as its mirror image.
+    pub(crate) is_mirrored: bool,
+    pub(crate) rivals: Rivals,
+}
+
+/// What the rivals have come to in the cuts that made a graph.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Rivals {
+    /// There is no memory for them.
+    Barred,
+    /// This is the first cut.
+    Untried,
+    /// They have won no cut.
+    Needless,
+    /// They have won a cut.
+    Successful,
+}
+
+impl Rivals {
+    /// The work before they start, after the settling. An ordinary first cut takes 5 to 30 passes
+    /// in all, and a later one through a giant block up to 100.
+    fn head_start<T>(self, graph: Graph<T>) -> u64 {
+        match self {
+            _ if graph.len() < MIN_RACE_NODES => u64::MAX,
+            Self::Barred => u64::MAX,
+            Self::Untried => 35 * graph.pass_work(),
+            Self::Needless => 5 * u64::from(graph.len().ilog2()) * graph.pass_work(),
+            Self::Successful => 15 * graph.pass_work(),
+        }
+    }
 }
 
 /// Flow from a node to one that it needs.
@@ -65,6 +89,13 @@ pub(crate) struct Cut<A> {
 }
 
 impl<A: Amount> Cut<A> {
+    /// Whether the arcs with flow are known to connect all `nodes` of its space.
+    pub(crate) fn is_spanned_by_flow(&self, nodes: &[Node<A>]) -> bool {
+        let mut unlinked =
+            nodes.iter().filter(|node| node.tree_arc.is_root() || node.flow == A::ZERO);
+        self.flow.is_none() && unlinked.nth(1).is_none()
+    }
+
     /// The maximum flow that proves the cut, given the `nodes` of its space.
     pub(crate) fn into_flow(self, nodes: &[Node<A>]) -> Vec<Transfer<A>> {
         let on_tree_arc = |(&Node { flow, tree_arc, .. }, node): (&Node<A>, u32)| {
@@ -94,16 +125,25 @@ pub(crate) fn maximum_closure<T: Copy + Sync, A: Amount>(
     budget: &mut Budget,
 ) -> Option<Cut<A>> {
     fill_nodes(graph, &value, space.nodes);
-    let mut warm = Pseudoflow::new(space.reborrow(), graph.arcs, buckets, habits.root_order);
-    let head_start = match habits.may_race && graph.len() >= MIN_RACE_NODES {
-        false => u64::MAX,
-        true if habits.has_rival_won => SHORT_HEAD_START * graph.pass_work(),
-        true => HEAD_START * graph.pass_work(),
-    };
-    let winner = match warm.run(head_start, budget) {
+    // Nodes mostly need lower numbers, and in the mirror higher ones. It is best to start where
+    // the flow does.
+    let first_roots = if habits.is_mirrored { RootOrder::Fifo } else { RootOrder::Lifo };
+    let mut warm = Pseudoflow::new(space.reborrow(), graph.arcs, buckets, first_roots);
+    warm.take_roots(RootOrder::Lifo);
+    let mut outcome = warm.run(SETTLING * graph.pass_work(), budget);
+    if let Err(Pause::SliceOver) = outcome {
+        warm.take_roots(RootOrder::Fifo);
+        outcome = warm.run(habits.rivals.head_start(graph), budget);
+    }
+    let winner = match outcome {
         Ok(size) => Winner::Warm { size },
         Err(Pause::Stopped) => return None,
         Err(Pause::SliceOver) => race(graph, &value, &mut warm, budget)?,
+    };
+    habits.rivals = match (&winner, habits.rivals) {
+        (Winner::Warm { .. }, Rivals::Untried) => Rivals::Needless,
+        (Winner::Warm { .. }, as_before) => as_before,
+        _ => Rivals::Successful,
     };
     match winner {
         Winner::Warm { size } => {
@@ -113,12 +153,10 @@ pub(crate) fn maximum_closure<T: Copy + Sync, A: Amount>(
             Some(Cut { size, flow: None })
         }
         Winner::Seeded { size, copy } => {
-            habits.has_rival_won = true;
             copy.hand_over(space);
             Some(Cut { size, flow: None })
         }
         Winner::PushRelabel { cut, forest } => {
-            habits.has_rival_won = true;
             for (&(node, tree_arc), number) in forest.iter().zip(0..) {
                 space.nodes[node as usize].tree_arc = tree_arc;
                 space.labels[node as usize] = NUMBERED | number;
@@ -164,7 +202,6 @@ fn race<T: Copy, A: Amount>(
     budget: &mut Budget,
 ) -> Option<Winner<A>> {
     let pass = graph.pass_work();
-    warm.gather_excess();
     budget.spend(SET_UP * pass).then_some(())?;
     let mut copy = Box::new(Seeded::new(graph, value));
     // Push-relabel is set up when it first gets a turn, on the copy's better numbering.

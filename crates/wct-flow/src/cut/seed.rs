@@ -134,6 +134,7 @@ impl Growth {
         let (mut ends, mut needing) = (vec![0; len], Vec::new());
         if roots != Roots::Excesses {
             needing.resize(graph.arcs.len(), 0);
+            graph.count_in_degrees(&mut ends);
             graph.transpose(&mut ends, &mut needing);
         }
         let total: f64 = trees.iter().map(|node| node.flow.to_f64().abs()).sum();

@@ -8,13 +8,13 @@ use rayon::prelude::*;
 
 use super::copy::Numbered;
 use super::divide::{Piece, Step, divide_in_parallel};
-use super::layer::{Layer, Totals};
+use super::layer::{Layer, Proof, Totals};
 use super::problem::{Narrow, Prices, Problem, grow};
 use crate::Budget;
 use crate::amount::Amount;
-use crate::cut::{Habits, MIN_MIRROR_NODES, is_mirror_better, maximum_closure};
+use crate::cut::{Cut, Habits, Rivals, is_mirror_better, is_worth_judging, maximum_closure};
 use crate::graph::{Graph, Item, mirror_items};
-use crate::pseudoflow::{Bucket, Node, RootOrder, Space};
+use crate::pseudoflow::{Bucket, Node, Space};
 
 /// Touching new pages is slow enough to do on all threads from this many items.
 const MIN_PARALLEL_RESIZE: usize = 200_000;
@@ -66,14 +66,11 @@ fn solve_in<'a, A: Amount>(
     budget: &mut Budget,
 ) {
     let Problem { items, arcs, prices, totals, order, layers } = problem;
-    let rough_value = |item: &Item<Narrow>| prices.of(item).value_in::<A>(totals).to_f64();
-    let root_order = RootOrder::for_graph(Graph::new(items, arcs), rough_value);
     let whole = ForestPiece {
         start: 0,
         totals,
         prices,
-        is_mirrored: false,
-        habits: Habits { root_order, has_rival_won: false, may_race: true },
+        habits: Habits { is_mirrored: false, rivals: Rivals::Untried },
         buffer: Buffer { items, arcs },
         spare,
         space: Space { nodes, labels, order },
@@ -116,8 +113,7 @@ struct ForestPiece<'a, A> {
     start: u32,
     totals: Totals,
     prices: Prices<'a>,
-    /// Whether its arcs run from the needed node, so that a closure is a late side.
-    is_mirrored: bool,
+    /// In a mirror image the arcs run from the needed node, so that a closure is a late side.
     habits: Habits,
     buffer: Buffer<'a>,
     spare: Buffer<'a>,
@@ -133,63 +129,82 @@ impl<A: Amount> Piece for ForestPiece<'_, A> {
 
     #[inline]
     fn cut(mut self, buckets: &mut Vec<Bucket>, budget: &mut Budget) -> Step<Self> {
-        let size = match self.totals.is_one_layer(self.len()) {
-            true => Some(0),
-            false => self.maximum_closure(buckets, budget),
-        };
-        if let Some(size @ 1..) = size {
-            budget.spend(2 * self.len() as u64);
-            return Step::Sides(self.split(size as usize));
+        if self.totals.is_one_layer(self.len()) {
+            return self.into_layer(Proof::OneRatio);
         }
-        for (id, item) in self.space.order.iter_mut().zip(&*self.buffer.items) {
-            *id = item.id;
+        match self.maximum_closure(buckets, budget) {
+            None => self.into_layer(Proof::Unfinished),
+            Some(Cut { size: size @ 1.., .. }) => {
+                budget.spend(2 * self.len() as u64);
+                Step::Sides(self.split(size as usize))
+            }
+            // A closed part with the layer's ratio has no value to spare, so no flow could cross
+            // its border.
+            Some(cut) if cut.is_spanned_by_flow(self.space.nodes) => {
+                self.into_layer(Proof::Indivisible)
+            }
+            Some(_) => self.into_layer(Proof::OneRatio),
         }
-        let (start, len, totals) = (self.start, self.len() as u32, self.totals);
-        Step::Layer(Layer { start, len, totals, finished: size.is_some() })
     }
 }
 
 impl<'a, A: Amount> ForestPiece<'a, A> {
+    #[inline]
+    fn into_layer(self, proof: Proof) -> Step<Self> {
+        for (id, item) in self.space.order.iter_mut().zip(&*self.buffer.items) {
+            *id = item.id;
+        }
+        Step::Layer(Layer { start: self.start, len: self.len() as u32, totals: self.totals, proof })
+    }
+
     /// Each node's value at the piece's own ratio, negated in the mirror.
     #[inline]
     fn values(&self) -> impl Fn(&Item<Narrow>) -> A + Sync + use<'a, A> {
-        let (prices, totals, is_mirrored) = (self.prices, self.totals, self.is_mirrored);
+        let (prices, totals, is_mirrored) = (self.prices, self.totals, self.habits.is_mirrored);
         move |item| {
             let value: A = prices.of(item).value_in(totals);
             if is_mirrored { -value } else { value }
         }
     }
 
-    /// The size of a maximum closure. If it is not empty, all nodes are numbered, its own first.
+    /// A maximum closure. If it is not empty, all nodes are numbered, its own first.
     #[inline]
-    fn maximum_closure(&mut self, buckets: &mut Vec<Bucket>, budget: &mut Budget) -> Option<u32> {
+    fn maximum_closure(
+        &mut self,
+        buckets: &mut Vec<Bucket>,
+        budget: &mut Budget,
+    ) -> Option<Cut<A>> {
         if !budget.spend(CUT_OVERHEAD) {
             return None;
         }
-        if self.len() >= MIN_MIRROR_NODES
-            && is_mirror_better(self.buffer.graph(), self.values(), self.space.labels)
-        {
-            budget.spend(2 * self.buffer.graph().pass_work());
-            self.mirror();
+        if is_worth_judging(self.buffer.graph()) {
+            self.choose_direction(budget);
         }
         let (graph, values) = (self.buffer.graph(), self.values());
         let space = self.space.reborrow();
-        Some(maximum_closure(graph, values, space, buckets, &mut self.habits, budget)?.size)
+        maximum_closure(graph, values, space, buckets, &mut self.habits, budget)
     }
 
-    fn mirror(&mut self) {
-        let ends = &mut *self.space.labels;
-        self.buffer.graph().transpose(ends, self.spare.arcs);
+    /// Turns the piece into its mirror image if that promises the quicker cut.
+    fn choose_direction(&mut self, budget: &mut Budget) {
+        let (graph, values) = (self.buffer.graph(), self.values());
+        let in_degrees = &mut *self.space.labels;
+        if !is_mirror_better(graph, values, in_degrees) {
+            return;
+        }
+        budget.spend(2 * graph.pass_work());
+        let ends = in_degrees;
+        graph.transpose(ends, self.spare.arcs);
         std::mem::swap(&mut self.buffer.arcs, &mut self.spare.arcs);
         mirror_items(self.buffer.items, ends);
-        self.is_mirrored = !self.is_mirrored;
+        self.habits.is_mirrored = !self.habits.is_mirrored;
     }
 
     /// The closure of `size` nodes and the rest, as pieces.
     #[inline]
     fn split(self, size: usize) -> [Self; 2] {
         let len = self.len();
-        let Self { start, totals, prices, is_mirrored, habits, buffer, spare, space } = self;
+        let Self { start, totals, prices, habits, buffer, spare, space } = self;
         let Space { nodes, labels, order } = space;
 
         let numbered = Numbered { graph: buffer.graph(), nodes, labels };
@@ -203,16 +218,16 @@ impl<'a, A: Amount> ForestPiece<'a, A> {
         let [closure_spare, rest_spare] = buffer.split(size, arc_count);
         let (closure_nodes, rest_nodes) = nodes.split_at_mut(size);
         let (closure_labels, rest_labels) = labels.split_at_mut(size);
-        let early_len = if is_mirrored { len - size } else { size };
+        let early_len = if habits.is_mirrored { len - size } else { size };
         let (early_order, late_order) = order.split_at_mut(early_len);
         let mut places = [(start, early_order), (start + early_len as u32, late_order)];
-        if is_mirrored {
+        if habits.is_mirrored {
             places.reverse();
         }
         let [closure_place, rest_place] = places;
         let side = |(start, order), totals, buffer, spare, nodes, labels| {
             let space = Space { nodes, labels, order };
-            Self { start, totals, prices, is_mirrored, habits, buffer, spare, space }
+            Self { start, totals, prices, habits, buffer, spare, space }
         };
         let rest_totals = totals.without(closure_totals);
         [

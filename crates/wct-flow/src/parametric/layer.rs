@@ -8,7 +8,18 @@ pub struct Layer {
     pub(super) start: u32,
     pub(super) len: u32,
     pub(super) totals: Totals,
-    pub(super) finished: bool,
+    pub(super) proof: Proof,
+}
+
+/// What is known of the closed parts of a layer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Proof {
+    /// Nothing: the budget ran out.
+    Unfinished,
+    /// None has a better ratio than the whole.
+    OneRatio,
+    /// Each but the whole has a worse one.
+    Indivisible,
 }
 
 impl Layer {
@@ -33,7 +44,14 @@ impl Layer {
     /// False if the budget ran out on it, so that it may be several layers.
     #[inline]
     pub fn is_finished(&self) -> bool {
-        self.finished
+        self.proof != Proof::Unfinished
+    }
+
+    /// True only if no proper closed part of it has its ratio. It may be false all the same.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_indivisible(&self) -> bool {
+        self.proof == Proof::Indivisible
     }
 }
 

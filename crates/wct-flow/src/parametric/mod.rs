@@ -14,7 +14,7 @@ mod preflow_cuts;
 mod problem;
 
 pub use layer::Layer;
-use layer::Totals;
+use layer::{Proof, Totals};
 use problem::{Narrow, Prices, Problem, grow};
 
 use crate::error::check_arcs;
@@ -137,8 +137,9 @@ impl Parametric {
         // A cut may run through a layer whose ratio is exactly the piece's.
         self.layers.dedup_by(|next, layer| {
             let tied = layer.totals.product(next.totals) >= next.totals.product(layer.totals);
-            let joins = tied && layer.finished && next.finished;
+            let joins = tied && layer.is_finished() && next.is_finished();
             if joins {
+                layer.proof = Proof::OneRatio;
                 layer.len += next.len;
                 layer.totals.add(next.totals);
             }

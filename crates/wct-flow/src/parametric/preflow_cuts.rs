@@ -17,7 +17,7 @@
 //! always covers the rounding. Where it does not, that run finds its labels afresh.
 
 use super::divide::{Piece, Step, divide_in_parallel};
-use super::layer::{Layer, Totals};
+use super::layer::{Layer, Proof, Totals};
 use super::problem::{Narrow, Problem};
 use crate::Budget;
 use crate::amount::Amount;
@@ -260,15 +260,15 @@ impl<A: Amount> Piece for PreflowPiece<'_, A> {
 
     fn cut(self, (): &mut (), budget: &mut Budget) -> Step<Self> {
         if self.totals.is_one_layer(self.len()) {
-            return self.into_layer(true);
+            return self.into_layer(Proof::OneRatio);
         }
         if !budget.spend(self.network.topology.pass_work()) {
-            return self.into_layer(false);
+            return self.into_layer(Proof::Unfinished);
         }
         let favourite =
             self.favourite.unwrap_or_else(|| self.network.favourite(&self.members, self.totals));
         let Some(outcome) = self.network.race(self.totals, favourite, budget) else {
-            return self.into_layer(false);
+            return self.into_layer(Proof::Unfinished);
         };
         // Maximum closures at different ratios are nested, so the cut of the whole network is a
         // cut of this piece too.
@@ -276,7 +276,7 @@ impl<A: Amount> Piece for PreflowPiece<'_, A> {
             self.members.iter().partition(|&&node| outcome.is_early[node as usize]);
         let early_totals: Totals = early.iter().map(|&n| self.network.nodes[n as usize].own).sum();
         if early_totals.value_in::<A>(self.totals) <= A::ZERO {
-            return self.into_layer(true);
+            return self.into_layer(Proof::OneRatio);
         }
         budget.spend(2 * self.network.topology.pass_work());
         Step::Sides(self.split([early, late], early_totals, outcome))
@@ -284,12 +284,12 @@ impl<A: Amount> Piece for PreflowPiece<'_, A> {
 }
 
 impl<A: Amount> PreflowPiece<'_, A> {
-    fn into_layer(self, finished: bool) -> Step<Self> {
+    fn into_layer(self, proof: Proof) -> Step<Self> {
         for (id, &node) in self.order.iter_mut().zip(&self.members) {
             *id = self.network.nodes[node as usize].id;
         }
         let len = self.members.len() as u32;
-        Step::Layer(Layer { start: self.start, len, totals: self.totals, finished })
+        Step::Layer(Layer { start: self.start, len, totals: self.totals, proof })
     }
 
     fn split(self, sides: [Vec<u32>; 2], early_totals: Totals, outcome: Outcome<A>) -> [Self; 2] {

@@ -1,8 +1,16 @@
 //! The nodes by label: how many there are of each, and a queue of the strong roots among them.
 
-use super::root_order::RootOrder;
 use super::trees::Trees;
 use crate::tree_arc::NONE;
+
+/// Which of the strong roots with the highest label goes next. It decides speed, never the result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum RootOrder {
+    /// Settles one region before the next. Twice as fast where excess finds a deficit nearby.
+    Lifo,
+    /// Lets excess gather before it moves on. Faster by far where flow has a long way to go.
+    Fifo,
+}
 
 /// One label. Its queue is linked through the roots' `next`, since a root has no siblings.
 #[derive(Clone, Copy)]

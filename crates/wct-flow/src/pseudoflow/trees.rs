@@ -1,6 +1,6 @@
 //! The forest that pseudoflow works on: each node with its parent and its ring of children.
 
-use std::ops::{Index, IndexMut};
+use std::ops::{Index, IndexMut, Range};
 
 use crate::amount::Amount;
 use crate::tree_arc::{NONE, TreeArc};
@@ -26,7 +26,7 @@ pub(crate) struct Node<A> {
 impl<A> Node<A> {
     /// A node without children that needs the nodes at `arcs` of the arc list.
     #[inline]
-    pub(crate) fn new(value: A, tree_arc: TreeArc, arcs: std::ops::Range<u32>) -> Self {
+    pub(crate) fn new(value: A, tree_arc: TreeArc, arcs: Range<u32>) -> Self {
         Self {
             flow: value,
             tree_arc,
@@ -39,8 +39,8 @@ impl<A> Node<A> {
     }
 }
 
-/// Calls `visit` with each node that shares with `node` a tree arc of more than `slight` flow, and with that arc as
-/// it would be if the other were the child.
+/// Calls `visit` with each node that shares with `node` a tree arc of more than `slight` flow, and
+/// with that arc as it would be if the other were the child.
 pub(crate) fn for_each_tree_neighbour<A: Amount>(
     nodes: &[Node<A>],
     node: u32,
@@ -132,20 +132,43 @@ impl<A> Trees<'_, A> {
         }
     }
 
-    /// What follows `node` in the preorder of the tree of `root`: its first child, or else the
-    /// next sibling of the nearest node that has one. O(1), amortised over the tree.
+    /// Writes the tree of `root` into `order` from `start` on, each node after its parent, and says
+    /// where. It calls `visit` with each node and its place, and gives up past `most` nodes.
+    ///
+    /// The list is its own queue: each node adds its next sibling and its first child. Unlike a
+    /// walk in depth, that knows several nodes ahead, so it seldom waits for memory.
     #[inline(always)]
-    pub(super) fn next_in_preorder(&self, mut node: u32, root: u32) -> Option<u32> {
-        if self[node].child != NONE {
-            return Some(self[node].child);
+    pub(super) fn list(
+        &self,
+        root: u32,
+        order: &mut Unchecked<&mut [u32]>,
+        start: u32,
+        most: u64,
+        mut visit: impl FnMut(u32, u32),
+    ) -> Range<u32> {
+        order[start] = root;
+        visit(root, start);
+        let mut place = start + 1;
+        if self[root].child == NONE {
+            return start..place;
         }
-        while node != root {
-            let sibling = self[node].next;
-            node = self[node].tree_arc.parent();
-            if sibling != self[node].child {
-                return Some(sibling);
+        order[place] = self[root].child;
+        let mut end = place + 1;
+        while place < end && u64::from(end - start) <= most {
+            let node = order[place];
+            visit(node, place);
+            place += 1;
+            let Node { child, next, tree_arc, .. } = self[node];
+            let is_last_sibling = next == self[tree_arc.parent()].child;
+            // Each is written first and kept by counting it: a branch would be a coin toss.
+            for (other, is_new) in [(next, !is_last_sibling), (child, child != NONE)] {
+                self.prefetch(other);
+                if end < self.len() {
+                    order[end] = other;
+                }
+                end += u32::from(is_new);
             }
         }
-        None
+        start..end
     }
 }
