@@ -16,8 +16,7 @@ pub struct Shape {
     make: fn(&mut Rng, usize) -> Table,
 }
 
-/// Every shape.
-pub const SHAPES: &[Shape] = &[
+const SHAPES: &[Shape] = &[
     Shape { name: "chain", make: |rng, n| chains(rng, n, 1) },
     Shape { name: "ladder", make: |rng, n| chains(rng, n, 2) },
     Shape { name: "lanes", make: |rng, n| chains(rng, n, 8) },
@@ -57,8 +56,7 @@ pub enum Pattern {
     Spare,
 }
 
-/// Every pattern.
-pub const PATTERNS: &[Pattern] = {
+const PATTERNS: &[Pattern] = {
     use Pattern::*;
     &[Uniform, Rising, Sloped, TwoPhase, NearlyTied, Spare]
 };
@@ -74,22 +72,47 @@ pub enum RowOrder {
     Shuffled,
 }
 
-/// Every order of rows.
-pub const ROW_ORDERS: &[RowOrder] = &[RowOrder::Forward, RowOrder::Backward, RowOrder::Shuffled];
+const ROW_ORDERS: &[RowOrder] = &[RowOrder::Forward, RowOrder::Backward, RowOrder::Shuffled];
 
 /// The ordinary duration or weight, large enough to vary by a per cent.
 const UNIT: u64 = 1000;
 
-impl Shape {
-    /// About `jobs` jobs of this shape.
-    pub fn table(&self, pattern: Pattern, rows: RowOrder, jobs: usize, seed: u64) -> Table {
+/// A shape with its values and the order of its rows.
+#[derive(Clone, Copy, Debug)]
+pub struct Crossing {
+    /// The graph.
+    pub shape: Shape,
+    /// Its durations and weights.
+    pub pattern: Pattern,
+    /// How it is listed.
+    pub rows: RowOrder,
+}
+
+/// Every shape with every pattern, in every order of rows.
+pub fn crossings() -> impl Iterator<Item = Crossing> {
+    let in_each_order =
+        |shape, pattern| ROW_ORDERS.iter().map(move |&rows| Crossing { shape, pattern, rows });
+    let with_each_pattern =
+        move |&shape| PATTERNS.iter().flat_map(move |&pattern| in_each_order(shape, pattern));
+    SHAPES.iter().flat_map(with_each_pattern)
+}
+
+impl Crossing {
+    /// A table of about `jobs` rows.
+    pub fn table(&self, jobs: usize, seed: u64) -> Table {
         let rng = &mut Rng::with_seed(seed);
-        let table = pattern.apply((self.make)(rng, jobs), rng);
-        match rows {
+        let table = self.pattern.apply((self.shape.make)(rng, jobs), rng);
+        match self.rows {
             RowOrder::Forward => table,
             RowOrder::Backward => table.reordered((0..table.len()).rev().collect()),
             RowOrder::Shuffled => table.shuffled(rng),
         }
+    }
+}
+
+impl std::fmt::Display for Crossing {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}:{:?}:{:?}", self.shape.name, self.pattern, self.rows)
     }
 }
 

@@ -14,6 +14,8 @@ pub enum Group {
     Special,
     /// Shapes meant to find a cliff.
     Hurtful,
+    /// Those of them in which a slight imbalance has to travel the whole graph.
+    Cliff,
 }
 
 /// A seeded generator of job tables.
@@ -38,7 +40,7 @@ const fn family(name: &'static str, group: Group, make: Make, about: &'static st
 #[rustfmt::skip]
 pub const FAMILIES: &[Family] = {
     use Ends::{Joined, Open};
-    use Group::{Hurtful, Main, Special};
+    use Group::{Cliff, Hurtful, Main, Special};
     use Pattern::{NearlyTied, Rising, Sloped, Spare, TwoPhase};
     &[
         family("sparse", Main, ordinary::sparse, "three predecessors anywhere earlier"),
@@ -73,15 +75,15 @@ pub const FAMILIES: &[Family] = {
         family("fanin", Hurtful, hurtful::fanin, "one job waits for all the others"),
         family("fanout", Hurtful, hurtful::fanout, "all jobs wait for one long job"),
         family("hubs", Hurtful, hurtful::hubs, "four wide stages with one job between each two"),
-        family("rising-chain", Hurtful, |rng, n| Rising.apply(chains(rng, n, 1), rng), "a chain of unit jobs with rising weights"),
-        family("two-phase-ladder", Hurtful, |rng, n| TwoPhase.apply(chains(rng, n, 2), rng), "a ladder of unit jobs whose second half has all the weight"),
-        family("zigzag", Hurtful, |rng, n| Spare.apply(board(n, 1, Open), rng), "equal work and milestones in turn along a line, and one spare job"),
-        family("sloped-zigzag", Hurtful, |rng, n| Sloped.apply(board(n, 1, Open), rng), "a zigzag whose weights rise by 0.1%"),
-        family("ring", Hurtful, |rng, n| Spare.apply(board(n, 1, Joined), rng), "a zigzag whose ends are joined"),
-        family("caterpillar", Hurtful, |rng, n| Spare.apply(caterpillar(n), rng), "a zigzag with a leg on each job"),
-        family("strip", Hurtful, |rng, n| Spare.apply(board(n, 8, Open), rng), "a checkerboard eight squares wide"),
-        family("noisy-ladder", Hurtful, |rng, n| NearlyTied.apply(board(n, 2, Open), rng), "a checkerboard two squares wide, with values within 1% of each other"),
-        family("checkerboard", Hurtful, |rng, n| Spare.apply(board(n, n.isqrt(), Open), rng), "a square board of equal work and milestones, and one spare job"),
+        family("rising-chain", Cliff, |rng, n| Rising.apply(chains(rng, n, 1), rng), "a chain of unit jobs with rising weights"),
+        family("two-phase-ladder", Cliff, |rng, n| TwoPhase.apply(chains(rng, n, 2), rng), "a ladder of unit jobs whose second half has all the weight"),
+        family("zigzag", Cliff, |rng, n| Spare.apply(board(n, 1, Open), rng), "equal work and milestones in turn along a line, and one spare job"),
+        family("sloped-zigzag", Cliff, |rng, n| Sloped.apply(board(n, 1, Open), rng), "a zigzag whose weights rise by 0.1%"),
+        family("ring", Cliff, |rng, n| Spare.apply(board(n, 1, Joined), rng), "a zigzag whose ends are joined"),
+        family("caterpillar", Cliff, |rng, n| Spare.apply(caterpillar(n), rng), "a zigzag with a leg on each job"),
+        family("strip", Cliff, |rng, n| Spare.apply(board(n, 8, Open), rng), "a checkerboard eight squares wide"),
+        family("noisy-ladder", Cliff, |rng, n| NearlyTied.apply(board(n, 2, Open), rng), "a checkerboard two squares wide, with values within 1% of each other"),
+        family("checkerboard", Cliff, |rng, n| Spare.apply(board(n, n.isqrt(), Open), rng), "a square board of equal work and milestones, and one spare job"),
     ]
 };
 

@@ -1,6 +1,7 @@
 //! Benchmarks and chores: `cargo xtask --help`.
 
 mod bench;
+mod cliffs;
 mod install;
 
 use std::path::{Path, PathBuf};
@@ -19,6 +20,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 enum Task {
     /// Measure speed, memory or quality, and write a Markdown table
     Bench(bench::Options),
+    /// List the shapes on which the decomposition's work grows much faster than their size
+    Cliffs(cliffs::Options),
     /// Write a generated job table to standard output
     Generate {
         /// A family; add -shuffled for rows in random order
@@ -45,6 +48,7 @@ enum Task {
 fn main() -> Result<()> {
     match Task::parse() {
         Task::Bench(options) => bench::run(&options),
+        Task::Cliffs(options) => cliffs::run(&options),
         Task::Generate { family, jobs, seed } => {
             Ok(bench::generated(&family, jobs, seed)?.write_csv(std::io::stdout().lock())?)
         }

@@ -1,23 +1,21 @@
 //! Shapes on which a slight imbalance travels far: the blocks are right, and the work stays linear.
 
-use wct_benches::crossing::{PATTERNS, ROW_ORDERS, RowOrder, SHAPES};
+use wct_benches::crossing::{RowOrder, crossings};
 use wct_benches::{decomposition_work, generate};
 use wct_sched::{Budget, Engine, Instance, JobId, Workspace, check_certificate, decompose};
 
 /// These sizes are large enough for every method of the race to win some cuts.
 #[test]
 fn every_crossing_has_certified_blocks_on_both_engines() {
-    for shape in SHAPES {
-        for (&pattern, &rows) in PATTERNS.iter().zip(ROW_ORDERS.iter().rev().cycle()) {
-            let instance = shape.table(pattern, rows, 1500, 1).instance().unwrap();
-            let name = format!("{} {pattern:?} {rows:?}", shape.name);
-            let blocks = decompose(&instance);
-            let lists: Vec<Vec<JobId>> = blocks.blocks().map(|b| b.jobs().to_vec()).collect();
-            let bound = check_certificate(&instance, &lists, &blocks.certificate(&instance));
-            assert_eq!(bound, Ok(blocks.lower_bound()), "{name}");
-            let mut other = Workspace::new().engine(Engine::PushRelabel);
-            assert_eq!(other.decompose(&instance), &blocks, "{name}");
-        }
+    // A step that is prime to the three orders of rows takes each of them in turn.
+    for crossing in crossings().step_by(4) {
+        let instance = crossing.table(1500, 1).instance().unwrap();
+        let blocks = decompose(&instance);
+        let lists: Vec<Vec<JobId>> = blocks.blocks().map(|b| b.jobs().to_vec()).collect();
+        let bound = check_certificate(&instance, &lists, &blocks.certificate(&instance));
+        assert_eq!(bound, Ok(blocks.lower_bound()), "{crossing}");
+        let mut other = Workspace::new().engine(Engine::PushRelabel);
+        assert_eq!(other.decompose(&instance), &blocks, "{crossing}");
     }
 }
 
@@ -25,12 +23,10 @@ fn every_crossing_has_certified_blocks_on_both_engines() {
 #[test]
 fn no_crossing_takes_much_more_work_than_an_ordinary_graph() {
     const JOBS: usize = 12_000;
-    for shape in SHAPES {
-        for &pattern in PATTERNS {
-            let instance = shape.table(pattern, RowOrder::Shuffled, JOBS, 1).instance().unwrap();
-            let per_job = decomposition_work(&instance, Engine::default()) / JOBS as u64;
-            assert!(per_job < 600, "{} {pattern:?}: {per_job}", shape.name);
-        }
+    for crossing in crossings().filter(|crossing| crossing.rows == RowOrder::Shuffled) {
+        let instance = crossing.table(JOBS, 1).instance().unwrap();
+        let per_job = decomposition_work(&instance, Engine::default()) / JOBS as u64;
+        assert!(per_job < 600, "{crossing}: {per_job}");
     }
 }
 

@@ -1,6 +1,6 @@
 //! Times the decomposition. No time is shown before its result has been checked.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use wct::{
@@ -9,13 +9,12 @@ use wct::{
 use wct_benches::{FAMILIES, Group, RankSearch, lawler};
 
 use super::command::{self, Timings};
+use super::process::{self, PATIENCE};
 use super::table::{geometric_mean, grouped, markdown, median, or_dash, ratio, time};
 use super::{Case, Options, Origin, plot};
 
 /// Lawler's baseline is left out above this many jobs, where it takes hours.
 const BASELINE_JOBS: usize = 20_000;
-/// An engine is given up after this long.
-const PATIENCE: Duration = Duration::from_secs(60);
 /// Below this many jobs, a process would measure little but its own start.
 const COMMAND_JOBS: usize = 5000;
 
@@ -128,7 +127,7 @@ fn measure(case: &Case, binary: &std::path::Path, options: &Options) -> Result<R
 }
 
 pub(super) fn compare(options: &Options) -> Result<String> {
-    let binary = command::build()?;
+    let binary = process::build(crate::root(), &crate::target_dir())?;
     let rows = options
         .cases()?
         .map(|case| measure(&case?, &binary, options))

@@ -1,18 +1,22 @@
 //! `cargo xtask bench`: the instances, and the choice of what to measure on them.
 
+mod against;
 mod command;
 mod decomposition;
 mod live;
 mod plot;
+mod process;
 mod quality;
-mod table;
+pub(crate) mod table;
+mod work;
 
 use std::fs;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use against::Contest;
+use anyhow::{Context, Result, bail};
 use clap::{Args, ValueEnum};
-use wct::Instance;
+use wct::{Engine, Instance};
 use wct_benches::{FAMILIES, Group, SHUFFLED, Table};
 use wct_io::{Reader, Source};
 
@@ -22,6 +26,8 @@ enum Suite {
     Decomposition,
     /// The default engine on shapes that are meant to hurt
     Shapes,
+    /// The counted work of a decomposition, in maximum flows
+    Work,
     /// The greedy rule, the paper's algorithm, --fast and the full solver
     Quality,
     /// The share of the corpus that is proven optimal, under three weightings
@@ -32,6 +38,31 @@ enum Suite {
     Replan,
     /// The calls of a backlog beside rebuilding, a simulated executor, selections and memory
     Live,
+}
+
+/// An engine, as the command line names it.
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum EngineName {
+    Pseudoflow,
+    PushRelabel,
+}
+
+impl EngineName {
+    fn flag(self) -> &'static str {
+        match self {
+            Self::Pseudoflow => "pseudoflow",
+            Self::PushRelabel => "push-relabel",
+        }
+    }
+}
+
+impl From<EngineName> for Engine {
+    fn from(name: EngineName) -> Self {
+        match name {
+            EngineName::Pseudoflow => Self::Pseudoflow,
+            EngineName::PushRelabel => Self::PushRelabel,
+        }
+    }
 }
 
 #[derive(Args)]
@@ -45,6 +76,9 @@ pub(crate) struct Options {
     /// Numbers of jobs; 0 generates nothing [default: by the suite]
     #[arg(long, value_delimiter = ',')]
     sizes: Vec<usize>,
+    /// The seed of the generated instances
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
     /// Also measure each CSV table in this folder
     #[arg(long, value_name = "DIR")]
     corpus: Vec<PathBuf>,
@@ -52,6 +86,13 @@ pub(crate) struct Options {
     /// It is run on tables of 5,000 jobs or more
     #[arg(long, value_name = "COMMAND")]
     peer: Option<String>,
+    /// Build this commit, and run its command in turn with this checkout's. For `decomposition`,
+    /// `shapes`, `quality` and `machines`
+    #[arg(long, value_name = "COMMIT", conflicts_with_all = ["peer", "plot"])]
+    against: Option<String>,
+    /// The engine that both commits use
+    #[arg(long, default_value = "pseudoflow", requires = "against")]
+    engine: EngineName,
     /// How often each measurement is taken, in turn with the others. The median counts
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..))]
     runs: u8,
@@ -109,14 +150,19 @@ impl Options {
             // The graphs of Potts have too many arcs at this size.
             Suite::Shapes => named(|_| true)
                 .filter(|name| !name.starts_with("potts"))
-                .chain(main().map(|name| name + SHUFFLED))
+                .chain(
+                    named(|group| matches!(group, Group::Main | Group::Cliff))
+                        .map(|name| name + SHUFFLED),
+                )
                 .collect(),
+            Suite::Work => vec!["geometric".into(), "lopsided".into()],
             _ => main().collect(),
         };
         let sizes = match self.suite {
             _ if !self.sizes.is_empty() => self.sizes.clone(),
             Suite::Decomposition => vec![1000, 10_000, 100_000],
             Suite::Shapes => vec![1_000_000],
+            Suite::Work => vec![1000, 10_000, 100_000, 1_000_000],
             Suite::Quality | Suite::Machines => vec![1000, 100_000],
             Suite::Proofs => Vec::new(),
             Suite::Replan | Suite::Live => vec![100_000],
@@ -127,7 +173,7 @@ impl Options {
             .flat_map(|&size| families.iter().map(move |name| (name.clone(), size)))
             .collect();
         let made = pairs.into_iter().map(|(name, size)| {
-            let table = generated(&name, size, 1)?;
+            let table = generated(&name, size, self.seed)?;
             Ok(Case {
                 name,
                 group: format!("{} jobs", table::grouped(size as u128)),
@@ -163,8 +209,9 @@ impl Options {
     }
 }
 
-pub(crate) fn run(options: &Options) -> Result<()> {
-    let markdown = match options.suite {
+fn measure(options: &Options) -> Result<String> {
+    Ok(match options.suite {
+        Suite::Work => work::in_flows(options)?,
         Suite::Decomposition => decomposition::compare(options)?,
         Suite::Shapes => decomposition::shapes(options)?,
         Suite::Quality => quality::orders(options)?,
@@ -172,6 +219,22 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         Suite::Machines => quality::machines(options)?,
         Suite::Replan => quality::replan(options)?,
         Suite::Live => live::report(options)?,
+    })
+}
+
+fn measure_against(commit: &str, options: &Options) -> Result<String> {
+    match options.suite {
+        Suite::Decomposition | Suite::Shapes => Contest::build(commit)?.decomposition(options),
+        Suite::Quality => Contest::build(commit)?.quality(&[1], options),
+        Suite::Machines => Contest::build(commit)?.quality(&[4, 64], options),
+        _ => bail!("--against serves only decomposition, shapes, quality and machines"),
+    }
+}
+
+pub(crate) fn run(options: &Options) -> Result<()> {
+    let markdown = match &options.against {
+        Some(commit) => measure_against(commit, options)?,
+        None => measure(options)?,
     };
     let name = options
         .suite

@@ -1,6 +1,6 @@
 //! Markdown tables, and the numbers in them.
 
-pub(super) fn markdown(header: &[&str], rows: &[Vec<String>]) -> String {
+pub(crate) fn markdown(header: &[&str], rows: &[Vec<String>]) -> String {
     let line = |cells: &[String]| format!("| {} |\n", cells.join(" | "));
     let rule: Vec<_> = (0..header.len())
         .map(|column| if column == 0 { "---" } else { "--:" }.to_owned())
@@ -9,7 +9,7 @@ pub(super) fn markdown(header: &[&str], rows: &[Vec<String>]) -> String {
     [header, rule].iter().chain(rows).map(|cells| line(cells)).collect()
 }
 
-pub(super) fn grouped(number: u128) -> String {
+pub(crate) fn grouped(number: u128) -> String {
     match number {
         ..1000 => number.to_string(),
         _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
@@ -31,7 +31,7 @@ pub(super) fn time(seconds: f64) -> String {
     }
 }
 
-pub(super) fn ratio(value: f64) -> String {
+pub(crate) fn ratio(value: f64) -> String {
     format!("{}×", short(value))
 }
 
