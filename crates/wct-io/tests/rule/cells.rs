@@ -33,6 +33,7 @@ cases! {
 
     large_total: read("id,duration\na,6000000000.123456789\nb,6000000000\n").warns("a:6000000000.123457 b:6000000000", "rounded to 8 decimal places");
     large_total_weight: read("id,weight\na,0.000000001\nb,1e17\n").warns("a*0 b*100000000000000000", "rounded to 1 decimal place,");
+    room_for_the_shift: read("id,duration,weight\na,1,-1000000.000000001\nb,99999,1\n").warns("a*-1000000 b:99999", "rounded to 7 decimal places");
     tiny_duration: read("id,duration\na,1e-12\nb,0\n").warns("a:0.000000001 b:0", "no milestone");
     tiny_beside_large: read("id,duration\na,0.000000001\nb,1e16\n").warns("a:0.01 b:10000000000000000", "no milestone");
 }

@@ -46,21 +46,37 @@ pub(in crate::read) fn read<'t>(
     let durations = resolve(&durations, len);
     let releases = resolve(&releases, len);
     let weights = resolve(&weights, len);
+    let is_signed = weights.iter().any(|(_, amount)| amount.digits < 0);
     let time_scale = scale("times", &[&durations, &releases], log, |places| {
         let latest = releases.in_places(places).max().unwrap_or(0);
-        durations.in_places(places).fold(latest, i128::saturating_add)
+        let total = durations.in_places(places).fold(latest, i128::saturating_add);
+        // The shift adds each duration to its weight at least once, and the weights need room too.
+        if is_signed { total.saturating_mul(2) } else { total }
     });
+    let durations = durations.integers(len, time_scale, log);
     let weight_scale = scale("weights", &[&weights], log, |places| {
-        weights.in_places(places).map(i128::saturating_abs).fold(0, i128::saturating_add)
+        let shift = if is_signed { total_shift(&weights, places, &durations) } else { 0 };
+        weights.in_places(places).map(i128::saturating_abs).fold(shift, i128::saturating_add)
     });
     let time_unit = unit.map(Unit::name);
     let units = Units { time_scale, weight_scale, time_unit, ..Units::default() };
     Values {
-        durations: durations.integers(len, time_scale, log),
+        durations,
         weights: weights.integers(len, weight_scale, log),
         releases: releases.integers(if releases.is_empty() { 0 } else { len }, time_scale, log),
         units,
     }
+}
+
+/// What is added to the weights in all, when each gets the multiple of its duration that leaves
+/// none negative.
+fn total_shift(weights: &Resolved, places: u32, durations: &[i64]) -> i128 {
+    let rate = |(_, weight): (_, &Amount)| {
+        let duration = i128::from(durations[weight.job as usize]).max(1);
+        weight.in_places(places).saturating_neg().saturating_add(duration - 1) / duration
+    };
+    let steepest = weights.iter().map(rate).fold(0, i128::max);
+    steepest.saturating_mul(durations.iter().map(|&duration| i128::from(duration)).sum())
 }
 
 /// The file's own columns of this quantity, and then those of the table of numbers.
