@@ -25,6 +25,14 @@ fn number(id: &str) -> Option<usize> {
 }
 
 impl Index {
+    /// An index with room for `jobs` ids that are like `sample`.
+    pub(crate) fn with_room(jobs: usize, sample: &str) -> Self {
+        match number(sample) {
+            Some(_) => Self { numbered: Vec::with_capacity(jobs + 1), ..Self::default() },
+            None => Self { named: HashTable::with_capacity(jobs), ..Self::default() },
+        }
+    }
+
     #[inline]
     pub(crate) fn get<'a>(&self, id: &str, id_of: impl Fn(u32) -> &'a str) -> Option<u32> {
         let by_number = number(id).and_then(|number| self.numbered.get(number)?.checked_sub(1));

@@ -100,7 +100,8 @@ fn attributes<'t>(
             let (cells, span) = (&mut grid.columns[key].cells, graph.place_of(attribute.value));
             // A later value overrides an earlier one, and an empty one removes it.
             cells.pop_if(|cell| cell.row == origin.job);
-            if !span.is_empty() && !(attribute.is_default && is_duration[key] && has_own_duration) {
+            let is_overridden = attribute.is_default && is_duration[key] && has_own_duration;
+            if !span.is_empty() && !is_overridden {
                 cells.push(Cell::new(origin.job, span, Form::Text));
             }
         }

@@ -181,6 +181,15 @@ impl<'t> Draft<'t> {
         0..self.len() as u32
     }
 
+    /// Makes room for `jobs` first jobs, whose ids are like `sample`.
+    pub(super) fn reserve(&mut self, jobs: usize, sample: &str) {
+        if self.len() == 0 {
+            self.places.reserve(jobs);
+            self.ids =
+                Names { list: Vec::with_capacity(jobs), index: Index::with_room(jobs, sample) };
+        }
+    }
+
     /// Adds a job whose id is new.
     #[inline]
     pub(super) fn push(&mut self, id: Cow<'t, str>, place: Span) -> u32 {

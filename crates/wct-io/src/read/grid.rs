@@ -219,6 +219,19 @@ impl<'t> Grid<'t> {
         self.rows.len() as u32 - 1
     }
 
+    /// Makes room for the rest of the text, as if its rows were like those so far. Growing by
+    /// doubling would copy each column, and touch twice the memory.
+    pub(super) fn reserve_for_the_rest(&mut self) {
+        let (Some(first), Some(last)) = (self.rows.first(), self.rows.last()) else { return };
+        let bytes_left = self.text.body.len() - last.start as usize;
+        let times_as_many = bytes_left / (last.start - first.start).max(1) as usize + 1;
+        // Room that cannot be had now is no error: the rest may be shorter.
+        _ = self.rows.try_reserve(self.rows.len() * times_as_many);
+        for Column { cells, .. } in &mut self.columns {
+            _ = cells.try_reserve(cells.len() * times_as_many);
+        }
+    }
+
     /// What its name says.
     pub(super) fn heading(&self) -> Heading {
         Heading::new(&self.name)

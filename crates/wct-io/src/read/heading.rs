@@ -1,5 +1,7 @@
 //! What a header says about its column. The cells have the last word: see [`rule`](super::rule).
 
+use std::borrow::Cow;
+
 use super::roles::{Choices, Role};
 use super::tools::jira;
 use super::unit::Unit;
@@ -165,6 +167,7 @@ pub(super) struct Heading {
     /// All its words.
     pub(super) words: Vec<String>,
     pub(super) unit: Option<Unit>,
+    claim: Option<Claim>,
 }
 
 /// The words of `text` in lower case. A capital starts a word, as in `runtimeInSeconds`.
@@ -207,15 +210,21 @@ impl Heading {
             main.pop_if(|word| word == "in");
         }
         let key = if main.is_empty() && unit.is_some() { "length".into() } else { main.concat() };
-        Self { key, words: all, unit }
+        let heading = Self { key, words: all, unit, claim: None };
+        Self { claim: heading.find_claim(), ..heading }
     }
 
     pub(super) fn has_word(&self, among: &[&str]) -> bool {
         self.words.iter().any(|word| among.contains(&&**word))
     }
 
-    /// The role that it names. Columns of links may be numbered.
+    /// The role that it names.
     pub(super) fn claim(&self) -> Option<Claim> {
+        self.claim
+    }
+
+    /// Columns of links may be numbered.
+    fn find_claim(&self) -> Option<Claim> {
         if let Some(role) = jira::link_role(&self.words) {
             return Some(Claim { role, strength: Strength::Clear, rank: 0 });
         }
@@ -311,16 +320,19 @@ impl Heading {
     }
 
     /// Its key without a word such as "id" or "task": `Source task ID` is `source`.
-    fn end_name(&self) -> String {
+    fn end_name(&self) -> Cow<'_, str> {
         let is_filler =
             |word: &str| ["id", "task", "job", "node", "name", "key", "activity"].contains(&word);
-        self.words.iter().map(String::as_str).filter(|word| !is_filler(word)).collect()
+        match &self.words[..] {
+            [word] => word.into(),
+            words => words.iter().map(String::as_str).filter(|word| !is_filler(word)).collect(),
+        }
     }
 }
 
 /// The two among `headings` that name the ends of a link: the one that comes first, and the other.
 pub(super) fn link_ends<'h>(headings: impl Iterator<Item = &'h Heading>) -> Option<[usize; 2]> {
-    let names: Vec<String> = headings.map(Heading::end_name).collect();
+    let names: Vec<Cow<str>> = headings.map(Heading::end_name).collect();
     let find = |end: &str| names.iter().position(|name| name == end);
     ENDS.iter().find_map(|&(first, second)| Some([find(first)?, find(second)?]))
 }
@@ -335,8 +347,16 @@ pub(super) struct Sketch {
 impl Sketch {
     pub(super) fn new(headers: &[&str], choices: &Choices) -> Self {
         let headings: Vec<Heading> = headers.iter().map(|header| Heading::new(header)).collect();
+        Self::of_headings(headers.iter().copied().zip(&headings), choices)
+    }
+
+    /// As [`new`](Self::new), for headers that have been looked at already.
+    pub(super) fn of_headings<'h>(
+        headers: impl Iterator<Item = (&'h str, &'h Heading)> + Clone,
+        choices: &Choices,
+    ) -> Self {
         let mut claims = Vec::new();
-        for (at, (header, heading)) in headers.iter().zip(&headings).enumerate() {
+        for (at, (header, heading)) in headers.clone().enumerate() {
             let chosen = choices.roles_of(header).next();
             let claim =
                 chosen.map(|role| Claim { role, strength: Strength::Own, rank: 0 }).or_else(|| {
@@ -349,8 +369,10 @@ impl Sketch {
             claims.extend(claim.map(|claim| (claim, at)));
         }
         claims.sort_by_key(|(claim, _)| (claim.strength, claim.rank));
-        let mut sketch =
-            Self { columns: Vec::new(), has_link_ends: link_ends(headings.iter()).is_some() };
+        let mut sketch = Self {
+            columns: Vec::new(),
+            has_link_ends: link_ends(headers.map(|(_, heading)| heading)).is_some(),
+        };
         let (labels, others): (Vec<_>, Vec<_>) =
             claims.into_iter().partition(|(claim, _)| claim.role == Role::Label);
         for (claim, at) in others.into_iter().chain(labels) {

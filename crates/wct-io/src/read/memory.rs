@@ -153,6 +153,11 @@ impl Table {
         values: impl IntoIterator<Item = impl Into<Value<'a>>>,
     ) -> &mut Self {
         let mut column = WrittenColumn { header: header.into(), ..WrittenColumn::default() };
+        let values = values.into_iter();
+        // A hint is no promise, and a column of empty cells needs no room.
+        let room = values.size_hint().0.min(1 << 20);
+        column.pieces.reserve(room);
+        column.text.reserve(4 * room);
         for value in values {
             match value.into() {
                 Value::List(items) => {

@@ -125,3 +125,15 @@ fn a_long_cycle_is_shown_by_its_ends_and_handed_over_whole() {
             .all(|(id, line)| *id == format!("j{}", line - 2))
     );
 }
+
+#[test]
+fn a_large_table_whose_later_rows_are_unlike_the_first() {
+    let row = |job: usize| match job {
+        ..20_000 => format!("{job},1,\n"),
+        _ => format!("job-{job},2,{} {}\n", job - 20_000, job - 19_999),
+    };
+    let outcome = read(&format!("id,duration,needs\n{}", String::from_iter((0..30_000).map(row))));
+    let (jobs, instance) = (outcome.jobs(), outcome.jobs().instance());
+    assert_eq!((instance.len(), instance.total_duration()), (30_000, 40_000));
+    assert_eq!(instance.predecessors(jobs.find("job-29999").unwrap()).len(), 2);
+}

@@ -68,6 +68,9 @@ impl<'t> Entry<'t> {
     /// they have links, which must not be dropped.
     fn subtasks(&self, siblings: &[Self]) -> Option<Vec<Value<'t>>> {
         let items: Vec<Value> = self.value.list().ok()?.collect();
+        if !items.first()?.is_object() {
+            return None;
+        }
         let has_duration = |keys: &[Entry]| sketch(keys).column(Role::Duration).is_some();
         let is_summary = !has_duration(siblings);
         let is_job = |item: &Value| {

@@ -199,6 +199,10 @@ impl Rough {
         if cell.len() > LONGEST_NUMBER || !cell.contains(char::is_numeric) {
             return None;
         }
+        let is_plain = cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+        if is_plain && let Ok(value) = cell.parse() {
+            return Some(Self { value, has_unit: false });
+        }
         let written = Written::parse(cell, None).ok()?;
         let hours = |unit: Unit| unit.microseconds(8) as f64 / Unit::Hour.microseconds(8) as f64;
         let mut value = 0.0;

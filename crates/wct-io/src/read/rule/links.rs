@@ -7,7 +7,7 @@ use super::mentions::{Finder, Mention};
 use super::survey::{Context, Purpose, Roles, Survey};
 use crate::diagnostic::{Diagnostic, Log};
 use crate::read::draft::{Draft, Link, LooseEnd, Names};
-use crate::read::grid::{Cell, Form, Shape};
+use crate::read::grid::{Cell, Column, Form, Shape};
 use crate::read::heading::Strength;
 use crate::read::roles::Role;
 use crate::read::tools::planner;
@@ -37,6 +37,7 @@ pub(super) fn read<'t>(
         let finder = by_other_name.as_ref().unwrap_or(&by_id);
         let reading = Reading { draft, finder, text: survey.grid.text, context: survey.context };
         let zeros = Zeros::of(survey, column);
+        found.links.reserve(estimated_links(&survey.grid.columns[column], survey.grid.text));
         for (job, cell) in survey.cells(column) {
             if zeros.is_blank(reading.text.at(cell.span), finder) {
                 log.once("zero", || {
@@ -52,6 +53,18 @@ pub(super) fn read<'t>(
     }
     found.add_to(draft);
     Ok(())
+}
+
+/// A little more than the words in `column`, by a sample of its cells. A word takes two bytes of the text.
+fn estimated_links(column: &Column, text: &Text) -> usize {
+    const SAMPLES: usize = 997;
+    let step = column.cells.len() / SAMPLES + 1;
+    let words = |cell: &Cell| {
+        let bytes = text.at(cell.span).bytes().take(10_000);
+        1 + bytes.filter(|byte| matches!(byte, b' ' | b',' | b';')).count()
+    };
+    let sampled: usize = column.cells.iter().step_by(step).map(words).sum();
+    (sampled * step * 9 / 8).min(text.body.len() / 2)
 }
 
 /// A column such as `upstream` holds links if its cells name jobs.

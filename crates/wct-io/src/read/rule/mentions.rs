@@ -85,14 +85,16 @@ pub(super) struct Finder<'a, 't> {
     /// In words.
     longest_id: usize,
     longest_label: usize,
-    /// Ids and labels in lower case, and ids as plain numbers. `None` where one stands for several jobs.
+    /// Labels in lower case, and the ids that differ from their lower case or their plain number.
+    /// `None` where one stands for several jobs.
     loose: OnceCell<HashMap<String, Option<u32>>>,
 }
 
 impl<'a, 't> Finder<'a, 't> {
     pub(super) fn new(ids: &'a Names<'t>, labels: &'a [String]) -> Self {
         let length = |name: &str| {
-            if name.contains(is_separator) {
+            let is_one_word = name.bytes().all(|byte| byte.is_ascii_alphanumeric());
+            if !is_one_word && name.contains(is_separator) {
                 words(name).take(MOST_WORDS).count().max(2)
             } else {
                 1
@@ -221,35 +223,42 @@ impl<'a, 't> Finder<'a, 't> {
     }
 
     fn by_label(&self, name: &str) -> Option<u32> {
-        let is_number = |name: &str| name.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-        let loose = self.loose.get_or_init(|| {
-            let mut jobs = HashMap::new();
-            let labels = self.labels.iter().map(String::as_str);
-            let names = self
-                .ids
-                .iter()
-                .zip(0..)
-                .chain(labels.zip(0..))
-                .map(|(name, job)| (name.trim().to_lowercase(), job));
-            // A spreadsheet shows 1 as `001`, or 1.1 as `1.10`, in one column and not in another.
-            let padded = self
-                .ids
-                .iter()
-                .zip(0..)
-                .filter(|(id, _)| is_number(id) && (id.starts_with('0') || id.contains('.')));
-            for (name, job) in names.chain(padded.map(|(id, job)| (plain_digits(id), job))) {
-                let entry = jobs.entry(name).or_insert(Some(job));
-                *entry = entry.filter(|&other| other == job);
-            }
-            jobs
-        });
         let unpadded = || {
-            loose
-                .get(name.trim_start_matches('0'))
-                .filter(|_| is_number(name) && name.contains(|c| c != '0'))
+            let is_padded = is_number(name) && name.contains(|c| c != '0');
+            is_padded.then(|| self.by_loose_name(name.trim_start_matches('0')))?
         };
-        *loose.get(&name.to_lowercase()).or_else(unpadded)?
+        self.by_loose_name(&name.to_lowercase()).or_else(unpadded)?
     }
+
+    /// `Some(None)` if several jobs go by `name`, which is in lower case.
+    fn by_loose_name(&self, name: &str) -> Option<Option<u32>> {
+        let by_id = self.ids.find(name);
+        match self.loose.get_or_init(|| self.loose_names()).get(name) {
+            None => by_id.map(Some),
+            Some(&job) => Some(job.filter(|&job| by_id.is_none_or(|other| other == job))),
+        }
+    }
+
+    fn loose_names(&self) -> HashMap<String, Option<u32>> {
+        let is_plain = |byte: u8| byte.is_ascii_graphic() && !byte.is_ascii_uppercase();
+        let ids = || self.ids.iter().zip(0..);
+        let labels = self.labels.iter().map(String::as_str).zip(0..);
+        let names = ids().filter(|(id, _)| !id.bytes().all(is_plain)).chain(labels);
+        // A spreadsheet shows 1 as `001`, or 1.1 as `1.10`, in one column and not in another.
+        let padded =
+            ids().filter(|(id, _)| is_number(id) && (id.starts_with('0') || id.contains('.')));
+        let mut jobs = HashMap::new();
+        let lower = names.map(|(name, job)| (name.trim().to_lowercase(), job));
+        for (name, job) in lower.chain(padded.map(|(id, job)| (plain_digits(id), job))) {
+            let entry = jobs.entry(name).or_insert(Some(job));
+            *entry = entry.filter(|&other| other == job);
+        }
+        jobs
+    }
+}
+
+fn is_number(name: &str) -> bool {
+    name.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
 }
 
 /// The longest run of at most `most` words at the start of `rest` that `find` knows.

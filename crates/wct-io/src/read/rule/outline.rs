@@ -18,6 +18,8 @@ use crate::text::quoted;
 
 /// An outline number of more parts than this is something else.
 const DEEPEST_NUMBER: usize = 32;
+/// An outline that no header announces has a subtask among this many first rows.
+const FIRST_SUBTASK: usize = 10_000;
 /// A spreadsheet may take `1.2` for a number, and write it with a decimal comma.
 const DOTS: [char; 2] = ['.', ','];
 
@@ -244,10 +246,12 @@ impl Rows<'_, '_> {
             return Ok(None);
         }
         let is_dotted = |&&at: &&usize| {
+            let cells = &grid.columns[at].cells;
+            let has_dot = |cell: &Cell| self.content(*cell).bytes().any(|byte| byte == b'.');
             let is_number = |cell: &Cell| {
                 self.content(*cell).bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
             };
-            grid.columns[at].cells.iter().all(is_number)
+            cells.iter().take(FIRST_SUBTASK).any(has_dot) && cells.iter().all(is_number)
         };
         let is_level = |&at: &usize| {
             ["level", "indent", "niveau", "nivel", "ebene"]
@@ -301,7 +305,7 @@ impl Rows<'_, '_> {
 
     /// Whether the first cell with a dot is like `2.1`, and stands below `2`.
     fn starts_like_an_outline(&self, at: usize) -> bool {
-        let mut pairs = self.survey.grid.columns[at].cells.windows(2);
+        let mut pairs = self.survey.grid.columns[at].cells.windows(2).take(FIRST_SUBTASK);
         pairs.find(|pair| self.content(pair[1]).contains('.')).is_some_and(|pair| {
             self.content(pair[1]).strip_suffix(".1") == Some(self.content(pair[0]))
         })

@@ -48,11 +48,14 @@ fn spilled_link(draft: &Draft, survey: &Survey, at: usize) -> Option<Cell> {
         draft.ids.find(text.at(cell.span)).is_some_and(|other| other != job)
     };
     let is_numeric = holds_numbers(&columns[at], text);
-    let stands_out =
-        |cell: &Cell| is_long(survey, cell) || is_numeric && Rough::of(*cell, text).is_none();
+    let is_word = |cell: &Cell| {
+        !text.at(cell.span).bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+            && Rough::of(*cell, text).is_none()
+    };
+    let stands_out = |cell: &Cell| is_long(survey, cell) || is_numeric && is_word(cell);
     let mut cells = survey.cells(at);
     cells
-        .find(|(job, cell)| names_other_job(*job, cell) && follows_link(cell) && stands_out(cell))
+        .find(|(job, cell)| stands_out(cell) && names_other_job(*job, cell) && follows_link(cell))
         .map(|(_, cell)| cell)
 }
 

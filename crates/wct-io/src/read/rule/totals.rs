@@ -35,7 +35,10 @@ fn name_of_total(name: &str) -> Option<Name> {
         let part = name.len().checked_sub(word.len()).and_then(|at| name.get(at..));
         part.is_some_and(|part| part.eq_ignore_ascii_case(word))
     };
-    if SHORT_NAMES.iter().any(|word| is(word)) {
+    // This rules out most ids of a large table at once.
+    if name.len() < "subtotal".len() && name.ends_with(|c: char| c.is_ascii_digit()) {
+        None
+    } else if SHORT_NAMES.iter().any(|word| is(word)) {
         Some(Name::Short)
     } else {
         (starts("subtotal")

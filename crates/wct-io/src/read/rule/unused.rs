@@ -130,10 +130,8 @@ impl<'a> Audit<'a, '_> {
 
     fn warn_of_done_jobs(&self, at: usize, log: &mut Log) {
         let (grid, column) = (self.survey.grid, self.column(at));
-        let mut done = self
-            .survey
-            .cells(at)
-            .filter(|(_, cell)| planner::says_done(&column.heading, grid.text.at(cell.span)));
+        let Some(says_done) = planner::test_for_done(&column.heading) else { return };
+        let mut done = self.survey.cells(at).filter(|(_, cell)| says_done(grid.text.at(cell.span)));
         if self.survey.context.purpose != Purpose::Numbers
             && let Some((_, first)) = done.next()
         {

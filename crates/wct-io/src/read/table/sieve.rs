@@ -12,6 +12,8 @@ use crate::syntax::csv::Field;
 
 /// A file may have this many tables that do not go on with the first.
 const MOST_TABLES: usize = 100;
+/// This many rows show how much room the others need.
+const SAMPLED_ROWS: u32 = 1 << 14;
 /// What people write where they have no number yet. No column is called so.
 const PLACEHOLDERS: &[&str] =
     &["tbd", "tbc", "todo", "n/a", "na", "none", "unknown", "?", "??", "-", "x"];
@@ -129,18 +131,17 @@ pub(in crate::read) struct Sieve<'t> {
 impl<'t> Sieve<'t> {
     /// `jobs` has the header's columns.
     pub(in crate::read) fn new(jobs: Grid<'t>, choices: &Choices) -> Self {
-        let headers: Vec<&str> = jobs.columns.iter().map(|column| &*column.header).collect();
-        let sketch = Sketch::new(&headers, choices);
-        let last = Sketch::new(&headers[headers.len().saturating_sub(1)..], choices);
+        let headers = jobs.columns.iter().map(|column| (&*column.header, &column.heading));
+        let sketch = Sketch::of_headings(headers.clone(), choices);
+        let last = Sketch::of_headings(headers.clone().rev().take(1), choices);
         Self {
             text: jobs.text,
             others: Vec::new(),
             target: Target::Jobs,
             columns: headers
-                .iter()
                 .enumerate()
                 .rev()
-                .map(|(at, name)| (name.to_lowercase(), at))
+                .map(|(at, (name, _))| (name.to_lowercase(), at))
                 .collect(),
             id: sketch.column(Role::Id),
             duration: sketch.column(Role::Duration),
@@ -387,6 +388,9 @@ impl<'t> Sieve<'t> {
             _ => &mut self.jobs,
         };
         let (number, width) = (grid.add_row(row.place()), grid.columns.len());
+        if number == SAMPLED_ROWS && is_jobs {
+            grid.reserve_for_the_rest();
+        }
         if row.blanks_above > 0 {
             grid.gaps.push((number, row.blanks_above));
         }

@@ -24,7 +24,8 @@ pub(super) enum Tool {
 
 impl Tool {
     pub(super) fn of(graph: &Graph) -> Option<Self> {
-        let tests: [(Self, fn(&Graph) -> bool); 5] = [
+        type Test = fn(&Graph) -> bool;
+        let tests: [(Self, Test); 5] = [
             (Self::Ninja, ninja::wrote),
             (Self::Snakemake, snakemake::wrote),
             (Self::CMake, cmake::wrote),

@@ -154,25 +154,19 @@ pub(in crate::read) fn is_priority_word(content: &str) -> bool {
     content.len() <= LONGEST_KIND && WORDS.contains(&&*content.to_lowercase())
 }
 
-/// Whether a cell under this heading says that its job needs no more work.
-pub(in crate::read) fn says_done(heading: &Heading, content: &str) -> bool {
-    const STATES: [&str; 8] = [
-        "done",
-        "closed",
-        "resolved",
-        "complete",
-        "completed",
-        "finished",
-        "cancelled",
-        "canceled",
+/// If cells under this heading can say that their job needs no more work, the test for that.
+pub(in crate::read) fn test_for_done(heading: &Heading) -> Option<fn(&str) -> bool> {
+    #[rustfmt::skip]
+    const STATES: &[&str] = &[
+        "done", "closed", "resolved", "complete", "completed", "finished", "cancelled", "canceled",
     ];
-    match &*heading.key {
-        "status" | "state" => STATES.iter().any(|state| content.eq_ignore_ascii_case(state)),
-        "done" | "completed" | "finished" => flag(content) == Some(true),
-        "active" => flag(content) == Some(false),
+    Some(match &*heading.key {
+        "status" | "state" => |cell| STATES.iter().any(|state| cell.eq_ignore_ascii_case(state)),
+        "done" | "completed" | "finished" => |cell| flag(cell) == Some(true),
+        "active" => |cell| flag(cell) == Some(false),
         "complete" | "percentcomplete" | "completion" | "progress" => {
-            matches!(content, "100" | "100%")
+            |cell| matches!(cell, "100" | "100%")
         }
-        _ => false,
-    }
+        _ => return None,
+    })
 }
