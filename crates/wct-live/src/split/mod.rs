@@ -77,13 +77,16 @@ impl Splitter {
         }
         let outcome = self.parametric.solve(Engine::default(), &mut Budget::unlimited());
         debug_assert_eq!(outcome, Ok(()), "the shifted weights keep within the solver's limits");
-        if self.parametric.layers().len() == 1 {
-            return self.split_ties(piece, 0..piece.len());
-        }
         self.sort_by_block(piece);
         for block in 0..self.block_starts.len() - 1 {
             let range = self.block_starts[block] as usize..self.block_starts[block + 1] as usize;
-            self.split_ties(piece, range);
+            // The solver's last flow speaks for the block unless a void node has joined it since.
+            let layer = self.parametric.layers()[block];
+            if layer.is_indivisible() && layer.range().len() == range.len() {
+                self.ends.push(range.end as u32);
+            } else {
+                self.split_ties(piece, range);
+            }
         }
     }
 
