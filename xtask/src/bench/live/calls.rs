@@ -96,16 +96,17 @@ pub(super) fn row(case: &Case, runs: u8) -> Result<Vec<String>> {
 
 pub(super) fn in_a_pool(pool: &Instance, runs: u8) -> Result<String> {
     let mut trial = Trial::new(pool, POOL_ROUNDS, runs)?;
-    let with_look =
-        |kind: Kind| (format!("{} and a look", kind.label()), trial.seconds(|other| other == kind));
+    let with_look = |kind: Kind| {
+        (format!("{}, and a look", kind.label()), trial.seconds(|other| other == kind))
+    };
     let mut calls = Kind::ALL.map(with_look).to_vec();
-    calls.push(("any edit and a look".into(), trial.seconds(|_| true)));
+    calls.push(("any edit, and a look".into(), trial.seconds(|_| true)));
 
     let backlog = &mut trial.backlog;
     let mut repeat = |label: &str, count: usize, call: &dyn Fn(&mut Backlog<Key>)| {
         calls.push((label.into(), (0..count).map(|_| timed(|| call(backlog)).1).collect()));
     };
-    repeat("`select`, of 4,000,000", runs.into(), &|backlog| drop(backlog.select(4_000_000)));
+    repeat("`select(4_000_000)`", runs.into(), &|backlog| drop(backlog.select(4_000_000)));
     repeat("`snapshot`", runs.into(), &|backlog| drop(backlog.snapshot()));
     repeat("rebuilding: `snapshot` and `decompose`", runs.into(), &|backlog| {
         drop(backlog.snapshot().map(|snapshot| decompose(snapshot.instance())));

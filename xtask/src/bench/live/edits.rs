@@ -28,7 +28,7 @@ impl Kind {
             Self::Insert => "`insert`",
             Self::Before => "`before`",
             Self::Update => "`update`",
-            Self::Boost => "`update`, to 1,000 times the weight",
+            Self::Boost => "`update` to a thousandfold weight",
             Self::Cancel => "`cancel`",
             Self::Finish => "`finish`",
         }
