@@ -4,11 +4,12 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use wct::{KeyedBuilder, KeyedError, Time};
+use wct::{BuildError, JobId, KeyedBuilder, KeyedError, SignedError, SignedInstance, Time};
 use wct_io::Jobs;
 
 use crate::errors::{about_jobs, refused};
 use crate::problem::Problem;
+use crate::results::numbers;
 use crate::running::{FEW_JOBS, detached};
 
 /// As many as a file keeps.
@@ -35,7 +36,7 @@ fn words(bytes: &[u8]) -> &[Word] {
 }
 
 impl Arrays {
-    fn jobs<T: Time>(&self, time: fn(Word) -> T) -> PyResult<Jobs> {
+    fn jobs<T: Time>(&self, time: fn(Word) -> T) -> PyResult<(Jobs, usize)> {
         let mut builder = KeyedBuilder::<u32, T>::default();
         builder.most_places(MOST_PLACES);
         for ((&duration, &weight), job) in
@@ -49,28 +50,57 @@ impl Arrays {
         for (&release, job) in words(&self.releases).iter().zip(0..) {
             builder.release(job, time(release));
         }
-        for pair in words(&self.edges).as_chunks::<2>().0 {
-            let [first, second] = pair.map(|index| u64::from_ne_bytes(index) as u32);
+        let keyed = builder.build().map_err(refusal)?;
+        let (Ok(time_places), Ok(weight_places)) =
+            (keyed.time_places().try_into(), keyed.weight_places().try_into())
+        else {
+            let message = "the total time or weight is too large: use a larger unit";
+            return Err(about_jobs(message, Vec::new(), false));
+        };
+        let jobs = Jobs::new(self.with_edges(keyed.scaled())?)
+            .with_places(time_places, weight_places)
+            .with_time_unit(keyed.time_unit().unwrap_or_default());
+        Ok((jobs, keyed.rounded().len()))
+    }
+
+    /// An index is a job's id already. Looking it up as a key would double the time.
+    fn with_edges(&self, unrelated: &SignedInstance) -> PyResult<SignedInstance> {
+        let (times, edges) = (unrelated.shifted(), words(&self.edges).as_chunks::<2>().0);
+        let mut builder = SignedInstance::builder();
+        builder.reserve(times.len(), edges.len());
+        for job in times.jobs() {
+            builder.unnamed_job(times.duration(job), unrelated.weight(job));
+            if times.has_releases() {
+                builder.release(job, times.release(job));
+            }
+        }
+        for pair in edges {
+            let [first, second] = pair.map(|index| JobId::new(u64::from_ne_bytes(index) as u32));
             builder.before(first, second);
         }
-        let instance = builder.build().map_err(|error| {
-            let jobs = error.jobs().into_iter().map(|&job| job.into()).collect();
-            about_jobs(&error, jobs, matches!(error, KeyedError::Cycle { .. }))
-        })?;
-        if instance.time_places() < 0 || instance.weight_places() < 0 {
-            return Err(refused("the total time or weight is too large: use a larger unit"));
-        }
-        Ok(Jobs::of_keyed(&instance, u32::to_string))
+        builder.build().map_err(|error| match error {
+            SignedError::Build(BuildError::Cycle { jobs }) => {
+                refusal(KeyedError::Cycle { jobs: numbers(&jobs) })
+            }
+            other => refused(other),
+        })
     }
 }
 
+fn refusal(error: KeyedError<u32>) -> PyErr {
+    let jobs = error.jobs().into_iter().map(|&job| job.into()).collect();
+    about_jobs(&error, jobs, matches!(error, KeyedError::Cycle { .. }))
+}
+
+/// Also returns how many jobs have a number that was rounded.
 #[pyfunction]
-pub(crate) fn from_arrays(py: Python, arrays: Arrays) -> PyResult<Problem> {
+pub(crate) fn from_arrays(py: Python, arrays: Arrays) -> PyResult<(Problem, usize)> {
     let is_small = words(&arrays.durations).len() < FEW_JOBS;
     let build = move |_: &_| match arrays.time_kind {
         'f' => arrays.jobs(f64::from_ne_bytes),
         'm' => arrays.jobs(|nanos| Duration::from_nanos(u64::from_ne_bytes(nanos))),
         _ => arrays.jobs(u64::from_ne_bytes),
     };
-    Ok(Problem::new(detached(py, is_small, build)??))
+    let (jobs, rounded) = detached(py, is_small, build)??;
+    Ok((Problem::new(jobs), rounded))
 }

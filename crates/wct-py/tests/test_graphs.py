@@ -115,7 +115,7 @@ def test_a_plan_as_an_array() -> None:
         (2, 9.0, 10.0, 0, 1, 1.0),
     ]
     assert wct.check(jobs, plan.to_numpy()).cost == plan.cost == 25
-    with pytest.warns(wct.AssumptionWarning, match="2 jobs are rounded"):
+    with pytest.warns(wct.AssumptionWarning, match="2 of the jobs are rounded, to 9 "):
         assert wct.solve(wct.from_arrays([1e-12, 1 / 3], [1, 1])).schedule[0].end == 1e-9
 
 

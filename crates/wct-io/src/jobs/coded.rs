@@ -119,7 +119,7 @@ impl Jobs {
 
 /// An id for each job, or `None` if the names will do. A name that only one job has is kept.
 fn distinct_ids(instance: &Instance) -> Option<Vec<String>> {
-    let mut names = HashSet::new();
+    let mut names = HashSet::with_capacity(instance.len());
     let keeps_name = |job| instance.name(job).is_some_and(|name| names.insert(name));
     let keeps_name: Vec<bool> = instance.jobs().map(keeps_name).collect();
     if names.len() == instance.len() {

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _native
-from ._errors import InputError, warn
+from ._errors import AssumptionWarning, InputError, warn_caller
 from ._jobs import Jobs
 from ._values import as_printed
 
@@ -63,8 +63,14 @@ def from_arrays(
         releases=b"".join(array.tobytes() for array in times[1:]),
         edges=_checked_edges(np.asarray([] if edges is None else edges), count).tobytes(),
     )
-    problem = _native.from_arrays(arrays)
-    warn(problem.notes(), lambda remark: remark[2])
+    problem, rounded = _native.from_arrays(arrays)
+    if rounded:
+        times_kept, weights_kept, _ = problem.units()
+        message = (
+            f"{rounded:,} of the jobs are rounded, to {times_kept} decimal places in times and "
+            f"{weights_kept} in weights; no duration is rounded to 0"
+        )
+        warn_caller(message, AssumptionWarning)
     return Jobs(problem, range(count), has_timedeltas="m" in kinds)
 
 

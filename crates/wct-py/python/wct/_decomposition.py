@@ -48,7 +48,7 @@ class Decomposition:
     def blocks(self) -> list[Block]:
         """The blocks, or the chunks, first to last."""
         units, priorities = self.jobs._units, self._priorities()
-        keys = iter(self.jobs._keys_of(integers(self._native.order())))
+        keys = map(self.jobs.keys.__getitem__, integers(self._native.order()))
         groups = zip(*map(integers, self._native.groups(self.jobs._problem)), strict=True)
         return [
             Block(list(islice(keys, size)), units.time(time), units.weight(weight), priorities[at])

@@ -17,5 +17,5 @@ class Report(str):
     def _repr_html_(self) -> str:
         # A frame keeps the page's styles and script apart from the notebook's.
         style = "width: 100%; height: 900px; border: 0"
-        frame = f'sandbox="allow-scripts allow-downloads" title="Plan" style="{style}"'
+        frame = f'sandbox="allow-scripts allow-downloads allow-modals" title="Plan" style="{style}"'
         return f'<iframe {frame} srcdoc="{html.escape(self)}"></iframe>'

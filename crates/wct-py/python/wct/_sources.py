@@ -93,6 +93,8 @@ def _cells(column: Any) -> list[Any]:
     """Turn a list, an array or a Series into a list of the plainest objects that lose nothing."""
     dtype: Any = getattr(column, "dtype", None)
     kind = getattr(dtype, "kind", None)
+    if kind in ("i", "O"):
+        return column.tolist()  # type: ignore[no-any-return]
     is_array = is_a(column, "numpy", "ndarray")
     if kind == "f" and getattr(dtype, "itemsize", 8) < 8:
         narrow = f"f{dtype.itemsize}"
@@ -156,9 +158,8 @@ class Graph(Table):
         choices: Choices,
     ) -> None:
         """Take each node's attributes under the node, and its predecessors in the same order."""
-        name = Names(set())
-        ids = {node: name(node) for node in fields}
-        self.nodes = {job_id: node for node, job_id in ids.items()}
+        ids = _distinct_ids(fields)
+        self.nodes = dict(zip(ids.values(), ids, strict=True))
         links = [[ids[before] for before in needs] for needs in predecessors]
 
         # The graph says what the jobs and the links are, whatever its attributes are called.
@@ -182,6 +183,15 @@ class Graph(Table):
         error = super().error(refusal)
         error.jobs = [self.nodes[job_id] for job_id in error.jobs]
         return error
+
+
+def _distinct_ids(nodes: Collection[Any]) -> dict[Any, str]:
+    ids = {node: str(node).strip() for node in nodes}
+    texts = set(ids.values())
+    if len(texts) == len(ids) and "" not in texts and "".join(texts).isprintable():
+        return ids
+    name = Names(set())
+    return {node: name(node) for node in nodes}
 
 
 def _is_number(cell: object) -> bool:

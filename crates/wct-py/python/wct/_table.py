@@ -10,7 +10,7 @@ import numbers
 import re
 from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, TypeAlias
 
 from . import _native
@@ -22,6 +22,7 @@ Plain: TypeAlias = str | int | float | tuple[int, int] | None
 
 LINK_ROLES = ("predecessors", "successors")
 _FIRST_ROW_LINE = 2
+_role_of = lru_cache(_native.role_of)
 _LINE = re.compile(r"\bline (\d+)")
 
 
@@ -222,8 +223,10 @@ class Table:
 
 def roles(headers: list[str], choices: list[tuple[str, str]]) -> list[str | None]:
     """Give the role that each header has by the caller's choice, or else by its name alone."""
+    if not choices:
+        return list(map(_role_of, headers))
     chosen = {header.strip().lower(): role for role, header in choices}
     settled = {role for role, _ in choices}
-    by_name = (None if role in settled else role for role in map(_native.role_of, headers))
+    by_name = (None if role in settled else role for role in map(_role_of, headers))
     pairs = zip(headers, by_name, strict=True)
     return [chosen.get(header.strip().lower(), role) for header, role in pairs]
