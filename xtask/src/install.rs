@@ -1,6 +1,8 @@
 //! Tries each way of getting the product, outside the checkout. Git and the packages hold only
 //! what is committed.
 
+pub(crate) mod python;
+
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -9,13 +11,16 @@ use anyhow::{Context, Result, ensure};
 
 use crate::{cargo, output, root, target_dir};
 
-const LIBRARIES: [&str; 6] = ["wct-graph", "wct-flow", "wct-sched", "wct-exact", "wct", "wct-io"];
+const LIBRARIES: [&str; 7] =
+    ["wct-graph", "wct-flow", "wct-sched", "wct-exact", "wct-live", "wct", "wct-io"];
 /// A program that depends on `wct` must get none of these.
-const UNWANTED: [&str; 9] = [
+const UNWANTED: [&str; 11] = [
     "wct-io",
     "wct-benches",
     "calamine",
     "serde",
+    "serde_core",
+    "pyo3",
     "clap",
     "indicatif",
     "tracing-subscriber",
@@ -28,9 +33,11 @@ pub(crate) fn run() -> Result<()> {
     let (dir, url) = (scratch.path(), format!("file://{}", root().display()));
     // One build folder for all, and unoptimised: this is about what is shipped, not about speed.
     let build = target_dir().join("install");
+    let settings =
+        [("CARGO_TARGET_DIR", build.as_os_str()), ("CARGO_PROFILE_DEV_OPT_LEVEL", "0".as_ref())];
     let outside = |dir: &Path| {
         let mut command = cargo();
-        command.current_dir(dir).env("CARGO_TARGET_DIR", &build);
+        command.current_dir(dir).envs(settings);
         command
     };
     fs::copy(root().join("examples/launch.csv"), dir.join("launch.csv"))?;
@@ -93,5 +100,5 @@ pub(crate) fn run() -> Result<()> {
         .collect();
     ensure!(unwanted.is_empty(), "depending on wct pulls in {unwanted:?}");
     println!("ok: the README's example in a new crate");
-    Ok(())
+    python::try_installs(dir, &url, &settings)
 }
