@@ -26,7 +26,7 @@ const NARROW_ROUNDS: usize = 3;
 const GROWTH: usize = 3;
 
 /// The rounds before the last may together decompose one in this many of all jobs.
-const TRIAL_SHARE: usize = 3;
+const TRIAL_SHARE: usize = 4;
 
 /// Ordering the ties of one repair may look at one in this many of all jobs and arcs. Beyond that,
 /// it is cheaper to decompose them.
