@@ -21,7 +21,7 @@ pub(super) const HEADER: &[&str] = &[
     "decomposition",
     "median edit",
     "slowest edit",
-    "slowest ÷ decomposition",
+    "worst edit ÷ decomposition",
 ];
 
 /// What edits take on one instance.
@@ -31,6 +31,8 @@ struct Trial {
     /// For each edit, the median over the runs.
     edits: Vec<(Kind, f64)>,
     decomposition: f64,
+    /// The most that an edit took, in decompositions of the backlog that it left.
+    worst_ratio: f64,
 }
 
 impl Trial {
@@ -38,30 +40,47 @@ impl Trial {
     fn new(instance: &Instance, rounds: usize, runs: u8) -> Result<Self> {
         let kinds = Kind::ALL.repeat(rounds.min(instance.len() / 2));
         let mut times = vec![Vec::new(); kinds.len()];
+        let mut ratios = times.clone();
         let mut decompositions = Vec::new();
         let mut backlog = Backlog::new();
         for _ in 0..runs {
+            let at_first = time_decomposition(instance);
+            decompositions.push(at_first);
             let mut editor = Editor::new(load(instance)?);
             editor.backlog.chunks().next();
-            for (&kind, times) in kinds.iter().zip(&mut times) {
-                times.push(editor.edit(kind)?);
+            for (step, &kind) in kinds.iter().enumerate() {
+                let seconds = editor.edit(kind)?;
+                // Edits change what a decomposition takes, and the machine's speed drifts.
+                let whole = match seconds > at_first {
+                    true => time_decomposition(editor.backlog.snapshot()?.instance()),
+                    false => at_first,
+                };
+                times[step].push(seconds);
+                ratios[step].push(seconds / whole);
             }
             backlog = editor.backlog;
-            let mut spent = 0.0;
-            while spent < MIN_SECONDS {
-                let seconds = timed(|| decompose(instance)).1;
-                decompositions.push(seconds);
-                spent += seconds;
-            }
         }
         check_chunks(&mut backlog)?;
-        let edits = kinds.into_iter().zip(times.iter().map(|times| quantile(times, 0.5))).collect();
-        Ok(Self { backlog, edits, decomposition: quantile(&decompositions, 0.5) })
+        let median = |values: &Vec<f64>| quantile(values, 0.5);
+        Ok(Self {
+            backlog,
+            edits: kinds.into_iter().zip(times.iter().map(median)).collect(),
+            decomposition: median(&decompositions),
+            worst_ratio: ratios.iter().map(median).fold(0.0, f64::max),
+        })
     }
 
     fn seconds(&self, is_wanted: impl Fn(Kind) -> bool) -> Vec<f64> {
         self.edits.iter().filter(|edit| is_wanted(edit.0)).map(|edit| edit.1).collect()
     }
+}
+
+fn time_decomposition(instance: &Instance) -> f64 {
+    let mut times = Vec::new();
+    while times.iter().sum::<f64>() < MIN_SECONDS {
+        times.push(timed(|| decompose(instance)).1);
+    }
+    quantile(&times, 0.5)
 }
 
 fn check_chunks(backlog: &mut Backlog<Key>) -> Result<()> {
@@ -83,14 +102,13 @@ pub(super) fn row(case: &Case, runs: u8) -> Result<Vec<String>> {
     let largest = wct::chunks(&case.instance).iter().map(|chunk| chunk.jobs().len()).max();
     let trial = Trial::new(&case.instance, CASE_ROUNDS, runs)?;
     let seconds = trial.seconds(|_| true);
-    let slowest = quantile(&seconds, 1.0);
     Ok(vec![
         format!("{}, {}", case.name, grouped(case.instance.len() as u128)),
         grouped(largest.unwrap_or(0) as u128),
         time(trial.decomposition),
         time(quantile(&seconds, 0.5)),
-        time(slowest),
-        ratio(slowest / trial.decomposition),
+        time(quantile(&seconds, 1.0)),
+        ratio(trial.worst_ratio),
     ])
 }
 
