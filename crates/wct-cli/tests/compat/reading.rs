@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use wct_io::{
-    Diagnostic, InputFormat, Jobs, Position, ReadError, Reader, Role, Severity, Source, Table, Value,
+    Diagnostic, InputFormat, Jobs, Position, ReadError, Reader, Role, Severity, Source, Table,
+    Value,
 };
 
 #[test]
