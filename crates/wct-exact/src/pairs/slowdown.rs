@@ -11,11 +11,11 @@ use wct_sched::Instance;
 /// The time of a step that finds everything in the cache.
 const CACHED: u64 = 100;
 /// The flow's passes over all nodes add one for each this many, up to a most.
-const PAIRS_PER_RISE: u64 = 15_000;
-const MOST_FOR_PASSES: u64 = 40;
+const PAIRS_PER_RISE: u64 = 12_000;
+const MOST_FOR_PASSES: u64 = 70;
 /// The nodes near a step add one for each this many, up to a most.
-const NEAR_PAIRS_PER_RISE: u64 = 10_000;
-const MOST_FOR_NEAR_PAIRS: u64 = 160;
+const NEAR_PAIRS_PER_RISE: u64 = 5000;
+const MOST_FOR_NEAR_PAIRS: u64 = 300;
 
 #[derive(Clone, Copy)]
 pub(super) struct Slowdown {

@@ -123,6 +123,11 @@ impl WindowBound {
         self.doubled_base.saturating_sub(self.area).div_ceil(2)
     }
 
+    /// The work that it has had.
+    pub(crate) fn work(&self) -> u64 {
+        self.work
+    }
+
     /// Windows that are much shorter than a job gain nothing more.
     pub(crate) fn is_finished(&self) -> bool {
         self.windows.is_empty() || self.windows.len() > 2 * self.guide.len() + 64

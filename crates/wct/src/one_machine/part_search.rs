@@ -160,13 +160,17 @@ impl<'a> Searches<'a> {
             work
         } else if self.exact.only_bounds() {
             self.local_share_by_gains(work)
-        } else if self.is_stale && self.exact_record.total_work < QUICK_PROOF
-            || self.local_record.has_dried_up()
-        {
+        } else if self.is_stale && self.is_exact_promising() || self.local_record.has_dried_up() {
             work / STALE_WORK_DIVISOR
         } else {
             work / 2
         }
+    }
+
+    /// Whether a proof may yet come quickly, or the bound closes the gap far faster than the cost.
+    fn is_exact_promising(&self) -> bool {
+        let (local, exact) = (&self.local_record, &self.exact_record);
+        exact.total_work < QUICK_PROOF || exact.rate() > STALE_WORK_DIVISOR as f64 * local.rate()
     }
 
     /// With no proof to hope for, all that counts is how fast each search closes the gap.
