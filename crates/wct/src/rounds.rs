@@ -16,7 +16,7 @@ use crate::{Progress, StopReason};
 const FIRST_ROUND: u64 = 500_000;
 /// No round is too small to look at every job.
 const ROUND_WORK_PER_JOB: u64 = 100;
-/// About a fifth of a second on two cores.
+/// About half a second on two cores.
 const LARGEST_ROUND: u64 = 96_000_000;
 /// The work of starting a round. It makes a limited search end even if its rounds do nothing.
 const ROUND_OVERHEAD: u64 = 1000;

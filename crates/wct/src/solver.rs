@@ -111,7 +111,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Calls `observer` on the solving thread once there is a schedule, and after each round of
-    /// search: a few times a second.
+    /// search: about twice a second.
     pub fn on_progress(mut self, observer: impl FnMut(Progress) + Send + 'a) -> Self {
         self.observers.of_progress = Some(Box::new(observer));
         self

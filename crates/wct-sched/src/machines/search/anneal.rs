@@ -116,10 +116,13 @@ fn small_rise(window: &mut Window, rng: &mut Rng, budget: &mut Budget) -> i128 {
     for _ in 0..SAMPLED_MOVES {
         let Some(change) = draw_move(window, rng, budget) else { continue };
         let rise = window.try_move(change, i128::MAX);
-        budget.spend(window.trial_work());
         window.undo(change);
         if rise > 0 {
             rises.push(rise);
+        }
+        // On many machines a few moves can take all the work of a short run.
+        if !budget.spend(window.trial_work()) {
+            break;
         }
     }
     rises.sort_unstable();
