@@ -56,6 +56,21 @@ impl<'a, T> Graph<'a, T> {
         &self.arcs[self.first_arc(node as usize) as usize..self.items[node as usize].end as usize]
     }
 
+    /// Whether a third of the arcs lead further than the cache reaches, judged by a sample. O(1).
+    pub(crate) fn is_scattered(&self) -> bool {
+        const SAMPLE: usize = 256;
+        const NEAR: u32 = 16_384;
+        let sample = (0..self.len() as u32).step_by(self.len() / SAMPLE + 1);
+        let (mut far, mut all) = (0, 0);
+        for node in sample {
+            for needed in self.needs(node).iter().take(SAMPLE) {
+                far += usize::from(needed.abs_diff(node) > NEAR);
+                all += 1;
+            }
+        }
+        3 * far > all
+    }
+
     /// Every arc as `[needing, needed]`.
     pub(crate) fn arc_pairs(&self) -> impl Iterator<Item = [u32; 2]> + Clone {
         let needs = |node| self.needs(node).iter().map(move |&needed| [node, needed]);

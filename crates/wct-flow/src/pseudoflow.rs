@@ -36,6 +36,8 @@ const RAISES_BEFORE_LIFT: u32 = 2;
 /// A path of more steps than this does not stay in the cache, and each further step counts more.
 const CACHED_STEPS: u64 = 2000;
 const UNCACHED_STEP_WORK: u64 = 3;
+/// Excess that is left after this many passes over the graph has far to go.
+const SETTLING_PASSES: u64 = 10;
 /// Work is charged to the budget in lots of this much.
 const CHARGE_INTERVAL: u64 = 256;
 /// A graph of this many nodes no longer fits the second-level cache.
@@ -72,12 +74,6 @@ enum Search {
     },
 }
 
-/// How many trees of an unfinished run have excess to place, and how many a deficit.
-pub(crate) struct OpenTrees {
-    pub(crate) strong: usize,
-    pub(crate) weak: usize,
-}
-
 /// One run of the algorithm, on borrowed memory.
 pub(crate) struct Pseudoflow<'a, A> {
     trees: Trees<'a, A>,
@@ -100,20 +96,38 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
         buckets: &'a mut Vec<Bucket>,
         first_roots: RootOrder,
     ) -> Self {
-        let Space { nodes, labels, order } = space;
+        buckets.clear();
+        let mut run = Self::resume(space, arcs, buckets, 0);
+        run.work = run.trees.len().into();
+        run.take_roots(first_roots);
+        run.sum_subtrees();
+        run.label_trees();
+        run
+    }
+
+    /// Takes up a run on the memory that it was left in, when it had [`numbered`](Self::numbered)
+    /// this many nodes.
+    #[inline]
+    pub(crate) fn resume(
+        Space { nodes, labels, order }: Space<'a, A>,
+        arcs: &'a [u32],
+        buckets: &'a mut Vec<Bucket>,
+        numbered: u32,
+    ) -> Self {
         assert!(labels.len() == nodes.len() && order.len() == nodes.len());
-        let mut run = Self {
-            work: nodes.len() as u64,
+        Self {
             trees: Trees(Unchecked(nodes)),
             arcs: Unchecked(arcs),
             labels: Unchecked(labels),
             order: Unchecked(order),
-            buckets: Buckets::new(buckets, first_roots),
-            numbered: 0,
-        };
-        run.sum_subtrees();
-        run.label_trees();
-        run
+            buckets: Buckets::over(buckets),
+            numbered,
+            work: 0,
+        }
+    }
+
+    pub(crate) fn numbered(&self) -> u32 {
+        self.numbered
     }
 
     /// Adds up the values, children first. A tree arc that cannot carry its subtree's sum is
@@ -168,6 +182,16 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
         }
     }
 
+    /// [`run`](Self::run)s for about [`SETTLING_PASSES`], settling one region after another, and from
+    /// then on lets excess gather.
+    #[inline]
+    pub(crate) fn settle(&mut self, pass_work: u64, budget: &mut Budget) -> Result<u32, Pause> {
+        self.take_roots(RootOrder::Lifo);
+        let outcome = self.run(SETTLING_PASSES * pass_work, budget);
+        self.take_roots(RootOrder::Fifo);
+        outcome
+    }
+
     fn run_with<const PREFETCH: bool>(
         &mut self,
         mut work: u64,
@@ -186,19 +210,8 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
         Ok(self.numbered)
     }
 
-    pub(crate) fn open_trees(&self) -> OpenTrees {
-        let is_open_root =
-            |&node: &u32| self.trees[node].tree_arc.is_root() && self.labels[node] < NUMBERED;
-        let (mut strong, mut weak) = (0, 0);
-        for root in (0..self.trees.len()).filter(is_open_root) {
-            strong += usize::from(self.trees[root].flow > A::ZERO);
-            weak += usize::from(self.trees[root].flow < A::ZERO);
-        }
-        OpenTrees { strong, weak }
-    }
-
     /// Sets the order for roots that become strong from now on.
-    pub(crate) fn take_roots(&mut self, order: RootOrder) {
+    fn take_roots(&mut self, order: RootOrder) {
         self.buckets.root_order = order;
     }
 

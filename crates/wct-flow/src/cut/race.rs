@@ -25,16 +25,25 @@ use crate::work::parallel::{MIN_PARALLEL_PASS_NODES, PARALLEL_RUN_NODES};
 
 /// On fewer nodes, even quadratic work takes no longer than setting up the rivals a few times.
 const MIN_RACE_NODES: usize = 256;
-/// Passes over the graph in which excess is settled nearby. What is left after them has far to go.
-const SETTLING: u64 = 10;
-/// Passes in a turn of each contender. The seeded run gets most, since its numbering makes its
-/// work the cheapest, and push-relabel least, since its work is the dearest.
-const SEEDED_TURN: u64 = 30;
-const SEEDED_TURNS_IN_A_ROUND: u64 = 2;
+/// Passes in a turn of the seeded run, and of push-relabel, whose work is dearer.
+const SEEDED_TURN: u64 = 22;
 const PUSH_RELABEL_TURN: u64 = 15;
-const WARM_TURN: u64 = 30;
 /// Passes that it takes to set up a rival.
 const SET_UP: u64 = 8;
+
+/// A round of the race: the seeded run and the first take turns, and then push-relabel has one.
+struct Round {
+    turns: u32,
+    /// Passes in a turn of the first run.
+    warm_turn: u64,
+}
+
+impl Round {
+    const USUAL: Self = Self { turns: 2, warm_turn: 35 };
+    /// On a scattered graph each step of the first run waits for memory, and the seeded run, which
+    /// has a numbering of its own, nearly always wins.
+    const SCATTERED: Self = Self { turns: 5, warm_turn: 2 };
+}
 
 /// What is known of how a graph is best solved. The sides of a cut inherit it.
 #[derive(Clone, Copy)]
@@ -59,14 +68,15 @@ pub(crate) enum Rivals {
 
 impl Rivals {
     /// The work before they start, after the settling. An ordinary first cut takes 5 to 30 passes
-    /// in all, and a later one through a giant block up to 100.
+    /// in all, or 15 on a scattered graph, and a later one through a giant block up to 100.
     fn head_start<T>(self, graph: Graph<T>) -> u64 {
         match self {
             _ if graph.len() < MIN_RACE_NODES => u64::MAX,
             Self::Barred => u64::MAX,
+            Self::Untried if graph.is_scattered() => 10 * graph.pass_work(),
             Self::Untried => 35 * graph.pass_work(),
             Self::Needless => 5 * u64::from(graph.len().ilog2()) * graph.pass_work(),
-            Self::Successful => 15 * graph.pass_work(),
+            Self::Successful => 10 * graph.pass_work(),
         }
     }
 }
@@ -111,7 +121,7 @@ impl<A: Amount> Cut<A> {
 
 /// The most memory that the rivals take on a graph of this size, with 128-bit amounts.
 pub(crate) fn rival_bytes(nodes: usize, arcs: usize) -> u64 {
-    256 * nodes as u64 + 64 * arcs as u64
+    320 * nodes as u64 + 72 * arcs as u64
 }
 
 /// A maximum closure of `graph`, starting from its forest. `None` if the budget ran out.
@@ -129,16 +139,14 @@ pub(crate) fn maximum_closure<T: Copy + Sync, A: Amount>(
     // the flow does.
     let first_roots = if habits.is_mirrored { RootOrder::Fifo } else { RootOrder::Lifo };
     let mut warm = Pseudoflow::new(space.reborrow(), graph.arcs, buckets, first_roots);
-    warm.take_roots(RootOrder::Lifo);
-    let mut outcome = warm.run(SETTLING * graph.pass_work(), budget);
+    let mut outcome = warm.settle(graph.pass_work(), budget);
     if let Err(Pause::SliceOver) = outcome {
-        warm.take_roots(RootOrder::Fifo);
         outcome = warm.run(habits.rivals.head_start(graph), budget);
     }
     let winner = match outcome {
         Ok(size) => Winner::Warm { size },
         Err(Pause::Stopped) => return None,
-        Err(Pause::SliceOver) => race(graph, &value, &mut warm, budget)?,
+        Err(Pause::SliceOver) => race(graph, &value, &mut warm, budget).ok()?,
     };
     habits.rivals = match (&winner, habits.rivals) {
         (Winner::Warm { .. }, Rivals::Untried) => Rivals::Needless,
@@ -193,75 +201,81 @@ enum Winner<A> {
     PushRelabel { cut: Cut<A>, forest: Vec<(u32, TreeArc)> },
 }
 
-/// Gives the contenders turns until one is finished. `None` if the budget ran out.
+/// Gives the contenders turns until one is finished. It fails only if the budget runs out.
+///
+/// How long push-relabel takes hangs on how its ties fall, and the odd run takes a hundred times
+/// as long as most. So the race is run in heats of doubling length, and push-relabel starts each
+/// afresh on another numbering.
 #[cold]
 fn race<T: Copy, A: Amount>(
     graph: Graph<T>,
     value: &impl Fn(&Item<T>) -> A,
     warm: &mut Pseudoflow<A>,
     budget: &mut Budget,
-) -> Option<Winner<A>> {
+) -> Result<Winner<A>, Pause> {
     let pass = graph.pass_work();
-    budget.spend(SET_UP * pass).then_some(())?;
-    let mut copy = Box::new(Seeded::new(graph, value));
-    // Push-relabel is set up when it first gets a turn, on the copy's better numbering.
-    let network = OnceCell::new();
-    let mut push_relabel = None;
-    let mut seeded_turns = 0;
-    loop {
-        let (mut seeded, renumbered) = copy.start();
-        let roots = loop {
-            if let Some(size) = finished(seeded.run(SEEDED_TURN * pass, budget))? {
-                seeded.number_rest();
-                return Some(Winner::Seeded { size, copy });
-            }
-            seeded_turns += 1;
-            if seeded_turns % SEEDED_TURNS_IN_A_ROUND == 0 {
-                let Network { topology, original_ids } =
-                    network.get_or_init(|| Network::new(renumbered));
-                let two_way = push_relabel.get_or_insert_with(|| {
+    let Round { turns, warm_turn } =
+        if graph.is_scattered() { Round::SCATTERED } else { Round::USUAL };
+    budget.spend(SET_UP * pass);
+    let mut seeded = Box::new(Seeded::new(graph, value, 0));
+    for heat in 0..u64::BITS {
+        let network = OnceCell::new();
+        let mut push_relabel = None;
+        for _round in 0..1_u64 << heat {
+            for _turn in 0..turns {
+                if let Some(size) = finished(seeded.run(SEEDED_TURN, budget))? {
+                    return Ok(Winner::Seeded { size, copy: seeded });
+                }
+                if let Some(roots) = seeded.roots_for_regrowing() {
                     budget.spend(SET_UP * pass);
-                    TwoWay::new(topology, renumbered.items.iter().map(|item| item.own).collect())
-                });
-                if finished(two_way.run(PUSH_RELABEL_TURN * pass, budget))?.is_some() {
-                    return Some(won_by_push_relabel(two_way, original_ids));
+                    *seeded = seeded.regrown(roots);
                 }
-                if let Some(size) = finished(warm.run(WARM_TURN * pass, budget))? {
-                    return Some(Winner::Warm { size });
+                if let Some(size) = finished(warm.run(warm_turn * pass, budget))? {
+                    return Ok(Winner::Warm { size });
                 }
             }
-            if let Some(roots) = Roots::for_regrowing(seeded.open_trees()) {
-                break roots;
+            let Network { topology, values, original_ids } = network.get_or_init(|| {
+                budget.spend(SET_UP * pass);
+                // From the last node, and then from those at a half, a third and so on of the way.
+                match (graph.len() as u32 - 1).checked_div(heat) {
+                    None => Network::new(seeded.graph()),
+                    Some(root) => Network::new(Seeded::new(graph, value, root).graph()),
+                }
+            });
+            let two_way = push_relabel.get_or_insert_with(|| TwoWay::new(topology, values.clone()));
+            if finished(two_way.run(PUSH_RELABEL_TURN * pass, budget))?.is_some() {
+                return Ok(won_by_push_relabel(two_way, original_ids));
             }
-        };
-        budget.spend(SET_UP * pass).then_some(())?;
-        *copy = copy.regrown(roots);
+        }
     }
+    Err(Pause::Stopped)
 }
 
 /// What push-relabel runs on.
-struct Network {
+struct Network<A> {
     topology: Topology,
+    values: Vec<A>,
     original_ids: Vec<u32>,
 }
 
-impl Network {
-    fn new<A>(renumbered: Graph<A>) -> Self {
+impl<A: Amount> Network<A> {
+    fn new(renumbered: Graph<A>) -> Self {
         let topology = Topology::new(renumbered.len(), renumbered.arc_pairs(), drop);
-        Self { topology, original_ids: renumbered.items.iter().map(|item| item.id).collect() }
+        let (values, original_ids) =
+            renumbered.items.iter().map(|item| (item.own, item.id)).unzip();
+        Self { topology, values, original_ids }
     }
 }
 
-/// The result of a turn, if it has one. The outer `None` is for a budget that ran out.
-fn finished<R>(outcome: Result<R, Pause>) -> Option<Option<R>> {
+/// The result of a turn, if it has one. It fails only if the budget ran out.
+fn finished<R>(outcome: Result<R, Pause>) -> Result<Option<R>, Pause> {
     match outcome {
-        Ok(result) => Some(Some(result)),
-        Err(Pause::SliceOver) => Some(None),
-        Err(Pause::Stopped) => None,
+        Err(Pause::SliceOver) => Ok(None),
+        outcome => outcome.map(Some),
     }
 }
 
-/// The cut, and for the next cuts a forest in preorder of arcs that carry flow. No flow crosses a
+/// The cut, and for the next cuts a forest, tree by tree, of arcs that carry flow. No flow crosses a
 /// minimum cut, so no tree does.
 fn won_by_push_relabel<A: Amount>(run: &TwoWay<A>, original_ids: &[u32]) -> Winner<A> {
     let len = original_ids.len();

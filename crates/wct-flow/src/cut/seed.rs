@@ -11,12 +11,14 @@
 //!
 //! Either numbers the nodes as it meets them, which puts neighbours side by side in memory.
 
+use crate::Budget;
 use crate::amount::Amount;
 use crate::graph::{Graph, Item};
 use crate::pseudoflow::{
-    Bucket, NUMBERED, Node, OpenTrees, Pseudoflow, RootOrder, Space, for_each_tree_neighbour,
+    Bucket, NUMBERED, Node, Pseudoflow, RootOrder, Space, for_each_tree_neighbour,
 };
 use crate::tree_arc::{NONE, TreeArc};
+use crate::work::Pause;
 
 /// Regrowing pays if the trees of one sign outnumber those of the other this many times.
 const LOPSIDED: usize = 500;
@@ -27,23 +29,12 @@ const SLIGHT_FLOW: f64 = 4.0;
 /// The trees that a new forest grows from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Roots {
-    /// Any, along arcs of either direction.
-    Any,
+    /// This node, along arcs of either direction.
+    Node(u32),
     /// The weak ones, to the nodes that need them.
     Deficits,
     /// The strong ones, to the nodes that they need.
     Excesses,
-}
-
-impl Roots {
-    /// The side that has far fewer trees, if one has.
-    pub(super) fn for_regrowing(OpenTrees { strong, weak }: OpenTrees) -> Option<Self> {
-        if strong / LOPSIDED >= weak.max(1) {
-            Some(Self::Deficits)
-        } else {
-            (weak / LOPSIDED >= strong.max(1)).then_some(Self::Excesses)
-        }
-    }
 }
 
 /// A renumbered copy of a graph, with the memory for a run on it. Each item has its value, and as
@@ -55,12 +46,18 @@ pub(super) struct Seeded<A> {
     labels: Vec<u32>,
     order: Vec<u32>,
     buckets: Vec<Bucket>,
+    /// How many nodes the run has numbered, once it has started.
+    numbered: Option<u32>,
 }
 
 impl<A: Amount> Seeded<A> {
-    /// A copy of `graph` with a breadth-first forest. O(n + m).
-    pub(super) fn new<T: Copy>(graph: Graph<T>, value: impl Fn(&Item<T>) -> A) -> Self {
-        let growth = Growth::over(graph, &[] as &[Node<A>], Roots::Any);
+    /// A copy of `graph` with a breadth-first forest that starts at `first_root`. O(n + m).
+    pub(super) fn new<T: Copy>(
+        graph: Graph<T>,
+        value: impl Fn(&Item<T>) -> A,
+        first_root: u32,
+    ) -> Self {
+        let growth = Growth::over(graph, &[] as &[Node<A>], Roots::Node(first_root));
         Self::from_growth(graph, growth, |node| (value(&graph.items[node as usize]), node))
     }
 
@@ -80,27 +77,52 @@ impl<A: Amount> Seeded<A> {
         let Growth { met, numbers } = growth;
         let mut arcs = Vec::with_capacity(graph.arcs.len());
         let mut items = Vec::with_capacity(graph.len());
-        let mut nodes = Vec::with_capacity(graph.len());
         for (node, tree_arc) in met {
-            let first_arc = arcs.len() as u32;
             arcs.extend(graph.needs(node).iter().map(|&needed| numbers[needed as usize]));
-            let ((own, id), end) = (value_and_id(node), arcs.len() as u32);
-            items.push(Item { own, id, end, tree_arc });
-            nodes.push(Node::new(own, tree_arc, first_arc..end));
+            let (own, id) = value_and_id(node);
+            items.push(Item { own, id, end: arcs.len() as u32, tree_arc });
         }
-        let order = vec![0; graph.len()];
-        Self { items, arcs, nodes, labels: numbers, order, buckets: Vec::new() }
+        let graph = Graph::new(&items, &arcs);
+        let start = |(node, item): (usize, &Item<A>)| {
+            Node::new(item.own, item.tree_arc, graph.first_arc(node)..item.end)
+        };
+        let nodes = items.iter().enumerate().map(start).collect();
+        let order = vec![0; items.len()];
+        Self { items, arcs, nodes, labels: numbers, order, buckets: Vec::new(), numbered: None }
     }
 
     pub(super) fn graph(&self) -> Graph<'_, A> {
         Graph::new(&self.items, &self.arcs)
     }
 
-    /// Starts the run, and lends the graph beside it.
-    pub(super) fn start(&mut self) -> (Pseudoflow<'_, A>, Graph<'_, A>) {
-        let Self { items, nodes, arcs, labels, order, buckets } = self;
-        let run = Pseudoflow::new(Space { nodes, labels, order }, arcs, buckets, RootOrder::Fifo);
-        (run, Graph::new(items, arcs))
+    /// Goes on with the run for about this many passes. At its end all nodes are numbered, and the
+    /// size of the closure is returned.
+    pub(super) fn run(&mut self, passes: u64, budget: &mut Budget) -> Result<u32, Pause> {
+        let pass = self.graph().pass_work();
+        let Self { nodes, arcs, labels, order, buckets, numbered, .. } = self;
+        let space = Space { nodes, labels, order };
+        let mut run = match *numbered {
+            Some(numbered) => Pseudoflow::resume(space, arcs, buckets, numbered),
+            None => Pseudoflow::new(space, arcs, buckets, RootOrder::Fifo),
+        };
+        let outcome = run.run(passes * pass, budget);
+        *numbered = Some(run.numbered());
+        outcome.inspect(|_| run.number_rest())
+    }
+
+    /// The side of an unfinished run that has far fewer trees, if one has.
+    pub(super) fn roots_for_regrowing(&self) -> Option<Roots> {
+        let (mut strong, mut weak) = (0, 0);
+        for (node, &label) in self.nodes.iter().zip(&self.labels) {
+            let is_open_root = node.tree_arc.is_root() && label < NUMBERED;
+            strong += usize::from(is_open_root && node.flow > A::ZERO);
+            weak += usize::from(is_open_root && node.flow < A::ZERO);
+        }
+        if strong / LOPSIDED >= weak.max(1) {
+            Some(Roots::Deficits)
+        } else {
+            (weak / LOPSIDED >= strong.max(1)).then_some(Roots::Excesses)
+        }
     }
 
     /// Leaves the forest and the numbers of a finished run in the original's `space`, as if the
@@ -140,6 +162,9 @@ impl Growth {
         let total: f64 = trees.iter().map(|node| node.flow.to_f64().abs()).sum();
         let slight = A::narrow((total / len as f64 / SLIGHT_FLOW) as i128);
         let mut growth = Self { met: Vec::with_capacity(len), numbers: vec![NONE; len] };
+        if let Roots::Node(node) = roots {
+            growth.take(node, TreeArc::ROOT);
+        }
         for (tree, node) in trees.iter().zip(0..) {
             let has_sign =
                 if roots == Roots::Deficits { tree.flow < A::ZERO } else { tree.flow > A::ZERO };

@@ -30,10 +30,14 @@ pub(super) struct Buckets<'a> {
 }
 
 impl<'a> Buckets<'a> {
-    pub(super) fn new(buckets: &'a mut Vec<Bucket>, root_order: RootOrder) -> Self {
-        buckets.clear();
-        buckets.extend([EMPTY; 4]);
-        Self { buckets, highest: 0, root_order }
+    /// On the buckets of a run that was left, or on none.
+    #[inline]
+    pub(super) fn over(buckets: &'a mut Vec<Bucket>) -> Self {
+        let highest = buckets.len().saturating_sub(1) as u32;
+        if buckets.is_empty() {
+            buckets.extend([EMPTY; 4]);
+        }
+        Self { buckets, highest, root_order: RootOrder::Fifo }
     }
 
     /// Counts more nodes of `label`.
