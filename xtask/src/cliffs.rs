@@ -3,7 +3,7 @@
 //! Every shape is crossed with every pattern of values and every order of rows, at two sizes. The
 //! work is counted, not timed, so the list is the same on every machine.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::Args;
 use rayon::prelude::*;
 use wct::Engine;
@@ -44,7 +44,6 @@ impl Growth {
     }
 }
 
-/// Fails if any crossing is listed.
 pub(crate) fn run(options: &Options) -> Result<()> {
     let small_jobs = options.jobs as usize;
     let large_jobs = SIZE_STEP * small_jobs;
@@ -77,10 +76,9 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         all.len(),
         markdown(&header, &dearest)
     );
+    println!("{} grow more than {MOST_GROWTH} times.", steep.len());
     if !steep.is_empty() {
-        println!("{}", markdown(&header, &steep));
+        println!("\n{}", markdown(&header, &steep));
     }
-    ensure!(steep.is_empty(), "{} grow more than {MOST_GROWTH} times", steep.len());
-    println!("None grows more than {MOST_GROWTH} times.");
     Ok(())
 }

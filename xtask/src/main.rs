@@ -41,7 +41,8 @@ enum Task {
         #[arg(long, default_value_t = 0)]
         from: u64,
     },
-    /// Install from a path, from git and from the packaged crates, and use the result
+    /// Install from a path, from git and from the packaged crates, and the Python package from git
+    /// and from a wheel, and use the results
     Install,
 }
 

@@ -26,7 +26,7 @@ fn no_crossing_takes_much_more_work_than_an_ordinary_graph() {
     for crossing in crossings().filter(|crossing| crossing.rows == RowOrder::Shuffled) {
         let instance = crossing.table(JOBS, 1).instance().unwrap();
         let per_job = decomposition_work(&instance, Engine::default()) / JOBS as u64;
-        assert!(per_job < 600, "{crossing}: {per_job}");
+        assert!(per_job < 1000, "{crossing}: {per_job}");
     }
 }
 

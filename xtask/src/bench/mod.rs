@@ -6,6 +6,7 @@ mod decomposition;
 mod live;
 mod plot;
 mod process;
+mod python;
 mod quality;
 pub(crate) mod table;
 mod work;
@@ -38,6 +39,8 @@ enum Suite {
     Replan,
     /// The calls of a backlog beside rebuilding, a simulated executor, selections and memory
     Live,
+    /// The Python package on ten jobs, and beside the command
+    Python,
 }
 
 /// An engine, as the command line names it.
@@ -164,7 +167,7 @@ impl Options {
             Suite::Shapes => vec![1_000_000],
             Suite::Work => vec![1000, 10_000, 100_000, 1_000_000],
             Suite::Quality | Suite::Machines => vec![1000, 100_000],
-            Suite::Proofs => Vec::new(),
+            Suite::Proofs | Suite::Python => Vec::new(),
             Suite::Replan | Suite::Live => vec![100_000],
         };
         let pairs: Vec<_> = sizes
@@ -211,6 +214,7 @@ impl Options {
 
 fn measure(options: &Options) -> Result<String> {
     Ok(match options.suite {
+        Suite::Python => python::run(options)?,
         Suite::Work => work::in_flows(options)?,
         Suite::Decomposition => decomposition::compare(options)?,
         Suite::Shapes => decomposition::shapes(options)?,
