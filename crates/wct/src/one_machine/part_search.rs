@@ -4,13 +4,15 @@
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
-use wct_exact::{Memory, Prover, without_transitive_arcs};
+use wct_exact::{Memory, Prover, order_by_ideals, without_transitive_arcs};
 use wct_flow::Credit;
 use wct_flow::parallel::MIN_PARALLEL_ROUND_WORK;
-use wct_sched::{Budget, JobId, LocalSearch};
+use wct_sched::{Budget, JobId, LocalSearch, order_cost};
 
 use super::part::Part;
 
+/// The DP solves a part of up to this many jobs in less time than the searches take to set up.
+const MOST_JOBS_FOR_DP: usize = 10;
 /// Most proofs take less work than this. Until then a proof goes before small savings.
 const QUICK_PROOF: u64 = 400_000_000;
 /// A turn is not worth its setting up with less work than this, and this much more for each job.
@@ -35,26 +37,35 @@ pub(super) struct PartSearch<'a> {
     seed: u64,
     /// Set up at the first turn: most parts of a large instance never get one.
     searches: Option<Box<Searches<'a>>>,
+    /// An optimal order and its cost, for a part that was too small to need the searches.
+    optimum: Option<(Vec<JobId>, u128)>,
     /// Shares that were too small for a turn.
     credit: Credit,
 }
 
 impl<'a> PartSearch<'a> {
     pub(super) fn new(part: &'a Part, seed: u64) -> Self {
-        Self { part, seed, searches: None, credit: Credit::default() }
+        Self { part, seed, searches: None, optimum: None, credit: Credit::default() }
     }
 
     /// The best order so far, under the part's own ids.
     pub(super) fn order(&self) -> &[JobId] {
-        self.searches.as_ref().map_or(&self.part.order, |searches| searches.order())
+        match (&self.optimum, &self.searches) {
+            (Some((order, cost)), _) if *cost < self.part.cost => order,
+            (_, Some(searches)) => searches.order(),
+            _ => &self.part.order,
+        }
     }
 
     pub(super) fn cost(&self) -> u128 {
-        self.searches.as_ref().map_or(self.part.cost, |searches| searches.cost())
+        let searched = || self.searches.as_ref().map_or(self.part.cost, |searches| searches.cost());
+        self.optimum.as_ref().map_or_else(searched, |&(_, cost)| cost)
     }
 
     pub(super) fn bound(&self) -> u128 {
-        self.searches.as_ref().map_or(self.part.bound, |searches| searches.bound())
+        let searched =
+            || self.searches.as_ref().map_or(self.part.bound, |searches| searches.bound());
+        self.optimum.as_ref().map_or_else(searched, |&(_, cost)| cost)
     }
 
     pub(super) fn gap(&self) -> u128 {
@@ -75,6 +86,14 @@ impl<'a> PartSearch<'a> {
         }
         let work = self.credit.take();
         let mut setup = parent.fork(u64::MAX);
+        if self.part.order.len() <= MOST_JOBS_FOR_DP {
+            let instance = self.part.jobs.instance();
+            if let Ok(order) = order_by_ideals(instance, usize::MAX, &mut setup) {
+                let cost = order_cost(instance, &order);
+                self.optimum = Some((order, cost));
+            }
+            return setup.spent();
+        }
         if self.searches.is_none() {
             self.searches = Searches::new(self.part, self.seed, memory, &mut setup).map(Box::new);
         }
