@@ -56,15 +56,19 @@ impl<'a, T> Graph<'a, T> {
         &self.arcs[self.first_arc(node as usize) as usize..self.items[node as usize].end as usize]
     }
 
-    /// Whether a third of the arcs lead further than the cache reaches, judged by a sample. O(1).
+    /// Whether a third of the arcs lead further than the cache reaches, both from their node and
+    /// from what the node before it needs. A mine's arcs are long, but run side by side. It is
+    /// judged by a sample, in O(1).
     pub(crate) fn is_scattered(&self) -> bool {
-        const SAMPLE: usize = 256;
+        const SAMPLED_NODES: usize = 256;
+        const SAMPLED_ARCS: usize = 8;
         const NEAR: u32 = 16_384;
-        let sample = (0..self.len() as u32).step_by(self.len() / SAMPLE + 1);
+        let some_needs = |node| self.needs(node).iter().copied().take(SAMPLED_ARCS);
         let (mut far, mut all) = (0, 0);
-        for node in sample {
-            for needed in self.needs(node).iter().take(SAMPLE) {
-                far += usize::from(needed.abs_diff(node) > NEAR);
+        for node in (1..self.len() as u32).step_by(self.len() / SAMPLED_NODES + 1) {
+            for needed in some_needs(node) {
+                let mut cached = some_needs(node - 1).chain([node]);
+                far += usize::from(cached.all(|other| needed.abs_diff(other) > NEAR));
                 all += 1;
             }
         }

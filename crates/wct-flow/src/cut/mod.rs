@@ -3,7 +3,11 @@
 
 mod direction;
 mod race;
+mod result;
 mod seed;
+mod solve;
 
 pub(crate) use direction::{is_mirror_better, is_worth_judging};
-pub(crate) use race::{Cut, Habits, Rivals, Transfer, maximum_closure, rival_bytes, transfers};
+pub(crate) use race::rival_bytes;
+pub(crate) use result::{Cut, Transfer, transfers};
+pub(crate) use solve::{Habits, Rivals, maximum_closure};

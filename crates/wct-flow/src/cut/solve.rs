@@ -1,0 +1,122 @@
+//! Runs pseudoflow from the forest of the last cut, and calls in its rivals if that is slow.
+
+use rayon::prelude::*;
+
+use super::race::{Winner, race};
+use super::result::Cut;
+use crate::Budget;
+use crate::amount::Amount;
+use crate::graph::{Graph, Item};
+use crate::pseudoflow::{Bucket, NUMBERED, Node, Pseudoflow, RootOrder, Space};
+use crate::work::Pause;
+use crate::work::parallel::{MIN_PARALLEL_PASS_NODES, PARALLEL_RUN_NODES};
+
+/// On fewer nodes, even quadratic work takes no longer than setting up the rivals a few times.
+const MIN_RACE_NODES: usize = 256;
+
+/// What is known of how a graph is best solved. The sides of a cut inherit it.
+#[derive(Clone, Copy)]
+pub(crate) struct Habits {
+    /// Whether the graph is held as its mirror image.
+    pub(crate) is_mirrored: bool,
+    pub(crate) rivals: Rivals,
+}
+
+/// What the rivals have come to in the cuts that made a graph.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Rivals {
+    /// There is no memory for them.
+    Barred,
+    /// This is the first cut.
+    Untried,
+    /// They have won no cut.
+    Needless,
+    /// They have won a cut.
+    Successful,
+}
+
+impl Rivals {
+    /// The work before they start, after the settling. An ordinary first cut takes 5 to 30 passes
+    /// in all, or 15 on a scattered graph, and a later one through a giant block up to 100.
+    fn head_start<T>(self, graph: Graph<T>) -> u64 {
+        match self {
+            _ if graph.len() < MIN_RACE_NODES => u64::MAX,
+            Self::Barred => u64::MAX,
+            Self::Untried if graph.is_scattered() => 10 * graph.pass_work(),
+            Self::Untried => 35 * graph.pass_work(),
+            Self::Needless => 5 * u64::from(graph.len().ilog2()) * graph.pass_work(),
+            Self::Successful => 10 * graph.pass_work(),
+        }
+    }
+}
+
+/// A maximum closure of `graph`, starting from its forest. `None` if the budget ran out.
+#[inline]
+pub(crate) fn maximum_closure<T: Copy + Sync, A: Amount>(
+    graph: Graph<T>,
+    value: impl Fn(&Item<T>) -> A + Sync,
+    mut space: Space<A>,
+    buckets: &mut Vec<Bucket>,
+    habits: &mut Habits,
+    budget: &mut Budget,
+) -> Option<Cut<A>> {
+    fill_nodes(graph, &value, space.nodes);
+    // Nodes mostly need lower numbers, and in the mirror higher ones. It is best to start where
+    // the flow does.
+    let first_roots = if habits.is_mirrored { RootOrder::Fifo } else { RootOrder::Lifo };
+    let mut warm = Pseudoflow::new(space.reborrow(), graph.arcs, buckets, first_roots);
+    let mut outcome = warm.settle(graph.pass_work(), budget);
+    if let Err(Pause::SliceOver) = outcome {
+        outcome = warm.run(habits.rivals.head_start(graph), budget);
+    }
+    let winner = match outcome {
+        Ok(size) => Winner::Warm { size },
+        Err(Pause::Stopped) => return None,
+        Err(Pause::SliceOver) => race(graph, &value, &mut warm, budget).ok()?,
+    };
+    habits.rivals = match (&winner, habits.rivals) {
+        (Winner::Warm { .. }, Rivals::Untried) => Rivals::Needless,
+        (Winner::Warm { .. }, as_before) => as_before,
+        _ => Rivals::Successful,
+    };
+    match winner {
+        Winner::Warm { size } => {
+            if size > 0 {
+                warm.number_rest();
+            }
+            Some(Cut { size, flow: None })
+        }
+        Winner::Seeded { size, copy } => {
+            copy.hand_over(space);
+            Some(Cut { size, flow: None })
+        }
+        Winner::PushRelabel { cut, forest } => {
+            for (&(node, tree_arc), number) in forest.iter().zip(0..) {
+                space.nodes[node as usize].tree_arc = tree_arc;
+                space.labels[node as usize] = NUMBERED | number;
+                space.order[number as usize] = node;
+            }
+            Some(cut)
+        }
+    }
+}
+
+#[inline]
+fn fill_nodes<T: Sync, A: Amount>(
+    graph: Graph<T>,
+    value: &(impl Fn(&Item<T>) -> A + Sync),
+    nodes: &mut [Node<A>],
+) {
+    let fill = |first: usize, nodes: &mut [Node<A>]| {
+        let mut first_arc = graph.first_arc(first);
+        for (node, item) in nodes.iter_mut().zip(&graph.items[first..]) {
+            *node = Node::new(value(item), item.tree_arc, first_arc..item.end);
+            first_arc = item.end;
+        }
+    };
+    if nodes.len() < MIN_PARALLEL_PASS_NODES {
+        return fill(0, nodes);
+    }
+    let runs = nodes.par_chunks_mut(PARALLEL_RUN_NODES).enumerate();
+    runs.for_each(|(run, nodes)| fill(run * PARALLEL_RUN_NODES, nodes));
+}
