@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use wct::{BacklogError, BacklogJob, Chunk};
 
 use crate::errors::{about_jobs, refused};
-use crate::running::FEW_JOBS;
+use crate::running::{FEW_JOBS, with_lasting_pool};
 
 /// A message shows it as `{7}`, which Python replaces with the key.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, FromPyObject, IntoPyObject)]
@@ -51,16 +51,20 @@ impl Backlog {
         &mut self,
         py: Python,
         call: impl FnOnce(&mut wct::Backlog<Handle>) -> T + Send,
-    ) -> T {
-        if self.0.len() < FEW_JOBS { call(&mut self.0) } else { py.detach(|| call(&mut self.0)) }
+    ) -> PyResult<T> {
+        if self.0.len() < FEW_JOBS {
+            return Ok(call(&mut self.0));
+        }
+        with_lasting_pool(py, || call(&mut self.0))
     }
 }
 
 #[pymethods]
 impl Backlog {
     #[new]
-    fn new(json: Option<&str>) -> PyResult<Self> {
-        json.map_or(Ok(wct::Backlog::new()), serde_json::from_str).map(Self).map_err(refused)
+    fn new(py: Python, json: Option<&str>) -> PyResult<Self> {
+        let Some(json) = json else { return Ok(Self(wct::Backlog::new())) };
+        with_lasting_pool(py, || serde_json::from_str(json))?.map(Self).map_err(refused)
     }
 
     fn to_json(&self) -> PyResult<String> {
@@ -89,7 +93,7 @@ impl Backlog {
         self.0.cancel(&job).map_err(refusal)
     }
 
-    fn start_next(&mut self, py: Python) -> Option<Handle> {
+    fn start_next(&mut self, py: Python) -> PyResult<Option<Handle>> {
         self.planning(py, wct::Backlog::start_next)
     }
 
@@ -105,11 +109,16 @@ impl Backlog {
         self.0.finish(&job).map_err(refusal)
     }
 
-    fn select(&mut self, py: Python, capacity: u64) -> Vec<Handle> {
-        py.detach(|| self.0.select(capacity))
+    fn select(&mut self, py: Python, capacity: u64) -> PyResult<Vec<Handle>> {
+        self.planning(py, |backlog| backlog.select(capacity))
     }
 
-    fn chunks(&mut self, py: Python, limit: Option<usize>, worst_first: bool) -> Vec<Group> {
+    fn chunks(
+        &mut self,
+        py: Python,
+        limit: Option<usize>,
+        worst_first: bool,
+    ) -> PyResult<Vec<Group>> {
         let limit = limit.unwrap_or(usize::MAX);
         self.planning(py, |backlog| match worst_first {
             true => backlog.chunks().rev().take(limit).map(group).collect(),

@@ -12,7 +12,7 @@ use wct_io::{OutputFormat, Writer, write_report};
 
 use crate::errors::refused;
 use crate::problem::Problem;
-use crate::running::{FEW_JOBS, detached};
+use crate::running::{FEW_JOBS, detached, with_lasting_pool};
 
 type Column<'py> = Bound<'py, PyBytes>;
 
@@ -119,10 +119,10 @@ pub(crate) struct Blocks {
 #[pymethods]
 impl Blocks {
     #[new]
-    fn unpickle(json: &str, chunks_of: Option<&Problem>) -> PyResult<Self> {
+    fn unpickle(py: Python, json: &str, chunks_of: Option<&Problem>) -> PyResult<Self> {
         let blocks = serde_json::from_str(json).map_err(refused)?;
-        let chunks = chunks_of.and_then(|problem| Chunks::of(problem.jobs.instance(), &blocks));
-        Ok(Self { blocks, chunks })
+        let split = || chunks_of.and_then(|problem| Chunks::of(problem.jobs.instance(), &blocks));
+        Ok(Self { chunks: with_lasting_pool(py, split)?, blocks })
     }
 
     /// The first argument of the constructor.

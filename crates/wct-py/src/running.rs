@@ -4,12 +4,14 @@
 //! threads, while the caller's waits and asks. Each call has a pool of its own: calls from several
 //! threads then keep their time limits, and a forked process inherits no pool without threads.
 
+use std::process;
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use rayon::ThreadPoolBuilder;
+use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 use wct::Cancel;
 
 /// Fewer jobs than this are read or decomposed in milliseconds, and without a thread pool.
@@ -26,8 +28,7 @@ pub(crate) fn interruptibly<T: Send + 'static>(
 ) -> PyResult<T> {
     // A panic is reported by its hook, and shows here as a closed channel.
     let pool = ThreadPoolBuilder::new().num_threads(threads).panic_handler(drop).build();
-    let pool =
-        pool.map_err(|why| PyRuntimeError::new_err(format!("cannot start threads: {why}")))?;
+    let pool = pool.map_err(no_threads)?;
     let (sender, mut receiver) = mpsc::channel();
     let cancel = Cancel::new();
     let shared = cancel.clone();
@@ -54,4 +55,33 @@ pub(crate) fn detached<T: Send + 'static>(
     work: impl FnOnce(&Cancel) -> T + Send + 'static,
 ) -> PyResult<T> {
     if is_brief { Ok(py.detach(|| work(&Cancel::new()))) } else { interruptibly(py, 0, work) }
+}
+
+/// Runs work that is mostly brief, but may use a thread pool, without starting one each time.
+///
+/// The first process to come here uses rayon's global pool, which starts only if it is needed. A
+/// fork of that process may have inherited the pool without its threads, so it makes its own.
+pub(crate) fn with_lasting_pool<T: Send>(
+    py: Python,
+    work: impl FnOnce() -> T + Send,
+) -> PyResult<T> {
+    static FIRST_PROCESS: OnceLock<u32> = OnceLock::new();
+    static POOL_OF_FORK: Mutex<Option<(u32, &ThreadPool)>> = Mutex::new(None);
+
+    let process = process::id();
+    if process == *FIRST_PROCESS.get_or_init(|| process) {
+        return Ok(py.detach(work));
+    }
+    let mut own = POOL_OF_FORK.lock().unwrap_or_else(PoisonError::into_inner);
+    let pool = match *own {
+        Some((owner, pool)) if owner == process => pool,
+        _ => &*Box::leak(Box::new(ThreadPoolBuilder::new().build().map_err(no_threads)?)),
+    };
+    *own = Some((process, pool));
+    drop(own);
+    Ok(py.detach(|| pool.install(work)))
+}
+
+fn no_threads(why: ThreadPoolBuildError) -> PyErr {
+    PyRuntimeError::new_err(format!("cannot start threads: {why}"))
 }

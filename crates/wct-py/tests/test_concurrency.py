@@ -2,6 +2,7 @@
 
 import _thread
 import multiprocessing
+import random
 import threading
 from collections.abc import Callable
 from typing import Any
@@ -34,11 +35,22 @@ def search_briefly(jobs: wct.Jobs) -> wct.Plan:
     return wct.solve(jobs, time_limit=0.3)
 
 
+def chunk_a_large_backlog() -> int:
+    draw = random.Random(1)
+    backlog: wct.Backlog[int] = wct.Backlog()
+    for job in range(20_000):
+        needs = draw.sample(range(job), min(job, 3))
+        backlog.insert(job, draw.randint(1, 99), draw.randint(1, 9), needs)
+    return len(backlog.chunks())
+
+
 @pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="no fork")
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning", "ignore:.*cut short")
 def test_searching_after_a_fork(hard: Any) -> None:
     jobs = wct.read(hard)
     search_briefly(jobs)
+    chunks = chunk_a_large_backlog()
     with multiprocessing.get_context("fork").Pool(1) as pool:
         plan = pool.apply_async(search_briefly, [jobs]).get(60)
+        assert pool.apply_async(chunk_a_large_backlog).get(60) == chunks
     assert wct.check(jobs, plan, fast=True).cost == plan.cost
