@@ -129,7 +129,7 @@ def _read(source: Source, options: dict[str, Any]) -> Jobs:
         if options:
             raise TypeError(f"{', '.join(options)} cannot apply to jobs that are already read")
         return source
-    if not is_file(source):
+    if isinstance(source, list) or not is_file(source):
         return _read_table(as_table(source, options.get("columns", [])), options)
     try:
         problem = _native.read_file(as_file(source), options)
@@ -146,7 +146,8 @@ def _read_table(table: Table, options: dict[str, Any]) -> Jobs:
         problem, keys = _native.read_table(table, options)
     except Unreadable as refusal:
         raise table.error(refusal) from None
-    warn(problem.notes(), table.wording)
+    if notes := problem.notes():
+        warn(notes, table.wording)
     if isinstance(table, Graph):
         keys = [table.nodes[job_id] for job_id in keys]
     return Jobs(problem, keys, table.has_timedeltas)
