@@ -4,9 +4,9 @@
     cargo xtask bench --peer 'python3 benches/peer/mineflow.py'
 
 It takes the path of a table with the columns id, duration, weight and predecessors, and prints one
-line of JSON. The method is that of `wct`: cut each piece at its own rank until no cut gains. Pieces
-share no arc, so one call of the solver cuts a whole generation of them, and the time goes to MineFlow
-and not to Python. `solve_seconds` is processor time, without the reading.
+line of JSON, in which `solve_seconds` is processor time without the reading. The method is that of
+`wct`: cut each piece at its own rank until no cut gains. Pieces share no arc, so one call of the
+solver cuts a whole generation of them, and the time goes to MineFlow and not to Python.
 """
 
 import csv
