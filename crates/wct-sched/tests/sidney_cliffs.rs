@@ -1,7 +1,7 @@
 //! Shapes on which a slight imbalance travels far: the blocks are right, and the work stays linear.
 
 use wct_benches::crossing::{RowOrder, crossings};
-use wct_benches::{decomposition_work, generate};
+use wct_benches::{decomposition_work, generate, one_flow_work};
 use wct_sched::{Budget, Engine, Instance, JobId, Workspace, check_certificate, decompose};
 
 /// These sizes are large enough for every method of the race to win some cuts.
@@ -35,6 +35,17 @@ fn the_work_on_the_known_cliffs_grows_less_than_twenty_times_for_ten_times_the_j
     for name in ["rising-chain", "two-phase-ladder-shuffled", "zigzag-shuffled", "caterpillar"] {
         let work = |jobs| decomposition_work(&instance(name, jobs), Engine::default());
         assert!(work(40_000) < 20 * work(4000), "{name}");
+    }
+}
+
+#[test]
+fn push_relabel_finds_thousands_of_blocks_for_the_work_of_a_few_flows() {
+    for name in ["geometric", "lopsided"] {
+        let instance = instance(name, 10_000);
+        assert!(decompose(&instance).blocks().len() > 1500, "{name}");
+        let [whole, one] = [decomposition_work, one_flow_work]
+            .map(|work_of| work_of(&instance, Engine::PushRelabel));
+        assert!(whole < 25 * one, "{name}: {whole} against {one}");
     }
 }
 

@@ -1,7 +1,7 @@
 //! The counted work of a whole decomposition, as a multiple of that of one maximum flow.
 //!
-//! Gallo, Grigoriadis and Tarjan's bound says that this multiple stays flat as the instance grows,
-//! however many blocks it has.
+//! Gallo, Grigoriadis and Tarjan bound all blocks by a constant times the worst case of one flow.
+//! Where one flow takes linear work, the multiple grows with the logarithm of the size.
 
 use anyhow::Result;
 use wct::{Engine, decompose};
