@@ -151,6 +151,20 @@ fn the_present() {
 }
 
 #[test]
+fn re_planning_in_place() {
+    let table = "id,duration,weight,predecessors\n\
+                 design,5,1,\nreview,2,1,design\nbuild,6,1,review\nship,1,2,build\n";
+    let folder = Folder::with(&[("jobs.csv", table)]);
+    let first = "solve jobs.csv --output plan.json";
+    let present = "--now 12 --done design,review --running build=1.5";
+    assert_eq!(folder.run(first).0, 0);
+    assert_eq!(folder.run(&format!("{first} --start-from plan.json {present}")).0, 0);
+    let plan = serde_json::from_str(&folder.read("plan.json")).unwrap();
+    let schedule = json!([{"id": "build", "start": 12}, {"id": "ship", "end": 14.5}]);
+    assert!(includes(&plan, &json!({"cost": 42.5, "schedule": schedule})), "{plan}");
+}
+
+#[test]
 fn chunks() {
     let chunks = json!([{"duration": 1, "weight": 1, "jobs": ["a"]}, {"jobs": ["b"]}]);
     gives(
