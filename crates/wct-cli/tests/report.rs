@@ -97,3 +97,28 @@ fn it_works_in_a_browser() {
     node.current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/browser"));
     assert!(node.env("WCT", env!("CARGO_BIN_EXE_wct")).status().unwrap().success());
 }
+
+#[test]
+fn no_result_names_a_folder() {
+    let folder = Folder::with(&[]);
+    let private = folder.0.path().join("private");
+    std::fs::create_dir(&private).unwrap();
+    for (name, content) in [
+        ("jobs.csv", "id,predecessors\na,\nb,\n"),
+        ("times.csv", "id,duration,predecessors\na,1:30,\nb,1:30,a\nother,1:30,\n"),
+        ("old.csv", "id,start\na,0\nb,1:30\n"),
+    ] {
+        std::fs::write(private.join(name), content).unwrap();
+    }
+    for command in [
+        "solve private/jobs.csv --start-from private/old.csv --report -",
+        "solve private/jobs.csv --start-from private/old.csv -f json",
+        "check private/jobs.csv private/old.csv -f json",
+        "explain private/jobs.csv a -f json",
+        "decompose private/jobs.csv -f json",
+    ] {
+        let (_, result, errors) = folder.run(&format!("{command} --jobs private/times.csv"));
+        assert!(result.contains("times.csv, line") && result.contains("jobs.csv"), "{errors}");
+        assert!(!result.contains("private"), "{command}");
+    }
+}

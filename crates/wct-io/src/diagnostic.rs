@@ -5,7 +5,7 @@ use std::fmt;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::source::{Source, Span, Text};
-use crate::text::{is_control, printable};
+use crate::text::{file_name, is_control, printable};
 
 /// Reading stops at this many errors.
 const MOST_ERRORS: usize = 20;
@@ -171,6 +171,16 @@ impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.render(false))
     }
+}
+
+/// The warnings among `notes` as a result repeats them: one sentence each, with no folder in it.
+pub(crate) fn warnings<'a>(notes: impl IntoIterator<Item = &'a Diagnostic>) -> Vec<String> {
+    let sentence = |warning: &Diagnostic| match (file_name(warning.file()), warning.line()) {
+        ("", _) => warning.message().to_owned(),
+        (file, None) => format!("{file}: {}", warning.message()),
+        (file, Some(line)) => format!("{file}, line {line}: {}", warning.message()),
+    };
+    notes.into_iter().filter(|note| note.severity() == Severity::Warning).map(sentence).collect()
 }
 
 impl Text {

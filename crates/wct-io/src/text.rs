@@ -21,6 +21,11 @@ pub(crate) fn quoted(text: &str) -> String {
     format!("`{}`", printable(&shortened(text, 80)))
 }
 
+/// Results are passed on, so they name a file without the user's folders.
+pub(crate) fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or_default()
+}
+
 pub(crate) fn shortened(text: &str, most: usize) -> Cow<'_, str> {
     match text.char_indices().nth(most) {
         Some((cut, _)) => format!("{}…", &text[..cut]).into(),

@@ -61,3 +61,25 @@ fn a_solution_that_cannot_be_shown_truly_is_refused() {
         );
     }
 }
+
+#[test]
+fn no_separator_of_a_spreadsheet_uncovers_a_formula() {
+    for id in ["a,=1", "a;=1", "a\t=1"] {
+        let mut builder = Instance::builder();
+        builder.job(id, 1, 1);
+        let csv = written(&Jobs::new(builder.build().unwrap()), OutputFormat::Csv);
+        assert!(csv.ends_with(&format!("\n\"{id}\",0,1,0,0,1\n")), "{csv}");
+    }
+}
+
+#[test]
+fn a_failed_write_keeps_its_kind() {
+    let mut builder = Instance::builder();
+    (0..2000).for_each(|_| _ = builder.unnamed_job(1, 1));
+    let jobs = Jobs::new(builder.build().unwrap());
+    let solution = Solver::new(jobs.instance()).solve().unwrap();
+    for format in [OutputFormat::Json, OutputFormat::Csv] {
+        let error = Writer::new(&jobs, format).solution(&mut &mut [0; 9][..], &solution);
+        assert_eq!(error.unwrap_err().kind(), std::io::ErrorKind::WriteZero);
+    }
+}

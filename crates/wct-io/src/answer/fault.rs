@@ -6,7 +6,7 @@ use crate::jobs::Jobs;
 use crate::text::quoted;
 
 /// One thing that is wrong with an answer.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 pub(crate) struct Fault {
     pub(crate) kind: &'static str,
     /// The ids that it is about.

@@ -12,6 +12,7 @@ mod parser;
 mod table;
 mod verdict;
 
+pub(crate) use fault::Fault;
 pub use verdict::Verdict;
 use wct::{JobId, SolveError, Solver};
 

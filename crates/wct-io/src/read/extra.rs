@@ -5,7 +5,7 @@ use hashbrown::{HashMap, HashSet};
 use super::draft::{Draft, Link, Matching};
 use super::roles::Role;
 use crate::diagnostic::Log;
-use crate::text::{counted, listed, quoted};
+use crate::text::{counted, file_name, listed, quoted};
 
 /// A job, and a row of the table that belongs to it.
 #[derive(Clone, Copy)]
@@ -48,7 +48,7 @@ impl<'t> Extra<'t> {
     ) {
         let table = &self.table;
         let ids = listed(unused.iter().map(|&row| quoted(table.ids.of(row))));
-        let (file, rows) = (quoted(&draft.text.name), counted(unused.len(), "row"));
+        let (file, rows) = (quoted(file_name(&draft.text.name)), counted(unused.len(), "row"));
         if draft.matching == Matching::IdOrNewJob {
             for &row in unused {
                 let job = draft.push_unnamed(table.ids.of(row), Default::default());
@@ -109,7 +109,7 @@ impl<'t> Extra<'t> {
                 log.once("added link", || {
                     let message = format!(
                         "links such as this are added to those of {}",
-                        quoted(&draft.text.name)
+                        quoted(file_name(&draft.text.name))
                     );
                     table.text.warning(place, message).help(leave_out)
                 });

@@ -1,11 +1,12 @@
 //! The curves of weight delivered over time, thinned to what a screen can show.
 
+use serde::Serialize;
 use wct::Schedule;
 
 use super::plan::Plan;
 use super::quality::Baselines;
 use crate::jobs::Jobs;
-use crate::write::json::List;
+use crate::write::serialize::Number;
 
 /// A curve has at most about this many steps.
 const CURVE_STEPS: u64 = 1000;
@@ -13,32 +14,49 @@ const CURVE_STEPS: u64 = 1000;
 /// A time since the origin, and the weight that has ended by then.
 type Point = (u64, i64);
 
-/// `{origin, points}`. Nothing can start before the origin, and the points' times count from it.
-pub(super) fn json(plan: &Plan, baselines: &Baselines) -> String {
-    let (jobs, instance) = (plan.jobs, plan.jobs.instance());
-    let origin = instance.jobs().map(|job| instance.release(job)).min().unwrap_or(0);
-    let curve = |key: &str, points: Vec<Point>, speed: usize| {
-        let point = |&(time, weight): &Point| {
-            format!("[{},{}]", time as f64 / speed as f64, jobs.units.weight(weight))
+#[derive(Serialize)]
+pub(super) struct Curves {
+    /// Nothing can start before it, and the points' times count from it.
+    origin: String,
+    points: Points,
+}
+
+#[derive(Serialize)]
+struct Points {
+    plan: Curve,
+    greedy: Curve,
+    rows: Curve,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    envelope: Option<Curve>,
+}
+
+type Curve = Vec<(f64, Number)>;
+
+impl Curves {
+    pub(super) fn new(plan: &Plan, baselines: &Baselines) -> Self {
+        let (jobs, instance) = (plan.jobs, plan.jobs.instance());
+        let origin = instance.jobs().map(|job| instance.release(job)).min().unwrap_or(0);
+        let curve = |points: Vec<Point>, speed: usize| -> Curve {
+            let point = |(time, weight): Point| {
+                (time as f64 / speed as f64, Number::of(jobs.units.weight(weight)))
+            };
+            thinned(&points).into_iter().map(point).collect()
         };
-        format!("\"{key}\":{}", List(thinned(&points).iter().map(point)))
-    };
-    let mut curves = vec![
-        curve("plan", delivered(jobs, plan.solution.schedule(), origin), 1),
-        curve("greedy", delivered(jobs, &baselines.greedy, origin), 1),
-        curve("rows", delivered(jobs, &baselines.rows, origin), 1),
-    ];
-    // The envelope runs the blocks on one machine that is as fast as all of them together. Blocks
-    // that are not finished would give a curve that is too low.
-    let blocks = plan.solution.decomposition();
-    if blocks.is_finished() {
+        // The envelope runs the blocks on one machine that is as fast as all of them together. Blocks
+        // that are not finished would give a curve that is too low.
+        let blocks = plan.solution.decomposition();
         let corners = blocks.blocks().map(|block| {
             (block.start() + block.duration(), jobs.units.shift.block(block).weight())
         });
         let speed = plan.machines.min(instance.len().max(1));
-        curves.push(curve("envelope", running_totals(corners), speed));
+        let points = Points {
+            plan: curve(delivered(jobs, plan.solution.schedule(), origin), 1),
+            greedy: curve(delivered(jobs, &baselines.greedy, origin), 1),
+            rows: curve(delivered(jobs, &baselines.rows, origin), 1),
+            envelope: blocks.is_finished().then(|| curve(running_totals(corners), speed)),
+        };
+        Self { origin: origin.to_string(), points }
     }
-    format!(r#"{{"origin":"{origin}","points":{{{}}}}}"#, curves.join(","))
 }
 
 /// A step at the end of each job.

@@ -8,66 +8,101 @@ use base64::Engine as _;
 use base64::engine::general_purpose::STANDARD;
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
+use serde::Serialize;
 use wct::{JobId, Slot};
 
-use super::curves;
+use super::curves::Curves;
 use super::plan::Plan;
 use super::quality::Baselines;
-use crate::write::json::{List, Str};
+use crate::write::serialize::write_json;
 
 /// Up to this size, deflating would cost more time than the smaller file is worth.
 const MOST_PLAIN_BYTES: usize = 5_000_000;
 
 /// A JSON object. If long names make that large, it is deflated into a JSON string in base 64.
 pub(super) fn json(plan: &Plan, baselines: &Baselines) -> io::Result<String> {
-    let object = object(plan, baselines);
+    let mut object = Vec::new();
+    write_json(&mut object, &Data::new(plan, baselines))?;
     if object.len() <= MOST_PLAIN_BYTES {
-        return Ok(object);
+        return String::from_utf8(object).map_err(io::Error::other);
     }
     let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(2));
-    encoder.write_all(object.as_bytes())?;
-    Ok(format!("\"{}\"", STANDARD.encode(encoder.finish()?)))
+    encoder.write_all(&object)?;
+    Ok(serde_json::to_string(&STANDARD.encode(encoder.finish()?))?)
 }
 
-fn object(plan: &Plan, baselines: &Baselines) -> String {
-    let (jobs, instance, units) = (plan.jobs, plan.jobs.instance(), plan.jobs.units);
-    let (order, blocks) = (plan.solution.order(), plan.solution.decomposition());
-    let column = |value: &dyn Fn(JobId) -> u64| pack(order.iter().map(|&job| value(job)));
-    // A column that is all 0 in most plans, and then left empty.
-    let rare_column = |value: &dyn Fn(JobId) -> u64| {
-        if order.iter().any(|&job| value(job) > 0) { column(value) } else { pack([]) }
-    };
-    let labels = if jobs.origin.labels.is_empty() { &[] } else { order };
-    let lane = |slot: &Slot| slot.machine().map_or(0, |machine| machine as u64 + 1);
-    let peak = plan.peak.filter(|peak| peak.jobs < order.len()).map_or("null".into(), |peak| {
-        format!(r#"{{"jobs":{},"time":"{}"}}"#, peak.jobs, peak.time)
-    });
-    let members = [
-        ("durations", column(&|job| instance.duration(job))),
-        ("weights", column(&|job| instance.weight(job))),
-        ("startSteps", pack(start_steps(plan.slots))),
-        ("lanes", pack(plan.slots.iter().map(lane))),
-        ("releasesAfterNow", rare_column(&|job| instance.release(job) - instance.now())),
-        ("running", rare_column(&|job| plan.is_running(job).into())),
-        ("sharesName", rare_column(&|job| plan.shares_name(job).into())),
-        ("blocks", column(&|job| blocks.block_of(job).unwrap_or(0) as u64)),
-        ("blockDurations", pack(blocks.blocks().map(|block| block.duration()))),
-        ("blockWeights", pack(blocks.blocks().map(|block| block.weight()))),
-        ("predecessors", pack(predecessors(plan))),
-        ("ids", List(order.iter().map(|&job| Str(jobs.id(job)))).to_string()),
-        ("labels", List(labels.iter().map(|&job| Str(jobs.label(job).unwrap_or("")))).to_string()),
-        ("machines", plan.machines.to_string()),
-        ("now", format!("\"{}\"", instance.now())),
-        ("peak", peak),
-        // The packed weights are the shifted ones, which are never negative.
-        ("shift", format!("\"{}\"", -units.shift.weight(1, 0))),
-        ("timeScale", units.time_scale.to_string()),
-        ("weightScale", units.weight_scale.to_string()),
-        ("unit", Str(jobs.time_unit().unwrap_or("")).to_string()),
-        ("singularUnit", Str(plan.singular_unit().unwrap_or("")).to_string()),
-        ("curves", curves::json(plan, baselines)),
-    ];
-    format!("{{{}}}", members.map(|(key, value)| format!("\"{key}\":{value}")).join(","))
+/// An integer that may be too large for a script's floats is a string.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Data<'a> {
+    durations: Packed,
+    weights: Packed,
+    start_steps: Packed,
+    lanes: Packed,
+    releases_after_now: Packed,
+    running: Packed,
+    shares_name: Packed,
+    blocks: Packed,
+    block_durations: Packed,
+    block_weights: Packed,
+    predecessors: Packed,
+    ids: Vec<&'a str>,
+    labels: Vec<&'a str>,
+    machines: usize,
+    now: String,
+    peak: Option<Peak>,
+    /// The packed weights are the shifted ones, which are never negative.
+    shift: String,
+    time_scale: u32,
+    weight_scale: u32,
+    unit: &'a str,
+    singular_unit: &'a str,
+    curves: Curves,
+}
+
+#[derive(Serialize)]
+struct Peak {
+    jobs: usize,
+    time: String,
+}
+
+impl<'a> Data<'a> {
+    fn new(plan: &Plan<'a>, baselines: &Baselines) -> Self {
+        let (jobs, instance, units) = (plan.jobs, plan.jobs.instance(), plan.jobs.units);
+        let (order, blocks) = (plan.solution.order(), plan.solution.decomposition());
+        let column = |value: &dyn Fn(JobId) -> u64| pack(order.iter().map(|&job| value(job)));
+        // A column that is all 0 in most plans, and then left empty.
+        let rare_column = |value: &dyn Fn(JobId) -> u64| {
+            if order.iter().any(|&job| value(job) > 0) { column(value) } else { pack([]) }
+        };
+        let labelled = if jobs.origin.labels.is_empty() { &[] } else { order };
+        let lane = |slot: &Slot| slot.machine().map_or(0, |machine| machine as u64 + 1);
+        let peak = plan.peak.filter(|peak| peak.jobs < order.len());
+        Self {
+            durations: column(&|job| instance.duration(job)),
+            weights: column(&|job| instance.weight(job)),
+            start_steps: pack(start_steps(plan.slots)),
+            lanes: pack(plan.slots.iter().map(lane)),
+            releases_after_now: rare_column(&|job| instance.release(job) - instance.now()),
+            running: rare_column(&|job| plan.is_running(job).into()),
+            shares_name: rare_column(&|job| plan.shares_name(job).into()),
+            blocks: column(&|job| blocks.block_of(job).unwrap_or(0) as u64),
+            block_durations: pack(blocks.blocks().map(|block| block.duration())),
+            block_weights: pack(blocks.blocks().map(|block| block.weight())),
+            predecessors: pack(predecessors(plan)),
+            ids: order.iter().map(|&job| jobs.id(job)).collect(),
+            labels: labelled.iter().map(|&job| jobs.label(job).unwrap_or("")).collect(),
+            machines: plan.machines,
+            now: instance.now().to_string(),
+            peak: peak.map(|peak| Peak { jobs: peak.jobs, time: peak.time.to_string() }),
+            shift: (-units.shift.weight(1, 0)).to_string(),
+            time_scale: units.time_scale,
+            weight_scale: units.weight_scale,
+            unit: jobs.time_unit().unwrap_or(""),
+            singular_unit: plan.singular_unit().unwrap_or(""),
+            curves: Curves::new(plan, baselines),
+        }
+    }
 }
 
 /// How long after the one before each job starts.
@@ -93,10 +128,13 @@ fn predecessors(plan: &Plan) -> impl Iterator<Item = u64> {
     })
 }
 
-/// A JSON string of numbers in base 32, most significant digit first. A number's last digit is from
-/// `]` on and the others from `(` on, skipping `<`, so nothing needs escaping.
-fn pack(values: impl IntoIterator<Item = u64>) -> String {
-    let mut text = String::from('"');
+/// Numbers in base 32, most significant digit first. A number's last digit is from `]` on and the
+/// others from `(` on, skipping `<`, so nothing needs escaping.
+#[derive(Serialize)]
+struct Packed(String);
+
+fn pack(values: impl IntoIterator<Item = u64>) -> Packed {
+    let mut text = String::new();
     for value in values {
         for place in (1..=value.checked_ilog(32).unwrap_or(0)).rev() {
             let code = b'(' + (value >> (5 * place) & 31) as u8;
@@ -104,5 +142,5 @@ fn pack(values: impl IntoIterator<Item = u64>) -> String {
         }
         text.push(char::from(b']' + (value & 31) as u8));
     }
-    text + "\""
+    Packed(text)
 }

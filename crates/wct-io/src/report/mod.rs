@@ -23,9 +23,9 @@ use self::plan::Plan;
 use self::quality::{Baselines, Quality};
 use self::script::Script;
 use self::summary::Summary;
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::warnings;
 use crate::jobs::Jobs;
-use crate::text::counted;
+use crate::text::{counted, file_name};
 
 #[derive(Template)]
 #[template(path = "report.html")]
@@ -58,11 +58,10 @@ pub fn write_report(
         (instance.dag().arc_count(), "prerequisite"),
         (machines.get(), "machine"),
     ];
-    let warnings = jobs.notes().iter().filter(|note| note.severity() == Severity::Warning);
     let page = Page {
         title: file_name(&jobs.origin.file),
         scope: counts.map(|(count, noun)| counted(count, noun)).join(" · "),
-        warnings: warnings.map(with_place).collect(),
+        warnings: warnings(jobs.notes()),
         summary: Summary::new(&plan),
         quality: Quality::new(&plan, &baselines),
         data: data::json(&plan, &baselines)?,
@@ -76,16 +75,4 @@ pub fn write_report(
         script: Script::bundled(),
     };
     page.write_into(out)
-}
-
-/// The page is passed on, so it leaves out the user's folders.
-fn file_name(path: &str) -> &str {
-    path.rsplit(['/', '\\']).next().unwrap_or_default()
-}
-
-fn with_place(warning: &Diagnostic) -> String {
-    match warning.line() {
-        Some(line) => format!("{}, line {line}: {}", file_name(warning.file()), warning.message()),
-        None => warning.message().into(),
-    }
 }

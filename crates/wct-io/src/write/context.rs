@@ -1,6 +1,4 @@
-//! What every format needs: the jobs, the options, and a few ways to show a value.
-
-use wct::Decomposition;
+//! What every format needs: the jobs, the options, and the colours.
 
 use crate::diagnostic::Diagnostic;
 use crate::jobs::Jobs;
@@ -26,25 +24,3 @@ pub(super) const GOOD: anstyle::Style = anstyle::AnsiColor::Green.on_default().b
 pub(super) const FAIR: anstyle::Style = anstyle::AnsiColor::Yellow.on_default().bold();
 pub(super) const BAD: anstyle::Style = anstyle::AnsiColor::Red.on_default().bold();
 pub(super) const STRONG: anstyle::Style = anstyle::Style::new().bold();
-
-/// A priority as the shortest text that reads back the same; `infinite` where it is.
-pub(super) fn priority_text(priority: f64, infinite: &str) -> String {
-    if priority.is_finite() { priority.to_string() } else { infinite.into() }
-}
-
-/// The [`priority_text`] of each block.
-pub(super) fn priorities(jobs: &Jobs, blocks: &Decomposition, infinite: &str) -> Vec<String> {
-    blocks.blocks().map(|block| priority_text(jobs.units.priority(block), infinite)).collect()
-}
-
-/// A value, or a stand-in for none.
-pub(super) struct Or<T>(pub(super) Option<T>, pub(super) &'static str);
-
-impl<T: std::fmt::Display> std::fmt::Display for Or<T> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match &self.0 {
-            Some(value) => value.fmt(f),
-            None => f.write_str(self.1),
-        }
-    }
-}

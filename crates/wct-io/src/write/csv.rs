@@ -1,37 +1,84 @@
 //! CSV output. Text that a spreadsheet would run as a formula gets an apostrophe in front.
 
+use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 
+use csv::{ByteRecord, QuoteStyle, WriterBuilder};
 use wct::{Explanation, JobId, Solution};
 
-use super::context::{Context, Or, priorities, priority_text};
+use super::context::Context;
 use super::guard::needs_guard;
 use super::listing::Listing;
 use crate::answer::Verdict;
-use crate::syntax::csv::is_blank;
 use crate::text::printable;
 
-impl Context<'_> {
-    fn field(&self, text: &str) -> String {
-        let text = if self.terminal { printable(text) } else { text.into() };
-        let guard = if needs_guard(&text) { "'" } else { "" };
-        if text.contains([',', ';', '"', '\t', '\n', '\r']) || text.trim_matches(is_blank) != text {
-            format!("\"{guard}{}\"", text.replace('"', "\"\""))
-        } else {
-            [guard, &text].concat()
-        }
+/// A table that is written cell by cell.
+struct Sheet<'a, W: Write> {
+    context: &'a Context<'a>,
+    writer: csv::Writer<W>,
+    row: ByteRecord,
+    digits: String,
+}
+
+impl<'a, W: Write> Sheet<'a, W> {
+    /// A spreadsheet may also split at semicolons and tabs, and take what follows for a formula. The
+    /// writer quotes text with a comment's mark, and for a tab it has to quote all text.
+    fn new(context: &'a Context<'a>, out: W, header: &str) -> io::Result<Self> {
+        let jobs = context.jobs;
+        let ids = jobs.instance().jobs().map(|job| jobs.id(job));
+        let labels = jobs.instance().jobs().filter_map(|job| jobs.label(job));
+        let has_tabs = ids.chain(labels).any(|text| text.bytes().any(|byte| byte == b'\t'));
+        let style = if has_tabs { QuoteStyle::NonNumeric } else { QuoteStyle::Necessary };
+        let writer = WriterBuilder::new().comment(Some(b';')).quote_style(style).from_writer(out);
+        let row = header.split(',').collect();
+        let mut sheet = Self { context, writer, row, digits: String::new() };
+        sheet.end_row()?;
+        Ok(sheet)
     }
 
     /// Ends the header with a column for labels, if there are any.
-    fn end_header(&self, out: &mut impl Write, columns: &str) -> io::Result<()> {
-        writeln!(out, "{columns}{}", if self.jobs.origin.labels.is_empty() { "" } else { ",label" })
+    fn of_jobs(context: &'a Context<'a>, out: W, header: &str) -> io::Result<Self> {
+        let label = if context.jobs.origin.labels.is_empty() { "" } else { ",label" };
+        Self::new(context, out, &[header, label].concat())
     }
 
-    fn end_row(&self, out: &mut impl Write, job: JobId) -> io::Result<()> {
-        match self.jobs.origin.labels.get(job.index()) {
-            Some(label) => writeln!(out, ",{}", self.field(label)),
-            None => writeln!(out),
+    fn text(&mut self, text: &str) -> &mut Self {
+        let text = if self.context.terminal { printable(text) } else { text.into() };
+        if needs_guard(&text) { self.plain(&format!("'{text}")) } else { self.plain(&text) }
+    }
+
+    /// What is not the user's text.
+    fn plain(&mut self, cell: &str) -> &mut Self {
+        self.row.push_field(cell.as_bytes());
+        self
+    }
+
+    fn number(&mut self, number: impl Display) -> &mut Self {
+        self.digits.clear();
+        _ = write!(self.digits, "{number}");
+        self.row.push_field(self.digits.as_bytes());
+        self
+    }
+
+    fn index(&mut self, index: usize) -> &mut Self {
+        self.plain(itoa::Buffer::new().format(index))
+    }
+
+    fn end_row_of(&mut self, job: JobId) -> io::Result<()> {
+        if let Some(label) = self.context.jobs.origin.labels.get(job.index()) {
+            self.text(label);
         }
+        self.end_row()
+    }
+
+    fn end_row(&mut self) -> io::Result<()> {
+        // Callers tell a broken pipe by its kind, which the conversion of csv's error would lose.
+        self.writer.write_byte_record(&self.row).map_err(|error| match error.kind() {
+            csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
+            _ => error.into(),
+        })?;
+        self.row.clear();
+        Ok(())
     }
 }
 
@@ -40,20 +87,20 @@ pub(super) fn solution(
     out: &mut impl Write,
     solution: &Solution,
 ) -> io::Result<()> {
-    let (jobs, blocks) = (context.jobs, solution.decomposition());
-    let priorities = priorities(jobs, blocks, "inf");
-    context.end_header(out, "id,start,end,machine,block,priority")?;
+    let (jobs, units, blocks) = (context.jobs, context.jobs.units, solution.decomposition());
+    let priorities = Vec::from_iter(blocks.blocks().map(|block| units.priority(block).to_string()));
+    let mut sheet = Sheet::of_jobs(context, out, "id,start,end,machine,block,priority")?;
     for slot in solution.schedule().slots() {
-        let (id, start, end) = (
-            context.field(jobs.id(slot.job())),
-            jobs.units.time(slot.start()),
-            jobs.units.time(slot.end()),
-        );
         let block = blocks.block_of(slot.job()).unwrap_or(0);
-        write!(out, "{id},{start},{end},{},{block},{}", Or(slot.machine(), ""), priorities[block])?;
-        context.end_row(out, slot.job())?;
+        sheet.text(jobs.id(slot.job()));
+        sheet.number(units.time(slot.start())).number(units.time(slot.end()));
+        match slot.machine() {
+            Some(machine) => sheet.index(machine),
+            None => sheet.plain(""),
+        };
+        sheet.index(block).plain(&priorities[block]).end_row_of(slot.job())?;
     }
-    Ok(())
+    sheet.writer.flush()
 }
 
 pub(super) fn decomposition(
@@ -61,15 +108,14 @@ pub(super) fn decomposition(
     out: &mut impl Write,
     listing: &Listing,
 ) -> io::Result<()> {
-    context.end_header(out, "id,block,priority")?;
+    let mut sheet = Sheet::of_jobs(context, out, "id,block,priority")?;
     for (index, group) in listing.groups.iter().enumerate() {
-        let priority = priority_text(group.priority, "inf");
+        let priority = group.priority.to_string();
         for &job in group.jobs {
-            write!(out, "{},{index},{priority}", context.field(context.jobs.id(job)))?;
-            context.end_row(out, job)?;
+            sheet.text(context.jobs.id(job)).index(index).plain(&priority).end_row_of(job)?;
         }
     }
-    Ok(())
+    sheet.writer.flush()
 }
 
 /// One row for each violation, or a single row if there is none.
@@ -81,13 +127,14 @@ pub(super) fn verdict(
     let score = verdict.score.as_ref();
     let numbers =
         [score.map(|score| score.cost), verdict.lower_bound, score.map(|score| score.best_cost)];
-    let [cost, bound, best] =
-        numbers.map(|number| Or(number.map(|number| verdict.units.cost(number)), ""));
-    writeln!(out, "valid,cost,lower_bound,best_cost,violation")?;
+    let [cost, bound, best] = numbers
+        .map(|number| number.map_or(String::new(), |cost| verdict.units.cost(cost).to_string()));
+    let mut sheet = Sheet::new(context, out, "valid,cost,lower_bound,best_cost,violation")?;
     for message in verdict.violations().chain(verdict.is_valid().then_some("")) {
-        writeln!(out, "{},{cost},{bound},{best},{}", verdict.is_valid(), context.field(message))?;
+        sheet.plain(if verdict.is_valid() { "true" } else { "false" });
+        sheet.plain(&cost).plain(&bound).plain(&best).text(message).end_row()?;
     }
-    Ok(())
+    sheet.writer.flush()
 }
 
 pub(super) fn explanation(
@@ -95,16 +142,13 @@ pub(super) fn explanation(
     out: &mut impl Write,
     explanation: &Explanation,
 ) -> io::Result<()> {
-    let (jobs, slot) = (context.jobs, explanation.slot());
+    let (jobs, units, slot) = (context.jobs, context.jobs.units, explanation.slot());
     let unblocks: Vec<_> = explanation.unblocks().iter().map(|&job| jobs.id(job)).collect();
-    let [id, unblocks] = [jobs.id(slot.job()), &unblocks.join(" ")].map(|text| context.field(text));
-    let [start, end, earliest] =
-        [slot.start(), slot.end(), explanation.earliest_end()].map(|time| jobs.units.time(time));
-    writeln!(out, "id,start,end,block,unblocks,earliest_end,earliest_cost")?;
-    writeln!(
-        out,
-        "{id},{start},{end},{},{unblocks},{earliest},{}",
-        explanation.block(),
-        jobs.units.cost(explanation.earliest().cost())
-    )
+    let header = "id,start,end,block,unblocks,earliest_end,earliest_cost";
+    let mut sheet = Sheet::new(context, out, header)?;
+    sheet.text(jobs.id(slot.job())).number(units.time(slot.start())).number(units.time(slot.end()));
+    sheet.index(explanation.block()).text(&unblocks.join(" "));
+    sheet.number(units.time(explanation.earliest_end()));
+    sheet.number(units.cost(explanation.earliest().cost())).end_row()?;
+    sheet.writer.flush()
 }

@@ -1,87 +1,63 @@
-//! JSON output. It is written directly, so that decimals and 128-bit numbers stay exact.
+//! JSON output. Each result is one object, whose members `docs/command.md` lists.
 
-use std::fmt::{self, Write as _};
 use std::io::{self, Write};
 
-use wct::{Explanation, Flow, JobId, Solution};
+use serde::Serialize;
+use wct::{Explanation, Flow, JobId, Slot, Solution};
 
-use super::context::{Context, Or, priorities};
-use super::listing::Listing;
-use crate::answer::Verdict;
-use crate::diagnostic::{Diagnostic, Severity};
+use super::context::Context;
+use super::listing::{Group, Listing};
+use super::serialize::{List, Number, write_json};
+use crate::answer::{Fault, Verdict};
+use crate::diagnostic::{Diagnostic, warnings};
 use crate::jobs::Jobs;
-use crate::text::is_control;
 
-/// A JSON string that is also safe on a terminal and inside a script element.
-pub(crate) struct Str<'a>(pub(crate) &'a str);
-
-impl fmt::Display for Str<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_char('"')?;
-        let mut done = 0;
-        for (at, special) in
-            self.0.char_indices().filter(|&(_, c)| matches!(c, '"' | '\\' | '<') || is_control(c))
-        {
-            f.write_str(&self.0[done..at])?;
-            done = at + special.len_utf8();
-            match special {
-                '"' | '\\' => write!(f, "\\{special}")?,
-                _ => write!(f, "\\u{:04x}", u32::from(special))?,
-            }
-        }
-        f.write_str(&self.0[done..])?;
-        f.write_char('"')
-    }
+#[derive(Serialize)]
+struct Warned<T> {
+    #[serde(flatten)]
+    result: T,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<String>,
 }
 
-/// A list on one line.
-pub(crate) struct List<I>(pub(crate) I);
-
-impl<I: Iterator<Item: fmt::Display> + Clone> fmt::Display for List<I> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_char('[')?;
-        for (index, item) in self.0.clone().enumerate() {
-            f.write_str(if index == 0 { "" } else { ", " })?;
-            item.fmt(f)?;
-        }
-        f.write_char(']')
-    }
-}
-
-fn ids<'a>(jobs: &'a Jobs, list: &'a [JobId]) -> impl fmt::Display + 'a {
-    List(list.iter().map(|&job| Str(jobs.id(job))))
-}
-
-/// Writes `"key": [...]` with one object on each line.
-fn lines<W: Write, T>(
-    out: &mut W,
-    key: &str,
-    items: impl IntoIterator<Item = T>,
-    mut members: impl FnMut(&mut W, T) -> io::Result<()>,
+fn write(
+    context: &Context,
+    out: &mut impl Write,
+    result: impl Serialize,
+    own_notes: &[Diagnostic],
 ) -> io::Result<()> {
-    write!(out, "  \"{key}\": [")?;
-    let mut is_empty = true;
-    for item in items {
-        out.write_all(if std::mem::take(&mut is_empty) { b"\n    {" } else { b"},\n    {" })?;
-        members(out, item)?;
-    }
-    out.write_all(if is_empty { b"]" } else { b"}\n  ]" })
+    let notes = context.jobs.notes().iter().chain(context.notes).chain(own_notes);
+    write_json(out, &Warned { result, warnings: warnings(notes) })
 }
 
-/// Ends the outer object, with `warnings` if there are any.
-fn close(context: &Context, out: &mut impl Write, own_notes: &[Diagnostic]) -> io::Result<()> {
-    let notes = context.jobs.notes().iter().chain(context.notes).chain(own_notes);
-    let sentence = |warning: &Diagnostic| match (warning.file(), warning.line()) {
-        ("", _) => warning.message().to_owned(),
-        (file, None) => format!("{file}: {}", warning.message()),
-        (file, Some(line)) => format!("{file}, line {line}: {}", warning.message()),
-    };
-    let warnings: Vec<String> =
-        notes.filter(|note| note.severity() == Severity::Warning).map(sentence).collect();
-    if !warnings.is_empty() {
-        write!(out, ",\n  \"warnings\": {}", List(warnings.iter().map(|text| Str(text))))?;
-    }
-    writeln!(out, "\n}}")
+fn ids<'a>(jobs: &'a Jobs, list: &'a [JobId]) -> impl Serialize + 'a {
+    List(list.iter().map(|&job| jobs.id(job)))
+}
+
+fn finite(priority: f64) -> Option<Number> {
+    priority.is_finite().then(|| Number::of(priority))
+}
+
+#[derive(Serialize)]
+struct Plan<'a, Rows> {
+    status: &'a str,
+    cost: Number,
+    lower_bound: Number,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    time_unit: Option<&'a str>,
+    schedule: Rows,
+}
+
+#[derive(Serialize)]
+struct Row<'a> {
+    id: &'a str,
+    start: Number,
+    end: Number,
+    machine: Option<usize>,
+    block: usize,
+    priority: &'a Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<&'a str>,
 }
 
 pub(super) fn solution(
@@ -89,66 +65,115 @@ pub(super) fn solution(
     out: &mut impl Write,
     solution: &Solution,
 ) -> io::Result<()> {
-    let jobs = context.jobs;
-    let (units, blocks) = (jobs.units, solution.decomposition());
-    let status = if solution.is_optimal() { "optimal" } else { "feasible" };
-    let (cost, bound) = (units.cost(solution.cost()), units.cost(solution.lower_bound()));
-    writeln!(
-        out,
-        "{{\n  \"status\": \"{status}\",\n  \"cost\": {cost},\n  \"lower_bound\": {bound},"
-    )?;
-    if let Some(unit) = units.time_unit {
-        writeln!(out, "  \"time_unit\": {},", Str(unit))?;
-    }
-    let priorities = priorities(jobs, blocks, "null");
-    lines(out, "schedule", solution.schedule().slots(), |out, slot| {
-        let (id, start, end) =
-            (Str(jobs.id(slot.job())), units.time(slot.start()), units.time(slot.end()));
-        let (machine, block) =
-            (Or(slot.machine(), "null"), blocks.block_of(slot.job()).unwrap_or(0));
-        write!(
-            out,
-            r#""id": {id}, "start": {start}, "end": {end}, "machine": {machine}, "block": {block}, "priority": {}"#,
-            priorities[block]
-        )?;
-        jobs.label(slot.job()).map_or(Ok(()), |label| write!(out, r#", "label": {}"#, Str(label)))
-    })?;
-    close(context, out, &[])
+    let (jobs, units, blocks) = (context.jobs, context.jobs.units, solution.decomposition());
+    let priorities = Vec::from_iter(blocks.blocks().map(|block| finite(units.priority(block))));
+    let row = |slot: &Slot| {
+        let block = blocks.block_of(slot.job()).unwrap_or(0);
+        Row {
+            id: jobs.id(slot.job()),
+            start: Number::of(units.time(slot.start())),
+            end: Number::of(units.time(slot.end())),
+            machine: slot.machine(),
+            block,
+            priority: &priorities[block],
+            label: jobs.label(slot.job()),
+        }
+    };
+    let plan = Plan {
+        status: if solution.is_optimal() { "optimal" } else { "feasible" },
+        cost: Number::of(units.cost(solution.cost())),
+        lower_bound: Number::of(units.cost(solution.lower_bound())),
+        time_unit: units.time_unit,
+        schedule: List(solution.schedule().slots().iter().map(row)),
+    };
+    write(context, out, plan, &[])
 }
 
-pub(super) fn decomposition(
-    context: &Context,
+#[derive(Serialize)]
+struct Decomposition<Blocks, Flows> {
+    lower_bound: Number,
+    best_closure: BestClosure,
+    blocks: Blocks,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    flows: Option<Flows>,
+}
+
+#[derive(Serialize)]
+struct BestClosure {
+    blocks: usize,
+    duration: Number,
+    weight: Number,
+}
+
+#[derive(Serialize)]
+struct Block<Ids> {
+    duration: Number,
+    weight: Number,
+    jobs: Ids,
+}
+
+#[derive(Serialize)]
+struct NamedFlow<'a> {
+    from: &'a str,
+    to: &'a str,
+    amount: Number,
+}
+
+pub(super) fn decomposition<'a>(
+    context: &Context<'a>,
     out: &mut impl Write,
-    listing: &Listing,
+    listing: &Listing<'a>,
     flows: Option<&[Flow]>,
 ) -> io::Result<()> {
-    let jobs = context.jobs;
-    let units = jobs.units;
-    writeln!(out, "{{\n  \"lower_bound\": {},", units.cost(listing.lower_bound))?;
-    let best = listing.best_closure;
-    writeln!(
-        out,
-        r#"  "best_closure": {{"blocks": {}, "duration": {}, "weight": {}}},"#,
-        listing.best_groups,
-        units.time(best.duration()),
-        units.weight(best.weight())
-    )?;
-    lines(out, "blocks", &listing.groups, |out, group| {
-        let (duration, weight) = (units.time(group.duration), units.weight(group.weight));
-        write!(
-            out,
-            r#""duration": {duration}, "weight": {weight}, "jobs": {}"#,
-            ids(jobs, group.jobs)
-        )
-    })?;
-    if let Some(flows) = flows {
-        writeln!(out, ",")?;
-        lines(out, "flows", flows, |out, flow| {
-            let (from, to) = (Str(jobs.id(flow.from())), Str(jobs.id(flow.to())));
-            write!(out, r#""from": {from}, "to": {to}, "amount": {}"#, units.amount(flow.amount()))
-        })?;
-    }
-    close(context, out, &[])
+    let (jobs, units) = (context.jobs, context.jobs.units);
+    let block = |group: &Group<'a>| Block {
+        duration: Number::of(units.time(group.duration)),
+        weight: Number::of(units.weight(group.weight)),
+        jobs: ids(jobs, group.jobs),
+    };
+    let named = |flow: &Flow| NamedFlow {
+        from: jobs.id(flow.from()),
+        to: jobs.id(flow.to()),
+        amount: Number::of(units.amount(flow.amount())),
+    };
+    let decomposition = Decomposition {
+        lower_bound: Number::of(units.cost(listing.lower_bound)),
+        best_closure: BestClosure {
+            blocks: listing.best_groups,
+            duration: Number::of(units.time(listing.best_closure.duration())),
+            weight: Number::of(units.weight(listing.best_closure.weight())),
+        },
+        blocks: List(listing.groups.iter().map(block)),
+        flows: flows.map(|flows| List(flows.iter().map(named))),
+    };
+    write(context, out, decomposition, &[])
+}
+
+#[derive(Serialize)]
+struct Check<'a> {
+    valid: bool,
+    /// A certificate has none, and that of a rejected schedule is null.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost: Option<Option<Number>>,
+    lower_bound: Option<Number>,
+    #[serde(flatten)]
+    savings: Option<Savings<'a>>,
+    violations: &'a [Fault],
+}
+
+#[derive(Serialize)]
+struct Savings<'a> {
+    best_cost: Number,
+    saving: Number,
+    largest_savings: Vec<Saving<'a>>,
+}
+
+#[derive(Serialize)]
+struct Saving<'a> {
+    id: &'a str,
+    saving: Number,
+    end: Number,
+    best_end: Number,
 }
 
 pub(super) fn verdict(
@@ -156,35 +181,45 @@ pub(super) fn verdict(
     out: &mut impl Write,
     verdict: &Verdict,
 ) -> io::Result<()> {
-    let jobs = context.jobs;
-    let units = verdict.units;
-    let cost = |cost: Option<u128>| Or(cost.map(|cost| units.cost(cost)), "null");
-    writeln!(out, "{{\n  \"valid\": {},", verdict.is_valid())?;
-    if !verdict.is_certificate {
-        writeln!(out, "  \"cost\": {},", cost(verdict.score.as_ref().map(|score| score.cost)))?;
-    }
-    writeln!(out, "  \"lower_bound\": {},", cost(verdict.lower_bound))?;
-    if let Some(score) = &verdict.score {
-        let (best, saving) =
-            (units.cost(score.best_cost), units.amount(score.cost - score.best_cost));
-        writeln!(out, "  \"best_cost\": {best},\n  \"saving\": {saving},")?;
-        lines(out, "largest_savings", &score.gains, |out, gain| {
-            let (id, saving) = (Str(jobs.id(gain.job)), units.amount(gain.saving));
-            let (end, best_end) = (units.time(gain.end), units.time(gain.best_end));
-            write!(out, r#""id": {id}, "saving": {saving}, "end": {end}, "best_end": {best_end}"#)
-        })?;
-        writeln!(out, ",")?;
-    }
-    lines(out, "violations", &verdict.faults, |out, fault| {
-        let about = List(fault.jobs.iter().map(|id| Str(id)));
-        write!(
-            out,
-            r#""kind": "{}", "jobs": {about}, "message": {}"#,
-            fault.kind,
-            Str(&fault.message)
-        )
-    })?;
-    close(context, out, &verdict.notes)
+    let (units, score) = (verdict.units, verdict.score.as_ref());
+    let cost = |cost| Number::of(units.cost(cost));
+    let savings = score.map(|score| Savings {
+        best_cost: cost(score.best_cost),
+        saving: Number::of(units.amount(score.cost - score.best_cost)),
+        largest_savings: Vec::from_iter(score.gains.iter().map(|gain| Saving {
+            id: context.jobs.id(gain.job),
+            saving: Number::of(units.amount(gain.saving)),
+            end: Number::of(units.time(gain.end)),
+            best_end: Number::of(units.time(gain.best_end)),
+        })),
+    });
+    let check = Check {
+        valid: verdict.is_valid(),
+        cost: (!verdict.is_certificate).then(|| score.map(|score| cost(score.cost))),
+        lower_bound: verdict.lower_bound.map(cost),
+        savings,
+        violations: &verdict.faults,
+    };
+    write(context, out, check, &verdict.notes)
+}
+
+#[derive(Serialize)]
+struct Reasons<'a, Ids> {
+    id: &'a str,
+    start: Number,
+    end: Number,
+    block: usize,
+    priority: Option<Number>,
+    waits_for: Ids,
+    unblocks: Ids,
+    cost: Number,
+    earliest: Earliest,
+}
+
+#[derive(Serialize)]
+struct Earliest {
+    end: Number,
+    cost: Number,
 }
 
 pub(super) fn explanation(
@@ -192,24 +227,21 @@ pub(super) fn explanation(
     out: &mut impl Write,
     explanation: &Explanation,
 ) -> io::Result<()> {
-    let jobs = context.jobs;
-    let (units, slot, block) = (jobs.units, explanation.slot(), explanation.block());
-    let (id, start, end) =
-        (Str(jobs.id(slot.job())), units.time(slot.start()), units.time(slot.end()));
-    writeln!(
-        out,
-        "{{\n  \"id\": {id},\n  \"start\": {start},\n  \"end\": {end},\n  \"block\": {block},"
-    )?;
-    let priority = &priorities(jobs, explanation.solution().decomposition(), "null")[block];
-    writeln!(
-        out,
-        "  \"priority\": {priority},\n  \"waits_for\": {},",
-        ids(jobs, explanation.waits_for())
-    )?;
-    writeln!(out, "  \"unblocks\": {},", ids(jobs, explanation.unblocks()))?;
-    writeln!(out, "  \"cost\": {},", units.cost(explanation.solution().cost()))?;
-    let (end, cost) =
-        (units.time(explanation.earliest_end()), units.cost(explanation.earliest().cost()));
-    write!(out, r#"  "earliest": {{"end": {end}, "cost": {cost}}}"#)?;
-    close(context, out, &[])
+    let (jobs, units, slot) = (context.jobs, context.jobs.units, explanation.slot());
+    let block = explanation.solution().decomposition().block(explanation.block());
+    let reasons = Reasons {
+        id: jobs.id(slot.job()),
+        start: Number::of(units.time(slot.start())),
+        end: Number::of(units.time(slot.end())),
+        block: explanation.block(),
+        priority: block.and_then(|block| finite(units.priority(block))),
+        waits_for: ids(jobs, explanation.waits_for()),
+        unblocks: ids(jobs, explanation.unblocks()),
+        cost: Number::of(units.cost(explanation.solution().cost())),
+        earliest: Earliest {
+            end: Number::of(units.time(explanation.earliest_end())),
+            cost: Number::of(units.cost(explanation.earliest().cost())),
+        },
+    };
+    write(context, out, reasons, &[])
 }

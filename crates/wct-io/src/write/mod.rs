@@ -4,9 +4,10 @@ mod context;
 mod csv;
 mod grid;
 pub(crate) mod guard;
-pub(crate) mod json;
+mod json;
 mod listing;
 mod prose;
+pub(crate) mod serialize;
 mod table;
 
 use std::io::{self, Write};

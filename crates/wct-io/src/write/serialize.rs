@@ -1,0 +1,121 @@
+//! What serde_json needs beside its defaults: exact numbers, lists that are never held whole, and a
+//! layout with one row on each line.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use serde::{Serialize, Serializer};
+use serde_json::ser::Formatter;
+
+use crate::text::is_control;
+
+/// The JSON is also safe on a terminal and inside a script element.
+pub(crate) fn write_json(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, Layout::default()))?)
+}
+
+/// A number with all the digits that it shows. Serde has no type for one, so the digits travel as
+/// bytes, which the layout writes as they are. A `RawValue` would parse each number again.
+pub(crate) struct Number(String);
+
+impl Number {
+    pub(crate) fn of(number: impl Display) -> Self {
+        Self(number.to_string())
+    }
+}
+
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(self.0.as_bytes())
+    }
+}
+
+/// A list whose items are made as they are written.
+pub(crate) struct List<I>(pub(crate) I);
+
+impl<I: Iterator<Item: Serialize> + Clone> Serialize for List<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.clone())
+    }
+}
+
+/// Gives a line to each member of the outer object, and to each object in a list there: a row.
+#[derive(Default)]
+struct Layout {
+    /// How many objects and lists are open.
+    depth: usize,
+    /// Whether the open member of the outer object has had a row.
+    has_rows: bool,
+}
+
+impl Formatter for Layout {
+    fn write_byte_array<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        digits: &[u8],
+    ) -> io::Result<()> {
+        out.write_all(digits)
+    }
+
+    fn begin_object<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.depth += 1;
+        self.has_rows |= self.depth == 3;
+        out.write_all(if self.depth == 3 { b"\n    {" } else { b"{" })
+    }
+
+    fn end_object<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.depth -= 1;
+        out.write_all(if self.depth == 0 { b"\n}\n" } else { b"}" })
+    }
+
+    #[inline]
+    fn begin_object_key<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        match (self.depth, first) {
+            (1, true) => out.write_all(b"\n  "),
+            (1, false) => out.write_all(b",\n  "),
+            (_, true) => Ok(()),
+            (_, false) => out.write_all(b", "),
+        }
+    }
+
+    #[inline]
+    fn begin_object_value<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        out.write_all(b": ")
+    }
+
+    fn begin_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.depth += 1;
+        out.write_all(b"[")
+    }
+
+    fn end_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.depth -= 1;
+        let ends_rows = self.depth == 1 && std::mem::take(&mut self.has_rows);
+        out.write_all(if ends_rows { b"\n  ]" } else { b"]" })
+    }
+
+    fn begin_array_value<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        match first {
+            true => Ok(()),
+            false if self.depth == 2 && self.has_rows => out.write_all(b","),
+            false => out.write_all(b", "),
+        }
+    }
+
+    #[inline]
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        if text.bytes().all(|byte| byte < 0x7f && byte != b'<') {
+            return out.write_all(text.as_bytes());
+        }
+        let mut done = 0;
+        for (at, special) in text.char_indices().filter(|&(_, c)| c == '<' || is_control(c)) {
+            write!(out, "{}\\u{:04x}", &text[done..at], u32::from(special))?;
+            done = at + special.len_utf8();
+        }
+        out.write_all(&text.as_bytes()[done..])
+    }
+}
