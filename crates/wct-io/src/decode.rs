@@ -1,12 +1,20 @@
 //! Turns a file's bytes into text.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::Encoding;
 
 use crate::diagnostic::{Diagnostic, ReadError};
 use crate::source::{Source, Text};
+use crate::syntax::csv::is_blank;
+
+/// The detector is slow, so it sees only this much, around the first byte that is not ASCII.
+const SAMPLE_BYTES: usize = 1 << 16;
+/// A domain as the detector's hint. A table has few letters to go by, and without the hint the `£`
+/// of Excel's plain CSV would be taken for a Polish `Ł`.
+const WESTERN: &[u8] = b"uk";
 
 impl Source {
-    /// The text, whether in UTF-8, UTF-16 or Windows-1252.
+    /// The text: in UTF-8, in the encoding that its byte order mark names, or in the likeliest one.
     pub(crate) fn decode(mut self, notes: &mut Vec<Diagnostic>) -> Result<Text, ReadError> {
         if self.is_too_large() {
             return Err(self.error(
@@ -14,33 +22,32 @@ impl Source {
                 "use the library for more jobs than this",
             ));
         }
-        let head = &self.bytes[..self.bytes.len().min(4096)];
-        let zeros =
-            |offset: usize| head.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
-        let (encoding, mark) = match (Encoding::for_bom(head), zeros(0), zeros(1)) {
-            (Some(found), ..) => found,
-            (None, even, odd) if odd > head.len() / 4 && even < odd / 4 + 1 => (UTF_16LE, 0),
-            (None, even, odd) if even > head.len() / 4 && odd < even / 4 + 1 => (UTF_16BE, 0),
-            _ => (UTF_8, 0),
-        };
-        self.bytes.drain(..mark);
-        let body = if encoding == UTF_8 {
-            String::from_utf8(std::mem::take(&mut self.bytes)).unwrap_or_else(|error| {
-                notes.push(
-                    Diagnostic::note("the file is not UTF-8, so it is read as Windows-1252")
-                        .in_file(&self.name),
-                );
-                WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
-            })
-        } else {
-            encoding.decode_without_bom_handling(&self.bytes).0.into_owned()
-        };
-        let is_binary = |byte: &u8| *byte < 9 || (14..27).contains(byte);
-        if body.bytes().take(4096).filter(is_binary).count() > 4 + body.len().min(4096) / 20 {
+        let mut body = String::from_utf8(std::mem::take(&mut self.bytes)).unwrap_or_else(|error| {
+            let bytes = error.as_bytes();
+            // A byte order mark overrides the guess.
+            let (body, encoding, _) = guess(bytes).decode(bytes);
+            if Encoding::for_bom(bytes).is_none() {
+                let note = format!("the file is not UTF-8, so it is read as {}", encoding.name());
+                notes.push(Diagnostic::note(note).in_file(&self.name));
+            }
+            body.into_owned()
+        });
+        if body.starts_with('\u{feff}') {
+            body.remove(0);
+        }
+        if body.trim_end_matches(is_blank).contains('\0') {
             let help =
                 "save it as CSV in UTF-8, or as an .xlsx workbook; unpack it if it is compressed";
             return Err(self.error("this is not a text file", help));
         }
         Ok(Text::new(self.name, body))
     }
+}
+
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let ascii = &bytes[..Encoding::ascii_valid_up_to(bytes)];
+    let rest = &bytes[ascii.len().saturating_sub(SAMPLE_BYTES / 2)..];
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&rest[..rest.len().min(SAMPLE_BYTES)], rest.len() <= SAMPLE_BYTES);
+    detector.guess(Some(WESTERN), Utf8Detection::Deny)
 }

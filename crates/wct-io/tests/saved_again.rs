@@ -63,7 +63,6 @@ fn separators_encodings_case_titles_and_workbooks_change_nothing() {
         let encoded = [
             utf16(u16::to_le_bytes, "\u{feff}"),
             utf16(u16::to_be_bytes, "\u{feff}"),
-            utf16(u16::to_le_bytes, ""),
             latin,
             workbook(&table),
         ];
@@ -143,4 +142,19 @@ fn awkward_ids_stay_text_and_read_back() {
         assert_eq!(answer.order(), solution.order());
         assert!(answer.check(2, |solver| solver).unwrap().is_valid());
     }
+}
+
+#[test]
+fn an_encoding_is_guessed_and_a_western_one_needs_few_letters() {
+    use encoding_rs::{SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
+
+    let western = ["£5 fee", "5 µs", "naïve", "œuvre", "così", "Bob’s", "Größe"];
+    let others = [(SHIFT_JIS, "先行タスクの設計"), (WINDOWS_1251, "Длительная задача")];
+    for (encoding, id) in western.map(|id| (WINDOWS_1252, id)).into_iter().chain(others) {
+        let table = format!("id,duration\r\n{id},1\r\n");
+        let plan = solved(Reader::new(), encoding.encode(&table).0).unwrap();
+        assert!(plan.contains(id), "{id} in {plan}");
+    }
+    let unmarked = Vec::from_iter("id\na\nb\n".encode_utf16().flat_map(u16::to_le_bytes));
+    assert!(solved(Reader::new(), unmarked).unwrap_err().to_string().contains("not a text file"));
 }
