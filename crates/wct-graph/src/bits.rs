@@ -141,7 +141,7 @@ impl BitMatrix {
 
     /// The set of `node`, to change.
     #[inline]
-    pub fn row_mut(&mut self, node: usize) -> &mut [u64] {
+    pub(crate) fn row_mut(&mut self, node: usize) -> &mut [u64] {
         &mut self.words[node * self.row_words..][..self.row_words]
     }
 

@@ -60,12 +60,6 @@ impl Dag {
         Ok(Self { successors: predecessors.transposed(), predecessors, order })
     }
 
-    /// This graph with only the given arcs, which keeps its topological order valid.
-    pub(crate) fn with_only(&self, arcs: &[(NodeId, NodeId)]) -> Self {
-        let successors = Rows::from_pairs(self.len(), arcs.iter().copied());
-        Self { predecessors: successors.transposed(), successors, order: self.order.clone() }
-    }
-
     /// The number of nodes.
     #[inline]
     pub fn len(&self) -> usize {

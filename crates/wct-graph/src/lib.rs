@@ -9,30 +9,25 @@
 //! let [a, b, c] = [0, 1, 2].map(NodeId::new);
 //! let dag = Dag::from_arcs(3, &[(c, a), (a, b), (c, b)])?;
 //! assert_eq!(dag.topological_order(), [c, a, b]);
-//! assert_eq!(dag.transitive_reduction().predecessors(b), [a]);
+//! assert!(dag.reachability()?.reached_from(c).eq([a, b]));
 //!
 //! let looped = Dag::from_arcs(3, &[(a, b), (b, a), (b, c)]);
 //! assert_eq!(looped, Err(DagError::Cycle { nodes: vec![a, b] }));
 //! # Ok::<(), DagError>(())
 //! ```
 
-#[doc(hidden)]
 pub mod bits;
-mod components;
 mod dag;
 mod induced;
 mod node;
 mod poset;
 mod reachability;
-mod reduction;
 mod rows;
 mod topological;
 mod union_find;
 
 pub use dag::{Dag, DagError};
 pub use node::NodeId;
-#[doc(hidden)]
-pub use poset::{Poset, Reach};
+pub use poset::Poset;
 pub use reachability::Reachability;
-#[doc(hidden)]
 pub use union_find::UnionFind;

@@ -1,76 +1,21 @@
-//! The partial order of a graph: its closure, its reduction, and its free pairs.
+//! The partial order of a graph: what lies before and after each node, and its free pairs.
 //!
-//! Nodes must be numbered in topological order. Then a node's neighbours are met nearest first, and
-//! one that is already reached when it is met is implied by a path. So one pass gives both the
-//! closure and the reduction (Goralčíková and Koubek, 1979). O(n·m/64).
+//! Nodes must be numbered in topological order, which lists their neighbours nearest first.
 //!
 //! Two nodes are *free* of each other if neither is before the other. Every ordered free pair has a
 //! number, found in O(1) by counting bits.
 
-use smallvec::SmallVec;
-
 use crate::bits::{self, BitMatrix, WORD};
-use crate::{Dag, NodeId};
-
-/// Few nodes have more nearest neighbours than fit in the space of an empty `Vec`.
-type Nearest = SmallVec<[u32; 4]>;
+use crate::{Dag, Reachability};
 
 /// For each word of a row: a word in each of three matrices, and a 32-bit number.
 const BYTES_PER_WORD: u64 = 3 * 8 + 4;
 
-/// The nodes that each node reaches in one direction.
-#[derive(Clone, Debug)]
-pub struct Reach {
-    all: BitMatrix,
-    nearest: Vec<Nearest>,
-}
-
-impl Reach {
-    /// `nodes` come after all that they reach, and their `neighbours` come nearest first.
-    fn new<'a, N: ExactSizeIterator<Item = &'a NodeId>>(
-        nodes: impl ExactSizeIterator<Item = NodeId>,
-        neighbours: impl Fn(NodeId) -> N,
-        spend: &mut impl FnMut(u64) -> bool,
-    ) -> Option<Self> {
-        let row_words = bits::words_for(nodes.len());
-        let mut all = BitMatrix::new(nodes.len())?;
-        let mut nearest = vec![Nearest::new(); nodes.len()];
-        for node in nodes {
-            let nearest = &mut nearest[node.index()];
-            let neighbours = neighbours(node);
-            let arcs = neighbours.len();
-            for next in neighbours {
-                if all.extend_through(node.index(), next.index()) {
-                    nearest.push(next.get());
-                }
-            }
-            // A pass over four words of a row takes about as long as one arc.
-            let passes = 2 + nearest.len();
-            if !spend((8 + arcs + passes * row_words / 4) as u64) {
-                return None;
-            }
-        }
-        Some(Self { all, nearest })
-    }
-
-    /// Everything that `node` reaches, without itself.
-    #[inline]
-    pub fn all(&self, node: usize) -> &[u64] {
-        self.all.row(node)
-    }
-
-    /// What `node` reaches by an arc that no path implies.
-    #[inline]
-    pub fn nearest(&self, node: usize) -> &[u32] {
-        &self.nearest[node]
-    }
-}
-
 /// A partial order on the nodes `0..len`.
 #[derive(Clone, Debug)]
 pub struct Poset {
-    ancestors: Reach,
-    descendants: Reach,
+    ancestors: Reachability,
+    descendants: Reachability,
     /// For each node, the nodes that are free of it.
     free: BitMatrix,
     /// For each word of `free`, how many pairs have a lower number than any in that word.
@@ -90,10 +35,10 @@ impl Poset {
         debug_assert!(dag.topological_order().is_sorted());
         let len = dag.len();
         let row_words = bits::words_for(len);
-        let ancestors =
-            Reach::new(dag.nodes(), |node| dag.predecessors(node).iter().rev(), &mut spend)?;
-        let descendants =
-            Reach::new(dag.nodes().rev(), |node| dag.successors(node).iter(), &mut spend)?;
+        let before = |node| dag.predecessors(node).iter().rev().copied();
+        let after = |node| dag.successors(node).iter().copied();
+        let ancestors = Reachability::new(dag.nodes(), before, &mut spend)?;
+        let descendants = Reachability::new(dag.nodes().rev(), after, &mut spend)?;
 
         let mut free = BitMatrix::new(len)?;
         let mut pairs_below = vec![0; len * row_words];
@@ -121,7 +66,7 @@ impl Poset {
     /// The number of nodes.
     #[inline]
     pub fn len(&self) -> usize {
-        self.ancestors.nearest.len()
+        self.ancestors.len()
     }
 
     /// Whether there are no nodes.
@@ -131,13 +76,13 @@ impl Poset {
 
     /// What lies before each node.
     #[inline]
-    pub fn ancestors(&self) -> &Reach {
+    pub fn ancestors(&self) -> &Reachability {
         &self.ancestors
     }
 
     /// What lies after each node.
     #[inline]
-    pub fn descendants(&self) -> &Reach {
+    pub fn descendants(&self) -> &Reachability {
         &self.descendants
     }
 
@@ -186,7 +131,8 @@ impl Poset {
 
     /// The arcs that no path implies, as `(before, after)`.
     pub fn arcs(&self) -> impl Iterator<Item = (usize, usize)> {
-        let rows = self.descendants.nearest.iter().enumerate();
-        rows.flat_map(|(node, row)| row.iter().map(move |&next| (node, next as usize)))
+        (0..self.len()).flat_map(|node| {
+            self.descendants.nearest(node).iter().map(move |&next| (node, next as usize))
+        })
     }
 }

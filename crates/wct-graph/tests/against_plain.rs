@@ -9,7 +9,7 @@ use wct_graph::{Dag, DagError, NodeId, Poset, UnionFind, bits};
 type Arcs = Vec<(NodeId, NodeId)>;
 
 /// A number of nodes, and arcs that follow one order of them. That is the order of the ids unless
-/// `shuffled`. A few graphs are large enough for several words and several bands.
+/// `shuffled`. A few graphs are large enough for several words.
 fn graph(shuffled: bool) -> impl Strategy<Value = (usize, Arcs)> {
     let len = prop_oneof![30 => 0..14_usize, 1 => 250..400_usize];
     let drawn = len.prop_flat_map(move |len| {
@@ -43,6 +43,11 @@ fn paths(len: usize, arcs: impl Iterator<Item = (NodeId, NodeId)>) -> Vec<Vec<bo
     path
 }
 
+/// Whether there is a path from `a` to `b`, and none through another node.
+fn is_needed(path: &[Vec<bool>], a: usize, b: usize) -> bool {
+    path[a][b] && !(0..path.len()).any(|via| path[a][via] && path[via][b])
+}
+
 proptest! {
     #![proptest_config(Config {
         cases: 300,
@@ -72,13 +77,13 @@ proptest! {
         let closure = dag.reachability()?;
         for a in dag.nodes() {
             let below = || dag.nodes().filter(|b| path[a.index()][b.index()]);
-            prop_assert!(closure.descendants(a).eq(below()));
+            prop_assert!(closure.reached_from(a).eq(below()));
             prop_assert!(dag.nodes().filter(|&b| closure.reaches(a, b)).eq(below()));
+            let mut nearest = closure.nearest(a.index()).to_vec();
+            nearest.sort_unstable();
+            let needed = (0..len as u32).filter(|&b| is_needed(&path, a.index(), b as usize));
+            prop_assert!(needed.eq(nearest));
         }
-        let is_needed = |&(a, b): &(NodeId, NodeId)| {
-            !(0..len).any(|via| path[a.index()][via] && path[via][b.index()])
-        };
-        prop_assert!(dag.transitive_reduction().arcs().eq(dag.arcs().filter(is_needed)));
     }
 
     #[test]
@@ -101,29 +106,23 @@ proptest! {
         }
         prop_assert_eq!(poset.pair_count(), u64::from(pairs));
 
-        let reduced = dag.transitive_reduction();
-        let mut needed: Vec<_> = reduced.arcs().map(|(a, b)| (a.index(), b.index())).collect();
-        needed.sort();
-        prop_assert!(poset.arcs().eq(needed));
+        let all_pairs = (0..len).flat_map(|a| (0..len).map(move |b| (a, b)));
+        prop_assert!(poset.arcs().eq(all_pairs.filter(|&(a, b)| is_needed(&path, a, b))));
         let is_cut = |&end: &usize| path[..end].iter().all(|row| !row[end..].contains(&false));
         prop_assert_eq!(poset.series_ends(), (1..=len).filter(is_cut).collect::<Vec<_>>());
         prop_assert_eq!(Poset::new(&dag, |_| false).is_some(), len == 0);
     }
 
     #[test]
-    fn components_are_the_classes_of_undirected_paths((len, arcs) in any_graph()) {
+    fn united_sets_are_the_classes_of_undirected_paths((len, arcs) in any_graph()) {
         let dag = Dag::from_arcs(len, &arcs)?;
         let both_ways = dag.arcs().flat_map(|(a, b)| [(a, b), (b, a)]);
         let path = paths(len, both_ways.chain(dag.nodes().map(|node| (node, node))));
         let mut sets = UnionFind::new(len);
         arcs.iter().for_each(|&(a, b)| sets.union(a, b));
-        let components = dag.components();
-        prop_assert_eq!(components.concat().len(), len);
-        for component in components {
-            let is_joined = |node: &&NodeId| path[component[0].index()][node.index()];
-            prop_assert!(dag.topological_order().iter().filter(is_joined).eq(&component));
-            let lowest = component.iter().copied().min();
-            prop_assert!(component.iter().all(|&node| Some(sets.leader(node)) == lowest));
+        for node in dag.nodes() {
+            let lowest = dag.nodes().find(|other| path[node.index()][other.index()]);
+            prop_assert_eq!(Some(sets.leader(node)), lowest);
         }
     }
 
@@ -151,7 +150,7 @@ proptest! {
     fn a_cycle_is_a_whole_simple_loop((len, mut arcs) in any_graph()) {
         prop_assume!(!arcs.is_empty());
         let first = arcs[0].0;
-        let last = Dag::from_arcs(len, &arcs)?.reachability()?.descendants(first).last().unwrap();
+        let last = Dag::from_arcs(len, &arcs)?.reachability()?.reached_from(first).last().unwrap();
         arcs.push((last, first));
         let Err(DagError::Cycle { mut nodes }) = Dag::from_arcs(len, &arcs) else {
             panic!("no cycle")
@@ -174,7 +173,7 @@ fn odd_input_is_an_error_or_empty() {
     assert!(dag.predecessors(far).is_empty());
     assert_eq!(dag.induced(&[far]), Err(DagError::UnknownNode { node: far }));
     let closure = dag.reachability().unwrap();
-    assert_eq!(closure.descendants(far).count(), 0);
+    assert_eq!(closure.reached_from(far).count(), 0);
     assert!(!closure.reaches(a, far) && !closure.reaches(far, a));
     assert_eq!(Poset::bytes(usize::MAX), u64::MAX);
 }
@@ -184,5 +183,4 @@ fn a_deep_graph_needs_no_stack() {
     let arcs: Arcs = (1..500_000).map(|v| (NodeId::new(v), NodeId::new(v - 1))).collect();
     let dag = Dag::from_arcs(500_000, &arcs).unwrap();
     assert!(dag.topological_order().iter().copied().eq(dag.nodes().rev()));
-    assert_eq!(dag.transitive_reduction().arc_count(), arcs.len());
 }

@@ -74,7 +74,7 @@ fn a_mosaic_is_proven_alike_on_any_number_of_threads() {
 fn listing_every_ancestor_changes_neither_the_optimum_nor_its_proof() {
     let direct = family("pipeline", 600);
     let reach = direct.dag().reachability().unwrap();
-    let paths = direct.jobs().flat_map(|job| reach.descendants(job).map(move |next| (job, next)));
+    let paths = direct.jobs().flat_map(|job| reach.reached_from(job).map(move |next| (job, next)));
     let listed = rebuilt(&direct, |job| direct.weight(job), paths);
     let [direct, listed] = [direct, listed].map(|instance| solve(&instance, 20_000_000, u64::MAX));
     assert!(direct.is_optimal() && listed.is_optimal());

@@ -116,7 +116,7 @@ proptest! {
         let is_in_its_block = |&other: &JobId| blocks.block_of(other) == blocks.block_of(job);
         let mut unblocks = explanation.unblocks().to_vec();
         unblocks.sort();
-        prop_assert!(closure.descendants(job).filter(is_in_its_block).eq(unblocks));
+        prop_assert!(closure.reached_from(job).filter(is_in_its_block).eq(unblocks));
     }
 }
 

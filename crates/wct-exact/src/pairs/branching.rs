@@ -5,7 +5,7 @@
 //! raises the bound on both branches, so the product decides (Achterberg, 2007). The regret is a
 //! double sum, taken first over the descendants of j and then over the ancestors of i.
 
-use wct_graph::{Poset, Reach, bits};
+use wct_graph::{Poset, Reachability, bits};
 use wct_sched::{Budget, Instance};
 
 use super::relaxation::saving;
@@ -52,7 +52,7 @@ pub(crate) fn choose_pair(
 /// `job` that it reaches.
 fn sum_over_reach(
     poset: &Poset,
-    reach: &Reach,
+    reach: &Reachability,
     job: usize,
     terms: &[i64],
     budget: &mut Budget,

@@ -57,7 +57,7 @@ impl KeyJobs {
         let mut weight_after = vec![0; instance.len()];
         for job in instance.jobs() {
             let mut pairs = 0;
-            for later in closure.descendants(job) {
+            for later in closure.reached_from(job) {
                 work_before[later.index()] += instance.duration(job);
                 weight_after[job.index()] += instance.weight(later);
                 pairs += 1;
