@@ -2,7 +2,7 @@
 //!
 //! Overflow contract: whoever picks a width shows that the positive supplies, and the negative
 //! ones, each add up to something that fits. Every excess and every flow on a tree arc is a sum of
-//! some supplies, and any other flow is within its capacity, so the engines do no checks of their own.
+//! some supplies, and any other flow is at most the largest number, so the engines do no checks of their own.
 
 use std::ops::{Add, AddAssign, Neg, Sub, SubAssign};
 

@@ -34,7 +34,6 @@ impl Closure {
 
     /// The most memory that a problem of this size and its solving take, if it is kept from using
     /// more by [`limit_memory`](Self::limit_memory) and its nodes are [reserved](Self::reserve).
-    #[doc(hidden)]
     pub fn least_bytes(nodes: u64, arcs: u64) -> u64 {
         // The problem takes 32 bytes a node, a run up to 56, and the flow that it finds 32.
         nodes.saturating_mul(128).saturating_add(arcs.saturating_mul(4))
@@ -42,13 +41,11 @@ impl Closure {
 
     /// Has the solver keep to about `bytes` in all, or else to [`least_bytes`](Self::least_bytes).
     /// It does without the mirror image, the rivals and push-relabel where those do not fit.
-    #[doc(hidden)]
     pub fn limit_memory(&mut self, bytes: u64) {
         self.max_bytes = Some(bytes);
     }
 
     /// Makes room for this many more nodes and arcs, and says whether the memory was there.
-    #[doc(hidden)]
     pub fn reserve(&mut self, nodes: usize, arcs: usize) -> bool {
         self.items.try_reserve_exact(nodes).is_ok() && self.arcs.try_reserve_exact(arcs).is_ok()
     }
@@ -115,7 +112,7 @@ impl Closure {
 
     fn flow_by_push_relabel<A: Amount>(&self, budget: &mut Budget) -> Option<Vec<Transfer<A>>> {
         let graph = self.graph();
-        let topology = Topology::new(graph.len(), graph.arc_pairs(), drop);
+        let topology = Topology::new(graph.len(), graph.arc_pairs());
         let values = self.items.iter().map(|item| A::narrow(item.own)).collect();
         let mut run = TwoWay::new(&topology, values);
         budget.spend(2 * topology.pass_work()).then_some(())?;

@@ -1,21 +1,18 @@
 //! What can go wrong with a flow problem.
 
 /// The most nodes, and the most arcs, that a problem can have.
-pub(crate) const MAX_SIZE: usize = (1 << 31) - 1;
+const MAX_SIZE: usize = (1 << 31) - 1;
 
 /// Why a flow problem has no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum FlowError {
-    /// An arc or a terminal names a node that was not added.
+    /// An arc names a node that was not added.
     #[error("node {node} does not exist")]
     UnknownNode {
         /// Its number.
         node: u32,
     },
-    /// The source is also the sink.
-    #[error("the source and the sink are the same node")]
-    SameTerminal,
     /// There are too many nodes or arcs, or the numbers add up past the stated limit.
     #[error("the problem is too large")]
     TooLarge,

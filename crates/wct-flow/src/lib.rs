@@ -1,6 +1,5 @@
-//! Maximum flow, maximum closure and parametric closure in exact integers.
+//! Maximum closure and parametric closure, by maximum flows in exact integers.
 //!
-//! - [`Network`]: maximum flow and minimum cut, by push-relabel.
 //! - [`Closure`]: the most valuable set of nodes that holds all that its members need.
 //! - [`Parametric`]: those sets for every price of cost at once, with either [`Engine`].
 //!
@@ -23,7 +22,6 @@ mod cut;
 mod engine;
 mod error;
 mod graph;
-mod network;
 mod parametric;
 mod pseudoflow;
 mod push_relabel;
@@ -34,8 +32,5 @@ mod work;
 pub use closure::{BestClosure, Closure};
 pub use engine::Engine;
 pub use error::FlowError;
-pub use network::{MaxFlow, Network};
 pub use parametric::{Layer, Parametric};
-pub use work::Budget;
-#[doc(hidden)]
-pub use work::{Credit, parallel};
+pub use work::{Budget, Credit, parallel};

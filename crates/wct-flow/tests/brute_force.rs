@@ -1,11 +1,11 @@
-//! Cuts, closures and layers against trying every subset.
+//! Closures and layers against trying every subset.
 
 use fastrand::Rng;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
-use wct_flow::{Budget, Closure, Engine, FlowError, Network, Parametric};
+use wct_flow::{Budget, Closure, Engine, FlowError, Parametric};
 
 const ENGINES: [Engine; 2] = [Engine::Pseudoflow, Engine::PushRelabel];
 
@@ -72,34 +72,6 @@ fn plain_layers(nodes: &[(u64, u64)], needs: &[Vec<u32>]) -> Vec<Vec<u32>> {
 
 proptest! {
     #![proptest_config(config(2000))]
-
-    #[test]
-    fn max_flow_is_feasible_and_meets_the_minimum_cut(
-        (len, arcs) in (2..9_u32, select(&[3, 100, u64::MAX][..]))
-            .prop_flat_map(|(len, most)| (Just(len), vec((0..len, 0..len, 0..=most), 0..25)))
-    ) {
-        let mut network = Network::new(len as usize);
-        for &(from, to, capacity) in &arcs {
-            network.add_arc(from, to, capacity);
-        }
-        let flow = network.max_flow(0, 1).unwrap();
-        let cut = |set: u32| -> u128 {
-            let leaving = arcs.iter().filter(|arc| set >> arc.0 & 1 > set >> arc.1 & 1);
-            leaving.map(|arc| u128::from(arc.2)).sum()
-        };
-        let least = (0..1 << len).filter(|set| set & 3 == 1).map(cut).min().unwrap();
-        let side: u32 = (0..len).map(|node| u32::from(flow.is_on_source_side(node)) << node).sum();
-        prop_assert_eq!((flow.value(), cut(side), side & 3), (least, least, 1));
-
-        let mut balance = vec![0; len as usize];
-        for (arc, &(from, to, capacity)) in arcs.iter().enumerate() {
-            prop_assert!(flow.on_arc(arc) <= capacity);
-            balance[from as usize] -= i128::from(flow.on_arc(arc));
-            balance[to as usize] += i128::from(flow.on_arc(arc));
-        }
-        prop_assert_eq!(balance[1], least as i128);
-        prop_assert!(balance[2..].iter().all(|&rest| rest == 0));
-    }
 
     #[test]
     fn the_closure_is_the_smallest_best_one_and_its_flow_proves_it(
@@ -177,9 +149,6 @@ fn bad_problems_are_refused() {
     let mut parametric = Parametric::new();
     parametric.add_node(1 << 63, 1, []);
     assert_eq!(parametric.solve(Engine::default(), budget), Err(FlowError::TooLarge));
-    assert_eq!(Network::new(2).max_flow(1, 1).unwrap_err(), FlowError::SameTerminal);
-    assert_eq!(Network::new(2).max_flow(0, 2).unwrap_err(), FlowError::UnknownNode { node: 2 });
-    assert_eq!(Network::new(usize::MAX).max_flow(0, 1).unwrap_err(), FlowError::TooLarge);
 }
 
 #[test]

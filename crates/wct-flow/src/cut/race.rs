@@ -111,7 +111,7 @@ struct Network<A> {
 
 impl<A: Amount> Network<A> {
     fn new(renumbered: Graph<A>) -> Self {
-        let topology = Topology::new(renumbered.len(), renumbered.arc_pairs(), drop);
+        let topology = Topology::new(renumbered.len(), renumbered.arc_pairs());
         let (values, original_ids) =
             renumbered.items.iter().map(|item| (item.own, item.id)).unzip();
         Self { topology, values, original_ids }

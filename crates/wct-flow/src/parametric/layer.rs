@@ -48,7 +48,6 @@ impl Layer {
     }
 
     /// True only if no proper closed part of it has its ratio. It may be false all the same.
-    #[doc(hidden)]
     #[inline]
     pub fn is_indivisible(&self) -> bool {
         self.proof == Proof::Indivisible

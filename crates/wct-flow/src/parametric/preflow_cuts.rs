@@ -23,7 +23,7 @@ use crate::Budget;
 use crate::amount::Amount;
 use crate::cut::is_mirror_better;
 use crate::graph::{Graph, Item};
-use crate::push_relabel::{Capacities, Preflow, Topology};
+use crate::push_relabel::{Preflow, Topology};
 use crate::tree_arc::NONE;
 use crate::work::Pause;
 
@@ -46,7 +46,7 @@ pub(super) fn solve(problem: Problem, budget: &mut Budget) {
 fn solve_in<A: Amount>(problem: Problem, budget: &mut Budget) {
     let Problem { items, arcs, prices, totals, order, layers } = problem;
     let graph = Graph::new(items, arcs);
-    let topology = Topology::new(graph.len(), graph.arc_pairs(), drop);
+    let topology = Topology::new(graph.len(), graph.arc_pairs());
     let nodes = items.iter().map(|item| Priced { id: item.id, own: prices.of(item) }).collect();
     let flow = Flow { amounts: vec![A::ZERO; topology.halves.len()], unit: totals };
     let network = Network::new(topology, nodes, flow);
@@ -138,7 +138,7 @@ impl<A: Amount> Network<A> {
             }
             excess.push(A::narrow(left));
         }
-        let mut run = Preflow::new(&self.topology, Capacities::Unlimited, residual, excess);
+        let mut run = Preflow::new(&self.topology, residual, excess);
         if let Some(kept) = kept {
             run.keep_labels(&kept.labels);
         }

@@ -4,6 +4,6 @@ mod preflow;
 mod topology;
 mod two_way;
 
-pub(crate) use preflow::{Capacities, Preflow};
+pub(crate) use preflow::Preflow;
 pub(crate) use topology::Topology;
 pub(crate) use two_way::TwoWay;

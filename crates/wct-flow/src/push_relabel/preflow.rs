@@ -20,15 +20,6 @@ const RELABEL_PERIOD: u64 = 2;
 /// How many nodes ahead in its queue a global relabelling asks for memory.
 const LOOKAHEAD: usize = 6;
 
-/// What the two halves of an arc have left between them.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Capacities {
-    /// Any amount.
-    Mixed,
-    /// The largest number, as in a closure. One half then tells what the other has.
-    Unlimited,
-}
-
 /// A node's place in the list of its label.
 #[derive(Clone, Copy)]
 struct Neighbours {
@@ -39,8 +30,8 @@ struct Neighbours {
 /// The state of the algorithm on a network.
 pub(crate) struct Preflow<'a, A> {
     topology: &'a Topology,
-    capacities: Capacities,
-    /// The capacity that each half has left.
+    /// The capacity that each half has left. No arc has a limit: its two halves have the largest
+    /// number between them, so one tells what the other has.
     pub(crate) residual: Vec<A>,
     pub(crate) excess: Vec<A>,
     pub(crate) labels: Vec<u32>,
@@ -60,16 +51,10 @@ pub(crate) struct Preflow<'a, A> {
 
 impl<'a, A: Amount> Preflow<'a, A> {
     /// `excess` already accounts for the flow. The labels are found when the run starts.
-    pub(crate) fn new(
-        topology: &'a Topology,
-        capacities: Capacities,
-        residual: Vec<A>,
-        excess: Vec<A>,
-    ) -> Self {
+    pub(crate) fn new(topology: &'a Topology, residual: Vec<A>, excess: Vec<A>) -> Self {
         let len = topology.len();
         Self {
             topology,
-            capacities,
             residual,
             excess,
             labels: vec![0; len],
@@ -179,10 +164,7 @@ impl<'a, A: Amount> Preflow<'a, A> {
 
     #[inline]
     fn is_twin_open(&self, half: usize) -> bool {
-        match self.capacities {
-            Capacities::Unlimited => self.residual[half] < A::MAX,
-            Capacities::Mixed => self.residual[self.topology.halves[half].twin as usize] > A::ZERO,
-        }
+        self.residual[half] < A::MAX
     }
 
     /// Enters a node that has just got its label in the lists.

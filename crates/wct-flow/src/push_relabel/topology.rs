@@ -18,13 +18,8 @@ pub(crate) struct Topology {
 }
 
 impl Topology {
-    /// The network of `[tail, head]` arcs on `len` nodes. `placed` is told for each arc in turn
-    /// where its forward and its backward half are. O(n + m).
-    pub(crate) fn new(
-        len: usize,
-        arcs: impl Iterator<Item = [u32; 2]> + Clone,
-        mut placed: impl FnMut([usize; 2]),
-    ) -> Self {
+    /// The network of `[tail, head]` arcs on `len` nodes. O(n + m).
+    pub(crate) fn new(len: usize, arcs: impl Iterator<Item = [u32; 2]> + Clone) -> Self {
         let mut offsets = vec![0_u32; len + 1];
         arcs.clone().flatten().for_each(|end| offsets[end as usize + 1] += 1);
         for node in 0..len {
@@ -41,7 +36,6 @@ impl Topology {
             halves[forward as usize] = HalfArc { head, twin: backward };
             halves[backward as usize] = HalfArc { head: tail, twin: forward };
             is_forward[forward as usize] = true;
-            placed([forward as usize, backward as usize]);
         });
         Self { offsets, halves, is_forward }
     }

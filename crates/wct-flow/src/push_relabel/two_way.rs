@@ -5,7 +5,7 @@
 //! is the easy case. So the direction changes after each turn. Labels are lost at a change, but
 //! the turns grow geometrically, which keeps the bound of O(n²·√m).
 
-use super::preflow::{Capacities, Preflow};
+use super::preflow::Preflow;
 use super::topology::Topology;
 use crate::Budget;
 use crate::amount::Amount;
@@ -28,7 +28,7 @@ impl<'a, A: Amount> TwoWay<'a, A> {
     pub(crate) fn new(topology: &'a Topology, values: Vec<A>) -> Self {
         let capacity = |&is_forward: &bool| if is_forward { A::MAX } else { A::ZERO };
         let residual = topology.is_forward.iter().map(capacity).collect();
-        let preflow = Preflow::new(topology, Capacities::Unlimited, residual, values);
+        let preflow = Preflow::new(topology, residual, values);
         Self { topology, preflow, is_mirrored: false, turn: FIRST_TURN * topology.pass_work() }
     }
 
