@@ -2,6 +2,7 @@
 //! the rivals that take over where that is slow.
 
 mod direction;
+mod fill;
 mod race;
 mod result;
 mod seed;

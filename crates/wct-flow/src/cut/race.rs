@@ -12,7 +12,7 @@
 use std::cell::OnceCell;
 
 use super::result::{Cut, transfers};
-use super::seed::Seeded;
+use super::seed::{Renumbered, Seeded};
 use crate::Budget;
 use crate::amount::Amount;
 use crate::graph::{Graph, Item};
@@ -48,7 +48,7 @@ pub(crate) fn rival_bytes(nodes: usize, arcs: usize) -> u64 {
 
 pub(super) enum Winner<A> {
     Warm { size: u32 },
-    Seeded { size: u32, copy: Box<Seeded<A>> },
+    Seeded { size: u32, run: Box<Seeded<A>> },
     PushRelabel { cut: Cut<A>, forest: Vec<(u32, TreeArc)> },
 }
 
@@ -68,14 +68,14 @@ pub(super) fn race<T: Copy, A: Amount>(
     let Round { turns, warm_turn } =
         if graph.is_scattered() { Round::SCATTERED } else { Round::USUAL };
     budget.spend(SET_UP * pass);
-    let mut seeded = Box::new(Seeded::new(graph, value, 0));
+    let mut seeded = Box::new(Seeded::new(Renumbered::new(graph, value, 0)));
     for heat in 0..u64::BITS {
-        let network = OnceCell::new();
+        let input = OnceCell::new();
         let mut push_relabel = None;
         for _round in 0..1_u64 << heat {
             for _turn in 0..turns {
                 if let Some(size) = finished(seeded.run(SEEDED_TURN, budget))? {
-                    return Ok(Winner::Seeded { size, copy: seeded });
+                    return Ok(Winner::Seeded { size, run: seeded });
                 }
                 if let Some(roots) = seeded.roots_for_regrowing() {
                     budget.spend(SET_UP * pass);
@@ -85,12 +85,14 @@ pub(super) fn race<T: Copy, A: Amount>(
                     return Ok(Winner::Warm { size });
                 }
             }
-            let Network { topology, values, original_ids } = network.get_or_init(|| {
+            let PushRelabelInput { topology, values, original_ids } = input.get_or_init(|| {
                 budget.spend(SET_UP * pass);
                 // From the last node, and then from those at a half, a third and so on of the way.
                 match (graph.len() as u32 - 1).checked_div(heat) {
-                    None => Network::new(seeded.graph()),
-                    Some(root) => Network::new(Seeded::new(graph, value, root).graph()),
+                    None => PushRelabelInput::new(seeded.graph()),
+                    Some(root) => {
+                        PushRelabelInput::new(Renumbered::new(graph, value, root).graph())
+                    }
                 }
             });
             let two_way = push_relabel.get_or_insert_with(|| TwoWay::new(topology, values.clone()));
@@ -103,13 +105,13 @@ pub(super) fn race<T: Copy, A: Amount>(
 }
 
 /// What push-relabel runs on.
-struct Network<A> {
+struct PushRelabelInput<A> {
     topology: Topology,
     values: Vec<A>,
     original_ids: Vec<u32>,
 }
 
-impl<A: Amount> Network<A> {
+impl<A: Amount> PushRelabelInput<A> {
     fn new(renumbered: Graph<A>) -> Self {
         let topology = Topology::new(renumbered.len(), renumbered.arc_pairs());
         let (values, original_ids) =

@@ -11,6 +11,7 @@
 //!
 //! Either numbers the nodes as it meets them, which puts neighbours side by side in memory.
 
+use super::fill::fill_nodes;
 use crate::Budget;
 use crate::amount::Amount;
 use crate::graph::{Graph, Item};
@@ -37,36 +38,18 @@ pub(super) enum Roots {
     Excesses,
 }
 
-/// A renumbered copy of a graph, with the memory for a run on it. Each item has its value, and as
-/// its id the node's number in the original.
-pub(super) struct Seeded<A> {
+/// A copy of a graph with a new forest, numbered tree by tree. Each item has its value, and as its
+/// id the node's number in the original.
+pub(super) struct Renumbered<A> {
     items: Vec<Item<A>>,
     arcs: Vec<u32>,
-    nodes: Vec<Node<A>>,
-    labels: Vec<u32>,
-    order: Vec<u32>,
-    buckets: Vec<Bucket>,
-    /// How many nodes the run has numbered, once it has started.
-    numbered: Option<u32>,
 }
 
-impl<A: Amount> Seeded<A> {
+impl<A: Amount> Renumbered<A> {
     /// A copy of `graph` with a breadth-first forest that starts at `first_root`. O(n + m).
-    pub(super) fn new<T: Copy>(
-        graph: Graph<T>,
-        value: impl Fn(&Item<T>) -> A,
-        first_root: u32,
-    ) -> Self {
+    pub(super) fn new<T>(graph: Graph<T>, value: impl Fn(&Item<T>) -> A, first_root: u32) -> Self {
         let growth = Growth::over(graph, &[] as &[Node<A>], Roots::Node(first_root));
         Self::from_growth(graph, growth, |node| (value(&graph.items[node as usize]), node))
-    }
-
-    /// A copy with the trees of an unfinished run, regrown from `roots`. O(n + m).
-    pub(super) fn regrown(&self, roots: Roots) -> Self {
-        let growth = Growth::over(self.graph(), &self.nodes, roots);
-        let value_and_id =
-            |node: u32| (self.items[node as usize].own, self.items[node as usize].id);
-        Self::from_growth(self.graph(), growth, value_and_id)
     }
 
     fn from_growth<T>(
@@ -82,24 +65,53 @@ impl<A: Amount> Seeded<A> {
             let (own, id) = value_and_id(node);
             items.push(Item { own, id, end: arcs.len() as u32, tree_arc });
         }
-        let graph = Graph::new(&items, &arcs);
-        let start = |(node, item): (usize, &Item<A>)| {
-            Node::new(item.own, item.tree_arc, graph.first_arc(node)..item.end)
-        };
-        let nodes = items.iter().enumerate().map(start).collect();
-        let order = vec![0; items.len()];
-        Self { items, arcs, nodes, labels: numbers, order, buckets: Vec::new(), numbered: None }
+        Self { items, arcs }
     }
 
     pub(super) fn graph(&self) -> Graph<'_, A> {
         Graph::new(&self.items, &self.arcs)
+    }
+}
+
+/// A run of pseudoflow on a renumbered copy, in memory of its own.
+pub(super) struct Seeded<A> {
+    copy: Renumbered<A>,
+    nodes: Vec<Node<A>>,
+    labels: Vec<u32>,
+    order: Vec<u32>,
+    buckets: Vec<Bucket>,
+    /// How many nodes the run has numbered, once it has started.
+    numbered: Option<u32>,
+}
+
+impl<A: Amount> Seeded<A> {
+    /// A run that starts from the forest of `copy`. O(n).
+    pub(super) fn new(copy: Renumbered<A>) -> Self {
+        let len = copy.items.len();
+        let mut nodes = vec![Node::default(); len];
+        fill_nodes(copy.graph(), &|item| item.own, &mut nodes);
+        let (labels, order) = (vec![0; len], vec![0; len]);
+        Self { copy, nodes, labels, order, buckets: Vec::new(), numbered: None }
+    }
+
+    /// A run that starts from the trees of this unfinished one, regrown from `roots`. O(n + m).
+    pub(super) fn regrown(&self, roots: Roots) -> Self {
+        let graph = self.graph();
+        let growth = Growth::over(graph, &self.nodes, roots);
+        let value_and_id =
+            |node: u32| (graph.items[node as usize].own, graph.items[node as usize].id);
+        Self::new(Renumbered::from_growth(graph, growth, value_and_id))
+    }
+
+    pub(super) fn graph(&self) -> Graph<'_, A> {
+        self.copy.graph()
     }
 
     /// Goes on with the run for about this many passes. At its end all nodes are numbered, and the
     /// size of the closure is returned.
     pub(super) fn run(&mut self, passes: u64, budget: &mut Budget) -> Result<u32, Pause> {
         let pass = self.graph().pass_work();
-        let Self { nodes, arcs, labels, order, buckets, numbered, .. } = self;
+        let Self { copy: Renumbered { arcs, .. }, nodes, labels, order, buckets, numbered } = self;
         let space = Space { nodes, labels, order };
         let mut run = match *numbered {
             Some(numbered) => Pseudoflow::resume(space, arcs, buckets, numbered),
@@ -131,9 +143,9 @@ impl<A: Amount> Seeded<A> {
         for (&node, number) in self.order.iter().zip(0..) {
             let Node { flow, mut tree_arc, .. } = self.nodes[node as usize];
             if !tree_arc.is_root() {
-                tree_arc = tree_arc.with_parent(self.items[tree_arc.parent() as usize].id);
+                tree_arc = tree_arc.with_parent(self.copy.items[tree_arc.parent() as usize].id);
             }
-            let original = self.items[node as usize].id;
+            let original = self.copy.items[node as usize].id;
             space.nodes[original as usize] = Node::new(flow, tree_arc, 0..0);
             space.labels[original as usize] = NUMBERED | number;
             space.order[number as usize] = original;

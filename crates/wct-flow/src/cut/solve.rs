@@ -1,18 +1,28 @@
 //! Runs pseudoflow from the forest of the last cut, and calls in its rivals if that is slow.
 
-use rayon::prelude::*;
-
+use super::fill::fill_nodes;
 use super::race::{Winner, race};
 use super::result::Cut;
 use crate::Budget;
 use crate::amount::Amount;
 use crate::graph::{Graph, Item};
-use crate::pseudoflow::{Bucket, NUMBERED, Node, Pseudoflow, RootOrder, Space};
+use crate::pseudoflow::{Bucket, NUMBERED, Pseudoflow, RootOrder, Space};
 use crate::work::Pause;
-use crate::work::parallel::{MIN_PARALLEL_PASS_NODES, PARALLEL_RUN_NODES};
 
 /// On fewer nodes, even quadratic work takes no longer than setting up the rivals a few times.
 const MIN_RACE_NODES: usize = 256;
+
+/// Passes of head start on a first cut. An ordinary one takes 5 to 30 in all, so it ends unraced.
+const FIRST_HEAD_START: u64 = 35;
+/// The same on a scattered graph. An ordinary cut there takes 15 with its settling, and each step
+/// waits for memory, so a longer wait is dear.
+const SCATTERED_HEAD_START: u64 = 10;
+/// Passes for each doubling of the nodes, where the rivals were never needed. An ordinary later cut
+/// through a giant layer takes up to 100, which this gives to a million nodes.
+const HEAD_START_PER_DOUBLING: u64 = 5;
+/// Passes where the rivals have won before, and are likely to again: about what it takes to set
+/// one up, so that a quick cut is still spared that.
+const BEATEN_HEAD_START: u64 = 10;
 
 /// What is known of how a graph is best solved. The sides of a cut inherit it.
 #[derive(Clone, Copy)]
@@ -36,17 +46,17 @@ pub(crate) enum Rivals {
 }
 
 impl Rivals {
-    /// The work before they start, after the settling. An ordinary first cut takes 5 to 30 passes
-    /// in all, or 15 on a scattered graph, and a later one through a giant block up to 100.
+    /// The work before they start, after the settling.
     fn head_start<T>(self, graph: Graph<T>) -> u64 {
-        match self {
-            _ if graph.len() < MIN_RACE_NODES => u64::MAX,
-            Self::Barred => u64::MAX,
-            Self::Untried if graph.is_scattered() => 10 * graph.pass_work(),
-            Self::Untried => 35 * graph.pass_work(),
-            Self::Needless => 5 * u64::from(graph.len().ilog2()) * graph.pass_work(),
-            Self::Successful => 10 * graph.pass_work(),
-        }
+        let passes = match self {
+            _ if graph.len() < MIN_RACE_NODES => return u64::MAX,
+            Self::Barred => return u64::MAX,
+            Self::Untried if graph.is_scattered() => SCATTERED_HEAD_START,
+            Self::Untried => FIRST_HEAD_START,
+            Self::Needless => HEAD_START_PER_DOUBLING * u64::from(graph.len().ilog2()),
+            Self::Successful => BEATEN_HEAD_START,
+        };
+        passes * graph.pass_work()
     }
 }
 
@@ -86,8 +96,8 @@ pub(crate) fn maximum_closure<T: Copy + Sync, A: Amount>(
             }
             Some(Cut { size, flow: None })
         }
-        Winner::Seeded { size, copy } => {
-            copy.hand_over(space);
+        Winner::Seeded { size, run } => {
+            run.hand_over(space);
             Some(Cut { size, flow: None })
         }
         Winner::PushRelabel { cut, forest } => {
@@ -99,24 +109,4 @@ pub(crate) fn maximum_closure<T: Copy + Sync, A: Amount>(
             Some(cut)
         }
     }
-}
-
-#[inline]
-fn fill_nodes<T: Sync, A: Amount>(
-    graph: Graph<T>,
-    value: &(impl Fn(&Item<T>) -> A + Sync),
-    nodes: &mut [Node<A>],
-) {
-    let fill = |first: usize, nodes: &mut [Node<A>]| {
-        let mut first_arc = graph.first_arc(first);
-        for (node, item) in nodes.iter_mut().zip(&graph.items[first..]) {
-            *node = Node::new(value(item), item.tree_arc, first_arc..item.end);
-            first_arc = item.end;
-        }
-    };
-    if nodes.len() < MIN_PARALLEL_PASS_NODES {
-        return fill(0, nodes);
-    }
-    let runs = nodes.par_chunks_mut(PARALLEL_RUN_NODES).enumerate();
-    runs.for_each(|(run, nodes)| fill(run * PARALLEL_RUN_NODES, nodes));
 }
