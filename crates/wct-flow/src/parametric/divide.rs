@@ -6,7 +6,7 @@ use super::layer::Layer;
 use crate::Budget;
 use crate::work::parallel::MIN_PARALLEL_JOBS;
 
-/// Part of the problem that no other part affects. Each engine has its own kind.
+/// Nodes that are still to be cut, and that no others affect. Each engine has its own kind.
 pub(super) trait Piece: Sized + Send {
     /// Memory that a thread uses for one piece after another.
     type Scratch: Default;

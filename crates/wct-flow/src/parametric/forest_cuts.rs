@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::copy::Numbered;
 use super::divide::{Piece, Step, divide_in_parallel};
 use super::layer::{Layer, Proof, Totals};
-use super::problem::{Narrow, Prices, Problem, grow};
+use super::problem::{Ledger, Narrow, Problem, grow};
 use crate::Budget;
 use crate::amount::Amount;
 use crate::cut::{Cut, Habits, Rivals, is_mirror_better, is_worth_judging, maximum_closure};
@@ -65,11 +65,11 @@ fn solve_in<'a, A: Amount>(
     buckets: &mut Vec<Bucket>,
     budget: &mut Budget,
 ) {
-    let Problem { items, arcs, prices, totals, order, layers } = problem;
+    let Problem { items, arcs, ledger, totals, order, layers } = problem;
     let whole = ForestPiece {
         start: 0,
         totals,
-        prices,
+        ledger,
         habits: Habits { is_mirrored: false, rivals: Rivals::Untried },
         buffer: Buffer { items, arcs },
         spare,
@@ -112,7 +112,7 @@ struct ForestPiece<'a, A> {
     /// Its place in the order of the whole. `space.order` is that range of it.
     start: u32,
     totals: Totals,
-    prices: Prices<'a>,
+    ledger: Ledger<'a>,
     /// In a mirror image the arcs run from the needed node, so that a closure is a late side.
     habits: Habits,
     buffer: Buffer<'a>,
@@ -138,7 +138,7 @@ impl<A: Amount> Piece for ForestPiece<'_, A> {
                 budget.spend(2 * self.len() as u64);
                 Step::Sides(self.split(size as usize))
             }
-            // A closed part with the layer's ratio has no value to spare, so no flow could cross
+            // A closed subset with the layer's ratio has no value to spare, so no flow could cross
             // its border.
             Some(cut) if cut.is_spanned_by_flow(self.space.nodes) => {
                 self.into_layer(Proof::Indivisible)
@@ -160,9 +160,9 @@ impl<'a, A: Amount> ForestPiece<'a, A> {
     /// Each node's value at the piece's own ratio, negated in the mirror.
     #[inline]
     fn values(&self) -> impl Fn(&Item<Narrow>) -> A + Sync + use<'a, A> {
-        let (prices, totals, is_mirrored) = (self.prices, self.totals, self.habits.is_mirrored);
+        let (ledger, totals, is_mirrored) = (self.ledger, self.totals, self.habits.is_mirrored);
         move |item| {
-            let value: A = prices.of(item).value_in(totals);
+            let value: A = ledger.of(item).value_in(totals);
             if is_mirrored { -value } else { value }
         }
     }
@@ -204,14 +204,14 @@ impl<'a, A: Amount> ForestPiece<'a, A> {
     #[inline]
     fn split(self, size: usize) -> [Self; 2] {
         let len = self.len();
-        let Self { start, totals, prices, habits, buffer, spare, space } = self;
+        let Self { start, totals, ledger, habits, buffer, spare, space } = self;
         let Space { nodes, labels, order } = space;
 
         let numbered = Numbered { graph: buffer.graph(), nodes, labels };
         let (closure, rest) = spare.items.split_at_mut(size);
         let arc_count = numbered.copy_side(&order[..size], 0, closure, spare.arcs);
         numbered.copy_side(&order[size..], size as u32, rest, &mut spare.arcs[arc_count..]);
-        let sum = |side: &[Item<Narrow>]| side.iter().map(|item| prices.of(item)).sum();
+        let sum = |side: &[Item<Narrow>]| side.iter().map(|item| ledger.of(item)).sum();
         let closure_totals = if 2 * size < len { sum(closure) } else { totals.without(sum(rest)) };
 
         let [closure_buffer, rest_buffer] = spare.split(size, arc_count);
@@ -227,7 +227,7 @@ impl<'a, A: Amount> ForestPiece<'a, A> {
         let [closure_place, rest_place] = places;
         let side = |(start, order), totals, buffer, spare, nodes, labels| {
             let space = Space { nodes, labels, order };
-            Self { start, totals, prices, habits, buffer, spare, space }
+            Self { start, totals, ledger, habits, buffer, spare, space }
         };
         let rest_totals = totals.without(closure_totals);
         [

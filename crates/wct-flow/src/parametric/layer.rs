@@ -11,7 +11,7 @@ pub struct Layer {
     pub(super) proof: Proof,
 }
 
-/// What is known of the closed parts of a layer.
+/// What is known of the closed subsets of a layer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Proof {
     /// Nothing: the budget ran out.
@@ -47,7 +47,7 @@ impl Layer {
         self.proof != Proof::Unfinished
     }
 
-    /// True only if no proper closed part of it has its ratio. It may be false all the same.
+    /// True only if no proper closed subset of it has its ratio. It may be false all the same.
     #[inline]
     pub fn is_indivisible(&self) -> bool {
         self.proof == Proof::Indivisible

@@ -15,7 +15,7 @@ mod problem;
 
 pub use layer::Layer;
 use layer::{Proof, Totals};
-use problem::{Narrow, Prices, Problem, grow};
+use problem::{Ledger, Narrow, Problem, grow};
 
 use crate::error::check_arcs;
 use crate::graph::Item;
@@ -76,7 +76,7 @@ impl Parametric {
         let (id, end) = (self.items.len() as u32, self.arcs.len() as u32);
         if (cost | gain) >> u32::BITS != 0 || !self.wide.is_empty() {
             let earlier = self.items[self.wide.len()..].iter();
-            self.wide.extend(earlier.map(|item| Prices { wide: &[] }.of(item)));
+            self.wide.extend(earlier.map(|item| Ledger { wide: &[] }.of(item)));
             self.wide.push(Totals { cost, gain });
         }
         let own = Narrow { cost: cost as u32, gain: gain as u32 };
@@ -127,7 +127,7 @@ impl Parametric {
         let mut run = budget.without_work_limit();
         let Self { items, wide, arcs, totals, order, layers, memory } = self;
         let problem =
-            Problem { items, arcs, prices: Prices { wide }, totals: *totals, order, layers };
+            Problem { items, arcs, ledger: Ledger { wide }, totals: *totals, order, layers };
         match engine {
             Engine::Pseudoflow => forest_cuts::solve(problem, memory, &mut run),
             Engine::PushRelabel => preflow_cuts::solve(problem, &mut run),

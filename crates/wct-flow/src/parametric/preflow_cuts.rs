@@ -44,14 +44,14 @@ pub(super) fn solve(problem: Problem, budget: &mut Budget) {
 }
 
 fn solve_in<A: Amount>(problem: Problem, budget: &mut Budget) {
-    let Problem { items, arcs, prices, totals, order, layers } = problem;
+    let Problem { items, arcs, ledger, totals, order, layers } = problem;
     let graph = Graph::new(items, arcs);
     let topology = Topology::new(graph.len(), graph.arc_pairs());
-    let nodes = items.iter().map(|item| Priced { id: item.id, own: prices.of(item) }).collect();
+    let nodes = items.iter().map(|item| Entry { id: item.id, own: ledger.of(item) }).collect();
     let flow = Flow { amounts: vec![A::ZERO; topology.halves.len()], unit: totals };
     let network = Network::new(topology, nodes, flow);
     let members = (0..graph.len() as u32).collect();
-    let value = |item: &Item<Narrow>| prices.of(item).value_in::<A>(totals);
+    let value = |item: &Item<Narrow>| ledger.of(item).value_in::<A>(totals);
     let favourite = match is_mirror_better(graph, value, order) {
         true => Some(Direction::Reverse),
         false => Some(Direction::Forward),
@@ -61,7 +61,7 @@ fn solve_in<A: Amount>(problem: Problem, budget: &mut Budget) {
 }
 
 #[derive(Clone, Copy)]
-struct Priced {
+struct Entry {
     id: u32,
     own: Totals,
 }
@@ -96,7 +96,7 @@ struct Kept<A> {
 /// The nodes that a piece had when it last started again, and the two runs on them.
 struct Network<A> {
     topology: Topology,
-    nodes: Vec<Priced>,
+    nodes: Vec<Entry>,
     /// The flow of the last cut. A run that has kept nothing yet starts from it.
     latest: Flow<A>,
     /// Indexed by [`Direction`].
@@ -111,7 +111,7 @@ struct Outcome<A> {
 }
 
 impl<A: Amount> Network<A> {
-    fn new(topology: Topology, nodes: Vec<Priced>, latest: Flow<A>) -> Self {
+    fn new(topology: Topology, nodes: Vec<Entry>, latest: Flow<A>) -> Self {
         Self { topology, nodes, latest, kept: [None, None] }
     }
 
@@ -122,8 +122,8 @@ impl<A: Amount> Network<A> {
         let is_mirrored = direction == Direction::Reverse;
         let mut residual = Vec::with_capacity(flow.amounts.len());
         let mut excess = Vec::with_capacity(self.nodes.len());
-        for (node, priced) in self.nodes.iter().enumerate() {
-            let value: i128 = priced.own.value_in::<A>(totals).into();
+        for (node, entry) in self.nodes.iter().enumerate() {
+            let value: i128 = entry.own.value_in::<A>(totals).into();
             let mut left = if is_mirrored { -value } else { value };
             for half in self.topology.row(node) {
                 let amount = rescaled(flow.amounts[half], flow.unit, totals);

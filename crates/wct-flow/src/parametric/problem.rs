@@ -13,12 +13,12 @@ pub(super) struct Narrow {
 
 /// Finds a node's cost and gain.
 #[derive(Clone, Copy)]
-pub(super) struct Prices<'a> {
+pub(super) struct Ledger<'a> {
     /// Those of every node by id, or none if they all are [`Narrow`].
     pub(super) wide: &'a [Totals],
 }
 
-impl Prices<'_> {
+impl Ledger<'_> {
     #[inline(always)]
     pub(super) fn of(self, item: &Item<Narrow>) -> Totals {
         let narrow = Totals { cost: item.own.cost.into(), gain: item.own.gain.into() };
@@ -30,7 +30,7 @@ impl Prices<'_> {
 pub(super) struct Problem<'a> {
     pub(super) items: &'a mut [Item<Narrow>],
     pub(super) arcs: &'a mut [u32],
-    pub(super) prices: Prices<'a>,
+    pub(super) ledger: Ledger<'a>,
     pub(super) totals: Totals,
     pub(super) order: &'a mut [u32],
     pub(super) layers: &'a mut Vec<Layer>,
