@@ -9,7 +9,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::{cargo, output, root, target_dir};
+use crate::workspace::{self, cargo, output, root, target_dir};
 
 const LIBRARIES: [&str; 7] =
     ["wct-graph", "wct-flow", "wct-sched", "wct-exact", "wct-live", "wct", "wct-io"];
@@ -42,7 +42,7 @@ pub(crate) fn run() -> Result<()> {
     };
     fs::copy(root().join("examples/launch.csv"), dir.join("launch.csv"))?;
     let install = |name: &str, source: &[&str]| -> Result<()> {
-        crate::run(
+        workspace::run(
             outside(dir).args(["install", "--quiet", "--debug", "--root", name]).args(source),
         )?;
         let plan = output(Command::new(dir.join(name).join("bin/wct")).current_dir(dir).args([
@@ -58,12 +58,12 @@ pub(crate) fn run() -> Result<()> {
     install("path", &["--locked", "--path", &root().join("crates/wct-cli").to_string_lossy()])?;
     install("git", &["--locked", "--git", &url, "wct-cli"])?;
 
-    crate::run(cargo().args(["package", "--quiet", "--workspace", "--no-verify"]))?;
+    workspace::run(cargo().args(["package", "--quiet", "--workspace", "--no-verify"]))?;
     let version = output(Command::new(dir.join("path/bin/wct")).arg("--version"))?;
     let version = version.trim().trim_start_matches("wct ");
     for name in LIBRARIES.iter().chain(&["wct-cli"]) {
         let archive = target_dir().join(format!("package/{name}-{version}.crate"));
-        crate::run(Command::new("tar").arg("-xmzf").arg(archive).current_dir(dir))?;
+        workspace::run(Command::new("tar").arg("-xmzf").arg(archive).current_dir(dir))?;
     }
     let patches = LIBRARIES.map(|name| {
         format!(

@@ -3,12 +3,11 @@
 mod bench;
 mod cliffs;
 mod install;
+mod workspace;
 
-use std::path::{Path, PathBuf};
-use std::process::Command;
-
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use clap::Parser;
+use workspace::{cargo, run};
 
 /// The command's allocator, so that times in this process compare with the command's.
 #[global_allocator]
@@ -60,38 +59,4 @@ fn main() -> Result<()> {
         }
         Task::Install => install::run(),
     }
-}
-
-/// The top of the workspace.
-fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is in the workspace")
-}
-
-fn target_dir() -> PathBuf {
-    std::env::var_os("CARGO_TARGET_DIR")
-        .map_or_else(|| root().join("target"), |dir| root().join(dir))
-}
-
-fn cargo() -> Command {
-    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-    command.current_dir(root());
-    command
-}
-
-fn run(command: &mut Command) -> Result<()> {
-    ensure!(
-        command.status().with_context(|| format!("cannot run {command:?}"))?.success(),
-        "{command:?} failed"
-    );
-    Ok(())
-}
-
-/// What a command that succeeds prints.
-fn output(command: &mut Command) -> Result<String> {
-    let output = command
-        .stderr(std::process::Stdio::inherit())
-        .output()
-        .with_context(|| format!("cannot run {command:?}"))?;
-    ensure!(output.status.success(), "{command:?} failed");
-    Ok(String::from_utf8(output.stdout)?)
 }

@@ -10,6 +10,7 @@ use anyhow::{Context, Result, ensure};
 use super::Options;
 use super::process::{self, Input, PATIENCE, Run, member};
 use super::table::{geometric_mean, grouped, markdown, median, or_dash, percent, ratio, time};
+use crate::workspace;
 
 /// The two commands.
 pub(super) struct Contest {
@@ -46,22 +47,22 @@ impl Contest {
     pub(super) fn build(revision: &str) -> Result<Self> {
         let git = || {
             let mut git = Command::new("git");
-            git.current_dir(crate::root());
+            git.current_dir(workspace::root());
             git
         };
         let named = format!("{revision}^{{commit}}");
-        let hash = crate::output(git().args(["rev-parse", "--verify", "--short", &named]))
+        let hash = workspace::output(git().args(["rev-parse", "--verify", "--short", &named]))
             .with_context(|| format!("there is no commit {revision}"))?;
         let commit = hash.trim().to_owned();
-        let source = crate::target_dir().join("against").join(&commit);
+        let source = workspace::target_dir().join("against").join(&commit);
         fs::create_dir_all(&source)?;
         let archive = source.join("source.tar");
-        crate::run(git().args(["archive", "--output"]).arg(&archive).arg(&commit))?;
-        crate::run(Command::new("tar").arg("-xf").arg(&archive).current_dir(&source))?;
+        workspace::run(git().args(["archive", "--output"]).arg(&archive).arg(&commit))?;
+        workspace::run(Command::new("tar").arg("-xf").arg(&archive).current_dir(&source))?;
         Ok(Self {
             commit,
             other: process::build(&source, &source.join("target"))?,
-            ours: process::build(crate::root(), &crate::target_dir())?,
+            ours: process::build(workspace::root(), &workspace::target_dir())?,
         })
     }
 

@@ -9,6 +9,7 @@ use wct::Decomposition;
 use super::process::{Input, last_line, member};
 use super::table::median;
 use super::{Case, Options};
+use crate::workspace;
 
 /// Medians over the runs.
 pub(super) struct Timings {
@@ -58,7 +59,7 @@ pub(super) fn measure(
 
 fn time_peer(program: &str, table: &Path, expected: &Decomposition) -> Result<f64> {
     let script = format!("{program} \"$1\"");
-    let printed = crate::output(Command::new("sh").args(["-c", &script, "sh"]).arg(table))?;
+    let printed = workspace::output(Command::new("sh").args(["-c", &script, "sh"]).arg(table))?;
     let json = last_line(&printed);
     let answer = (member(json, "blocks")?, member(json, "lower_bound")?);
     let agrees = answer == (expected.blocks().len(), expected.lower_bound());

@@ -8,28 +8,18 @@ use wct::{
 };
 use wct_benches::{FAMILIES, Group, RankSearch, lawler};
 
-use super::command::{self, Timings};
+use super::case::{Case, Origin};
+use super::command;
 use super::process::{self, PATIENCE};
+use super::row::Row;
 use super::table::{geometric_mean, grouped, markdown, median, or_dash, ratio, time};
-use super::{Case, Options, Origin, plot};
+use super::{Options, plot};
+use crate::workspace;
 
 /// Lawler's baseline is left out above this many jobs, where it takes hours.
 const BASELINE_JOBS: usize = 20_000;
 /// Below this many jobs, a process would measure little but its own start.
 const COMMAND_JOBS: usize = 5000;
-
-pub(super) struct Row {
-    pub(super) name: String,
-    group: String,
-    pub(super) is_generated: bool,
-    pub(super) jobs: usize,
-    blocks: usize,
-    pub(super) pseudoflow: f64,
-    pub(super) push_relabel: Option<f64>,
-    pub(super) lawler: Option<f64>,
-    newton: Option<f64>,
-    pub(super) command: Option<Timings>,
-}
 
 /// The decomposition, once the independent checker has accepted its certificate.
 fn certified(case: &Case) -> Result<Decomposition> {
@@ -127,7 +117,7 @@ fn measure(case: &Case, binary: &std::path::Path, options: &Options) -> Result<R
 }
 
 pub(super) fn compare(options: &Options) -> Result<String> {
-    let binary = process::build(crate::root(), &crate::target_dir())?;
+    let binary = process::build(workspace::root(), &workspace::target_dir())?;
     let rows = options
         .cases()?
         .map(|case| measure(&case?, &binary, options))

@@ -1,6 +1,6 @@
 //! A log-log plot of the decomposition's times, as SVG.
 
-use super::decomposition::Row;
+use super::row::Row;
 use super::table::{geometric_mean, grouped};
 
 const WIDTH: f64 = 680.0;

@@ -10,7 +10,8 @@ use anyhow::{Context, Result, ensure};
 use serde_json::value::RawValue;
 use tempfile::TempDir;
 
-use super::{Case, Origin};
+use super::case::{Case, Origin};
+use crate::workspace;
 
 /// A process is given up after this long.
 pub(super) const PATIENCE: Duration = Duration::from_secs(60);
@@ -19,9 +20,9 @@ const POLL_INTERVAL: Duration = Duration::from_millis(2);
 
 /// Builds the command of the checkout at `source` into `target`.
 pub(super) fn build(source: &Path, target: &Path) -> Result<PathBuf> {
-    let mut cargo = crate::cargo();
+    let mut cargo = workspace::cargo();
     cargo.current_dir(source).env("CARGO_TARGET_DIR", target);
-    crate::run(cargo.args(["build", "--quiet", "--release", "--package", "wct-cli"]))?;
+    workspace::run(cargo.args(["build", "--quiet", "--release", "--package", "wct-cli"]))?;
     Ok(target.join("release/wct"))
 }
 

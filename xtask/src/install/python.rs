@@ -7,7 +7,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::{output, root, run};
+use crate::workspace::{output, root, run};
 
 /// Nothing optional is installed beside the package, and it comes with its types.
 const TRIAL: &str = "

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use wct::{Backlog, Instance, decompose};
 
 use super::edits::{Editor, Kind};
-use super::{Key, load, quantile, timed};
+use super::measure::{Key, load, quantile, timed};
 use crate::bench::Case;
 use crate::bench::table::{grouped, markdown, ratio, time};
 

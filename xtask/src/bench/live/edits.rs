@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 use fastrand::Rng;
 use wct::{Backlog, BacklogError, BacklogJob};
 
-use super::{Key, timed};
+use super::measure::{Key, timed};
 
 /// A boosted job gets this many times its weight, which lifts it and its needs out of their block.
 const BOOST: i64 = 1000;

@@ -6,9 +6,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use anyhow::{Result, ensure};
 use rayon::prelude::*;
 
-use super::Key;
+use super::measure::Key;
 use super::policies::{Dispatcher, Policy};
-use super::workload::{Job, WORKERS, Weights, Workload};
+use super::scene::Scene;
+use super::workload::{WORKERS, Weights, Workload};
 use crate::bench::table::{grouped, markdown, percent};
 
 const WORKLOADS: [(&str, Weights, &str); 3] = [
@@ -23,30 +24,6 @@ enum Event {
     End(Key),
     Cancellation(usize),
     Arrival(usize),
-}
-
-/// What a policy may look at.
-pub(super) struct Scene<'a> {
-    pub(super) jobs: &'a [Job],
-    pub(super) now: u64,
-    /// The jobs that have arrived, and have not ended.
-    pub(super) live: BTreeSet<Key>,
-    /// When each running job ends.
-    pub(super) running: BTreeMap<Key, u64>,
-}
-
-impl Scene<'_> {
-    pub(super) fn job(&self, key: Key) -> &Job {
-        &self.jobs[key as usize]
-    }
-
-    pub(super) fn live_needs(&self, key: Key) -> impl Iterator<Item = Key> {
-        self.job(key).needs.iter().copied().filter(|need| self.live.contains(need))
-    }
-
-    pub(super) fn can_start(&self, key: Key) -> bool {
-        !self.running.contains_key(&key) && self.live_needs(key).next().is_none()
-    }
 }
 
 /// The time from arrival to end, over the jobs with weight in requests that are not cancelled.

@@ -7,8 +7,8 @@ use std::collections::HashMap;
 use anyhow::Result;
 use wct::{Backlog, Instance, decompose};
 
-use super::Key;
-use super::executor::Scene;
+use super::measure::Key;
+use super::scene::Scene;
 
 /// Ageing adds [`AGEING_STEP`] to the weight of a job for each period that it has waited.
 const AGEING_PERIOD: u64 = 500;

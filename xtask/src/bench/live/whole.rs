@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use wct::{Instance, JobId, Solver, check_order, order_cost};
 
-use super::{load, quantile, timed};
+use super::measure::{load, quantile, timed};
 use crate::bench::Case;
 use crate::bench::table::{grouped, percent, ratio, time};
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use anyhow::Result;
 use fastrand::Rng;
 
-use super::Key;
+use super::measure::Key;
 use crate::bench::generated;
 
 pub(super) const WORKERS: usize = 8;
