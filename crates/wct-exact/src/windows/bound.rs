@@ -12,7 +12,7 @@
 
 use std::collections::BinaryHeap;
 
-use wct_flow::parallel::MIN_PARALLEL_JOBS;
+use wct_flow::parallel::MIN_PARALLEL_ITEMS;
 use wct_sched::{Budget, Instance};
 
 use super::heads::{Towards, expected_work, most_work_before, work_towards};
@@ -237,7 +237,7 @@ fn side_by_side<T: Send, R: Send>(
     run: impl Fn(T, &mut Budget) -> R + Sync,
 ) -> [R; 2] {
     let [mut a, mut b] = [(); 2].map(|()| budget.fork(u64::MAX));
-    let results = if instance.len() >= MIN_PARALLEL_JOBS {
+    let results = if instance.len() >= MIN_PARALLEL_ITEMS {
         rayon::join(|| run(first, &mut a), || run(second, &mut b)).into()
     } else {
         [run(first, &mut a), run(second, &mut b)]

@@ -4,7 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::layer::Layer;
 use crate::Budget;
-use crate::work::parallel::MIN_PARALLEL_JOBS;
+use crate::work::parallel::MIN_PARALLEL_ITEMS;
 
 /// Nodes that are still to be cut, and that no others affect. Each engine has its own kind.
 pub(super) trait Piece: Sized + Send {
@@ -69,7 +69,7 @@ pub(super) fn divide_in_parallel<P: Piece>(
     layers: &mut Vec<Layer>,
     budget: &mut Budget,
 ) {
-    if whole.len() < MIN_PARALLEL_JOBS {
+    if whole.len() < MIN_PARALLEL_ITEMS {
         return divide(whole, scratch, layers, budget);
     }
     let harvest = Mutex::default();
@@ -90,7 +90,7 @@ fn task<'s, P: Piece + 's>(
     let mut layers = Vec::new();
     let mut budget = parent.without_work_limit();
     loop {
-        if piece.len() < MIN_PARALLEL_JOBS {
+        if piece.len() < MIN_PARALLEL_ITEMS {
             divide(piece, &mut scratch, &mut layers, &mut budget);
             break;
         }

@@ -20,7 +20,7 @@ use problem::{Ledger, Narrow, Problem, grow};
 use crate::error::check_arcs;
 use crate::graph::Item;
 use crate::tree_arc::TreeArc;
-use crate::work::parallel::MIN_PARALLEL_JOBS;
+use crate::work::parallel::MIN_PARALLEL_ITEMS;
 use crate::{Budget, Engine, FlowError};
 
 /// A parametric closure problem, and the memory to solve it in. With the default engine and fewer
@@ -60,7 +60,7 @@ impl Parametric {
     /// Makes room for this many more nodes and arcs. It is only a hint.
     pub fn reserve(&mut self, nodes: usize, arcs: usize) {
         let _ = (self.items.try_reserve(nodes), self.arcs.try_reserve(arcs));
-        if nodes < MIN_PARALLEL_JOBS {
+        if nodes < MIN_PARALLEL_ITEMS {
             grow(&mut self.wide, nodes);
             grow(&mut self.order, nodes);
             grow(&mut self.layers, nodes);

@@ -13,12 +13,16 @@ mod stretch;
 
 use fastrand::Rng;
 use rayon::prelude::*;
-use wct_flow::parallel::{MIN_PARALLEL_SWEEP_JOBS, MIN_PARALLEL_SWEEP_WORK};
 
 use self::arms::{Arm, Arms, Move, Yield};
 use self::stretch::Stretch;
 use crate::model::validate;
 use crate::{Budget, Instance, JobId, OrderError, Subproblem, order_cost};
+
+/// The work in one sweep over the intervals of an order from which threads share it: about 2 ms.
+const MIN_PARALLEL_SWEEP_WORK: u64 = 400_000;
+/// An order of fewer jobs has too few intervals to search them side by side.
+const MIN_PARALLEL_SWEEP_JOBS: usize = 256;
 
 /// How far [`LocalSearch::descend`] moves a job.
 const QUICK_REACH: usize = 64;

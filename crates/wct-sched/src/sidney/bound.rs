@@ -5,7 +5,7 @@
 //! its weight at its end, not evenly over its run, which adds p·w/2 for each.
 
 use rayon::slice::ParallelSliceMut;
-use wct_flow::parallel::MIN_PARALLEL_JOBS;
+use wct_flow::parallel::MIN_PARALLEL_ITEMS;
 
 use crate::{Instance, JobId, Rank};
 
@@ -26,7 +26,7 @@ pub(crate) fn own_cost(instance: &Instance) -> u128 {
 /// set of jobs, block or not. O(n log n).
 pub(super) fn smith_cost(instance: &Instance, jobs: &[JobId]) -> u128 {
     let mut ranks: Vec<Rank> = jobs.iter().map(|&job| instance.rank(job)).collect();
-    if ranks.len() < MIN_PARALLEL_JOBS {
+    if ranks.len() < MIN_PARALLEL_ITEMS {
         ranks.sort_unstable()
     } else {
         ranks.par_sort_unstable()

@@ -5,7 +5,7 @@
 //! the same for either engine, and free when nobody asks.
 
 use rayon::prelude::*;
-use wct_flow::parallel::MIN_PARALLEL_JOBS;
+use wct_flow::parallel::MIN_PARALLEL_ITEMS;
 use wct_flow::{Budget, Closure};
 
 use super::{Block, Decomposition};
@@ -21,7 +21,7 @@ impl Decomposition {
             block.jobs().iter().zip(0..).for_each(|(job, place)| places[job.index()] = place);
         }
         let flows = |span| self.flows_in(self.view(span), instance, &places);
-        if self.jobs.len() < MIN_PARALLEL_JOBS {
+        if self.jobs.len() < MIN_PARALLEL_ITEMS {
             self.spans.iter().flat_map(flows).collect()
         } else {
             self.spans.par_iter().flat_map_iter(flows).collect()

@@ -1,6 +1,6 @@
 //! Runs the parametric solver on an instance, and turns its layers into blocks.
 
-use wct_flow::parallel::MIN_PARALLEL_JOBS;
+use wct_flow::parallel::MIN_PARALLEL_ITEMS;
 use wct_flow::{Budget, Engine, Parametric};
 
 use super::bound::{own_cost, smith_cost};
@@ -66,7 +66,7 @@ impl Workspace {
         result.spans.clear();
         result.block_of.clear();
         result.jobs.clear();
-        let room = if instance.len() < MIN_PARALLEL_JOBS { instance.len().max(SMALL) } else { 0 };
+        let room = if instance.len() < MIN_PARALLEL_ITEMS { instance.len().max(SMALL) } else { 0 };
         result.spans.reserve(room);
         result.jobs.reserve(room);
         result.block_of.reserve(room);

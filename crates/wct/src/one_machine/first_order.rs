@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
-use wct_flow::parallel::MIN_PARALLEL_JOBS;
+use wct_flow::parallel::MIN_PARALLEL_ITEMS;
 use wct_sched::{Budget, Decomposition, Instance, JobId, Schedule, order_cost};
 
 use super::part::{Outcome, Part, PartRules};
@@ -72,7 +72,7 @@ impl FirstOrder {
 
 fn order_parts(rules: &PartRules, order: &[JobId], ranges: &[Range<usize>]) -> Vec<Outcome> {
     let order_part = |range: &Range<usize>| rules.order_part(order, range.clone());
-    if order.len() >= MIN_PARALLEL_JOBS {
+    if order.len() >= MIN_PARALLEL_ITEMS {
         ranges.par_iter().map(order_part).collect()
     } else {
         ranges.iter().map(order_part).collect()

@@ -6,7 +6,6 @@
 mod beside;
 
 use wct_flow::Credit;
-use wct_flow::parallel::MIN_PARALLEL_LEAF_JOBS;
 use wct_sched::{Budget, Instance, JobId, OrderError, Schedule, order_cost};
 
 use super::cores::Cores;
@@ -14,6 +13,10 @@ use super::expand::{Limits, Outcome, expand, solve_by_ideals, split, state_size}
 use super::tree::{Node, Path, Shape, Tree};
 use crate::declined::Declined;
 use crate::piece::Piece;
+
+/// Jobs in each of two leaves that are expanded side by side. A leaf has a node for each pair of
+/// jobs, so this is [`wct_flow::parallel::MIN_PARALLEL_ITEMS`] nodes.
+const MIN_PARALLEL_LEAF_JOBS: usize = 64;
 
 const ROOT: usize = 0;
 const DEFAULT_MAX_BYTES: u64 = 768 << 20;

@@ -9,7 +9,7 @@ use std::num::NonZeroUsize;
 
 use fastrand::Rng;
 use rayon::prelude::*;
-use wct_flow::parallel::{MIN_PARALLEL_JOBS, MIN_PARALLEL_ROUND_WORK};
+use wct_flow::parallel::{MIN_PARALLEL_ITEMS, MIN_PARALLEL_ROUND_WORK};
 
 use self::anneal::Annealing;
 use self::exhaustive::Exhaustive;
@@ -210,7 +210,7 @@ impl<'a> MachineSearch<'a> {
                 .then(|| (PricedList::new(instance, list, self.machines), strategy))
         };
         let merit = |(list, strategy): &(PricedList, Strategy)| (list.cost, *strategy);
-        let best = if instance.len() < MIN_PARALLEL_JOBS {
+        let best = if instance.len() < MIN_PARALLEL_ITEMS {
             strategies.iter().filter_map(apply).min_by_key(merit)
         } else {
             strategies.par_iter().with_max_len(1).filter_map(apply).min_by_key(merit)
