@@ -43,6 +43,6 @@ fn a_schedule_with_the_addresses_of_ninja() {
         ("old.json", include_str!("stored/1/ninja-schedule.json")),
     ]);
     assert_eq!(json(&folder, "check ninja.dot old.json --input-format dot")["cost"], 66);
-    assert_eq!(json(&folder, "check ninja.dot old.json")["valid"], true);
-    assert_eq!(json(&folder, "solve ninja.dot --start-from old.json")["cost"], 10);
+    let again = "solve ninja.dot --input-format dot --start-from old.json";
+    assert_eq!(json(&folder, again)["schedule"][0]["label"], "main.c");
 }

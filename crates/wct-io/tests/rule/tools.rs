@@ -1,7 +1,7 @@
 //! The graphs of other programs, as those mean them.
 
 use insta::assert_snapshot;
-use wct_io::{Answer, InputFormat, Reader, Source};
+use wct_io::{InputFormat, Reader};
 
 use crate::support::{beside, cases, read, read_with};
 
@@ -48,16 +48,6 @@ cases! {
     names_repeat: read(&trace(r#"{"name": "n", "id": "1", "runtime": 2}, {"name": "n", "id": "2", "runtime": 3, "parents": ["1"]}"#)).is("1:2 2:3<1");
     files_tell_namesakes_apart: read(&trace(r#"{"name": "n", "runtime": 2}, {"name": "n", "runtime": 3, "files": [{"name": "x", "link": "output"}]}, {"name": "z", "runtime": 4, "parents": ["n"], "files": [{"name": "x", "link": "input"}]}"#)).is("n:2 n#2:3 z:4<n#2");
     nothing_tells_them_apart: read(&trace(r#"{"name": "n", "id": "1"}, {"name": "n", "id": "2"}, {"name": "z", "id": "3", "parents": ["n"]}"#)).stops("several tasks");
-}
-
-#[test]
-fn an_answer_with_the_addresses_of_ninja_still_opens() {
-    let (nodes, commands) = (read_with(literal(), NINJA), read(NINJA));
-    let order = wct::Solver::new(nodes.jobs().instance()).solve().unwrap().order().to_vec();
-    let stored: String = order.iter().map(|&job| format!("{}\n", nodes.jobs().id(job))).collect();
-    let answer = Answer::read(Source::new("old", stored), commands.jobs()).unwrap();
-    assert_eq!((answer.order().len(), answer.unknown_ids().len()), (4, 0));
-    assert!(answer.check(1, |solver| solver).unwrap().is_valid());
 }
 
 #[test]

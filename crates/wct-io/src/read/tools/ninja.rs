@@ -78,12 +78,10 @@ pub(in crate::read) fn add_commands<'t>(
     {
         draft.link(job_of(edge.tail as usize), job_of(edge.head as usize), edge.place);
     }
-    for (at, node) in graph.nodes.iter().enumerate() {
+    for at in 0..graph.nodes.len() {
         let other_output =
             label(at).filter(|&path| owners[at] != at && Some(path) != paths[owners[at]]);
-        draft.aliases.extend(
-            [&*node.id].into_iter().chain(other_output).map(|name| (name.to_owned(), job_of(at))),
-        );
+        draft.aliases.extend(other_output.map(|path| (path.to_owned(), job_of(at))));
     }
     draft.opaque_ids = false;
     let commands = counted(commands, "command");
