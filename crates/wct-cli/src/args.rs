@@ -109,7 +109,7 @@ pub(crate) struct Search {
     /// Stop early once the cost is within this much of the bound
     #[arg(long, value_name = "PERCENT", value_parser = percent, allow_negative_numbers = true)]
     pub(crate) gap: Option<f64>,
-    /// The most memory for the search, such as 256M or 4G [default: 2G]
+    /// The most memory for the search's tables, such as 256M or 4G; what grows in step with the jobs comes on top [default: 2G]
     #[arg(long, value_name = "SIZE", value_parser = size, allow_hyphen_values = true)]
     pub(crate) memory_limit: Option<u64>,
     /// Seed of the local search
@@ -146,7 +146,7 @@ pub(crate) struct Common {
     /// Who the result is for [default: by the extension of --output, else table]
     #[arg(short, long, global = true, help_heading = "Output")]
     pub(crate) format: Option<Format>,
-    /// Write the result here. The file is replaced only once the new one is complete
+    /// Write the result here, as .json, .csv or text. The file is replaced only once the new one is complete
     #[arg(short, long, global = true, value_name = "FILE", help_heading = "Output")]
     pub(crate) output: Option<PathBuf>,
     /// Show every row of a long table
@@ -235,20 +235,13 @@ impl From<Format> for OutputFormat {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum Input {
-    #[value(alias = "table")]
     Csv,
     Tsv,
-    #[value(alias = "excel")]
     Xlsx,
-    #[value(alias = "gv")]
     Dot,
-    #[value(alias = "wfformat")]
     Json,
-    #[value(alias = "sm")]
     Psplib,
-    #[value(alias = "rcp")]
     Patterson,
-    #[value(alias = "edgelist")]
     Edges,
 }
 

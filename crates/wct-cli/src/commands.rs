@@ -10,15 +10,20 @@ use wct_io::{Diagnostic, Jobs, OutputFormat, Writer, write_report};
 
 use crate::args::{Cli, Command, Common, Present, Replan, Search};
 use crate::failure::Failure;
+use crate::input;
 use crate::output::Out;
 use crate::paths::Outputs;
 use crate::terminal::{self, ProgressLine};
-use crate::{input, signals, threads};
+
+/// More threads than this only cost memory.
+const MOST_THREADS: usize = 512;
+/// 128 plus the number of SIGINT, as shells report it.
+const INTERRUPTED: i32 = 130;
 
 /// Runs a command. False if it rejects an answer.
 pub(crate) fn run(command: &Command, common: &Common) -> Result<bool, Failure> {
     let outputs = Outputs::new(command, common)?;
-    threads::start(common.threads)?;
+    start_threads(common.threads)?;
     let mut run = Run {
         common,
         outputs,
@@ -50,6 +55,31 @@ pub(crate) fn run(command: &Command, common: &Common) -> Result<bool, Failure> {
         ));
     }
     Ok(is_accepted)
+}
+
+/// Sets up rayon's global pool. A single thread is the main one.
+fn start_threads(count: Option<usize>) -> Result<(), Failure> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(count.unwrap_or(0).min(MOST_THREADS));
+    let pool = if count == Some(1) { pool.use_current_thread() } else { pool };
+    pool.build_global().map_err(|error| {
+        Failure::Other(format!("cannot start the threads: {error}; ask for fewer with --threads"))
+    })
+}
+
+/// The first Ctrl-C throws the switch, so that the best result so far is written. A second ends the
+/// program.
+fn cancel_on_interrupt() -> Result<Cancel, Failure> {
+    let cancel = Cancel::new();
+    let switch = cancel.clone();
+    let on_interrupt = move || {
+        if switch.is_cancelled() {
+            std::process::exit(INTERRUPTED);
+        }
+        switch.cancel();
+    };
+    ctrlc::set_handler(on_interrupt)
+        .map_err(|_| Failure::Other("cannot start the thread that waits for Ctrl-C".into()))?;
+    Ok(cancel)
 }
 
 struct Run<'a> {
@@ -126,7 +156,7 @@ impl Run<'_> {
     ) -> Result<bool, Failure> {
         let jobs = input::jobs(file, present, self.common)?;
         let answer = input::answer(answer, &jobs, self.common)?;
-        let cancel = signals::cancel_on_interrupt();
+        let cancel = cancel_on_interrupt()?;
         self.reading = self.lap();
         let verdict =
             answer.check(search.machines, |solver| self.configure(solver, search, &cancel))?;
@@ -167,7 +197,7 @@ impl Run<'_> {
             solver = solver.start_from(input::earlier_order(&answer, jobs));
             self.earlier_notes = answer.notes().to_vec();
         }
-        let cancel = signals::cancel_on_interrupt();
+        let cancel = cancel_on_interrupt()?;
         let line = ProgressLine::new(self.common.verbose == 0);
         self.reading = self.lap();
         let solver = self.configure(solver, search, &cancel);

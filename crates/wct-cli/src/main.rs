@@ -7,9 +7,7 @@ mod input;
 mod names;
 mod output;
 mod paths;
-mod signals;
 mod terminal;
-mod threads;
 
 use std::process::ExitCode;
 

@@ -9,6 +9,19 @@ use crate::input::is_standard;
 use crate::output::{Destination, Out};
 use crate::terminal;
 
+/// Extensions that promise a format which is never written. Any other may hold text.
+#[rustfmt::skip]
+const FOREIGN: &[&str] = &[
+    "xlsx", "xlsm", "xlsb", "xltx", "xls", "ods", "fods", "numbers", "mpp", "mpx", "xer", "gan", "ics",
+    "pdf", "ps", "doc", "docx", "odt", "rtf", "pages", "ppt", "pptx", "odp",
+    "png", "jpg", "jpeg", "gif", "webp", "bmp", "tif", "tiff", "svg",
+    "tsv", "xml", "yaml", "yml", "toml", "jsonl", "ndjson", "dot", "gv",
+    "parquet", "arrow", "feather", "pkl", "pickle", "db", "sqlite",
+    "zip", "gz", "tgz", "bz2", "xz", "zst", "7z", "tar",
+];
+const OF_A_RESULT: &[&str] = &["json", "csv", "txt"];
+const OF_A_REPORT: &[&str] = &["html", "htm", "xhtml"];
+
 /// Where a command writes.
 pub(crate) struct Outputs {
     /// `None` if the report has taken its place on standard output.
@@ -36,6 +49,10 @@ impl Outputs {
             Command::Completions { .. } => {}
         }
         let result = Destination::new(common.output.as_deref())?;
+        result.refuse_extensions(
+            &[FOREIGN, OF_A_REPORT].concat(),
+            "--output writes .csv, which a spreadsheet opens, .json or .txt, and --report writes .html",
+        )?;
         result.refuse_to_overwrite(&inputs)?;
         inputs.extend(replaceable);
         if inputs.iter().filter(|path| is_standard(path)).count() > 1 {
@@ -46,6 +63,10 @@ impl Outputs {
         };
 
         let report = Destination::new(Some(path))?;
+        report.refuse_extensions(
+            &[FOREIGN, OF_A_RESULT].concat(),
+            "--report writes .html, which a browser can print, and --output writes .csv, .json or .txt",
+        )?;
         report.refuse_to_overwrite(&inputs)?;
         if report.is_standard_output() && common.output.is_none() {
             terminal::say("note: the report takes standard output; --output keeps the plan too");

@@ -10,8 +10,6 @@ use tracing_subscriber::fmt::format::FmtSpan;
 use wct::Progress;
 use wct_io::{Diagnostic, Jobs};
 
-use crate::signals::Held;
-
 /// How often the spinner turns.
 const TICK: Duration = Duration::from_millis(150);
 
@@ -57,14 +55,7 @@ impl ProgressLine {
         let bar = ProgressBar::new_spinner()
             .with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
         bar.set_message("finding the blocks");
-        // Indicatif's own ticker panics if its thread cannot start. Then only updates move the line.
-        let (ticking, _inherited) = (bar.clone(), Held::new());
-        _ = std::thread::Builder::new().spawn(move || {
-            while !ticking.is_finished() {
-                ticking.tick();
-                std::thread::sleep(TICK);
-            }
-        });
+        bar.enable_steady_tick(TICK);
         Self(bar)
     }
 

@@ -1,15 +1,17 @@
-//! Where results go, and what signals and a lack of threads leave behind.
+//! Where results go, and who may read them, and what signals and a lack of threads leave behind.
 #![cfg(target_os = "linux")]
 
 mod common;
 
 use std::io::{BufRead, BufReader};
-use std::os::unix::fs::symlink;
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
+use std::os::unix::process::CommandExt;
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
 use common::Folder;
 use nix::sys::signal::{Signal, kill};
-use nix::unistd::Pid;
+use nix::unistd::{Pid, Uid};
 
 const JOBS: &str = "id,duration,weight\na,1,1\n";
 const PLAN: &str = "id,start,end,machine,block,priority\na,0,1,0,0,1\n";
@@ -80,7 +82,7 @@ fn a_place_that_cannot_be_written_is_found_before_anything_is_read() {
     let folder = Folder::with(&[("file", "")]);
     symlink("loop", folder.0.path().join("loop")).unwrap();
     symlink("gone/plan", folder.0.path().join("astray")).unwrap();
-    let long = "x".repeat(300);
+    let long = "x".repeat(250);
     for place in
         ["new/", "new/.", ".", "file/plan", "loop", "astray", "/proc/plan", "/dev/fd/99", &long]
     {
@@ -142,19 +144,113 @@ fn an_interrupt_gives_the_result_so_far() {
 
 #[test]
 fn threads_do_not_use_up_a_limited_address_space() {
-    let folder = Folder::with(&[("jobs.csv", JOBS)]);
-    let outcome = shell(&folder, "ulimit -v 600000; $0 solve jobs.csv --threads 400 -o plan.csv");
-    assert_eq!(outcome, (0, "note: only 2 of 400 threads could be started\n".into()));
-    assert_eq!(folder.read("plan.csv"), PLAN);
+    let folder = Folder::generated("sparse", 10_000);
+    let arguments = "solve jobs.csv --fast --threads 64 -o plan.csv";
+    assert_eq!(shell(&folder, &format!("ulimit -v 1000000; $0 {arguments}")), (0, String::new()));
+    assert!(folder.read("plan.csv") == folder.run("solve jobs.csv --fast -f csv --threads 1").1);
 }
 
 #[test]
-fn without_threads_the_answer_is_the_same() {
-    let folder = Folder::generated("sparse", 30_000);
-    let arguments = "solve jobs.csv --fast -f csv --threads 2";
-    // No thread can have a stack of 2^60 bytes.
-    let starved = folder.wct(arguments).env("RUST_MIN_STACK", (1_u64 << 60).to_string()).output();
-    let starved = starved.unwrap();
-    assert_eq!(starved.stderr, b"note: only 1 of 2 threads could be started\n");
-    assert!(starved.stdout == folder.run(arguments).1.as_bytes());
+fn threads_that_cannot_start_are_a_plain_error() {
+    let folder = Folder::with(&[("jobs.csv", JOBS)]);
+    for threads in [1, 2] {
+        // No thread can have a stack of 2^60 bytes.
+        let script =
+            format!("RUST_MIN_STACK={} $0 solve jobs.csv --threads {threads}", 1_u64 << 60);
+        let (status, error) = shell(&folder, &script);
+        assert!(status == 2 && error.starts_with("error: cannot start the thread"), "{error}");
+    }
+}
+
+#[test]
+fn a_name_that_promises_another_format_is_refused() {
+    let folder = Folder::with(&[("jobs.csv", JOBS), ("plan.xlsx", "a workbook")]);
+    symlink("plan.xlsx", folder.0.path().join("latest")).unwrap();
+    let neither = ["plan.xlsx", "plan.XLS", "plan.ods", "plan.pdf", "plan.csv.gz", "latest"];
+    for (flag, own) in [("--output", "plan.html"), ("--report", "plan.csv")] {
+        for name in neither.into_iter().chain([own]) {
+            let (status, _, error) = folder.run(&format!("solve jobs.csv -f csv {flag} {name}"));
+            assert!(status == 2 && error.contains("writes .csv"), "{flag} {name}: {error}");
+        }
+    }
+    assert_eq!(names(&folder), ["jobs.csv", "latest", "plan.xlsx"]);
+    assert_eq!(folder.read("plan.xlsx"), "a workbook");
+    assert_eq!(folder.run("solve jobs.csv -o plan.2030-01 --report page").0, 0);
+}
+
+const ACCESS_LIST: &str = "system.posix_acl_access";
+
+/// As Linux stores it: the owner may read and write, `reader` may read, and nobody else anything.
+fn access_list(reader: u32) -> Vec<u8> {
+    let none = u32::MAX;
+    let entries =
+        [(1_u16, 6_u16, none), (2, 4, reader), (4, 0, none), (16, 4, none), (32, 0, none)];
+    let mut bytes = 2_u32.to_le_bytes().to_vec();
+    for (tag, rights, id) in entries {
+        bytes.extend([&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat());
+    }
+    bytes
+}
+
+fn access(path: &Path) -> (u32, u32, u32, Option<Vec<u8>>) {
+    let file = path.metadata().unwrap();
+    (file.uid(), file.gid(), file.mode() & 0o777, xattr::get(path, ACCESS_LIST).unwrap())
+}
+
+fn set_mode(path: &Path, mode: u32) {
+    std::fs::set_permissions(path, PermissionsExt::from_mode(mode)).unwrap();
+}
+
+#[test]
+fn a_replaced_file_keeps_its_owner_group_and_access_list() {
+    let folder = Folder::with(&[("jobs.csv", JOBS), ("listed.csv", ""), ("plain.csv", "")]);
+    let path = |name| folder.0.path().join(name);
+    xattr::set(path("listed.csv"), ACCESS_LIST, &access_list(4001)).unwrap();
+    set_mode(&path("plain.csv"), 0o640);
+    xattr::set(folder.0.path(), "system.posix_acl_default", &access_list(4002)).unwrap();
+    for name in ["listed.csv", "plain.csv"] {
+        if Uid::effective().is_root() {
+            chown(path(name), Some(4003), Some(4004)).unwrap();
+        }
+        let before = access(&path(name));
+        assert_eq!(folder.run(&format!("solve jobs.csv -o {name}")).0, 0);
+        assert_eq!((access(&path(name)), &*folder.read(name)), (before, PLAN));
+    }
+    assert_eq!(folder.run("solve jobs.csv -o new.csv").0, 0);
+    assert_eq!(access(&path("new.csv")).3, Some(access_list(4002)));
+}
+
+/// Only root can set this up.
+#[test]
+fn another_user_never_opens_a_file_to_more_readers() {
+    if !Uid::effective().is_root() {
+        return;
+    }
+    let (me, my_group, other, other_group) = (4001, 4002, 4003, 4004);
+    let folder = Folder::with(&[("jobs.csv", JOBS)]);
+    let (command, plan) = (folder.0.path().join("wct"), folder.0.path().join("plan.csv"));
+    // The user may have no way into the folder of the build.
+    assert_eq!(shell(&folder, "cp $0 wct; chmod a+rx wct jobs.csv").0, 0);
+    for (folder_mode, (owner, group, mode), replaced) in [
+        (0o777, (other, my_group, 0o660), Some((me, my_group, 0o660, None))),
+        (0o777, (me, other_group, 0o644), Some((me, my_group, 0o644, None))),
+        (0o777, (me, other_group, 0o640), None),
+        (0o777, (me, other_group, 0o604), None),
+        (0o777, (other, my_group, 0o640), None),
+        // In a sticky folder it is the last step that fails.
+        (0o1777, (other, my_group, 0o660), None),
+    ] {
+        set_mode(folder.0.path(), 0o700);
+        std::fs::write(&plan, "old").unwrap();
+        chown(&plan, Some(owner), Some(group)).unwrap();
+        set_mode(&plan, mode);
+        set_mode(folder.0.path(), folder_mode);
+        let mut wct = Command::new(&command);
+        wct.args(["solve", "jobs.csv", "-o", "plan.csv"]).current_dir(folder.0.path());
+        let status = wct.uid(me).gid(my_group).output().unwrap().status.code().unwrap();
+        let kept = (2, "old", (owner, group, mode, None));
+        let expected = replaced.map_or(kept, |access| (0, PLAN, access));
+        assert_eq!((status, &*folder.read("plan.csv"), access(&plan)), expected);
+        assert_eq!(names(&folder), ["jobs.csv", "plan.csv", "wct"]);
+    }
 }
