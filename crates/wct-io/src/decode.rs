@@ -35,7 +35,7 @@ impl Source {
         if body.starts_with('\u{feff}') {
             body.remove(0);
         }
-        if body.trim_end_matches(is_blank).contains('\0') {
+        if memchr::memchr(0, body.trim_end_matches(is_blank).as_bytes()).is_some() {
             let help =
                 "save it as CSV in UTF-8, or as an .xlsx workbook; unpack it if it is compressed";
             return Err(self.error("this is not a text file", help));

@@ -27,6 +27,9 @@ pub(crate) fn file_name(path: &str) -> &str {
 }
 
 pub(crate) fn shortened(text: &str, most: usize) -> Cow<'_, str> {
+    if text.len() <= most {
+        return text.into();
+    }
     match text.char_indices().nth(most) {
         Some((cut, _)) => format!("{}…", &text[..cut]).into(),
         None => text.into(),

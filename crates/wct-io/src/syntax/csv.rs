@@ -1,10 +1,12 @@
-//! The rows and fields that `csv_core` finds in delimited text, each with its place.
+//! Splits delimited text into rows and fields, keeping each field's place.
 //!
-//! Beyond RFC 4180, a line may end in any way, and spaces may stand around a quoted field.
+//! `csv_core` reads the quoted fields. It copies what it reads, which is slow, so a bare
+//! field is only searched for its end. Beyond RFC 4180, a line may end in any way, and spaces may
+//! stand around a quoted field.
 
 use std::borrow::Cow;
 
-use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
+use csv_core::{Reader, ReaderBuilder};
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Span, Text};
@@ -29,7 +31,7 @@ impl Field {
     /// A field that starts with a quote. If text follows the closing one, both are part of it.
     fn quoted(text: &Text, whole: Span) -> Self {
         let inner = text.at(whole).trim_end_matches([' ', '\t'])[1..].strip_suffix('"');
-        match inner.map(|inner| (inner, inner.contains('"'))) {
+        match inner.map(|inner| (inner, memchr::memchr(b'"', inner.as_bytes()).is_some())) {
             Some((inner, true)) if inner.replace("\"\"", "").contains('"') => Self::plain(whole),
             Some((inner, is_escaped)) => Self { span: text.span_of(inner, whole), is_escaped },
             None => Self::plain(whole),
@@ -75,13 +77,13 @@ impl Field {
 pub(crate) struct Rows<'t> {
     text: &'t Text,
     separator: u8,
-    /// Made for the first row that is read.
+    /// Made for the first quoted field.
     reader: Option<Box<Reader>>,
     at: usize,
     blank_rows: u32,
 }
 
-/// A clone of `csv_core`'s reader lacks some of its tables. Between rows, a new one is as good.
+/// A clone of `csv_core`'s reader lacks some of its tables. Between fields, a new one is as good.
 impl Clone for Rows<'_> {
     fn clone(&self) -> Self {
         Self { reader: None, ..*self }
@@ -106,13 +108,17 @@ impl<'t> Rows<'t> {
     pub(crate) fn next(&mut self, fields: &mut Vec<Field>) -> Result<bool, Diagnostic> {
         let bytes = self.text.body.as_bytes();
         self.blank_rows = 0;
-        while let Some(first) = bytes.get(self.at) {
+        while self.at < bytes.len() {
             fields.clear();
-            // The reader would skip an empty line without a word.
-            if matches!(first, b'\n' | b'\r') {
+            loop {
+                let field = self.field()?;
+                if fields.len() < MOST_EMPTY_FIELDS || !field.span.is_empty() {
+                    fields.push(field);
+                }
                 self.at += 1;
-            } else {
-                self.row(fields)?;
+                if bytes.get(self.at - 1) != Some(&self.separator) {
+                    break;
+                }
             }
             self.at += usize::from(bytes.get(self.at - 1..=self.at) == Some(b"\r\n"));
             if fields.iter().any(|field| !field.span(self.text).is_empty()) {
@@ -123,48 +129,40 @@ impl<'t> Rows<'t> {
         Ok(false)
     }
 
-    fn row(&mut self, fields: &mut Vec<Field>) -> Result<(), Diagnostic> {
-        let (text, bytes, separator) = (self.text, self.text.body.as_bytes(), self.separator);
+    /// Reads up to the separator or the line's end.
+    #[inline]
+    fn field(&mut self) -> Result<Field, Diagnostic> {
+        let (start, separator) = (self.at, self.separator);
+        let rest = &self.text.body.as_bytes()[start..];
+        let is_padding = |byte: &&u8| matches!(byte, b' ' | b'\t') && **byte != separator;
+        let padding = rest.iter().take_while(is_padding).count();
+        if rest.get(padding) == Some(&b'"') {
+            return self.quoted_field(start + padding);
+        }
+        let is_end = |&byte: &u8| byte == separator || byte == b'\n' || byte == b'\r';
+        self.at += rest.iter().position(is_end).unwrap_or(rest.len());
+        Ok(Field::plain(Span::new(start, self.at)))
+    }
+
+    fn quoted_field(&mut self, start: usize) -> Result<Field, Diagnostic> {
+        let (text, separator) = (self.text, self.separator);
         let new_reader = || Box::new(ReaderBuilder::new().delimiter(separator).build());
         let reader = self.reader.get_or_insert_with(new_reader);
-        let is_padding = |byte: &&u8| matches!(byte, b' ' | b'\t') && **byte != separator;
+        self.at = start;
         loop {
-            let quote = self.at + bytes[self.at..].iter().take_while(is_padding).count();
-            let is_quoted = bytes.get(quote) == Some(&b'"');
-            let start = if is_quoted { quote } else { self.at };
-            let Some((end, ends_row)) = end_of_field(reader, bytes, start) else {
+            // A line's end stands in for the end of the text: it closes all but an open quote.
+            let rest = &text.body.as_bytes()[self.at..];
+            let input = if rest.is_empty() { b"\n" } else { rest };
+            let (_, read, _, fields) = reader.read_record(input, &mut [0; 64], &mut [0]);
+            self.at += read - fields;
+            if fields == 1 {
+                return Ok(Field::quoted(text, Span::new(start, self.at)));
+            } else if rest.is_empty() {
                 let error = text.error(Span::new(start, start + 1), "this quote is never closed");
                 return Err(error.help("close it; a quote inside a quoted field is written twice"));
-            };
-            let span = Span::new(start, end);
-            if is_quoted {
-                fields.push(Field::quoted(text, span));
-            } else if fields.len() < MOST_EMPTY_FIELDS || !span.is_empty() {
-                fields.push(Field::plain(span));
-            }
-            self.at = end + 1;
-            if ends_row {
-                return Ok(());
             }
         }
     }
-}
-
-/// Where the field at `at` ends, and whether its row ends there too. `None` if a quote stays open.
-#[inline]
-fn end_of_field(reader: &mut Reader, bytes: &[u8], mut at: usize) -> Option<(usize, bool)> {
-    // Only the place is wanted, so the reader's copy of the field is thrown away.
-    let mut copy = [0; 32];
-    while at < bytes.len() {
-        let (result, read, _) = reader.read_field(&bytes[at..], &mut copy);
-        at += read;
-        if let ReadFieldResult::Field { record_end } = result {
-            return Some((at - 1, record_end));
-        }
-    }
-    // A line's end closes any field but one inside quotes.
-    let (result, ..) = reader.read_field(b" \n", &mut copy);
-    matches!(result, ReadFieldResult::Field { .. }).then_some((at, true))
 }
 
 /// Readers for each separator that the text may have.

@@ -27,7 +27,8 @@ impl<'a, W: Write> Sheet<'a, W> {
         let jobs = context.jobs;
         let ids = jobs.instance().jobs().map(|job| jobs.id(job));
         let labels = jobs.instance().jobs().filter_map(|job| jobs.label(job));
-        let has_tabs = ids.chain(labels).any(|text| text.bytes().any(|byte| byte == b'\t'));
+        let has_tabs =
+            ids.chain(labels).any(|text| memchr::memchr(b'\t', text.as_bytes()).is_some());
         let style = if has_tabs { QuoteStyle::NonNumeric } else { QuoteStyle::Necessary };
         let writer = WriterBuilder::new().comment(Some(b';')).quote_style(style).from_writer(out);
         let row = header.split(',').collect();

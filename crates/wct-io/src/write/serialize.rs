@@ -1,13 +1,19 @@
 //! What serde_json needs beside its defaults: exact numbers, lists that are never held whole, and a
 //! layout with one row on each line.
 
-use std::fmt::Display;
+use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 
+use memchr::memchr2;
 use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 
 use crate::text::is_control;
+
+/// The one control code of ASCII that serde_json does not escape.
+const DELETE: u8 = 0x7f;
+/// Room for these spares a number from growing as it is written.
+const USUAL_DIGITS: usize = 32;
 
 /// The JSON is also safe on a terminal and inside a script element.
 pub(crate) fn write_json(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
@@ -20,7 +26,9 @@ pub(crate) struct Number(String);
 
 impl Number {
     pub(crate) fn of(number: impl Display) -> Self {
-        Self(number.to_string())
+        let mut digits = String::with_capacity(USUAL_DIGITS);
+        _ = write!(digits, "{number}");
+        Self(digits)
     }
 }
 
@@ -46,6 +54,8 @@ struct Layout {
     depth: usize,
     /// Whether the open member of the outer object has had a row.
     has_rows: bool,
+    /// Keys are our own, and need no look.
+    is_in_key: bool,
 }
 
 impl Formatter for Layout {
@@ -70,6 +80,7 @@ impl Formatter for Layout {
 
     #[inline]
     fn begin_object_key<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        self.is_in_key = true;
         match (self.depth, first) {
             (1, true) => out.write_all(b"\n  "),
             (1, false) => out.write_all(b",\n  "),
@@ -80,6 +91,7 @@ impl Formatter for Layout {
 
     #[inline]
     fn begin_object_value<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.is_in_key = false;
         out.write_all(b": ")
     }
 
@@ -102,20 +114,25 @@ impl Formatter for Layout {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_string_fragment<W: Write + ?Sized>(
         &mut self,
         out: &mut W,
         text: &str,
     ) -> io::Result<()> {
-        if text.bytes().all(|byte| byte < 0x7f && byte != b'<') {
-            return out.write_all(text.as_bytes());
+        if self.is_in_key || text.is_ascii() && memchr2(b'<', DELETE, text.as_bytes()).is_none() {
+            out.write_all(text.as_bytes())
+        } else {
+            write_escaped(out, text)
         }
-        let mut done = 0;
-        for (at, special) in text.char_indices().filter(|&(_, c)| c == '<' || is_control(c)) {
-            write!(out, "{}\\u{:04x}", &text[done..at], u32::from(special))?;
-            done = at + special.len_utf8();
-        }
-        out.write_all(&text.as_bytes()[done..])
     }
+}
+
+fn write_escaped(out: &mut (impl Write + ?Sized), text: &str) -> io::Result<()> {
+    let mut done = 0;
+    for (at, special) in text.char_indices().filter(|&(_, c)| c == '<' || is_control(c)) {
+        write!(out, "{}\\u{:04x}", &text[done..at], u32::from(special))?;
+        done = at + special.len_utf8();
+    }
+    out.write_all(&text.as_bytes()[done..])
 }
