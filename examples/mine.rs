@@ -3,7 +3,7 @@
 //!
 //! `cargo run --example mine`
 
-use wct::{JobId, SignedInstance, check_certificate};
+use wct::{Instance, JobId, check_certificate};
 
 const WIDTH: i32 = 64;
 const DEPTH: i32 = 12;
@@ -33,8 +33,8 @@ fn cell(x: i32, depth: i32) -> JobId {
     JobId::new((depth * WIDTH + x).unsigned_abs())
 }
 
-fn main() -> Result<(), wct::SignedError> {
-    let mut rock = SignedInstance::builder();
+fn main() -> Result<(), wct::Error> {
+    let mut rock = Instance::builder();
     for depth in 0..DEPTH {
         for x in 0..WIDTH {
             let job = rock.unnamed_job(1, profit(x, depth));

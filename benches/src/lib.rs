@@ -3,7 +3,7 @@
 //! ```
 //! let table = wct_benches::generate("grid-shuffled", 100, 1).expect("a known family");
 //! assert_eq!(table.instance()?.dag().arc_count(), 180);
-//! # Ok::<(), wct_sched::BuildError>(())
+//! # Ok::<(), wct_sched::Error>(())
 //! ```
 
 pub mod crossing;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use fastrand::Rng;
-use wct_sched::{BuildError, Instance, JobId};
+use wct_sched::{Error, Instance, JobId};
 
 /// Jobs numbered by row, each with a duration, a weight and the rows it waits for.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -73,7 +73,7 @@ impl Table {
     }
 
     /// The table as an instance with unnamed jobs.
-    pub fn instance(&self) -> Result<Instance, BuildError> {
+    pub fn instance(&self) -> Result<Instance, Error> {
         let mut builder = Instance::builder();
         builder.reserve(self.len(), self.predecessors.len());
         let jobs: Vec<JobId> = (0..self.len())

@@ -27,7 +27,7 @@ pub(crate) struct Point {
 
 impl Point {
     pub(crate) fn of_job(instance: &Instance, job: usize) -> Self {
-        Self { time: instance.durations()[job], weight: instance.weights()[job] }
+        Self { time: instance.durations()[job], weight: instance.gains()[job] }
     }
 
     pub(crate) fn of_jobs(instance: &Instance, jobs: impl Iterator<Item = usize>) -> Self {

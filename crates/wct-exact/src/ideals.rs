@@ -124,7 +124,7 @@ impl<'a> Builder<'a> {
     fn extend(&mut self, from: State, from_sets: &[u64], step: Step) -> u64 {
         let Self { instance, level, table, steps, sets } = self;
         let time = from.time + instance.duration(step.job);
-        let cost = from.cost + u128::from(time) * u128::from(instance.weight(step.job));
+        let cost = from.cost + u128::from(time) * u128::from(instance.gain(step.job));
         let hash = from.hash ^ job_hash(step.job);
         sets.copy_from_slice(from_sets);
         let (done, ready) = sets.split_at_mut(level.set_words);

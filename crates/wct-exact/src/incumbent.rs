@@ -25,7 +25,7 @@ impl Incumbent {
 /// The valid order that runs the jobs with weight by rising `place`, as far as the arcs allow, and
 /// any other job only once it is needed.
 pub(crate) fn order_by_place(instance: &Instance, place: impl Fn(JobId) -> u32) -> Vec<JobId> {
-    let mut weighted: Vec<_> = instance.jobs().filter(|&job| instance.weight(job) > 0).collect();
+    let mut weighted: Vec<_> = instance.jobs().filter(|&job| instance.gain(job) > 0).collect();
     weighted.sort_by_cached_key(|&job| place(job));
     repair_order(instance, &weighted)
 }

@@ -13,7 +13,7 @@ pub(crate) fn mirror_image(instance: &Instance, budget: &mut Budget) -> Result<I
     spend(budget, COPY_WORK * (instance.len() + instance.dag().arc_count()) as u64)?;
     let mut builder = Instance::builder();
     for job in instance.jobs().rev() {
-        builder.unnamed_job(instance.weight(job), instance.duration(job));
+        builder.unnamed_job(instance.gain(job), instance.duration(job));
     }
     for (before, after) in instance.dag().arcs() {
         builder.before(mirror_job(after, instance.len()), mirror_job(before, instance.len()));

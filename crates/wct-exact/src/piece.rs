@@ -6,8 +6,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 use wct_graph::Poset;
 use wct_sched::{
-    Budget, BuildError, Instance, JobId, LocalSearch, Subproblem, Workspace, order_cost,
-    repair_order,
+    Budget, Error, Instance, JobId, LocalSearch, Subproblem, Workspace, order_cost, repair_order,
 };
 
 use crate::declined::{Declined, spend};
@@ -31,7 +30,7 @@ impl Piece {
     }
 
     /// Only a graph too large to store can fail to be a piece.
-    fn checked(built: Result<Subproblem, BuildError>) -> Result<Self, Declined> {
+    fn checked(built: Result<Subproblem, Error>) -> Result<Self, Declined> {
         debug_assert!(built.is_ok(), "jobs are distinct, and fixed arcs agree with an order");
         built.map(Self).map_err(|_| Declined::TooLarge)
     }

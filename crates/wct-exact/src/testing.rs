@@ -46,7 +46,7 @@ pub(crate) fn least_durations(instance: &Instance) -> impl Fn(u64) -> u64 + use<
     let totals = |set: u32| {
         let jobs = || instance.jobs().filter(move |&job| has(set, job));
         let duration: u64 = jobs().map(|job| instance.duration(job)).sum();
-        let weight: u64 = jobs().map(|job| instance.weight(job)).sum();
+        let weight: u64 = jobs().map(|job| instance.gain(job)).sum();
         (duration, weight)
     };
     let mut ideals: Vec<_> = (0..1 << instance.len()).filter(is_ideal).map(totals).collect();

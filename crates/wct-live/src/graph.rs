@@ -4,8 +4,8 @@
 //! in O(1), even from a job with very many.
 
 use smallvec::SmallVec;
+use wct_sched::Rank;
 
-use crate::rank::SignedRank;
 use crate::store::{Arcs, Id, IdSet, List, Lists, Reorder, Slab};
 
 /// The most jobs, and the most arcs: what an instance can hold.
@@ -26,7 +26,7 @@ type ArcList = SmallVec<[ArcEnd; 3]>;
 
 #[derive(Clone, Debug, Default)]
 struct Job {
-    own: SignedRank,
+    own: Rank,
     /// How many jobs were inserted before it.
     arrival: u64,
     needs: ArcList,
@@ -71,7 +71,7 @@ impl Graph {
 
     /// The duration and weight of `job`.
     #[inline]
-    pub(crate) fn own(&self, job: Id) -> SignedRank {
+    pub(crate) fn own(&self, job: Id) -> Rank {
         self.jobs[job].own
     }
 
@@ -118,7 +118,7 @@ impl Graph {
     }
 
     /// `needs` must not repeat.
-    pub(crate) fn insert(&mut self, own: SignedRank, needs: &[Id]) -> Id {
+    pub(crate) fn insert(&mut self, own: Rank, needs: &[Id]) -> Id {
         let job = self.jobs.insert(Job { own, arrival: self.arrivals, ..Job::default() });
         self.arrivals += 1;
         self.void_count += usize::from(own.is_void());
@@ -127,7 +127,7 @@ impl Graph {
         job
     }
 
-    pub(crate) fn update(&mut self, job: Id, own: SignedRank) {
+    pub(crate) fn update(&mut self, job: Id, own: Rank) {
         let old = std::mem::replace(&mut self.jobs[job].own, own);
         self.void_count += usize::from(own.is_void());
         self.void_count -= usize::from(old.is_void());

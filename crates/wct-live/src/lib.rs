@@ -1,31 +1,23 @@
 //! Keeps the plan up to date while jobs come and go.
 //!
 //! A [`Backlog`] holds jobs under the caller's keys. It hands the best ready job to a worker, lists
-//! its chunks from either end, and selects a valuable set that fits a capacity. [`chunks`] gives
-//! the chunks of a plain instance. Most programs reach these through the `wct` crate.
+//! its chunks from either end, and selects a valuable set that fits a capacity.
+//! Most programs reach these through the `wct` crate.
 //!
 //! A *block* is the largest set of its rank. A *chunk* is a smallest one: no proper closed part of
 //! it has its rank.
 
 mod backlog;
 mod dispatch;
-mod error;
 mod graph;
-mod instance_chunks;
 mod keys;
-mod piece;
 mod plan;
-mod rank;
 mod select;
 mod snapshot;
-mod split;
 mod store;
-mod totals;
 mod view;
 
 pub use backlog::Backlog;
-pub use error::BacklogError;
-pub use instance_chunks::{Chunks, InstanceChunk, chunks};
 pub use select::Selection;
 pub use snapshot::Snapshot;
 pub use view::{BacklogJob, Chunk};

@@ -1,8 +1,7 @@
 //! A backlog as an instance, for the full solver.
 
-use wct_sched::{BuildError, Instance, JobId};
+use wct_sched::{Error, Instance, JobId};
 
-use crate::BacklogError;
 use crate::graph::Graph;
 use crate::keys::Keys;
 use crate::store::Table;
@@ -13,11 +12,10 @@ use crate::store::Table;
 pub struct Snapshot<K> {
     instance: Instance,
     keys: Vec<K>,
-    shift: u64,
 }
 
 impl<K> Snapshot<K> {
-    /// The jobs and their prerequisites. Each weight includes the [`shift`](Self::shift).
+    /// The jobs and their prerequisites.
     pub fn instance(&self) -> &Instance {
         &self.instance
     }
@@ -39,40 +37,26 @@ impl<K> Snapshot<K> {
     {
         self.keys.iter().position(|other| other == key).map(|job| JobId::new(job as u32))
     }
-
-    /// An instance has no negative weights, so this many times its duration was added to the
-    /// weight of each job. It is 0 if none was negative. The shift changes no block, and adds the
-    /// same to the cost of every order on one machine. On several it changes the problem.
-    pub fn shift(&self) -> u64 {
-        self.shift
-    }
 }
 
 impl<K: Clone> Snapshot<K> {
-    pub(crate) fn new(graph: &Graph, keys: &Keys<K>) -> Result<Self, BacklogError<K>> {
+    pub(crate) fn new(graph: &Graph, keys: &Keys<K>) -> Result<Self, Error<K>> {
         let jobs = graph.by_arrival(graph.topological_order());
         let keys: Vec<K> = jobs.iter().map(|&job| keys.key(job).clone()).collect();
-        let shift = jobs.iter().map(|&job| graph.own(job).least_shift()).max().unwrap_or(0);
         let mut builder = Instance::builder();
         builder.reserve(graph.len(), graph.size() - graph.len());
         let mut ids = Table::default();
         for &job in &jobs {
             let own = graph.own(job);
-            let weight = u64::try_from(own.shifted_weight(shift)).unwrap_or(u64::MAX);
-            ids.set(job, builder.unnamed_job(own.duration, weight));
+            ids.set(job, builder.unnamed_job(own.duration, own.weight));
         }
         for &job in &jobs {
             for need in graph.needs(job) {
                 builder.before(ids[need], ids[job]);
             }
         }
-        match builder.build() {
-            Ok(instance) => Ok(Self { instance, keys, shift }),
-            Err(BuildError::TotalWeight { job }) => {
-                Err(BacklogError::TotalWeight { job: keys[job.index()].clone() })
-            }
-            // A backlog keeps the other rules of an instance at all times.
-            Err(_) => Err(BacklogError::TooLarge),
-        }
+        let instance =
+            builder.build().map_err(|error| error.map(|job| keys[job.index()].clone()))?;
+        Ok(Self { instance, keys })
     }
 }

@@ -36,7 +36,7 @@ impl<'a, K> Chunk<'a, K> {
     /// The weight over the duration of its block, which is infinite if that takes no time. It
     /// never rises from one chunk to the next, rounding apart.
     pub fn priority(&self) -> f64 {
-        self.stored.rank.weight as f64 / self.stored.rank.duration as f64
+        self.stored.rank.priority()
     }
 }
 

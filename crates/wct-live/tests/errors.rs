@@ -1,8 +1,8 @@
 //! Calls that fail: what they say, and that they change nothing.
 
-use wct_live::{Backlog, BacklogError};
+use wct_live::{Backlog, Error};
 
-type Call = fn(&mut Backlog<&'static str>) -> Result<(), BacklogError<&'static str>>;
+type Call = fn(&mut Backlog<&'static str>) -> Result<(), Error<&'static str>>;
 
 #[test]
 fn each_refusal_names_its_jobs_and_changes_nothing() {
@@ -64,10 +64,7 @@ fn a_long_cycle_is_carried_whole_and_printed_in_part() {
     (0..100_000_u32).for_each(|key| backlog.insert(key, 1, 1, key.checked_sub(1)).unwrap());
     let error = backlog.before(&99_999, &0).unwrap_err();
     assert!(error.to_string().ends_with("17 → 18 → (99980 more) → 99999"), "{error}");
-    assert_eq!(
-        error,
-        BacklogError::Cycle { jobs: [99_999].into_iter().chain(0..99_999).collect() }
-    );
+    assert_eq!(error, Error::Cycle { jobs: [99_999].into_iter().chain(0..99_999).collect() });
 }
 
 #[test]
@@ -78,5 +75,5 @@ fn a_snapshot_shifts_negative_weights_or_says_that_they_do_not_fit() {
     let snapshot = backlog.snapshot().unwrap();
     assert_eq!((snapshot.shift(), snapshot.instance().weights()), (3, &[1, 12][..]));
     backlog.insert("long", 1 << 62, 0, []).unwrap();
-    assert_eq!(backlog.snapshot().unwrap_err(), BacklogError::TotalWeight { job: "long" });
+    assert_eq!(backlog.snapshot().unwrap_err(), Error::TotalWeight { job: "long" });
 }

@@ -18,22 +18,27 @@
 //! ```
 
 mod check;
+mod chunks;
 mod local_search;
 mod machines;
 mod model;
 mod rules;
 mod sidney;
 
-pub use check::{Entry, Violation, check_certificate, check_order, check_schedule};
+pub use check::{Entry, check_certificate, check_order, check_schedule};
+pub use chunks::{Chunks, chunks};
+#[doc(hidden)]
+pub use chunks::{Groups, Piece, Splitter};
 pub use local_search::LocalSearch;
 pub use machines::{MachineBound, MachineSearch, delay_list, list_schedule};
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 pub use model::stored;
 pub use model::{
-    BuildError, Flow, Instance, InstanceBuilder, NamedError, OrderError, PresentError, Rank,
-    Schedule, Slot, Subproblem, order_cost,
+    Error, Flow, Instance, InstanceBuilder, Rank, Schedule, Slot, Subproblem, Violation, order_cost,
 };
+#[doc(hidden)]
+pub use model::{Shift, Totals, lifted, validate};
 pub use rules::{greedy_order, optimal_order, repair_order, reverse_greedy_order};
 pub use sidney::{Block, Decomposition, Parts, Workspace, block_bound, decompose};
 pub use wct_flow::{Budget, Engine};

@@ -1,10 +1,10 @@
 //! Why a job sits where it does, as data.
 
-use wct_sched::{Instance, JobId, Schedule, Slot, repair_order};
+use wct_sched::{Error, Instance, JobId, Schedule, Slot, repair_order};
 
 use crate::present::{copy_since, is_sequencing, remaining_times};
 use crate::settings::Settings;
-use crate::{Solution, SolveError, Solver};
+use crate::{Solution, Solver};
 
 /// A job's place in a plan, and the price of hurrying it.
 #[derive(Clone, Debug)]
@@ -62,12 +62,12 @@ impl Solver<'_> {
     /// # Errors
     ///
     /// As for [`solve`](Self::solve), and if the job does not exist.
-    pub fn explain(mut self, job: JobId) -> Result<Explanation, SolveError> {
+    pub fn explain(mut self, job: JobId) -> Result<Explanation, Error> {
         self.settings.time_limit = self.settings.time_limit.map(|limit| limit / 2);
         let present = self.take_present()?;
         let instance: &Instance = &present;
         if job.index() >= instance.len() {
-            return Err(SolveError::UnknownJob { job });
+            return Err(Error::UnknownJob { job });
         }
         let settings = self.settings.clone();
         let mut solution = self.on(instance).solve()?;
@@ -85,7 +85,7 @@ impl Solver<'_> {
             is_waiting[other.index()] && blocks.block_of(*other) == blocks.block_of(job)
         };
         Ok(Explanation {
-            slot: solution.schedule.slot(job).ok_or(SolveError::UnknownJob { job })?,
+            slot: solution.schedule.slot(job).ok_or(Error::UnknownJob { job })?,
             block: blocks.block_of(job).unwrap_or(0),
             waits_for: others().filter(|other| is_needed[other.index()]).collect(),
             unblocks: others().filter(is_unblocked).collect(),
@@ -103,7 +103,7 @@ fn hurry(
     job: JobId,
     is_needed: &[bool],
     plan: &Schedule,
-) -> Result<Schedule, SolveError> {
+) -> Result<Schedule, Error> {
     let machines = settings.checked_machines(instance)?;
     let mut needed_first = plan.order().to_vec();
     needed_first.sort_by_key(|other| !is_needed[other.index()]);
@@ -148,7 +148,7 @@ fn reached(instance: &Instance, job: JobId, next: fn(&Instance, JobId) -> &[JobI
 /// The instance in which all work that `job` does not need waits for it, unless it is running. On
 /// one machine that never waits, its orders are those that end the job earliest.
 fn with_others_waiting(instance: &Instance, job: JobId, is_needed: &[bool]) -> Option<Instance> {
-    let mut builder = copy_since(instance, 0);
+    let mut builder = copy_since(instance, 0, |job| instance.weight(job));
     for other in instance.jobs().filter(|other| !instance.running().contains(other)) {
         if !is_needed[other.index()] && instance.duration(other) > 0 {
             builder.before(job, other);
@@ -159,9 +159,12 @@ fn with_others_waiting(instance: &Instance, job: JobId, is_needed: &[bool]) -> O
 
 /// The instance in which a unit of the time of `job` outweighs `cost`, as far as the limit on
 /// weights allows.
-fn with_extra_weight(instance: &Instance, job: JobId, cost: u128) -> Option<Instance> {
-    let room = i64::MAX.unsigned_abs() - instance.total_weight();
-    let mut weights = instance.weights().to_vec();
-    weights[job.index()] += cost.min(room.into()) as u64;
-    instance.clone().with_weights(weights).ok()
+fn with_extra_weight(instance: &Instance, job: JobId, cost: i128) -> Option<Instance> {
+    let extra = cost.min((i64::MAX - instance.total_weight()).into()) as i64;
+    let weight = |other| instance.weight(other) + if other == job { extra } else { 0 };
+    copy_since(instance, 0, weight)
+        .build()
+        .ok()?
+        .at(instance.now(), &remaining_times(instance))
+        .ok()
 }

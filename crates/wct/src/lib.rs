@@ -30,7 +30,7 @@
 //!
 //! # The `serde` feature
 //!
-//! Instances, schedules, solutions, decompositions and backlogs, with or without keys and signs,
+//! Instances, schedules, solutions, decompositions and backlogs, with or without keys,
 //! then implement `Serialize` and `Deserialize`. They are stored formats: later releases read them.
 //! Reading checks what building would. In text formats, an integer above 2^53 is written as a
 //! string, so that no program rounds it on the way.
@@ -49,8 +49,8 @@
 //! Inside `search`, the `DEBUG` event `round` comes before the first round and after each one. Its
 //! fields are `cost`, `lower_bound`, and the counted `work` so far.
 
-mod error;
 mod explain;
+mod fingerprint;
 mod keyed;
 mod machines;
 mod one_machine;
@@ -60,35 +60,35 @@ mod rounds;
 mod score;
 mod sequencing;
 mod settings;
-mod signed;
 mod solution;
 mod solver;
 mod stop;
 #[cfg(feature = "serde")]
 mod stored;
 
-pub use error::SolveError;
 pub use explain::Explanation;
 pub use keyed::{
-    KeyedBlock, KeyedBuilder, KeyedDecomposition, KeyedError, KeyedExplanation, KeyedInstance,
-    KeyedScore, KeyedSlot, KeyedSolution, Time, Weight,
+    Decimal, KeyedBlock, KeyedBuilder, KeyedDecomposition, KeyedExplanation, KeyedInstance,
+    KeyedScore, KeyedSlot, KeyedSolution, Scale, Time, Weight,
 };
+#[doc(hidden)]
+pub use keyed::{Keys, Numbers, Scaled};
 pub use progress::Progress;
-pub use score::{Score, ScoreError};
-pub use signed::{
-    BestClosure, Shift, SignedBlock, SignedBuilder, SignedDecomposition, SignedError,
-    SignedInstance, SignedSolution,
-};
+pub use score::Score;
 pub use solution::Solution;
 pub use solver::Solver;
 pub use stop::{Cancel, StopReason};
-pub use wct_graph::{Dag, DagError, Reachability};
-pub use wct_live::{
-    Backlog, BacklogError, BacklogJob, Chunk, Chunks, InstanceChunk, Selection, Snapshot, chunks,
-};
+pub use wct_graph::Dag;
+pub use wct_live::{Backlog, BacklogJob, Chunk, Selection, Snapshot};
+#[cfg(feature = "serde")]
+pub use wct_sched::stored::shifted::deserialize_signed;
 pub use wct_sched::{
-    Block, Budget, BuildError, Decomposition, Engine, Entry, Flow, Instance, InstanceBuilder,
-    JobId, NamedError, OrderError, Parts, PresentError, Rank, Schedule, Slot, Violation, Workspace,
-    check_certificate, check_order, check_schedule, decompose, delay_list, greedy_order,
-    list_schedule, order_cost, repair_order,
+    Block, Budget, Chunks, Decomposition, Engine, Entry, Error, Flow, Instance, InstanceBuilder,
+    JobId, Rank, Schedule, Slot, Violation, Workspace, check_certificate, check_order,
+    check_schedule, chunks, decompose, delay_list, greedy_order, list_schedule,
 };
+
+/// The [`Error`] of a [`KeyedInstance`].
+pub type KeyedError<K> = Error<K>;
+/// The [`Error`] of a [`Backlog`]. A call that fails changes nothing.
+pub type BacklogError<K> = Error<K>;

@@ -9,7 +9,7 @@ use std::num::NonZeroUsize;
 
 use wct_flow::parallel::MIN_PARALLEL_ROUND_WORK;
 use wct_sched::{
-    Budget, Decomposition, Instance, JobId, MachineBound, MachineSearch, OrderError, Schedule,
+    Budget, Decomposition, Error, Instance, JobId, MachineBound, MachineSearch, Schedule,
 };
 
 use crate::one_machine;
@@ -57,7 +57,7 @@ impl<'a> Search<'a> {
         single: one_machine::Search<'a>,
         earlier: Option<Vec<JobId>>,
         grace: &mut Budget,
-    ) -> Result<Self, OrderError> {
+    ) -> Result<Self, Error> {
         let Problem { instance, machines, blocks, settings } = problem;
         // The one-machine search gets half of the memory, and the lists and the bound a quarter each.
         let single = single.memory_limit(settings.memory_limit / 2);
@@ -124,7 +124,7 @@ impl<'a> Search<'a> {
     }
 
     /// Goes on with the one-machine search, and takes over what it gains.
-    fn search_one_machine(&mut self, work: u64, budget: &mut Budget) -> Result<(), OrderError> {
+    fn search_one_machine(&mut self, work: u64, budget: &mut Budget) -> Result<(), Error> {
         let cost_before = self.single.cost();
         self.single.round(work, budget);
         self.bound.include_one_machine(self.single.lower_bound());
@@ -152,7 +152,7 @@ impl Anytime for Search<'_> {
         self.lists.cost()
     }
 
-    fn schedule(&self) -> Result<Schedule, OrderError> {
+    fn schedule(&self) -> Result<Schedule, Error> {
         Ok(self.lists.schedule())
     }
 
@@ -160,7 +160,7 @@ impl Anytime for Search<'_> {
         if self.is_proven { self.lists.cost() } else { self.bound.value() }
     }
 
-    fn round(&mut self, work: u64, budget: &mut Budget) -> Result<(), OrderError> {
+    fn round(&mut self, work: u64, budget: &mut Budget) -> Result<(), Error> {
         let single_work = self.share_of_one_machine(work);
         // Its steps cannot be split, so it may draw on its share of all the work that is left.
         let mut single_budget = budget.fork(proportion(budget.remaining(), single_work, work));

@@ -1,4 +1,4 @@
-//! Moves the clock so that the search starts at time 0.
+//! Gives the search an instance that starts at time 0, and has no negative weights.
 //!
 //! The searches and bounds are at their best when machines start at 0, and one machine without
 //! release dates has the exact methods. Taking `now` off every time changes the cost of every
@@ -9,9 +9,7 @@
 use std::borrow::Cow;
 use std::num::NonZeroUsize;
 
-use wct_sched::{Instance, InstanceBuilder, JobId, OrderError, Schedule};
-
-use crate::SolveError;
+use wct_sched::{Error, Instance, InstanceBuilder, JobId, Schedule, lifted};
 
 /// An instance as the caller has it, and as the search gets it.
 pub(crate) struct Rebased<'a> {
@@ -20,29 +18,23 @@ pub(crate) struct Rebased<'a> {
     instance: Cow<'a, Instance>,
     machines: NonZeroUsize,
     /// The optimum of the original, less that of `instance`.
-    added_cost: u128,
+    added_cost: i128,
 }
 
 impl<'a> Rebased<'a> {
-    pub(crate) fn new(original: &'a Instance, machines: NonZeroUsize) -> Result<Self, SolveError> {
-        let now = original.now();
+    pub(crate) fn new(original: &'a Instance, machines: NonZeroUsize) -> Result<Self, Error> {
+        let (instance, lift) = lifted(original);
+        let mut rebased = Self { original, instance, machines, added_cost: -lift.cast_signed() };
+        let (instance, now) = (&rebased.instance, original.now());
         let (origin, running) = match *original.running() {
-            [] if now == 0 => {
-                return Ok(Self {
-                    original,
-                    instance: Cow::Borrowed(original),
-                    machines,
-                    added_cost: 0,
-                });
-            }
+            [] if now == 0 => return Ok(rebased),
             [job] if machines.get() == 1 => (now + original.duration(job), vec![(job, 0)]),
             _ => (now, remaining_times(original)),
         };
-        let moved = copy_since(original, origin).build();
-        let instance =
-            Cow::Owned(moved.expect("earlier releases keep an instance valid").at(0, &running)?);
-        let added_cost = cost_until(original, origin);
-        Ok(Self { original, instance, machines, added_cost })
+        rebased.added_cost += cost_until(instance, origin);
+        let moved = copy_since(instance, origin, |job| instance.weight(job)).build()?;
+        rebased.instance = Cow::Owned(moved.at(0, &running)?);
+        Ok(rebased)
     }
 
     pub(crate) fn instance(&self) -> &Instance {
@@ -55,12 +47,12 @@ impl<'a> Rebased<'a> {
     }
 
     /// A cost or a bound on the caller's clock.
-    pub(crate) fn restore_cost(&self, cost: u128) -> u128 {
-        cost + self.added_cost
+    pub(crate) fn restore_cost(&self, cost: u128) -> i128 {
+        cost.cast_signed() + self.added_cost
     }
 
     /// A schedule on the caller's clock. It costs at most the restored cost.
-    pub(crate) fn restore(&self, schedule: Schedule) -> Result<Schedule, OrderError> {
+    pub(crate) fn restore(&self, schedule: Schedule) -> Result<Schedule, Error> {
         match self.instance {
             Cow::Borrowed(_) => Ok(schedule),
             Cow::Owned(_) => Schedule::on_machines(self.original, schedule.order(), self.machines),
@@ -78,11 +70,16 @@ pub(crate) fn remaining_times(instance: &Instance) -> Vec<(JobId, u64)> {
     instance.running().iter().map(|&job| (job, instance.duration(job))).collect()
 }
 
-/// The jobs and prerequisites of `instance`, with release dates that count from `origin`.
-pub(crate) fn copy_since(instance: &Instance, origin: u64) -> InstanceBuilder {
+/// The jobs and prerequisites of `instance`, with these weights, and with release dates that
+/// count from `origin`.
+pub(crate) fn copy_since(
+    instance: &Instance,
+    origin: u64,
+    weight: impl Fn(JobId) -> i64,
+) -> InstanceBuilder {
     let mut builder = Instance::builder();
     for job in instance.jobs() {
-        builder.unnamed_job(instance.duration(job), instance.weight(job));
+        builder.unnamed_job(instance.duration(job), weight(job));
         if instance.release(job) > origin {
             builder.release(job, instance.release(job) - origin);
         }
@@ -95,7 +92,7 @@ pub(crate) fn copy_since(instance: &Instance, origin: u64) -> InstanceBuilder {
 
 /// The cost that every schedule has run up by `time`, if no job with a duration ends sooner. Those
 /// without one need no machine, and end as soon as they may.
-fn cost_until(instance: &Instance, time: u64) -> u128 {
+fn cost_until(instance: &Instance, time: u64) -> i128 {
     let mut ends = vec![time; instance.len()];
     for &job in instance.dag().topological_order() {
         if instance.duration(job) == 0 {
@@ -104,5 +101,5 @@ fn cost_until(instance: &Instance, time: u64) -> u128 {
         }
     }
     let costs = ends.into_iter().zip(instance.weights());
-    costs.map(|(end, &weight)| u128::from(end) * u128::from(weight)).sum()
+    costs.map(|(end, &weight)| i128::from(end) * i128::from(weight)).sum()
 }

@@ -7,26 +7,25 @@ use wct_sched::Schedule;
 /// Where a search stands.
 #[derive(Clone, Copy, Debug)]
 pub struct Progress {
-    pub(crate) cost: u128,
-    pub(crate) lower_bound: u128,
+    pub(crate) cost: i128,
+    pub(crate) lower_bound: i128,
     pub(crate) elapsed: Duration,
-    pub(crate) cost_offset: u128,
 }
 
 impl Progress {
     /// What the best schedule so far costs, at most. It never rises.
-    pub fn cost(&self) -> u128 {
+    pub fn cost(&self) -> i128 {
         self.cost
     }
 
     /// No schedule costs less. It never falls.
-    pub fn lower_bound(&self) -> u128 {
+    pub fn lower_bound(&self) -> i128 {
         self.lower_bound
     }
 
     /// How far the cost is above the bound, as a fraction of the bound.
     pub fn gap(&self) -> f64 {
-        gap(self.cost, self.lower_bound, self.cost_offset)
+        gap(self.cost, self.lower_bound)
     }
 
     /// The time since the solver started.
@@ -35,15 +34,14 @@ impl Progress {
     }
 }
 
-/// How far `cost` is above `bound`, as a fraction of the bound. Both are `offset` above the
-/// caller's own, which may be negative: then the one nearer to 0 is the measure.
-pub(crate) fn gap(cost: u128, bound: u128, offset: u128) -> f64 {
+/// How far `cost` is above `bound`, as a fraction of whichever is nearer to 0.
+pub(crate) fn gap(cost: i128, bound: i128) -> f64 {
     if cost <= bound {
         0.0
-    } else if (bound..=cost).contains(&offset) {
+    } else if (bound..=cost).contains(&0) {
         f64::INFINITY
     } else {
-        (cost - bound) as f64 / cost.abs_diff(offset).min(bound.abs_diff(offset)) as f64
+        cost.abs_diff(bound) as f64 / cost.unsigned_abs().min(bound.unsigned_abs()) as f64
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::time::Instant;
 
-use wct_sched::{Budget, OrderError, Schedule};
+use wct_sched::{Budget, Error, Schedule};
 
 use crate::present::Rebased;
 use crate::progress::Observers;
@@ -27,9 +27,9 @@ pub(crate) trait Anytime {
     fn cost(&self) -> u128;
     /// No schedule costs less. It never falls.
     fn lower_bound(&self) -> u128;
-    fn schedule(&self) -> Result<Schedule, OrderError>;
+    fn schedule(&self) -> Result<Schedule, Error>;
     /// Searches for about `work`, and spends that from `budget`.
-    fn round(&mut self, work: u64, budget: &mut Budget) -> Result<(), OrderError>;
+    fn round(&mut self, work: u64, budget: &mut Budget) -> Result<(), Error>;
 }
 
 /// `amount` × `part` / `whole`, and no more than `amount`.
@@ -40,7 +40,7 @@ pub(crate) fn proportion(amount: u64, part: u64, whole: u64) -> u64 {
 /// What a search ends with, on the caller's clock.
 pub(crate) struct Answer {
     pub(crate) schedule: Schedule,
-    pub(crate) lower_bound: u128,
+    pub(crate) lower_bound: i128,
     pub(crate) stop_reason: StopReason,
 }
 
@@ -55,7 +55,7 @@ pub(crate) struct Rounds<'a> {
 
 impl Rounds<'_> {
     /// Runs `search` until it is close enough, out of work, or stopped.
-    pub(crate) fn run(mut self, mut search: impl Anytime) -> Result<Answer, OrderError> {
+    pub(crate) fn run(mut self, mut search: impl Anytime) -> Result<Answer, Error> {
         let smallest = FIRST_ROUND + ROUND_WORK_PER_JOB * self.problem.instance().len() as u64;
         let mut size = 0;
         let mut handed_over = None;
@@ -77,8 +77,7 @@ impl Rounds<'_> {
     fn report(&mut self, search: &impl Anytime) -> Progress {
         let cost = self.problem.restore_cost(search.cost());
         let lower_bound = self.problem.restore_cost(search.lower_bound());
-        let cost_offset = self.settings.cost_offset;
-        let progress = Progress { cost, lower_bound, elapsed: self.started.elapsed(), cost_offset };
+        let progress = Progress { cost, lower_bound, elapsed: self.started.elapsed() };
         if let Some(observer) = &mut self.observers.of_progress {
             observer(progress);
         }
@@ -92,7 +91,7 @@ impl Rounds<'_> {
         search: &impl Anytime,
         progress: Progress,
         last: &mut Option<Schedule>,
-    ) -> Result<(), OrderError> {
+    ) -> Result<(), Error> {
         if let Some(observer) = &mut self.observers.of_schedules
             && last.as_ref().is_none_or(|last| progress.cost < last.cost())
         {

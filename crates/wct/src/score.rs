@@ -1,8 +1,8 @@
 //! Scores an answer from anywhere: first the independent checks, then a search that starts from it.
 
-use wct_sched::{Entry, JobId, Schedule, Violation, check_order, check_schedule};
+use wct_sched::{Entry, Error, JobId, Schedule, Violation, check_order, check_schedule};
 
-use crate::{Solution, SolveError, Solver};
+use crate::{Solution, Solver};
 
 /// A valid answer beside the solver's best, which never costs more.
 ///
@@ -23,27 +23,6 @@ pub struct Score {
     best: Solution,
 }
 
-/// Why an answer has no [`Score`].
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum ScoreError {
-    /// The answer breaks the rules. These are all the violations; there is at least one.
-    #[error("the answer is not valid: {0:?}")]
-    Invalid(Vec<Violation>),
-    /// Some weights are negative, and the machine idles. A job of negative weight would gain by
-    /// any delay, so such a schedule cannot be compared with others.
-    #[error("the machine idles from {since} until job {job} starts")]
-    Idle {
-        /// The first job that starts late.
-        job: JobId,
-        /// When the machine became free.
-        since: u64,
-    },
-    /// The solver could not run.
-    #[error(transparent)]
-    Solve(#[from] SolveError),
-}
-
 impl Score {
     /// The answer, with a time and a machine for each job.
     pub fn schedule(&self) -> &Schedule {
@@ -56,17 +35,17 @@ impl Score {
     }
 
     /// What the answer costs.
-    pub fn cost(&self) -> u128 {
+    pub fn cost(&self) -> i128 {
         self.schedule.cost()
     }
 
     /// No schedule costs less.
-    pub fn lower_bound(&self) -> u128 {
+    pub fn lower_bound(&self) -> i128 {
         self.best.lower_bound()
     }
 
     /// How much less the solver's best costs.
-    pub fn saving(&self) -> u128 {
+    pub fn saving(&self) -> i128 {
         self.cost() - self.best.cost()
     }
 }
@@ -78,11 +57,11 @@ impl Solver<'_> {
     /// # Errors
     ///
     /// If the order is not valid, and as for [`solve`](Self::solve).
-    pub fn score_order(mut self, order: &[JobId]) -> Result<Score, ScoreError> {
+    pub fn score_order(mut self, order: &[JobId]) -> Result<Score, Error> {
         let present = self.take_present()?;
         let machines = self.settings.checked_machines(&present)?;
         let schedule = Schedule::on_machines(&present, order, machines)
-            .map_err(|_| ScoreError::Invalid(check_order(&present, order)))?;
+            .map_err(|_| Error::Invalid(check_order(&present, order)))?;
         self.on(&present).score(schedule)
     }
 
@@ -92,17 +71,16 @@ impl Solver<'_> {
     /// # Errors
     ///
     /// If the schedule is not valid, and as for [`solve`](Self::solve).
-    pub fn score_schedule(mut self, entries: &[Entry]) -> Result<Score, ScoreError> {
+    pub fn score_schedule(mut self, entries: &[Entry]) -> Result<Score, Error> {
         let present = self.take_present()?;
         let machines = self.settings.checked_machines(&present)?;
-        let schedule =
-            check_schedule(&present, entries, machines.get()).map_err(ScoreError::Invalid)?;
+        let schedule = check_schedule(&present, entries, machines.get()).map_err(Error::Invalid)?;
         self.on(&present).score(schedule)
     }
 
     /// The search starts from the answer, so its result never costs more.
-    fn score(self, schedule: Schedule) -> Result<Score, ScoreError> {
-        if self.settings.cost_offset > 0 {
+    fn score(self, schedule: Schedule) -> Result<Score, Error> {
+        if self.instance.has_negative_weights() {
             check_busy(&schedule, self.instance.now())?;
         }
         let best = self.start_from(schedule.order().iter().copied()).solve()?;
@@ -111,11 +89,11 @@ impl Solver<'_> {
 }
 
 /// Whether the one machine works without a break from `now`.
-fn check_busy(schedule: &Schedule, now: u64) -> Result<(), ScoreError> {
+fn check_busy(schedule: &Schedule, now: u64) -> Result<(), Error> {
     let mut free = now;
     for slot in schedule.slots().iter().filter(|slot| slot.machine().is_some()) {
         if slot.start() > free {
-            return Err(ScoreError::Idle { job: slot.job(), since: free });
+            return Err(Error::Invalid(vec![Violation::Idle { job: slot.job(), since: free }]));
         }
         free = slot.end();
     }

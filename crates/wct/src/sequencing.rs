@@ -1,6 +1,6 @@
 //! The anytime search on one machine without release dates, where a schedule is just an order.
 
-use wct_sched::{Budget, Decomposition, Instance, OrderError, Schedule};
+use wct_sched::{Budget, Decomposition, Error, Instance, Schedule};
 
 use crate::one_machine::{Search, keep_where_free};
 use crate::rounds::Anytime;
@@ -22,7 +22,7 @@ impl Anytime for Sequencing<'_> {
         self.search.lower_bound()
     }
 
-    fn schedule(&self) -> Result<Schedule, OrderError> {
+    fn schedule(&self) -> Result<Schedule, Error> {
         let mut order = self.search.order();
         if let Some(earlier) = &self.earlier {
             keep_where_free(self.instance, self.blocks, earlier, &mut order);
@@ -30,7 +30,7 @@ impl Anytime for Sequencing<'_> {
         Schedule::from_order(self.instance, &order)
     }
 
-    fn round(&mut self, work: u64, budget: &mut Budget) -> Result<(), OrderError> {
+    fn round(&mut self, work: u64, budget: &mut Budget) -> Result<(), Error> {
         self.search.round(work, budget);
         Ok(())
     }

@@ -3,10 +3,10 @@
 use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
-use wct_sched::{Engine, Instance};
+use wct_sched::{Engine, Error, Instance};
 
+use crate::Cancel;
 use crate::present::is_sequencing;
-use crate::{Cancel, SolveError};
 
 pub(crate) const DEFAULT_MEMORY_LIMIT: u64 = 2 << 30;
 /// The search when nothing else limits it: this much work, and more for each job.
@@ -26,8 +26,6 @@ pub(crate) struct Settings {
     pub(crate) engine: Engine,
     pub(crate) cancel: Option<Cancel>,
     pub(crate) memory_limit: u64,
-    /// How much every cost is above the caller's own, whose weights may be negative.
-    pub(crate) cost_offset: u128,
 }
 
 impl Default for Settings {
@@ -41,24 +39,23 @@ impl Default for Settings {
             engine: Engine::default(),
             cancel: None,
             memory_limit: DEFAULT_MEMORY_LIMIT,
-            cost_offset: 0,
         }
     }
 }
 
 impl Settings {
     /// The number of machines, if all the settings make sense for `instance`.
-    pub(crate) fn checked_machines(&self, instance: &Instance) -> Result<NonZeroUsize, SolveError> {
-        let machines = NonZeroUsize::new(self.machines).ok_or(SolveError::NoMachines)?;
+    pub(crate) fn checked_machines(&self, instance: &Instance) -> Result<NonZeroUsize, Error> {
+        let machines = NonZeroUsize::new(self.machines).ok_or(Error::NoMachines)?;
         if self.gap.is_nan() || self.gap < 0.0 {
-            return Err(SolveError::InvalidGap);
+            return Err(Error::InvalidGap);
         }
         let running = instance.running().len();
         if running > self.machines {
-            return Err(SolveError::TooManyRunning { running, machines: self.machines });
+            return Err(Error::TooManyRunning { running, machines: self.machines });
         }
-        if self.cost_offset > 0 && !is_sequencing(instance, self.machines) {
-            return Err(SolveError::NegativeWeights);
+        if instance.has_negative_weights() && !is_sequencing(instance, self.machines) {
+            return Err(Error::NegativeWeights);
         }
         Ok(machines)
     }

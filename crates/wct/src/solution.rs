@@ -1,5 +1,7 @@
 //! The answer: a schedule, a bound, and the blocks behind them.
 
+use std::num::NonZeroU128;
+
 use wct_sched::{Decomposition, Instance, JobId, Schedule};
 
 use crate::StopReason;
@@ -9,20 +11,21 @@ use crate::progress::gap;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Solution {
     pub(crate) schedule: Schedule,
-    pub(crate) lower_bound: u128,
+    pub(crate) lower_bound: i128,
     pub(crate) decomposition: Decomposition,
     pub(crate) stop_reason: StopReason,
-    pub(crate) cost_offset: u128,
+    /// That of its instance. One that was stored in format version 1 has none.
+    pub(crate) fingerprint: Option<NonZeroU128>,
 }
 
 impl Solution {
     /// The sum of weight × end over all jobs.
-    pub fn cost(&self) -> u128 {
+    pub fn cost(&self) -> i128 {
         self.schedule.cost()
     }
 
-    /// No schedule costs less.
-    pub fn lower_bound(&self) -> u128 {
+    /// No schedule costs less. With negative weights, that is no schedule without idle time.
+    pub fn lower_bound(&self) -> i128 {
         self.lower_bound
     }
 
@@ -31,9 +34,10 @@ impl Solution {
         self.lower_bound == self.cost()
     }
 
-    /// How far the cost is above the bound, as a fraction of the bound: 0.01 is one per cent.
+    /// How far the cost is above the bound, as a fraction of the bound: 0.01 is one per cent. With
+    /// negative weights it is a fraction of whichever is nearer to 0, and infinite if 0 lies between.
     pub fn gap(&self) -> f64 {
-        gap(self.cost(), self.lower_bound, self.cost_offset)
+        gap(self.cost(), self.lower_bound)
     }
 
     /// Why the search ended. With a limit, more of it might find a better schedule or bound.
@@ -57,9 +61,9 @@ impl Solution {
     }
 
     /// The effective priority of `job`: the weight per unit of time of its block, so that a blocker
-    /// inherits the value of what it blocks. On one machine without release dates, a dispatcher
-    /// that always starts the ready job of highest priority stays within twice the optimum. With
-    /// release dates it has no guarantee: it may start a long job just before an urgent one arrives.
+    /// inherits the value of what it blocks. On one machine without release dates or negative weights,
+    /// a dispatcher that always starts the ready job of highest priority stays within twice the
+    /// optimum. With release dates it may start a long job just before an urgent one arrives.
     ///
     /// It is infinite for a block that takes no time, and 0 for one without weight or a job that
     /// does not exist. It is rounded; [`Decomposition::block_of`] sorts the same way exactly.
@@ -68,10 +72,10 @@ impl Solution {
     }
 
     /// The jobs that cost less here than in `other`, each with its saving, largest first.
-    pub fn savings_over(&self, instance: &Instance, other: &Schedule) -> Vec<(JobId, u128)> {
+    pub fn savings_over(&self, instance: &Instance, other: &Schedule) -> Vec<(JobId, i128)> {
         let saving = |job: JobId| {
-            let earlier = other.slot(job)?.end().checked_sub(self.schedule.slot(job)?.end())?;
-            Some((job, u128::from(earlier) * u128::from(instance.weight(job))))
+            let end = |schedule: &Schedule| schedule.slot(job).map(|slot| i128::from(slot.end()));
+            Some((job, (end(other)? - end(&self.schedule)?) * i128::from(instance.weight(job))))
         };
         let mut savings: Vec<_> =
             instance.jobs().filter_map(saving).filter(|&(_, saving)| saving > 0).collect();

@@ -6,9 +6,10 @@ use std::time::{Duration, Instant};
 
 use tracing::info_span;
 use wct_sched::{
-    Budget, Decomposition, Engine, Instance, JobId, Schedule, Workspace, repair_order,
+    Budget, Decomposition, Engine, Error, Instance, JobId, Schedule, Workspace, repair_order,
 };
 
+use crate::fingerprint::fingerprint;
 use crate::machines::{self, Problem};
 use crate::one_machine::FirstOrder;
 use crate::present::{Rebased, is_sequencing};
@@ -16,7 +17,7 @@ use crate::progress::Observers;
 use crate::rounds::{Answer, Rounds};
 use crate::sequencing::Sequencing;
 use crate::settings::{DEFAULT_MEMORY_LIMIT, Settings};
-use crate::{Cancel, Progress, Solution, SolveError};
+use crate::{Cancel, Progress, Solution};
 
 /// The decomposition and the first schedule get this long even if the time limit is shorter.
 const GRACE: Duration = Duration::from_millis(30);
@@ -165,9 +166,10 @@ impl<'a> Solver<'a> {
     ///
     /// # Errors
     ///
-    /// If there are no machines, the gap is negative, a job cannot be running, or more are running
-    /// than there are machines.
-    pub fn solve(mut self) -> Result<Solution, SolveError> {
+    /// If there are no machines, the gap is negative, a job cannot be running, more are running
+    /// than there are machines, or negative weights come with several machines or a release date in
+    /// the future.
+    pub fn solve(mut self) -> Result<Solution, Error> {
         let started = Instant::now();
         let original = self.take_present()?;
         let settings = &self.settings;
@@ -192,24 +194,18 @@ impl<'a> Solver<'a> {
         let Answer { schedule, lower_bound, stop_reason } =
             search(problem, earlier, rounds, &mut grace)?;
         debug_assert!(lower_bound <= schedule.cost());
-        let decomposition = original_blocks.unwrap_or(blocks);
-        Ok(Solution {
-            schedule,
-            lower_bound,
-            decomposition,
-            stop_reason,
-            cost_offset: settings.cost_offset,
-        })
+        let decomposition = match original_blocks {
+            None if original.has_negative_weights() => blocks.reweighed(&original),
+            own => own.unwrap_or(blocks),
+        };
+        let fingerprint = Some(fingerprint(&original));
+        Ok(Solution { schedule, lower_bound, decomposition, stop_reason, fingerprint })
     }
 
     /// The instance at the present that was set, which the solver then forgets.
-    pub(crate) fn take_present(&mut self) -> Result<Cow<'a, Instance>, SolveError> {
+    pub(crate) fn take_present(&mut self) -> Result<Cow<'a, Instance>, Error> {
         if self.now.is_none() && self.running.is_empty() {
             return Ok(Cow::Borrowed(self.instance));
-        }
-        // The offset depends on the durations, so they must not change after it is set.
-        if self.settings.cost_offset > 0 {
-            return Err(SolveError::PresentAfterNegativeWeights);
         }
         let now = self.now.take().unwrap_or(self.instance.now());
         Ok(Cow::Owned(self.instance.at(now, &std::mem::take(&mut self.running))?))
@@ -234,7 +230,7 @@ fn search(
     earlier: Option<Vec<JobId>>,
     rounds: Rounds,
     grace: &mut Budget,
-) -> Result<Answer, SolveError> {
+) -> Result<Answer, Error> {
     let Problem { instance, machines, blocks, settings } = problem;
     let is_sequencing = is_sequencing(instance, machines.get());
     // With several machines an earlier plan is a list for them, and no start for one machine.
@@ -248,9 +244,9 @@ fn search(
     let search = first_order.search(settings.seed);
     if is_sequencing {
         let search = search.memory_limit(settings.memory_limit);
-        Ok(rounds.run(Sequencing { instance, blocks, search, earlier: earlier_plan })?)
+        rounds.run(Sequencing { instance, blocks, search, earlier: earlier_plan })
     } else {
-        Ok(rounds.run(machines::Search::new(problem, search, earlier, grace)?)?)
+        rounds.run(machines::Search::new(problem, search, earlier, grace)?)
     }
 }
 

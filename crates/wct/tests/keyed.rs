@@ -5,7 +5,7 @@ use std::time::Duration;
 use proptest::collection::vec;
 use proptest::num::f64::{NEGATIVE, NORMAL, POSITIVE, SUBNORMAL, ZERO};
 use proptest::prelude::*;
-use wct::{Instance, JobId, KeyedBuilder, KeyedError, KeyedInstance, SolveError, Solver, Time};
+use wct::{Error, Instance, JobId, KeyedBuilder, KeyedError, KeyedInstance, Solver, Time};
 use wct_benches::strategy::{config, released};
 
 /// The jobs of `plain` under their numbers as text, last first, and after all prerequisites.
@@ -184,7 +184,7 @@ fn blocks_explanations_and_scores_are_in_the_callers_terms() {
     assert_eq!(fault("lpt"), KeyedError::NotReady { job: 'l', need: 'p' });
     assert_eq!(fault("pl"), KeyedError::MissingJob { job: 't' });
     assert_eq!(fault("ppl"), KeyedError::RepeatedJob { job: 'p' });
-    assert_eq!(jobs.solve(|it| it.machines(0)).unwrap_err(), SolveError::NoMachines);
+    assert_eq!(jobs.solve(|it| it.machines(0)).unwrap_err(), Error::NoMachines);
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use proptest::prelude::*;
 use wct::{
-    Entry, Instance, JobId, OrderError, PresentError, Schedule, SolveError, Solver, Violation,
-    check_schedule, decompose, delay_list, greedy_order, list_schedule,
+    Entry, Error, Instance, JobId, Schedule, Solver, Violation, check_schedule, decompose,
+    delay_list, greedy_order, list_schedule,
 };
 use wct_benches::strategy::{config, released};
 use wct_sched::{Budget, MachineBound};
@@ -173,21 +173,21 @@ fn an_impossible_present_is_refused_and_a_postponed_job_is_a_violation() {
     jobs.before(a, waiting).release(late, 9);
     let (instance, stranger) = (jobs.build().unwrap(), JobId::new(4));
     for (now, running, error) in [
-        (5, vec![(stranger, 1)], PresentError::UnknownJob { job: stranger }),
-        (5, vec![(a, 1), (b, 1), (a, 2)], PresentError::RepeatedJob { job: a }),
-        (5, vec![(waiting, 1)], PresentError::NotReady { job: waiting, predecessor: a }),
-        (8, vec![(late, 1)], PresentError::NotReleased { job: late }),
-        (u64::MAX, vec![], PresentError::TooLate),
-        (0, vec![(a, u64::MAX), (b, u64::MAX)], PresentError::TooLate),
+        (5, vec![(stranger, 1)], Error::UnknownJob { job: stranger }),
+        (5, vec![(a, 1), (b, 1), (a, 2)], Error::RepeatedJob { job: a }),
+        (5, vec![(waiting, 1)], Error::NotReady { job: waiting, predecessor: a }),
+        (8, vec![(late, 1)], Error::NotReleased { job: late }),
+        (u64::MAX, vec![], Error::TooLate),
+        (0, vec![(a, u64::MAX), (b, u64::MAX)], Error::TooLate),
     ] {
         let scene = Scene { instance: instance.clone(), machines: 3, now, running };
-        assert_eq!(scene.solver().solve(), Err(SolveError::Present(error)));
+        assert_eq!(scene.solver().solve(), Err(Error::Present(error)));
     }
 
     let present = instance.at(5, &[(a, 1), (b, 2)]).unwrap();
-    let too_many = SolveError::TooManyRunning { running: 2, machines: 1 };
+    let too_many = Error::TooManyRunning { running: 2, machines: 1 };
     assert_eq!(Solver::new(&present).solve(), Err(too_many));
-    let too_many = OrderError::TooManyRunning { running: 2, machines: 1 };
+    let too_many = Error::TooManyRunning { running: 2, machines: 1 };
     assert_eq!(Schedule::from_order(&present, &[a, b, waiting, late]), Err(too_many));
 
     let rows = [(a, 4, 5), (b, 6, 8), (waiting, 8, 9), (late, 9, 10)];

@@ -1,6 +1,6 @@
 //! Scores of answers from elsewhere.
 
-use wct::{Entry, Instance, JobId, ScoreError, SolveError, Solver, Violation};
+use wct::{Entry, Error, Instance, JobId, Solver, Violation};
 
 fn example() -> (Instance, [JobId; 3]) {
     let mut jobs = Instance::builder();
@@ -25,8 +25,8 @@ fn a_schedule_keeps_its_idle_time_and_needs_its_machines() {
     let score = |machines| Solver::new(&instance).machines(machines).score_schedule(&entries);
     assert_eq!(score(2).map(|score| (score.cost(), score.best().cost())), Ok((126, 106)));
     let unknown = Violation::UnknownMachine { job: polish, machine: 1 };
-    assert_eq!(score(1), Err(ScoreError::Invalid(vec![unknown])));
-    assert_eq!(score(0), Err(ScoreError::Solve(SolveError::NoMachines)));
+    assert_eq!(score(1), Err(Error::Invalid(vec![unknown])));
+    assert_eq!(score(0), Err(Error::Solve(Error::NoMachines)));
 }
 
 #[test]
@@ -37,5 +37,5 @@ fn every_violation_of_an_order_is_listed() {
         Violation::Precedence { job: launch, predecessor: prep },
     ];
     let score = Solver::new(&instance).score_order(&[launch, prep]);
-    assert_eq!(score, Err(ScoreError::Invalid(violations)));
+    assert_eq!(score, Err(Error::Invalid(violations)));
 }

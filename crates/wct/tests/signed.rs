@@ -2,12 +2,12 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use wct::{Entry, Instance, JobId, ScoreError, SignedError, SignedInstance, SolveError};
+use wct::{Entry, Error, Instance, JobId};
 use wct_benches::strategy::{config, instance};
 
 /// The same jobs with other weights. A milestone's weight is not negative.
-fn signed(shape: &Instance, weights: &[i64]) -> SignedInstance {
-    let mut builder = SignedInstance::builder();
+fn signed(shape: &Instance, weights: &[i64]) -> Instance {
+    let mut builder = Instance::builder();
     for (job, &weight) in shape.jobs().zip(weights) {
         let duration = shape.duration(job) % 1000;
         builder.unnamed_job(duration, if duration == 0 { weight.abs() } else { weight });
@@ -17,7 +17,7 @@ fn signed(shape: &Instance, weights: &[i64]) -> SignedInstance {
 }
 
 /// The least cost of any order, and the most weight of any closed set, by trying every subset.
-fn brute_force(problem: &SignedInstance) -> (i128, i64) {
+fn brute_force(problem: &Instance) -> (i128, i64) {
     let shape = problem.shifted();
     let mut costs = vec![None::<i128>; 1 << shape.len()];
     let mut most_weight = 0;
@@ -70,12 +70,8 @@ proptest! {
     }
 }
 
-fn pair(
-    first: (u64, i64),
-    second: (u64, i64),
-    release: u64,
-) -> Result<SignedInstance, SignedError> {
-    let mut builder = SignedInstance::builder();
+fn pair(first: (u64, i64), second: (u64, i64), release: u64) -> Result<Instance, Error> {
+    let mut builder = Instance::builder();
     builder.unnamed_job(first.0, first.1);
     let second = builder.unnamed_job(second.0, second.1);
     builder.release(second, release);
@@ -85,20 +81,17 @@ fn pair(
 #[test]
 fn what_would_have_no_optimum_is_refused() {
     let [job, other] = [0, 1].map(JobId::new);
-    assert_eq!(pair((0, -1), (1, 1), 0).unwrap_err(), SignedError::NoDuration { job });
-    assert_eq!(
-        pair((1, -1), (1, 1), 3).unwrap_err(),
-        SignedError::Release { job, released: other }
-    );
+    assert_eq!(pair((0, -1), (1, 1), 0).unwrap_err(), Error::NoDuration { job });
+    assert_eq!(pair((1, -1), (1, 1), 3).unwrap_err(), Error::Release { job, released: other });
     for (penalty, duration) in [(i64::MIN, 1), (-1 << 40, 1 << 40), (-1 << 61, 2)] {
         let error = pair((1, penalty), (duration, 1 << 62), 0).unwrap_err();
-        assert_eq!(error, SignedError::TooLarge { job });
+        assert_eq!(error, Error::TooLarge { job });
     }
 
     let problem = pair((1, -1), (1, 1), 0).unwrap();
-    assert_eq!(problem.solve(|solver| solver.machines(2)), Err(SolveError::NegativeWeights));
+    assert_eq!(problem.solve(|solver| solver.machines(2)), Err(Error::NegativeWeights));
     let late = [Entry::new(other, 0, 1, Some(0)), Entry::new(job, 9, 10, Some(0))];
-    assert_eq!(problem.solver().score_schedule(&late), Err(ScoreError::Idle { job, since: 1 }));
+    assert_eq!(problem.solver().score_schedule(&late), Err(Error::Idle { job, since: 1 }));
     assert!(pair((1, 0), (1, 1), 3).unwrap().solve(|solver| solver.machines(2)).is_ok());
 }
 
@@ -106,7 +99,7 @@ fn what_would_have_no_optimum_is_refused() {
 fn the_gap_is_measured_in_the_callers_costs() {
     // The shift that the last job needs makes every gap look smaller than it is.
     let shape = wct_benches::small::hard(7, 40);
-    let mut builder = SignedInstance::builder();
+    let mut builder = Instance::builder();
     for job in shape.jobs() {
         builder.unnamed_job(shape.duration(job) % 1000, (shape.weight(job) % 1000).cast_signed());
     }

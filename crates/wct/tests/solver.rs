@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use proptest::prelude::*;
 use wct::{
-    Cancel, Engine, Entry, Instance, JobId, Schedule, Solution, SolveError, Solver, StopReason,
+    Cancel, Engine, Entry, Error, Instance, JobId, Schedule, Solution, Solver, StopReason,
     check_schedule, decompose, repair_order,
 };
 use wct_benches::small::{hard, optimum, optimum_on};
@@ -229,8 +229,8 @@ fn a_gap_ends_the_search_early() {
     let instance = family("bipartite", 2000);
     let solution = Solver::new(&instance).work_limit(u64::MAX).gap(0.05).solve().unwrap();
     assert!(solution.gap() <= 0.05 && !solution.is_optimal());
-    assert_eq!(Solver::new(&instance).gap(-1.0).solve(), Err(SolveError::InvalidGap));
-    assert_eq!(Solver::new(&instance).machines(0).solve(), Err(SolveError::NoMachines));
+    assert_eq!(Solver::new(&instance).gap(-1.0).solve(), Err(Error::InvalidGap));
+    assert_eq!(Solver::new(&instance).machines(0).solve(), Err(Error::NoMachines));
 }
 
 #[test]

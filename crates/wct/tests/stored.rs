@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use wct::{
     Budget, Decomposition, Instance, KeyedDecomposition, KeyedInstance, KeyedSolution,
-    SignedDecomposition, SignedInstance, SignedSolution, Solution, Solver, Workspace,
+    SignedDecomposition, SignedSolution, Solution, Solver, Workspace,
 };
 use wct_benches::strategy::{config, released};
 
@@ -120,7 +120,7 @@ fn blocks_that_were_cut_short_read_back() {
 #[test]
 fn signed_and_keyed_values_read_back() {
     let jobs = stored(&mine());
-    let signed: SignedInstance = stored(jobs.scaled());
+    let signed: Instance = stored(jobs.scaled());
     assert_eq!((signed.shift(), jobs.keys()), (mine().scaled().shift(), mine().keys()));
     let solution: SignedSolution = signed.solve(|solver| solver).unwrap();
     assert_eq!(stored(&solution), solution);

@@ -21,7 +21,7 @@ pub(crate) fn choose_pair(
     budget: &mut Budget,
 ) -> Result<(usize, usize), Declined> {
     // No regret is above P·W. The choice is only a heuristic, so low bits may go.
-    let most = u128::from(instance.total_duration()) * u128::from(instance.total_weight());
+    let most = u128::from(instance.total_duration()) * u128::from(instance.total_gain());
     let shift = (u128::BITS - most.leading_zeros()).saturating_sub(REGRET_BITS);
     let number = |first, second| poset.pair(first, second).unwrap_or(0) as usize;
     let mut regrets = vec![0_i64; poset.pair_count() as usize];

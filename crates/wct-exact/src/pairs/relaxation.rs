@@ -80,7 +80,7 @@ impl Relaxation {
         let mut time = 0;
         for first in 0..poset.len() {
             time += u128::from(instance.durations()[first]);
-            doubled_cost += 2 * time * u128::from(instance.weights()[first]);
+            doubled_cost += 2 * time * u128::from(instance.gains()[first]);
             partners.clear();
             partners.extend(poset.partners(first));
             // Nodes are added in the order of the pairs' numbers.
@@ -142,7 +142,7 @@ impl Relaxation {
 /// What "`first` before `second`" saves over the opposite.
 pub(super) fn saving(instance: &Instance, first: usize, second: usize) -> i128 {
     let delay = |early: usize, late: usize| {
-        i128::from(instance.durations()[early]) * i128::from(instance.weights()[late])
+        i128::from(instance.durations()[early]) * i128::from(instance.gains()[late])
     };
     delay(second, first) - delay(first, second)
 }

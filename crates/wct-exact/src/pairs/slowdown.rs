@@ -29,7 +29,7 @@ impl Slowdown {
         let for_passes = (poset.pair_count() / PAIRS_PER_RISE).min(MOST_FOR_PASSES);
         let for_near_pairs = (partners * partners / NEAR_PAIRS_PER_RISE).min(MOST_FOR_NEAR_PAIRS);
         // Flows of 128 bits take half as much memory again.
-        let most_flow = u128::from(instance.total_duration()) * u128::from(instance.total_weight());
+        let most_flow = u128::from(instance.total_duration()) * u128::from(instance.total_gain());
         let halves = if most_flow > i64::MAX as u128 { 3 } else { 2 };
         Self { step_time: (CACHED + for_passes + for_near_pairs) * halves / 2 }
     }

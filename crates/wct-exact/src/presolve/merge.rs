@@ -36,7 +36,7 @@ pub(crate) struct Merged {
 impl Merged {
     /// `None` if no job lacks a weight or a duration. It takes up to n²/8 bytes.
     pub(crate) fn new(original: &Instance, budget: &mut Budget) -> Result<Option<Self>, Declined> {
-        if !original.weights().contains(&0) && !original.durations().contains(&0) {
+        if !original.gains().contains(&0) && !original.durations().contains(&0) {
             return Ok(None);
         }
         let members = original.jobs().map(|job| vec![job]).collect();
@@ -80,7 +80,7 @@ impl Merged {
 
     fn merge_weightless(self, budget: &mut Budget) -> Result<Self, Declined> {
         let instance = &self.instance;
-        if !instance.weights().contains(&0) {
+        if !instance.gains().contains(&0) {
             return Ok(self);
         }
         let purposes = Purposes::new(instance, budget)?;
@@ -89,7 +89,7 @@ impl Merged {
         let mut class_of = vec![0; instance.len()];
         for (index, class) in classes.iter().enumerate() {
             let duration = class.iter().map(|&job| instance.duration(job)).sum();
-            let weight = class.iter().map(|&job| instance.weight(job)).sum();
+            let weight: u64 = class.iter().map(|&job| instance.gain(job)).sum();
             builder.unnamed_job(duration, weight);
             class.iter().for_each(|job| class_of[job.index()] = index);
         }
@@ -117,14 +117,14 @@ struct Purposes {
 
 impl Purposes {
     fn new(instance: &Instance, budget: &mut Budget) -> Result<Self, Declined> {
-        let weighted = instance.weights().iter().filter(|&&weight| weight > 0).count();
+        let weighted = instance.gains().iter().filter(|&&weight| weight > 0).count();
         let set_words = bits::words_for(weighted);
         let mut purposes = Self { set_words, words: vec![0; instance.len() * set_words] };
         let mut set = vec![0; set_words];
         let mut numbered = 0;
         for &job in instance.dag().topological_order().iter().rev() {
             set.fill(0);
-            if instance.weight(job) > 0 {
+            if instance.gain(job) > 0 {
                 bits::insert(&mut set, numbered);
                 numbered += 1;
             }

@@ -92,7 +92,7 @@ impl States {
             // A step is one move, or parts of one job, which come by rank.
             let ran = self.left(parent).iter().zip(self.left(index)).map(|(a, b)| a & !b);
             let mut ran: Vec<JobId> = bits::ones(ran).map(job_id).collect();
-            ran.retain(|&job| instance.weight(job) > 0);
+            ran.retain(|&job| instance.gain(job) > 0);
             ran.sort_by_key(|&job| instance.rank(job));
             backwards.extend(ran.into_iter().rev());
             index = parent;
@@ -122,7 +122,7 @@ impl BestFirst {
             States { set_words, states: Vec::new(), words: Vec::new(), table: HashTable::new() };
         let all = bits::set_of(instance.len(), 0..instance.len());
         states.improve(State { is_open: true, ..State::default() }, &all);
-        let has_weight = |&job: &usize| instance.weights()[job] > 0;
+        let has_weight = |&job: &usize| instance.gains()[job] > 0;
         Self {
             queue: BinaryHeap::from([Queued { bound: Reverse(profile.bound()), state: 0 }]),
             local_profile: profile.clone(),

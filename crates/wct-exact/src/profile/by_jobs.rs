@@ -176,7 +176,7 @@ impl ByJobs {
         };
         let chosen = self.block_jobs.iter().copied().max_by_key(|&job| {
             sum(job, poset.ancestors().all(job), instance.durations())
-                * sum(job, poset.descendants().all(job), instance.weights())
+                * sum(job, poset.descendants().all(job), instance.gains())
         });
         budget.spend(work / 3);
         chosen.unwrap_or(0)

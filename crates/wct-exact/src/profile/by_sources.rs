@@ -119,7 +119,7 @@ impl BySources {
     fn end_pass(&mut self, instance: &Instance, profile: &mut Profile) -> u128 {
         let scaled_weight = |level| {
             let share = u128::from(profile.weight_at(level)) * u128::from(SCALE);
-            UNIT_PRICE * (share / u128::from(instance.total_weight())) as i64
+            UNIT_PRICE * (share / u128::from(instance.total_gain())) as i64
         };
         let weights: Vec<i64> = (0..profile.levels()).map(scaled_weight).collect();
         let unscale = |&time: &i64| {
@@ -185,9 +185,9 @@ fn is_source(instance: &Instance, job: JobId) -> bool {
 /// The graph on the `sources` at this `price`. Adds to `constant` what needs none of them.
 fn graph_at(instance: &Instance, sources: &[JobId], price: i64, constant: &mut i64) -> Graph {
     let value = |job: JobId| {
-        let weight = u128::from(instance.weight(job)) * u128::from(SCALE);
+        let weight = u128::from(instance.gain(job)) * u128::from(SCALE);
         let duration = u128::from(instance.duration(job)) * u128::from(SCALE);
-        UNIT_PRICE * weight.div_ceil(instance.total_weight().max(1).into()) as i64
+        UNIT_PRICE * weight.div_ceil(instance.total_gain().max(1).into()) as i64
             - price * (duration / u128::from(instance.total_duration().max(1))) as i64
     };
     let mut vertices: Vec<i64> = sources.iter().map(|&source| value(source)).collect();

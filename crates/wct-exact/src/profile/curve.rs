@@ -28,8 +28,8 @@ pub(crate) struct Profile {
 impl Profile {
     /// The profile that knows nothing: every time is 0.
     pub(crate) fn new(instance: &Instance) -> Self {
-        let total_weight = instance.total_weight();
-        let divisor = instance.weights().iter().copied().fold(0, gcd).max(1);
+        let total_weight = instance.total_gain();
+        let divisor = instance.gains().iter().copied().fold(0, gcd).max(1);
         let level_size = divisor * (total_weight / divisor).div_ceil(MAX_LEVELS).max(1);
         let levels = total_weight.div_ceil(level_size) as usize;
         Self {

@@ -48,7 +48,7 @@ pub(crate) struct Pivots {
 impl Pivots {
     /// `None` if the pivots do not fit in a [`Set`], or a cost may not fit in 63 bits.
     pub(crate) fn new(instance: &Instance, poset: &Poset) -> Option<Self> {
-        i64::try_from(instance.total_duration().checked_mul(instance.total_weight())?).ok()?;
+        i64::try_from(instance.total_duration().checked_mul(instance.total_gain())?).ok()?;
         let is_last = |&job: &JobId| {
             instance.successors(job).is_empty() && !instance.predecessors(job).is_empty()
         };
@@ -173,7 +173,7 @@ fn best_rank(instance: &Instance, poset: &Poset, job: JobId) -> Rank {
     let mut best = instance.rank(job);
     for rank in ranks {
         if rank < best {
-            best = Rank::new(best.duration() + rank.duration(), best.weight() + rank.weight());
+            best = best + rank;
         }
     }
     best

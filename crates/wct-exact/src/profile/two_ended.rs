@@ -309,7 +309,7 @@ mod tests {
             let piece = sorted(&instance);
             let instance = piece.instance();
             let Some(pivots) = Pivots::new(instance, &piece.poset(budget)?) else {
-                let most = u128::from(instance.total_duration()) * u128::from(instance.total_weight());
+                let most = u128::from(instance.total_duration()) * u128::from(instance.total_gain());
                 prop_assert!(instance.is_empty() || most >> 63 > 0);
                 return Ok(());
             };

@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 use wct_flow::parallel::MIN_PARALLEL_ROUND_WORK;
 use wct_graph::Poset;
-use wct_sched::{Budget, Instance, JobId, OrderError, Schedule, order_cost};
+use wct_sched::{Budget, Error, Instance, JobId, Schedule, order_cost};
 
 use super::core_search::CoreSearch;
 use crate::declined::Declined;
@@ -54,7 +54,7 @@ enum Stage {
 
 impl<'a> Prover<'a> {
     /// Starts from a valid order of all jobs.
-    pub fn new(instance: &'a Instance, order: &[JobId]) -> Result<Self, OrderError> {
+    pub fn new(instance: &'a Instance, order: &[JobId]) -> Result<Self, Error> {
         Schedule::from_order(instance, order)?;
         let best = Incumbent::new(instance, order.to_vec());
         Ok(Self { instance, best, bound: 0, stage: Stage::NotStarted })

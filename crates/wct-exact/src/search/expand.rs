@@ -156,7 +156,7 @@ pub(super) fn split(
     let parts = piece.parts(budget)?;
     let stage = |part: Piece| {
         let duration = part.instance().total_duration();
-        let weight = part.instance().total_weight();
+        let weight = part.instance().total_gain();
         Ok(Stage { node: node_of_part(part, relaxed_pairs, limits, budget)?, duration, weight })
     };
     parts.into_iter().map(stage).collect()

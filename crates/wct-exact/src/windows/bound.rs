@@ -96,7 +96,7 @@ impl WindowBound {
 
     /// The jobs of `instance` must be numbered in topological order.
     pub(crate) fn new(instance: &Instance) -> Self {
-        let (duration, weight) = (instance.total_duration(), instance.total_weight());
+        let (duration, weight) = (instance.total_duration(), instance.total_gain());
         let cut = |index: u64| {
             (u128::from(duration) * u128::from(index) / u128::from(FIRST_WINDOWS)) as u64
         };

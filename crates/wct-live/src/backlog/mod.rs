@@ -8,15 +8,14 @@ use std::fmt;
 use std::hash::Hash;
 
 use smallvec::SmallVec;
+use wct_sched::{Error, Rank, Totals};
 
 use crate::dispatch::Dispatcher;
 use crate::graph::Graph;
 use crate::keys::Keys;
 use crate::plan::{Exit, Plan};
-use crate::rank::SignedRank;
 use crate::store::Id;
-use crate::totals::Totals;
-use crate::{BacklogError, BacklogJob, Chunk, Selection, Snapshot};
+use crate::{BacklogJob, Chunk, Selection, Snapshot};
 
 /// Jobs that come and go, under the caller's keys, with a plan that stays up to date.
 ///
@@ -31,7 +30,7 @@ use crate::{BacklogError, BacklogJob, Chunk, Selection, Snapshot};
 /// assert_eq!(backlog.start_next(), Some("prep"));
 /// backlog.finish(&"prep")?;
 /// assert_eq!(backlog.start_next(), Some("launch"));
-/// # Ok::<(), wct_live::BacklogError<&str>>(())
+/// # Ok::<(), wct_sched::Error<&str>>(())
 /// ```
 ///
 /// An edit only marks what it touches. The next call that needs the plan decomposes the marked
@@ -130,23 +129,23 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
         duration: u64,
         weight: i64,
         needs: impl IntoIterator<Item = K>,
-    ) -> Result<(), BacklogError<K>> {
+    ) -> Result<(), Error<K>> {
         if self.contains(&key) {
-            return Err(BacklogError::RepeatedJob { job: key });
+            return Err(Error::RepeatedJob { job: key });
         }
         let mut need_ids = SmallVec::<[Id; 8]>::new();
         for need in needs {
             match self.keys.find(&need) {
                 Some(id) => need_ids.push(id),
-                None => return Err(BacklogError::UnknownNeed { job: key, need }),
+                None => return Err(Error::UnknownNeed { job: key, need }),
             }
         }
         need_ids.sort_unstable();
         need_ids.dedup();
         if !self.graph.has_room_for(1, need_ids.len()) {
-            return Err(BacklogError::TooLarge);
+            return Err(Error::TooLarge);
         }
-        let own = SignedRank { duration, weight };
+        let own = Rank { duration, weight };
         self.totals = self.totals.with(&key, own)?;
         let job = self.graph.insert(own, &need_ids);
         self.keys.insert(job, key);
@@ -161,17 +160,17 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
     /// # Errors
     ///
     /// If either is not live, or if `first` already waits for `second`. The error names the cycle.
-    pub fn before(&mut self, first: &K, second: &K) -> Result<(), BacklogError<K>> {
+    pub fn before(&mut self, first: &K, second: &K) -> Result<(), Error<K>> {
         let (first, second) = (self.find(first)?, self.find(second)?);
         if self.graph.has_arc(first, second) {
             return Ok(());
         }
         if !self.graph.has_room_for(0, 1) {
-            return Err(BacklogError::TooLarge);
+            return Err(Error::TooLarge);
         }
         if let Err(cycle) = self.graph.add_arc(first, second) {
             let jobs = cycle.into_iter().map(|job| self.key(job)).collect();
-            return Err(BacklogError::Cycle { jobs });
+            return Err(Error::Cycle { jobs });
         }
         self.plan.note_arc(&self.graph, first, second);
         self.dispatcher.note_arc(first, second);
@@ -183,9 +182,9 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
     /// # Errors
     ///
     /// If it is not live, or the numbers are such as [`insert`](Self::insert) refuses.
-    pub fn update(&mut self, key: &K, duration: u64, weight: i64) -> Result<(), BacklogError<K>> {
+    pub fn update(&mut self, key: &K, duration: u64, weight: i64) -> Result<(), Error<K>> {
         let job = self.find(key)?;
-        let (old, own) = (self.graph.own(job), SignedRank { duration, weight });
+        let (old, own) = (self.graph.own(job), Rank { duration, weight });
         if (old.duration, old.weight) != (duration, weight) {
             self.totals = self.totals.without(old).with(key, own)?;
             self.graph.update(job, own);
@@ -201,7 +200,7 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
     /// # Errors
     ///
     /// If it is not live.
-    pub fn cancel(&mut self, key: &K) -> Result<Vec<K>, BacklogError<K>> {
+    pub fn cancel(&mut self, key: &K) -> Result<Vec<K>, Error<K>> {
         let jobs = self.graph.with_descendants(self.find(key)?);
         let mut gone: Vec<K> =
             jobs.into_iter().rev().map(|job| self.remove(job, Exit::Cancelled)).collect();
@@ -227,10 +226,10 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
     /// # Errors
     ///
     /// If it is not live, has started, or still has a prerequisite.
-    pub fn start(&mut self, key: &K) -> Result<(), BacklogError<K>> {
+    pub fn start(&mut self, key: &K) -> Result<(), Error<K>> {
         let job = self.find_ready(key)?;
         if self.dispatcher.is_started(job) {
-            return Err(BacklogError::AlreadyStarted { job: key.clone() });
+            return Err(Error::AlreadyStarted { job: key.clone() });
         }
         self.dispatcher.start(job);
         Ok(())
@@ -241,10 +240,10 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
     /// # Errors
     ///
     /// If it is not live, or has not started.
-    pub fn requeue(&mut self, key: &K) -> Result<(), BacklogError<K>> {
+    pub fn requeue(&mut self, key: &K) -> Result<(), Error<K>> {
         let job = self.find(key)?;
         if !self.dispatcher.is_started(job) {
-            return Err(BacklogError::NotStarted { job: key.clone() });
+            return Err(Error::NotStarted { job: key.clone() });
         }
         self.dispatcher.put_back(&self.graph, job);
         Ok(())
@@ -256,7 +255,7 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
     /// # Errors
     ///
     /// If it is not live, or still has a prerequisite.
-    pub fn finish(&mut self, key: &K) -> Result<(), BacklogError<K>> {
+    pub fn finish(&mut self, key: &K) -> Result<(), Error<K>> {
         self.remove(self.find_ready(key)?, Exit::Finished);
         self.shrink_if_sparse();
         Ok(())
@@ -279,8 +278,8 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
     ///
     /// # Errors
     ///
-    /// Only with negative weights, if the [shifted](Snapshot::shift) ones add up to 2^63 or more.
-    pub fn snapshot(&self) -> Result<Snapshot<K>, BacklogError<K>> {
+    /// Only if a negative weight is [too large](Error::NegativeTooLarge) for an instance.
+    pub fn snapshot(&self) -> Result<Snapshot<K>, Error<K>> {
         Snapshot::new(&self.graph, &self.keys)
     }
 
@@ -288,14 +287,14 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
         self.keys.key(job).clone()
     }
 
-    fn find(&self, key: &K) -> Result<Id, BacklogError<K>> {
-        self.keys.find(key).ok_or_else(|| BacklogError::UnknownJob { job: key.clone() })
+    fn find(&self, key: &K) -> Result<Id, Error<K>> {
+        self.keys.find(key).ok_or_else(|| Error::UnknownJob { job: key.clone() })
     }
 
-    fn find_ready(&self, key: &K) -> Result<Id, BacklogError<K>> {
+    fn find_ready(&self, key: &K) -> Result<Id, Error<K>> {
         let job = self.find(key)?;
         match self.graph.needs(job).next() {
-            Some(need) => Err(BacklogError::NotReady { job: key.clone(), need: self.key(need) }),
+            Some(need) => Err(Error::NotReady { job: key.clone(), need: self.key(need) }),
             None => Ok(job),
         }
     }

@@ -4,9 +4,9 @@
 
 use std::hash::Hash;
 
+use wct_sched::{Error, Rank, Totals};
+
 use super::Backlog;
-use crate::BacklogError;
-use crate::rank::SignedRank;
 use crate::store::{Id, Table};
 
 /// A backlog moves once it uses less than this share of its ids. The jobs that have left pay for
@@ -71,13 +71,17 @@ impl<K> Backlog<K> {
 impl<K: Clone + Eq + Hash> Backlog<K> {
     /// Checks the records as [`insert`](Self::insert) does. Their ranks only steer, and are used
     /// if each job has a valid one.
-    pub(super) fn from_records(records: Vec<Record<K>>) -> Result<Self, BacklogError<K>> {
+    pub(super) fn from_records(records: Vec<Record<K>>) -> Result<Self, Error<K>> {
         let mut backlog = Self::new();
         // A new backlog numbers its jobs from 0.
         let mut oldest_first: Vec<Id> = (0..records.len() as Id).collect();
         oldest_first.sort_by_key(|&job| records[job as usize].arrival);
-        let rank = |record: &Record<K>| SignedRank::checked(record.rank?);
-        let ranks: Option<Table<SignedRank>> = records.iter().map(rank).collect();
+        let rank = |record: &Record<K>| {
+            let (duration, weight) = record.rank?;
+            let rank = Rank { duration, weight };
+            Totals::default().with(&(), rank).is_ok().then_some(rank)
+        };
+        let ranks: Option<Table<Rank>> = records.iter().map(rank).collect();
         for (record, job) in records.into_iter().zip(0..) {
             backlog.insert(record.key, record.duration, record.weight, record.needs)?;
             if record.started {

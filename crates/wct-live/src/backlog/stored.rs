@@ -11,7 +11,6 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::Backlog;
 use super::records::Record;
-use crate::BacklogError;
 
 const VERSION: u32 = 1;
 
@@ -48,7 +47,7 @@ impl<K: Serialize> Serialize for Backlog<K> {
 impl<'de, K: Deserialize<'de> + Clone + Eq + Hash + Debug> Deserialize<'de> for Backlog<K> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         Self::from_records(Stored::deserialize(deserializer)?.jobs).map_err(|error| match error {
-            BacklogError::UnknownNeed { job, need } => D::Error::custom(format_args!(
+            wct_sched::Error::UnknownNeed { job, need } => D::Error::custom(format_args!(
                 "job {job:?} needs {need:?}, which is not listed before it"
             )),
             error => D::Error::custom(error),

@@ -9,9 +9,10 @@ mod paths;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use wct_sched::Rank;
+
 use crate::graph::Graph;
 use crate::plan::{Exit, Plan};
-use crate::rank::SignedRank;
 use crate::store::{Id, IdSet, Table};
 use allowance::Allowance;
 use paths::Paths;
@@ -27,7 +28,7 @@ const THINNED_JOBS_PER_CALL: i64 = 8;
 /// A place in the queue. The least goes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Ticket {
-    rank: SignedRank,
+    rank: Rank,
     path: Reverse<u64>,
     arrival: u64,
 }
@@ -76,7 +77,7 @@ pub(crate) struct Dispatcher {
     /// Whether anything but starting and finishing has happened since the last repair.
     has_edits: bool,
     /// The ranks that a rebuilt backlog had before, which serve until its first repair.
-    inherited_ranks: Option<Table<SignedRank>>,
+    inherited_ranks: Option<Table<Rank>>,
     for_paths: Allowance<PATH_WORK_PER_CALL>,
     for_thinned: Allowance<THINNED_JOBS_PER_CALL>,
 }
@@ -87,12 +88,12 @@ impl Dispatcher {
     }
 
     /// The rank that `job` goes by, unless an edit has left that open.
-    pub(crate) fn settled_rank(&self, plan: &Plan, job: Id) -> Option<SignedRank> {
+    pub(crate) fn settled_rank(&self, plan: &Plan, job: Id) -> Option<Rank> {
         (!self.has_edits).then(|| self.rank_of(plan, job))
     }
 
     /// Goes by these ranks until the next edit. No job may have a chunk yet.
-    pub(crate) fn inherit_ranks(&mut self, ranks: Table<SignedRank>) {
+    pub(crate) fn inherit_ranks(&mut self, ranks: Table<Rank>) {
         self.inherited_ranks = Some(ranks);
         self.has_edits = false;
     }
@@ -180,7 +181,7 @@ impl Dispatcher {
             // A void job that is ready belongs in the first block, wherever it was before.
             let is_void = graph.own(job).is_void();
             let ticket = Ticket {
-                rank: if is_void { SignedRank::FIRST } else { self.rank_of(plan, job) },
+                rank: if is_void { Rank::FIRST } else { self.rank_of(plan, job) },
                 path: Reverse(self.paths.lengths[job]),
                 arrival: graph.arrival(job),
             };
@@ -189,7 +190,7 @@ impl Dispatcher {
         }
     }
 
-    fn rank_of(&self, plan: &Plan, job: Id) -> SignedRank {
+    fn rank_of(&self, plan: &Plan, job: Id) -> Rank {
         match &self.inherited_ranks {
             Some(ranks) => ranks[job],
             None => plan.partition().rank_of(job),

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
 use smallvec::SmallVec;
+use wct_sched::Rank;
 
 use crate::graph::Graph;
-use crate::rank::SignedRank;
 use crate::store::{Arcs, Id, List, Lists, NONE, Reorder, Slab, Table};
 
 /// A chunk. After an edit it keeps its rank and its place until it is repaired.
@@ -18,7 +18,7 @@ pub(crate) struct StoredChunk {
     pub(crate) len: u32,
     /// Whether it is one void job, whose rank is borrowed.
     pub(crate) is_void: bool,
-    pub(crate) rank: SignedRank,
+    pub(crate) rank: Rank,
 }
 
 impl StoredChunk {
@@ -33,8 +33,8 @@ impl StoredChunk {
     }
 
     /// Its own duration and weight.
-    pub(crate) fn total(&self) -> SignedRank {
-        if self.is_void { SignedRank::default() } else { self.rank }
+    pub(crate) fn total(&self) -> Rank {
+        if self.is_void { Rank::default() } else { self.rank }
     }
 }
 
@@ -52,7 +52,7 @@ pub(crate) struct Partition {
     pub(crate) chunks: Slab<StoredChunk>,
     pub(crate) seats: Table<Seat>,
     /// The chunks of each rank.
-    blocks: BTreeMap<SignedRank, List>,
+    blocks: BTreeMap<Rank, List>,
     lists: Lists,
     reorder: Reorder,
 }
@@ -70,7 +70,7 @@ impl Partition {
 
     /// The rank of the chunk of `job`, which must have one.
     #[inline]
-    pub(crate) fn rank_of(&self, job: Id) -> SignedRank {
+    pub(crate) fn rank_of(&self, job: Id) -> Rank {
         self.chunks[self.chunk_of(job)].rank
     }
 
@@ -86,12 +86,7 @@ impl Partition {
     }
 
     /// Adds a chunk behind the others of its rank.
-    pub(super) fn push(
-        &mut self,
-        jobs: impl Iterator<Item = Id>,
-        rank: SignedRank,
-        is_void: bool,
-    ) -> Id {
+    pub(super) fn push(&mut self, jobs: impl Iterator<Item = Id>, rank: Rank, is_void: bool) -> Id {
         let jobs: SmallVec<_> = jobs.collect();
         let chunk = self.chunks.insert(StoredChunk { len: jobs.len() as u32, jobs, rank, is_void });
         for (&job, place) in self.chunks[chunk].jobs.iter().zip(0..) {
@@ -153,7 +148,7 @@ struct BlockArcs<'a> {
     graph: &'a Graph,
     chunks: &'a Slab<StoredChunk>,
     seats: &'a Table<Seat>,
-    rank: SignedRank,
+    rank: Rank,
 }
 
 impl BlockArcs<'_> {

@@ -2,13 +2,12 @@
 
 use std::cmp::Ordering;
 
+use wct_sched::{Piece, Rank, Splitter};
+
 use super::marks::Marks;
 use super::partition::{Partition, Seat};
 use super::void;
 use crate::graph::Graph;
-use crate::piece::Piece;
-use crate::rank::SignedRank;
-use crate::split::Splitter;
 use crate::store::{Id, NONE};
 
 /// A job of the region.
@@ -26,7 +25,7 @@ struct Member {
 pub(super) struct Region {
     /// In topological order.
     members: Vec<Member>,
-    old_ranks: Vec<SignedRank>,
+    old_ranks: Vec<Rank>,
     piece: Piece,
     splitter: Splitter,
     /// The chunks that the round has made.

@@ -12,11 +12,12 @@
 
 use std::ops::RangeInclusive;
 
+use wct_sched::Rank;
+
 use super::marks::Marks;
 use super::partition::Partition;
 use super::region::Region;
 use crate::graph::Graph;
-use crate::rank::SignedRank;
 use crate::store::{Id, IdSet};
 
 /// The rounds that decompose nothing but the chunks in conflict.
@@ -135,7 +136,7 @@ fn order_ties(
 }
 
 /// From the lowest rank of these chunks to the highest, if there are any.
-fn rank_span(partition: &Partition, chunks: &IdSet) -> Option<RangeInclusive<SignedRank>> {
+fn rank_span(partition: &Partition, chunks: &IdSet) -> Option<RangeInclusive<Rank>> {
     let ranks = chunks.members().iter().map(|&chunk| partition.chunks[chunk].rank);
     Some(ranks.clone().min()?..=ranks.max()?)
 }
@@ -159,7 +160,7 @@ fn grow(
     graph: &Graph,
     partition: &Partition,
     spread: Spread,
-    window: &RangeInclusive<SignedRank>,
+    window: &RangeInclusive<Rank>,
     mut room: usize,
     chunks: &mut IdSet,
 ) {

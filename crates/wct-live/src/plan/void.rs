@@ -7,15 +7,16 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use wct_sched::Rank;
+
 use super::marks::Marks;
 use super::partition::Partition;
 use crate::graph::Graph;
-use crate::rank::SignedRank;
 use crate::store::{Id, NONE};
 
 /// The rank for the void `job`. All its needs must have chunks.
-pub(super) fn borrowed_rank(graph: &Graph, partition: &Partition, job: Id) -> SignedRank {
-    graph.needs(job).map(|need| partition.rank_of(need)).max().unwrap_or(SignedRank::FIRST)
+pub(super) fn borrowed_rank(graph: &Graph, partition: &Partition, job: Id) -> Rank {
+    graph.needs(job).map(|need| partition.rank_of(need)).max().unwrap_or(Rank::FIRST)
 }
 
 /// Marks the void chunks that may have borrowed `old_rank` from `job`, which no longer has it.
@@ -24,7 +25,7 @@ pub(super) fn loosen_waiters(
     partition: &Partition,
     marks: &mut Marks,
     job: Id,
-    old_rank: SignedRank,
+    old_rank: Rank,
 ) {
     if graph.has_void_jobs() {
         marks.loose.extend(graph.waiters(job).filter(|&waiter| {
@@ -51,7 +52,7 @@ pub(super) fn settle(graph: &Graph, partition: &mut Partition, marks: &mut Marks
         let chunk = partition.chunk_of(job);
         let old_rank = partition.chunks[chunk].rank;
         let is_held = || {
-            old_rank == SignedRank::FIRST
+            old_rank == Rank::FIRST
                 || graph.needs(job).any(|need| partition.rank_of(need) == old_rank)
         };
         if partition.chunks[chunk].is_void && !is_held() {

@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
+use wct_sched::{Groups, Rank};
+
 use super::problem::Problem;
-use crate::piece::Groups;
-use crate::rank::SignedRank;
 use crate::store::IdSet;
 
 /// Taking packages may look at each node and arc this often, and at [`MIN_PACKAGE_WORK`] in all.
@@ -18,13 +18,13 @@ pub(super) struct Filling<'a> {
     problem: &'a Problem,
     waiters: &'a Groups,
     pub(super) is_taken: Vec<bool>,
-    pub(super) total: SignedRank,
+    pub(super) total: Rank,
 }
 
 impl<'a> Filling<'a> {
     pub(super) fn empty(problem: &'a Problem, waiters: &'a Groups) -> Self {
         let is_taken = vec![false; problem.piece.len()];
-        Self { problem, waiters, is_taken, total: SignedRank::default() }
+        Self { problem, waiters, is_taken, total: Rank::default() }
     }
 
     pub(super) fn take(&mut self, nodes: impl IntoIterator<Item = u32>) {
@@ -146,10 +146,10 @@ impl<'a> Filling<'a> {
         node: u32,
         package: &mut IdSet,
         work_left: &mut usize,
-    ) -> Option<SignedRank> {
+    ) -> Option<Rank> {
         package.clear();
         package.insert(node);
-        let mut total = SignedRank::default();
+        let mut total = Rank::default();
         let mut next = 0;
         while let Some(&member) = package.members().get(next) {
             total = [total, self.own(member)].into_iter().sum();
@@ -178,7 +178,7 @@ impl<'a> Filling<'a> {
         self.is_taken[node as usize]
     }
 
-    fn own(&self, node: u32) -> SignedRank {
+    fn own(&self, node: u32) -> Rank {
         self.problem.piece.own(node)
     }
 

@@ -8,8 +8,9 @@ mod filling;
 mod problem;
 mod search;
 
+use wct_sched::Groups;
+
 use crate::graph::Graph;
-use crate::piece::Groups;
 use crate::plan::Partition;
 use crate::store::{Id, Table};
 use filling::Filling;

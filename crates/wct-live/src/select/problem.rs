@@ -4,10 +4,9 @@
 //! next one. The same holds for what a closed set takes from any chunk onwards. So the chunks
 //! without positive weight, which come last, can be left out.
 
-use std::ops::Range;
+use wct_sched::{Piece, Rank};
 
-use crate::piece::Piece;
-use crate::rank::SignedRank;
+use std::ops::Range;
 
 /// The jobs chunk by chunk, and the room for them.
 pub(super) struct Problem {
@@ -16,17 +15,17 @@ pub(super) struct Problem {
     /// The first node of each chunk, and then the number of nodes.
     starts: Vec<u32>,
     /// The total of the nodes before each of `starts`.
-    totals: Vec<SignedRank>,
+    totals: Vec<Rank>,
 }
 
 impl Problem {
     pub(super) fn new(capacity: u64) -> Self {
-        let totals = vec![SignedRank::default()];
+        let totals = vec![Rank::default()];
         Self { piece: Piece::default(), capacity, starts: vec![0], totals }
     }
 
     /// Makes a chunk of the nodes that were added to the piece since the last call.
-    pub(super) fn end_chunk(&mut self, total: SignedRank) {
+    pub(super) fn end_chunk(&mut self, total: Rank) {
         self.totals.push([self.totals[self.chunk_count()], total].into_iter().sum());
         self.starts.push(self.piece.len() as u32);
     }

@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
-use wct_live::{Backlog, BacklogError};
+use wct_live::{Backlog, Error};
 use wct_sched::Instance;
 
 pub(crate) type Key = u32;
@@ -159,14 +159,14 @@ impl Trial {
                 assert!(first != 0 && !self.with_descendants(second).contains(&first));
                 self.jobs.get_mut(&second).unwrap().needs.insert(first);
             }
-            Err(BacklogError::Cycle { jobs }) => {
+            Err(Error::Cycle { jobs }) => {
                 let closed = [&jobs[..], &[first]].concat();
                 assert_eq!(closed[..2], [first, second]);
                 assert!(
                     closed[1..].windows(2).all(|arc| self.jobs[&arc[1]].needs.contains(&arc[0]))
                 );
             }
-            Err(error) => assert_eq!(error, BacklogError::UnknownJob { job: 0 }),
+            Err(error) => assert_eq!(error, Error::UnknownJob { job: 0 }),
         }
     }
 

@@ -10,15 +10,14 @@
 //! A job with neither duration nor weight has the value 0 in every block and only passes flow
 //! on, so it may stand wherever its arcs allow.
 
-use super::Violation;
 use super::places::{broken_arcs, locate};
-use crate::{Flow, Instance, JobId};
+use crate::{Flow, Instance, JobId, Violation};
 
-/// A block's duration and weight. Each is below 2^63, as a job counts in one block only.
+/// A block's duration and weight. Each is below 2^63 in size, as a job counts in one block only.
 #[derive(Clone, Copy, Default)]
 struct Totals {
-    duration: u128,
-    weight: u128,
+    duration: i128,
+    weight: i128,
 }
 
 /// Checks that `flows` prove `blocks` to be the Sidney decomposition, and returns the lower
@@ -33,15 +32,15 @@ pub fn check_certificate(
     instance: &Instance,
     blocks: &[Vec<JobId>],
     flows: &[Flow],
-) -> Result<u128, Vec<Violation>> {
+) -> Result<i128, Vec<Violation>> {
     let mut violations = Vec::new();
     let listed = blocks.iter().zip(0..).flat_map(|(jobs, i)| jobs.iter().map(move |&job| (job, i)));
     let block_of: Vec<Option<usize>> = locate(instance, listed, &mut violations);
 
     let mut totals = vec![Totals::default(); blocks.len()];
     for (job, block) in placed(instance, &block_of) {
-        totals[block].duration += u128::from(instance.duration(job));
-        totals[block].weight += u128::from(instance.weight(job));
+        totals[block].duration += i128::from(instance.duration(job));
+        totals[block].weight += i128::from(instance.weight(job));
     }
     check_ranks(blocks, &totals, &mut violations);
     violations.extend(
@@ -109,7 +108,7 @@ fn check_routes(
     }
 }
 
-/// Flow cannot circle in a DAG, so a valid one carries less than 2^126 through any job. A sum
+/// Flow cannot circle in a DAG, so a valid one carries less than 2^127 through any job. A sum
 /// that does not fit an `i128` is therefore a fault, and saturating hides none.
 fn check_balance(
     instance: &Instance,
@@ -127,9 +126,8 @@ fn check_balance(
         }
     }
     for (job, block) in placed(instance, block_of) {
-        let gain = u128::from(instance.weight(job)) * totals[block].duration;
-        let loss = u128::from(instance.duration(job)) * totals[block].weight;
-        let required = gain.cast_signed() - loss.cast_signed();
+        let required = i128::from(instance.weight(job)) * totals[block].duration
+            - i128::from(instance.duration(job)) * totals[block].weight;
         let [outflow, inflow] = sums[job.index()];
         let balanced = match (i128::try_from(outflow), i128::try_from(inflow)) {
             (Ok(leaving), Ok(arriving)) => leaving - arriving == required,
@@ -141,14 +139,14 @@ fn check_balance(
     }
 }
 
-/// ⌈(Σ w(B)·(2·start(B) + p(B)) + Σ p_j·w_j) / 2⌉. The sum is below 2^127 + 2^126.
-fn bound(instance: &Instance, totals: &[Totals]) -> u128 {
-    let own = |job| u128::from(instance.duration(job)) * u128::from(instance.weight(job));
-    let mut doubled: u128 = instance.jobs().map(own).sum();
+/// ⌈(Σ w(B)·(2·start(B) + p(B)) + Σ p_j·w_j) / 2⌉. Each weight counts less than 2^64 times.
+fn bound(instance: &Instance, totals: &[Totals]) -> i128 {
+    let own = |job| i128::from(instance.duration(job)) * i128::from(instance.weight(job));
+    let mut doubled: i128 = instance.jobs().map(own).sum();
     let mut start = 0;
     for block in totals {
         doubled += block.weight * (2 * start + block.duration);
         start += block.duration;
     }
-    doubled.div_ceil(2)
+    (doubled + 1).div_euclid(2)
 }

@@ -8,9 +8,7 @@ mod certificate;
 mod order;
 mod places;
 mod schedule;
-mod violation;
 
 pub use certificate::check_certificate;
 pub use order::check_order;
 pub use schedule::{Entry, check_schedule};
-pub use violation::Violation;

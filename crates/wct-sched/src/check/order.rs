@@ -1,8 +1,7 @@
 //! Checks an order of the jobs.
 
-use super::Violation;
 use super::places::{broken_arcs, locate};
-use crate::{Instance, JobId};
+use crate::{Instance, JobId, Violation};
 
 /// Lists everything that keeps `order` from being a valid order of all the jobs.
 ///
@@ -22,7 +21,7 @@ use crate::{Instance, JobId};
 ///     check_order(&instance, &[launch, prep]),
 ///     [Violation::Precedence { job: launch, predecessor: prep }]
 /// );
-/// # Ok::<(), wct_sched::BuildError>(())
+/// # Ok::<(), wct_sched::Error>(())
 /// ```
 pub fn check_order(instance: &Instance, order: &[JobId]) -> Vec<Violation> {
     let mut violations = Vec::new();

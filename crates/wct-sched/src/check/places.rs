@@ -1,7 +1,6 @@
 //! Where an answer puts each job: a place in an order, a time, or a block.
 
-use super::Violation;
-use crate::{Instance, JobId};
+use crate::{Instance, JobId, Violation};
 
 /// Gives each job the place at which it is first listed, and reports jobs that are unknown,
 /// repeated or missing.

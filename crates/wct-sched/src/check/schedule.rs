@@ -3,9 +3,8 @@
 //! Overlaps are found by sorting the jobs by machine and start, so nothing is kept for a
 //! machine and their number costs no memory.
 
-use super::Violation;
 use super::places::{broken_arcs, locate};
-use crate::{Instance, JobId, Schedule, Slot};
+use crate::{Instance, JobId, Schedule, Slot, Violation};
 
 /// One row of a schedule that has not been checked yet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -17,7 +17,7 @@ use rayon::prelude::*;
 use self::arms::{Arm, Arms, Move, Yield};
 use self::stretch::Stretch;
 use crate::model::validate;
-use crate::{Budget, Instance, JobId, OrderError, Subproblem, order_cost};
+use crate::{Budget, Error, Instance, JobId, Subproblem, order_cost};
 
 /// The work in one sweep over the intervals of an order from which threads share it: about 2 ms.
 const MIN_PARALLEL_SWEEP_WORK: u64 = 400_000;
@@ -57,7 +57,7 @@ pub struct LocalSearch<'a> {
 
 impl<'a> LocalSearch<'a> {
     /// Starts from a valid order of all jobs. Release dates are ignored.
-    pub fn new(instance: &'a Instance, order: Vec<JobId>, seed: u64) -> Result<Self, OrderError> {
+    pub fn new(instance: &'a Instance, order: Vec<JobId>, seed: u64) -> Result<Self, Error> {
         validate(instance, &order)?;
         let arms = Arms::new(order.len());
         let cost = order_cost(instance, &order);

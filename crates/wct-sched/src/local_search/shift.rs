@@ -92,7 +92,7 @@ impl Stretch<'_> {
     fn draw_temperature(&self, rng: &mut Rng) -> i128 {
         let mean = |total: u64| (i128::from(total) << (HEAT_PLACES / 2)) / self.line.len() as i128;
         let duration = mean(self.instance.total_duration());
-        let weight = mean(self.instance.total_weight());
+        let weight = mean(self.instance.total_gain());
         let typical_swap = duration.saturating_mul(weight).min(HOTTEST_SWAP);
         let doublings = rng.u32(..6);
         (typical_swap << doublings) / 4

@@ -28,7 +28,7 @@ pub(super) struct Stretch<'a> {
 impl<'a> Stretch<'a> {
     pub(super) fn new(instance: &'a Instance, order: impl Iterator<Item = JobId>) -> Self {
         let place =
-            |job| Placed { duration: instance.duration(job), weight: instance.weight(job), job };
+            |job| Placed { duration: instance.duration(job), weight: instance.gain(job), job };
         let len = instance.len();
         let mut stretch = Self {
             instance,

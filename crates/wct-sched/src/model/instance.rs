@@ -1,27 +1,32 @@
 //! The problem: jobs with durations, weights, prerequisites and release dates.
 
+use std::borrow::Cow;
+
 use wct_graph::Dag;
 
 use super::names::Names;
-use crate::{BuildError, JobId, Rank};
+use super::shift::Shift;
+use super::totals::Totals;
+use crate::{Error, JobId, Rank};
 
-/// Totals and times stay below this, so that a cost or a product of two totals fits in 127 bits.
-pub(super) const LIMIT: u64 = 1 << 63;
-
-/// A scheduling problem. One that exists is valid: it has no cycle, its total weight is below
-/// 2^63, and so is its total duration plus its latest release date.
+/// A scheduling problem. One that exists is valid: it has no cycle, its total duration plus its
+/// latest release date is below 2^63, and so are its positive and its negative weights in total.
+///
+/// A weight may be negative, such as that of waste in a mine, if its job takes time. Such jobs can
+/// be solved only for one machine that never idles, a cost may be negative, and the factor of two is
+/// not promised.
 ///
 /// An id that is not of this instance reads as a nameless job of no duration, weight or neighbours.
 #[derive(Clone, Debug)]
 pub struct Instance {
     pub(crate) dag: Dag,
     pub(crate) durations: Vec<u64>,
-    pub(crate) weights: Vec<u64>,
+    pub(crate) weights: Vec<i64>,
     /// Empty if every job is released at 0.
     pub(crate) releases: Vec<u64>,
     pub(crate) names: Names,
-    pub(crate) total_duration: u64,
-    pub(crate) total_weight: u64,
+    pub(crate) total: Rank,
+    pub(crate) shift: Shift,
     /// No job is released before this.
     pub(crate) now: u64,
     /// The jobs that start at `now`, sorted. Each takes time, is released then, and waits for nothing.
@@ -57,8 +62,38 @@ impl Instance {
 
     /// What each unit of time costs until `job` ends.
     #[inline]
-    pub fn weight(&self, job: JobId) -> u64 {
+    pub fn weight(&self, job: JobId) -> i64 {
         self.weights.get(job.index()).copied().unwrap_or(0)
+    }
+
+    /// The weight of `job` for a search, whose instance has no negative ones.
+    #[doc(hidden)]
+    #[inline]
+    pub fn gain(&self, job: JobId) -> u64 {
+        debug_assert!(!self.has_negative_weights());
+        self.weight(job).cast_unsigned()
+    }
+
+    /// Every [gain](Self::gain), indexed by job.
+    #[doc(hidden)]
+    #[inline]
+    pub fn gains(&self) -> &[u64] {
+        debug_assert!(!self.has_negative_weights());
+        bytemuck::cast_slice(&self.weights)
+    }
+
+    /// The sum of the [gains](Self::gain).
+    #[doc(hidden)]
+    #[inline]
+    pub fn total_gain(&self) -> u64 {
+        debug_assert!(!self.has_negative_weights());
+        self.total.weight.cast_unsigned()
+    }
+
+    /// Whether any weight is negative.
+    #[inline]
+    pub fn has_negative_weights(&self) -> bool {
+        self.shift != Shift::default()
     }
 
     /// The duration of `job` over its weight.
@@ -99,7 +134,7 @@ impl Instance {
 
     /// Every weight, indexed by job.
     #[inline]
-    pub fn weights(&self) -> &[u64] {
+    pub fn weights(&self) -> &[i64] {
         &self.weights
     }
 
@@ -140,18 +175,18 @@ impl Instance {
     /// The sum of the durations.
     #[inline]
     pub fn total_duration(&self) -> u64 {
-        self.total_duration
+        self.total.duration
     }
 
     /// The sum of the weights.
     #[inline]
-    pub fn total_weight(&self) -> u64 {
-        self.total_weight
+    pub fn total_weight(&self) -> i64 {
+        self.total.weight
     }
 
     /// The instance of only these jobs and the prerequisites between them. Its job `i` is
     /// `jobs[i]`. Linear in these jobs and their prerequisites.
-    pub fn subset(&self, jobs: &[JobId]) -> Result<Instance, BuildError> {
+    pub fn subset(&self, jobs: &[JobId]) -> Result<Instance, Error> {
         let mut subset = self.bare_subset(jobs)?;
         for (&job, place) in jobs.iter().zip(subset.jobs()) {
             if let Some(name) = self.name(job) {
@@ -162,26 +197,52 @@ impl Instance {
     }
 
     /// Like [`subset`](Self::subset), without names.
-    pub(super) fn bare_subset(&self, jobs: &[JobId]) -> Result<Instance, BuildError> {
-        let dag = self.dag.induced(jobs).map_err(BuildError::from_dag)?;
+    pub(super) fn bare_subset(&self, jobs: &[JobId]) -> Result<Instance, Error> {
+        let dag = self.dag.induced(jobs).map_err(Error::from_dag)?;
         let pick = |all: &[u64]| jobs.iter().map(|job| all[job.index()]).collect::<Vec<u64>>();
-        let durations = pick(&self.durations);
-        let weights = pick(&self.weights);
         let has_releases = self.has_releases() && jobs.iter().any(|&job| self.release(job) > 0);
         let mut running = Vec::new();
         if !self.running.is_empty() {
             running.extend(dag.nodes().filter(|job| self.is_running(jobs[job.index()])));
         }
-        Ok(Instance {
-            now: self.now,
-            running,
-            total_duration: durations.iter().sum(),
-            total_weight: weights.iter().sum(),
+        let subset = Instance {
+            dag,
+            durations: pick(&self.durations),
+            weights: jobs.iter().map(|job| self.weights[job.index()]).collect(),
             releases: if has_releases { pick(&self.releases) } else { Vec::new() },
             names: Names::default(),
-            dag,
-            durations,
-            weights,
-        })
+            running,
+            ..*self
+        };
+        subset.added_up()
     }
+
+    /// Checks the durations and weights, and sets what follows from them.
+    pub(super) fn added_up(self) -> Result<Self, Error> {
+        let ranks = || self.durations.iter().zip(&self.weights).map(|(&p, &w)| Rank::new(p, w));
+        let add = |totals: Totals, (job, own)| totals.with(&job, own);
+        let totals = self.jobs().zip(ranks()).try_fold(Totals::default(), add)?;
+        let shift = if totals.has_penalties() { Shift::of(ranks()) } else { Ok(Shift::default()) };
+        let shift = shift.map_err(|job| Error::NegativeTooLarge { job: JobId::new(job as u32) })?;
+        Ok(Self { total: totals.sum(), shift, ..self })
+    }
+}
+
+/// The same jobs with weights that are not negative, for a search, and what that adds to the cost
+/// of every order on one machine that never idles.
+pub fn lifted(instance: &Instance) -> (Cow<'_, Instance>, u128) {
+    if !instance.has_negative_weights() {
+        return (Cow::Borrowed(instance), 0);
+    }
+    let lift = |own| instance.shift.weight(own).cast_signed();
+    let mut lifted = instance.clone();
+    let (mut end, mut added) = (instance.now, 0);
+    for (job, weight) in instance.jobs().zip(&mut lifted.weights) {
+        *weight = lift(instance.rank(job));
+        end += instance.duration(job);
+        added += u128::from(weight.abs_diff(instance.weight(job))) * u128::from(end);
+    }
+    lifted.total.weight = lift(instance.total);
+    lifted.shift = Shift::default();
+    (Cow::Owned(lifted), added)
 }

@@ -9,17 +9,22 @@ mod order;
 mod present;
 mod rank;
 mod schedule;
+mod shift;
 #[cfg(feature = "serde")]
 pub mod stored;
 mod subproblem;
+mod totals;
+mod violation;
 
 pub use builder::InstanceBuilder;
-pub use error::{BuildError, NamedError};
+pub use error::Error;
 pub use flow::Flow;
-pub use instance::Instance;
-pub(crate) use order::validate;
-pub use order::{OrderError, order_cost};
-pub use present::PresentError;
+pub use instance::{Instance, lifted};
+pub(crate) use order::is_permutation;
+pub use order::{order_cost, validate};
 pub use rank::Rank;
 pub use schedule::{Schedule, Slot};
+pub use shift::Shift;
 pub use subproblem::Subproblem;
+pub use totals::Totals;
+pub use violation::Violation;

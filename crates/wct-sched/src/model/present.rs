@@ -7,43 +7,8 @@
 
 use std::borrow::Cow;
 
-use super::instance::LIMIT;
-use crate::{Instance, JobId, OrderError};
-
-/// Why jobs cannot be running at some time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum PresentError {
-    /// An id belongs to no job of this instance.
-    #[error("job {job} does not exist")]
-    UnknownJob {
-        /// The id.
-        job: JobId,
-    },
-    /// A job is said to be running twice.
-    #[error("job {job} is listed as running twice")]
-    RepeatedJob {
-        /// The job.
-        job: JobId,
-    },
-    /// A running job waits for a job that is still to be done.
-    #[error("job {job} cannot be running, since its predecessor {predecessor} is not done")]
-    NotReady {
-        /// The running job.
-        job: JobId,
-        /// The job that it waits for.
-        predecessor: JobId,
-    },
-    /// A running job has a release date after the present.
-    #[error("job {job} cannot be running, since it is not released yet")]
-    NotReleased {
-        /// The running job.
-        job: JobId,
-    },
-    /// The present, or a later release date, plus the total duration is 2^63 or more.
-    #[error("the present plus the total duration reaches 2^63")]
-    TooLate,
-}
+use super::totals::LIMIT;
+use crate::{Error, Instance, JobId};
 
 impl Instance {
     /// The same jobs as seen at the time `now`, with these jobs running, each for this much longer.
@@ -68,7 +33,7 @@ impl Instance {
     /// # Errors
     ///
     /// If a job cannot be running, or times would pass their limit.
-    pub fn at(&self, now: u64, running: &[(JobId, u64)]) -> Result<Instance, PresentError> {
+    pub fn at(&self, now: u64, running: &[(JobId, u64)]) -> Result<Instance, Error> {
         let mut running = running.to_vec();
         running.sort_unstable();
         let mut durations = self.durations.clone();
@@ -76,14 +41,14 @@ impl Instance {
         for &(job, remaining) in &running {
             self.check_can_run(job, now)?;
             if previous.replace(job) == Some(job) {
-                return Err(PresentError::RepeatedJob { job });
+                return Err(Error::RepeatedJob { job });
             }
             durations[job.index()] = remaining;
         }
         let total_duration = durations.iter().copied().fold(0, u64::saturating_add);
         let last_release = self.last_release().max(now);
         if last_release.saturating_add(total_duration) >= LIMIT {
-            return Err(PresentError::TooLate);
+            return Err(Error::InvalidPresent);
         }
         let mut releases = Vec::new();
         if last_release > 0 {
@@ -91,36 +56,36 @@ impl Instance {
         }
         // A job with no time left needs no machine.
         running.retain(|&(_, remaining)| remaining > 0);
-        Ok(Instance {
+        let present = Instance {
             dag: self.dag.clone(),
             durations,
             weights: self.weights.clone(),
             releases,
             names: self.names.clone(),
-            total_duration,
-            total_weight: self.total_weight,
             now,
             running: running.into_iter().map(|(job, _)| job).collect(),
-        })
+            ..*self
+        };
+        present.added_up()
     }
 
-    fn check_can_run(&self, job: JobId, now: u64) -> Result<(), PresentError> {
+    fn check_can_run(&self, job: JobId, now: u64) -> Result<(), Error> {
         if job.index() >= self.len() {
-            Err(PresentError::UnknownJob { job })
-        } else if let Some(&predecessor) = self.predecessors(job).first() {
-            Err(PresentError::NotReady { job, predecessor })
+            Err(Error::UnknownJob { job })
+        } else if let Some(&need) = self.predecessors(job).first() {
+            Err(Error::NotReady { job, need })
         } else if self.release(job) > now {
-            Err(PresentError::NotReleased { job })
+            Err(Error::NotReleased { job })
         } else {
             Ok(())
         }
     }
 
     /// Whether there is a machine for each running job.
-    pub(crate) fn check_machines(&self, machines: usize) -> Result<(), OrderError> {
+    pub(crate) fn check_machines(&self, machines: usize) -> Result<(), Error> {
         let running = self.running.len();
         if running > machines {
-            return Err(OrderError::TooManyRunning { running, machines });
+            return Err(Error::TooManyRunning { running, machines });
         }
         Ok(())
     }

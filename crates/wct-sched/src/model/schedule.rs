@@ -1,7 +1,7 @@
 //! A timed schedule, and the timing of an order on one machine.
 
 use super::order::validate;
-use crate::{Instance, JobId, OrderError};
+use crate::{Error, Instance, JobId};
 
 /// The machine of a milestone.
 const NO_MACHINE: u32 = u32::MAX;
@@ -59,14 +59,14 @@ pub struct Schedule {
     order: Vec<JobId>,
     /// Each job's place in `slots`.
     places: Vec<u32>,
-    cost: u128,
+    cost: i128,
 }
 
 impl Schedule {
     /// Runs the jobs on one machine in this order, each as early as it can. A milestone waits for
     /// its predecessors and its release date, but not for the machine. A running job goes first.
     /// O(n + m), plus a sort if milestones move up.
-    pub fn from_order(instance: &Instance, order: &[JobId]) -> Result<Self, OrderError> {
+    pub fn from_order(instance: &Instance, order: &[JobId]) -> Result<Self, Error> {
         validate(instance, order)?;
         instance.check_machines(1)?;
         let order = instance.running_first(order);
@@ -92,13 +92,13 @@ impl Schedule {
 
     /// `slots` must be a valid schedule, with milestones of equal time in a valid order.
     pub(crate) fn from_slots(instance: &Instance, slots: Vec<Slot>) -> Self {
-        let cost = |slot: &Slot| u128::from(instance.weight(slot.job)) * u128::from(slot.end);
+        let cost = |slot: &Slot| i128::from(instance.weight(slot.job)) * i128::from(slot.end);
         let cost = slots.iter().map(cost).sum();
         Self::with_cost(slots, cost)
     }
 
     /// As [`from_slots`](Self::from_slots), where the cost is known and the instance is not.
-    pub(super) fn with_cost(mut slots: Vec<Slot>, cost: u128) -> Self {
+    pub(super) fn with_cost(mut slots: Vec<Slot>, cost: i128) -> Self {
         // Wrapping turns `NO_MACHINE` into 0, which puts milestones first.
         slots.sort_by_key(|slot| (slot.start, slot.machine.wrapping_add(1)));
         let mut places = vec![0; slots.len()];
@@ -110,7 +110,7 @@ impl Schedule {
 
     /// The sum of weight × end over all jobs.
     #[inline]
-    pub fn cost(&self) -> u128 {
+    pub fn cost(&self) -> i128 {
         self.cost
     }
 

@@ -1,6 +1,6 @@
 //! Some of the jobs of an instance, as an instance of their own.
 
-use crate::{BuildError, Instance, JobId};
+use crate::{Error, Instance, JobId};
 
 /// An instance made of some jobs of another, with the map back to their ids there.
 ///
@@ -11,7 +11,7 @@ use crate::{BuildError, Instance, JobId};
 /// let [_, slow, quick] = [(1, 1), (9, 1), (2, 1)].map(|(p, w)| jobs.unnamed_job(p, w));
 /// let part = Subproblem::new(&jobs.build()?, &[slow, quick])?;
 /// assert_eq!(part.to_original(&greedy_order(part.instance())), [quick, slow]);
-/// # Ok::<(), wct_sched::BuildError>(())
+/// # Ok::<(), wct_sched::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Subproblem {
@@ -26,7 +26,7 @@ impl Subproblem {
     /// # Errors
     ///
     /// If a job is unknown or listed twice.
-    pub fn new(original: &Instance, jobs: &[JobId]) -> Result<Self, BuildError> {
+    pub fn new(original: &Instance, jobs: &[JobId]) -> Result<Self, Error> {
         Ok(Self { instance: original.bare_subset(jobs)?, original_ids: jobs.to_vec() })
     }
 
@@ -35,7 +35,7 @@ impl Subproblem {
     /// # Errors
     ///
     /// If a job is unknown or listed twice.
-    pub fn select(&self, jobs: &[JobId]) -> Result<Self, BuildError> {
+    pub fn select(&self, jobs: &[JobId]) -> Result<Self, Error> {
         let instance = self.instance.bare_subset(jobs)?;
         Ok(Self { instance, original_ids: self.to_original(jobs) })
     }
@@ -46,20 +46,16 @@ impl Subproblem {
     /// # Errors
     ///
     /// If a job is unknown, or the prerequisites form a cycle.
-    pub fn with_arcs(&self, arcs: &[(JobId, JobId)]) -> Result<Self, BuildError> {
+    pub fn with_arcs(&self, arcs: &[(JobId, JobId)]) -> Result<Self, Error> {
         let dag = wct_graph::Dag::from_arcs(self.instance.len(), arcs);
-        let Instance { durations, weights, releases, total_duration, total_weight, .. } =
-            &self.instance;
         let instance = Instance {
-            dag: dag.map_err(BuildError::from_dag)?,
-            durations: durations.clone(),
-            weights: weights.clone(),
-            releases: releases.clone(),
+            dag: dag.map_err(Error::from_dag)?,
+            durations: self.instance.durations.clone(),
+            weights: self.instance.weights.clone(),
+            releases: self.instance.releases.clone(),
             names: Default::default(),
-            now: self.instance.now,
             running: Vec::new(),
-            total_duration: *total_duration,
-            total_weight: *total_weight,
+            ..self.instance
         };
         Ok(Self { instance, original_ids: self.original_ids.clone() })
     }

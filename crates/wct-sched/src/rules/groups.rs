@@ -30,7 +30,7 @@ impl GroupLists {
     /// `early`, then `late`. O(1).
     pub(super) fn join(&mut self, early: Group, late: Group) -> Group {
         self.next[early.last.index()] = late.first;
-        Group { rank: early.rank.join(late.rank), first: early.first, last: late.last }
+        Group { rank: early.rank + late.rank, first: early.first, last: late.last }
     }
 
     /// The jobs of all these groups, by rising rank of the group.

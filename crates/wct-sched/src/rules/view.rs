@@ -20,8 +20,11 @@ impl<'a> View<'a> {
     }
 
     pub(super) fn rank(self, job: JobId) -> Rank {
-        let (duration, weight) = (self.instance.duration(job), self.instance.weight(job));
-        if self.mirrored { Rank::new(weight, duration) } else { Rank::new(duration, weight) }
+        if self.mirrored {
+            Rank::new(self.instance.gain(job), self.instance.duration(job).cast_signed())
+        } else {
+            self.instance.rank(job)
+        }
     }
 
     pub(super) fn predecessors(self, job: JobId) -> &'a [JobId] {

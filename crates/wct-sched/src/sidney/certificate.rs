@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use wct_flow::parallel::MIN_PARALLEL_ITEMS;
 use wct_flow::{Budget, Closure};
 
-use super::{Block, Decomposition};
+use super::decomposition::{Block, Decomposition, Span};
 use crate::{Flow, Instance};
 
 impl Decomposition {
@@ -20,7 +20,7 @@ impl Decomposition {
         for block in self.blocks() {
             block.jobs().iter().zip(0..).for_each(|(job, place)| places[job.index()] = place);
         }
-        let flows = |span| self.flows_in(self.view(span), instance, &places);
+        let flows = |span: &Span| self.flows_in(span.of(&self.jobs), instance, &places);
         if self.jobs.len() < MIN_PARALLEL_ITEMS {
             self.spans.iter().flat_map(flows).collect()
         } else {
@@ -35,8 +35,7 @@ impl Decomposition {
         }
         let mut problem = Closure::new();
         for &job in jobs {
-            let value = i128::from(instance.weight(job)) * i128::from(block.duration())
-                - i128::from(instance.duration(job)) * i128::from(block.weight());
+            let value = instance.rank(job).value_at(block.rank());
             let inside = instance.predecessors(job).iter();
             let inside = inside.filter(|&&before| self.block_of(before) == self.block_of(job));
             problem.add_node(value, inside.map(|before| places[before.index()]));

@@ -10,35 +10,42 @@ pub struct Decomposition {
     pub(super) jobs: Vec<JobId>,
     pub(super) spans: Vec<Span>,
     pub(super) block_of: Vec<u32>,
-    pub(super) lower_bound: u128,
+    pub(super) lower_bound: i128,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Span {
-    pub(super) first: u32,
-    pub(super) end: u32,
-    pub(super) start_time: u64,
-    pub(super) duration: u64,
-    pub(super) weight: u64,
-    pub(super) finished: bool,
+/// Where a block lies in a list of jobs, and its totals.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub(crate) first: u32,
+    pub(crate) end: u32,
+    pub(crate) start_time: u64,
+    pub(crate) duration: u64,
+    pub(crate) weight: i64,
+    pub(crate) finished: bool,
 }
 
-/// Jobs that some optimal order runs without a break.
+/// Jobs that some optimal order runs without a break: a block, a chunk, or the best closure.
 #[derive(Clone, Copy, Debug)]
 pub struct Block<'a> {
     jobs: &'a [JobId],
-    span: &'a Span,
+    span: Span,
+}
+
+impl Span {
+    pub(crate) fn of(self, jobs: &[JobId]) -> Block<'_> {
+        Block { jobs: &jobs[self.first as usize..self.end as usize], span: self }
+    }
 }
 
 impl Decomposition {
     /// The blocks, first to last.
     pub fn blocks(&self) -> impl ExactSizeIterator<Item = Block<'_>> + DoubleEndedIterator + Clone {
-        self.spans.iter().map(|span| self.view(span))
+        self.spans.iter().map(|span| span.of(&self.jobs))
     }
 
     /// The block with this index, counting from 0.
     pub fn block(&self, index: usize) -> Option<Block<'_>> {
-        self.spans.get(index).map(|span| self.view(span))
+        self.spans.get(index).map(|span| span.of(&self.jobs))
     }
 
     /// The index of the block that holds `job`.
@@ -47,14 +54,30 @@ impl Decomposition {
         self.block_of.get(job.index()).map(|&block| block as usize)
     }
 
-    /// The weight over the duration of the block that holds `job`: what each unit of time that is
-    /// spent on it delivers. It is infinite if that block has weight and takes no time, and 0
-    /// for an unknown job. [`Block::rank`] compares exactly.
+    /// The [priority](Block::priority) of the block that holds `job`, or 0 for an unknown job.
     pub fn priority(&self, job: JobId) -> f64 {
-        match self.block_of(job).and_then(|index| self.block(index)) {
-            Some(block) if block.weight() > 0 => block.weight() as f64 / block.duration() as f64,
-            _ => 0.0,
-        }
+        self.block_of(job).and_then(|index| self.block(index)).map_or(0.0, |it| it.priority())
+    }
+
+    /// How many blocks have a positive weight. They come first.
+    pub fn paying_blocks(&self) -> usize {
+        self.spans.partition_point(|span| span.weight > 0)
+    }
+
+    /// The [paying blocks](Self::paying_blocks), as one. If they are finished, no closed set of jobs
+    /// has more weight, and of those that have as much, none takes less time. In a mine it is the
+    /// ultimate pit.
+    pub fn best_closure(&self) -> Block<'_> {
+        let paying = &self.spans[..self.paying_blocks()];
+        let last = paying.last().copied().unwrap_or_default();
+        let whole = Span {
+            end: last.end,
+            duration: last.start_time + last.duration,
+            weight: paying.iter().map(|span| span.weight).sum(),
+            finished: self.is_finished(),
+            ..Span::default()
+        };
+        whole.of(&self.jobs)
     }
 
     /// The jobs block by block, and in topological order within each. This is the paper's
@@ -65,7 +88,7 @@ impl Decomposition {
     }
 
     /// The Sidney bound: no order on one machine costs less. Milestones count as jobs.
-    pub fn lower_bound(&self) -> u128 {
+    pub fn lower_bound(&self) -> i128 {
         self.lower_bound
     }
 
@@ -73,10 +96,6 @@ impl Decomposition {
     /// several, and the factor of two is not promised.
     pub fn is_finished(&self) -> bool {
         self.spans.iter().all(|span| span.finished)
-    }
-
-    pub(super) fn view<'a>(&'a self, span: &'a Span) -> Block<'a> {
-        Block { jobs: &self.jobs[span.first as usize..span.end as usize], span }
     }
 }
 
@@ -101,7 +120,7 @@ impl<'a> Block<'a> {
 
     /// The sum of its weights.
     #[inline]
-    pub fn weight(&self) -> u64 {
+    pub fn weight(&self) -> i64 {
         self.span.weight
     }
 
@@ -109,6 +128,12 @@ impl<'a> Block<'a> {
     #[inline]
     pub fn rank(&self) -> Rank {
         Rank::new(self.span.duration, self.span.weight)
+    }
+
+    /// Its weight over its duration: what each unit of time that is spent on it delivers. It is
+    /// rounded, and infinite if there is weight and no duration. [`rank`](Self::rank) is exact.
+    pub fn priority(&self) -> f64 {
+        self.rank().priority()
     }
 
     /// False if a budget ran out before it was shown to be a single block.

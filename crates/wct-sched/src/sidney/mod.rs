@@ -14,6 +14,7 @@ mod workspace;
 
 pub use bound::block_bound;
 pub(crate) use bound::own_cost;
+pub(crate) use decomposition::Span;
 pub use decomposition::{Block, Decomposition};
 pub use parts::Parts;
 pub use workspace::{Workspace, decompose};

@@ -9,6 +9,7 @@ use std::ops::Range;
 use wct_graph::UnionFind;
 
 use super::decomposition::Decomposition;
+use crate::model::is_permutation;
 use crate::{Instance, JobId};
 
 /// An order in which each connected part of a block runs without a break.
@@ -44,7 +45,7 @@ impl Decomposition {
     /// Returns `None` if `order` or this decomposition does not hold each job of `instance` once.
     pub fn parts(&self, instance: &Instance, order: &[JobId]) -> Option<Parts> {
         let len = instance.len();
-        if self.jobs.len() != len || !is_permutation(order, len) {
+        if self.jobs.len() != len || !is_permutation(order.iter().copied(), len) {
             return None;
         }
         let mut sets = self.connected_parts(instance);
@@ -91,12 +92,4 @@ impl Decomposition {
         }
         sets
     }
-}
-
-fn is_permutation(order: &[JobId], len: usize) -> bool {
-    let mut seen = vec![false; len];
-    let is_new = |job: &JobId| {
-        seen.get_mut(job.index()).is_some_and(|was_seen| !std::mem::replace(was_seen, true))
-    };
-    order.len() == len && order.iter().all(is_new)
 }

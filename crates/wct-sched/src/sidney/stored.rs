@@ -2,21 +2,20 @@
 
 use std::borrow::Cow;
 
-use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::decomposition::{Block, Decomposition, Span};
-use super::own_cost;
-use crate::model::validate;
-use crate::stored::{Version, check_each_once, integer};
-use crate::{Instance, JobId};
+use super::workspace::decompose;
+use crate::model::{is_permutation, lifted, validate};
+use crate::stored::{Version, integer, shifted};
+use crate::{Instance, JobId, Rank, Totals};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Decomposition", deny_unknown_fields)]
 struct StoredDecomposition<'a> {
     version: Version,
     #[serde(with = "integer")]
-    lower_bound: u128,
+    lower_bound: i128,
     blocks: Vec<StoredBlock<'a>>,
 }
 
@@ -25,83 +24,80 @@ struct StoredDecomposition<'a> {
 struct StoredBlock<'a> {
     #[serde(with = "integer")]
     duration: u64,
-    #[serde(with = "integer")]
-    weight: u64,
+    #[serde(with = "integer::twos_complement")]
+    weight: i64,
     finished: bool,
     jobs: Cow<'a, [JobId]>,
 }
 
 impl StoredDecomposition<'_> {
-    fn checked(&self) -> Result<Decomposition, String> {
+    fn checked(self) -> Result<Decomposition, String> {
         let jobs = Vec::from_iter(self.blocks.iter().flat_map(|block| block.jobs.iter().copied()));
-        check_each_once(jobs.iter().copied(), jobs.len())?;
+        if !is_permutation(jobs.iter().copied(), jobs.len()) {
+            return Err("each job must be in one block, and the jobs must count from 0".into());
+        }
         let block_of = vec![0; jobs.len()];
         let lower_bound = self.lower_bound;
         let mut result = Decomposition { jobs, block_of, lower_bound, ..Decomposition::default() };
-        let (mut first, mut start_time, mut total_weight) = (0, 0_u64, 0_u64);
+        let (mut first, mut start_time, mut totals, mut last) = (0, 0, Totals::default(), None);
         for (block, index) in self.blocks.iter().zip(0..) {
             let &StoredBlock { duration, weight, finished, ref jobs } = block;
-            if jobs.is_empty() {
-                return Err(format!("block {index} has no jobs"));
+            let job = jobs.first().ok_or_else(|| format!("block {index} has no jobs"))?;
+            let rank = Rank { duration, weight };
+            totals = totals.with(job, rank).map_err(|error| error.to_string())?;
+            if last.replace(rank) >= Some(rank) {
+                return Err(format!("the rank of block {index} is not above that before it"));
             }
             jobs.iter().for_each(|job| result.block_of[job.index()] = index);
             let end = first + jobs.len() as u32;
             result.spans.push(Span { first, end, start_time, duration, weight, finished });
             first = end;
-            start_time = start_time.saturating_add(duration);
-            total_weight = total_weight.saturating_add(weight);
+            start_time += duration;
         }
-        if i64::try_from(start_time.max(total_weight)).is_err() {
-            return Err("the total duration or the total weight reaches 2^63".into());
-        }
-        result.check_ranks_and_bound()?;
         Ok(result)
     }
 }
 
 impl Decomposition {
-    fn check_ranks_and_bound(&self) -> Result<(), String> {
-        let mut pairs = self.blocks().zip(self.blocks().skip(1));
-        if let Some(index) = pairs.position(|(block, next)| block.rank() >= next.rank()) {
-            return Err(format!("the rank of block {} is not above that before it", index + 1));
-        }
-        let at_ends = |block: Block| {
-            u128::from(block.weight()) * u128::from(block.start() + block.duration())
-        };
-        let possible = self.doubled_bound().div_ceil(2)..=self.blocks().map(at_ends).sum();
-        if !possible.contains(&self.lower_bound) {
-            return Err(format!("these blocks cannot have the lower bound {}", self.lower_bound));
-        }
-        Ok(())
-    }
-
-    /// Twice the part of the Sidney bound that the blocks' totals settle.
-    fn doubled_bound(&self) -> u128 {
-        let share = |block: Block| {
-            let spread = if block.is_finished() { block.duration() } else { 0 };
-            u128::from(block.weight()) * u128::from(2 * block.start() + spread)
-        };
-        self.blocks().map(share).sum()
-    }
-
-    /// Whether blocks that were read back are of `instance`: they list its jobs in a valid order,
-    /// with their totals and their bound. Only a [certificate](Self::certificate) shows that none of
-    /// them can be split. O(n + m).
+    /// Whether blocks that were read back are those of `instance`, and their bound holds there. It
+    /// decomposes the instance to see.
     pub fn fits(&self, instance: &Instance) -> bool {
         let has_totals = |block: Block| {
-            let total = |of: &[u64]| block.jobs().iter().map(|job| of[job.index()]).sum::<u64>();
-            total(instance.durations()) == block.duration()
-                && total(instance.weights()) == block.weight()
+            let total: Rank = block.jobs().iter().map(|&job| instance.rank(job)).sum();
+            (total.duration, total.weight) == (block.duration(), block.weight())
         };
-        let bound = || (self.doubled_bound() + own_cost(instance)).div_ceil(2);
-        validate(instance, self.order()).is_ok()
-            && self.blocks().all(has_totals)
-            && (!self.is_finished() || bound() == self.lower_bound)
+        if validate(instance, self.order()).is_err() || !self.blocks().all(has_totals) {
+            return false;
+        }
+        let fresh = decompose(instance);
+        self.lower_bound <= fresh.lower_bound
+            && (!self.is_finished() || self.block_of == fresh.block_of)
+    }
+
+    /// The blocks that were stored together with `instance`, if they fit it. Their weights may have
+    /// been stored shifted.
+    #[doc(hidden)]
+    pub fn stored_with(self, instance: &Instance) -> Option<Self> {
+        if instance.has_negative_weights() && self.fits(&lifted(instance).0) {
+            return Some(self.reweighed(instance));
+        }
+        self.fits(instance).then_some(self)
     }
 }
 
-impl Serialize for Decomposition {
-    fn serialize<'a, S: Serializer>(&'a self, serializer: S) -> Result<S::Ok, S::Error> {
+impl shifted::Unshift for Decomposition {
+    fn unshift(mut self, rate: u64, cost_offset: u128) -> Option<Self> {
+        for span in &mut self.spans {
+            span.weight =
+                span.weight.checked_sub(rate.checked_mul(span.duration)?.try_into().ok()?)?;
+        }
+        self.lower_bound = self.lower_bound.checked_sub_unsigned(cost_offset)?;
+        self.stored().checked().ok()
+    }
+}
+
+impl Decomposition {
+    fn stored<'a>(&'a self) -> StoredDecomposition<'a> {
         let stored = |block: Block<'a>| StoredBlock {
             duration: block.duration(),
             weight: block.weight(),
@@ -109,15 +105,20 @@ impl Serialize for Decomposition {
             jobs: block.jobs().into(),
         };
         let blocks = self.blocks().map(stored).collect();
-        StoredDecomposition { version: Version, lower_bound: self.lower_bound, blocks }
-            .serialize(serializer)
+        StoredDecomposition { version: Version::default(), lower_bound: self.lower_bound, blocks }
     }
 }
 
-/// Checks all that needs no instance: each job is in one block, the ranks rise, and the bound is
-/// possible. [`Decomposition::fits`] holds it against an instance.
+impl Serialize for Decomposition {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.stored().serialize(serializer)
+    }
+}
+
+/// Checks all that needs no instance: each job is in one block, and the ranks rise.
+/// [`Decomposition::fits`] holds it against an instance.
 impl<'de> Deserialize<'de> for Decomposition {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        StoredDecomposition::deserialize(deserializer)?.checked().map_err(D::Error::custom)
+        shifted::either(deserializer, |stored: StoredDecomposition, _| stored.checked())
     }
 }

@@ -3,9 +3,8 @@
 use wct_flow::parallel::MIN_PARALLEL_ITEMS;
 use wct_flow::{Budget, Engine, Parametric};
 
-use super::bound::{own_cost, smith_cost};
 use super::decomposition::{Decomposition, Span};
-use crate::{Instance, JobId};
+use crate::{Instance, JobId, Rank};
 
 /// The first use makes room for any instance of this many jobs, a transaction pool's largest cluster.
 const SMALL: usize = 64;
@@ -33,7 +32,7 @@ pub fn decompose(instance: &Instance) -> Decomposition {
 ///     let blocks = workspace.decompose(&jobs.build()?).blocks().len();
 ///     assert_eq!(blocks, if fee == 1 { 2 } else { 1 });
 /// }
-/// # Ok::<(), wct_sched::BuildError>(())
+/// # Ok::<(), wct_sched::Error>(())
 /// ```
 #[derive(Debug, Default)]
 pub struct Workspace {
@@ -98,8 +97,8 @@ impl Workspace {
             .reserve(instance.len().max(SMALL), instance.dag().arc_count().max(SMALL * SMALL / 2));
         for &job in order {
             let needs = instance.predecessors(job).iter().map(|before| nodes[before.index()]);
-            let node = problem.add_node(instance.duration(job), instance.weight(job), needs);
-            nodes[job.index()] = node;
+            let own = instance.rank(job);
+            nodes[job.index()] = problem.add_node(own.duration, instance.shift.weight(own), needs);
         }
         let outcome = problem.solve(self.engine, budget);
         debug_assert_eq!(outcome, Ok(()), "an instance keeps within the solver's limits");
@@ -109,7 +108,9 @@ impl Workspace {
             for &node in &problem.order()[layer.range()] {
                 result.block_of[order[node as usize].index()] = block;
             }
-            let (duration, weight, finished) = (layer.cost(), layer.gain(), layer.is_finished());
+            let (duration, finished) = (layer.cost(), layer.is_finished());
+            let added = instance.shift.weight(Rank::new(duration, 0));
+            let weight = layer.gain().cast_signed() - added.cast_signed();
             result.spans.push(Span { first: 0, end: 0, start_time, duration, weight, finished });
             start_time += duration;
         }
@@ -121,7 +122,7 @@ impl Decomposition {
     fn list_jobs(&mut self, instance: &Instance) {
         let order = instance.dag().topological_order();
         for &job in order {
-            if instance.duration(job) | instance.weight(job) == 0 {
+            if instance.rank(job).is_void() {
                 let before = instance.predecessors(job).iter();
                 let earliest = before.map(|before| self.block_of[before.index()]).max();
                 self.block_of[job.index()] = earliest.unwrap_or(0);
@@ -138,21 +139,5 @@ impl Decomposition {
             self.jobs[span.end as usize] = job;
             span.end += 1;
         }
-    }
-
-    fn set_bound(&mut self, instance: &Instance) {
-        let own = |job| u128::from(instance.duration(job)) * u128::from(instance.weight(job));
-        let mut doubled = own_cost(instance);
-        for block in self.blocks() {
-            let weight = u128::from(block.weight());
-            doubled += 2 * weight * u128::from(block.start());
-            if block.is_finished() {
-                doubled += weight * u128::from(block.duration());
-            } else {
-                doubled -= block.jobs().iter().map(|&job| own(job)).sum::<u128>();
-                doubled += 2 * smith_cost(instance, block.jobs());
-            }
-        }
-        self.lower_bound = doubled.div_ceil(2);
     }
 }

@@ -3,54 +3,88 @@
 use std::borrow::Borrow;
 use std::fmt;
 use std::hash::{BuildHasher, Hash};
+use std::sync::OnceLock;
 
 use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
-use wct_sched::JobId;
+use wct_sched::{Error, JobId, Violation};
 
-use super::KeyedError;
-
-/// Each key is stored once. Nothing lists the hash table, so no result depends on its order.
-pub(super) struct Keys<K> {
-    pub(super) list: Vec<K>,
-    ids: HashTable<JobId>,
+/// Distinct keys, each stored once. Nothing lists the hash table, so no result depends on its order.
+#[derive(Clone)]
+pub struct Keys<K> {
+    list: Vec<K>,
+    /// It is made when it is first needed.
+    ids: OnceLock<HashTable<JobId>>,
     hasher: DefaultHashBuilder,
 }
 
-impl<K: Eq + Hash> Keys<K> {
-    pub(super) fn new(mut list: Vec<K>) -> Result<Self, KeyedError<K>> {
-        let hasher = DefaultHashBuilder::default();
-        let mut ids = HashTable::with_capacity(list.len());
-        let len = u32::try_from(list.len()).map_err(|_| KeyedError::TooLarge)?;
-        for job in (0..len).map(JobId::new) {
-            let hash = |job: &JobId| hasher.hash_one(&list[job.index()]);
-            match ids.entry(hash(&job), |other| list[other.index()] == list[job.index()], hash) {
-                Entry::Vacant(free) => _ = free.insert(job),
-                Entry::Occupied(_) => {
-                    return Err(KeyedError::RepeatedJob { job: list.swap_remove(job.index()) });
-                }
-            }
-        }
-        Ok(Self { list, ids, hasher })
+impl<K> Keys<K> {
+    /// Keys that are known to differ. There must be fewer than 2^32.
+    pub fn distinct(list: Vec<K>) -> Self {
+        Self { list, ids: OnceLock::new(), hasher: DefaultHashBuilder::default() }
     }
 
-    pub(super) fn find<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<JobId>
+    /// Every key, indexed by job.
+    pub fn list(&self) -> &[K] {
+        &self.list
+    }
+}
+
+impl<K> Default for Keys<K> {
+    fn default() -> Self {
+        Self::distinct(Vec::new())
+    }
+}
+
+impl<K: Eq + Hash> Keys<K> {
+    /// Numbers the keys, and refuses one that comes twice.
+    pub fn new(list: Vec<K>) -> Result<Self, Error<K>> {
+        u32::try_from(list.len()).map_err(|_| Error::TooLarge)?;
+        let mut keys = Self::distinct(list);
+        match keys.index() {
+            (ids, None) => Ok(Self { ids: ids.into(), ..keys }),
+            (_, Some(again)) => {
+                Err(Error::RepeatedJob { job: keys.list.swap_remove(again.index()) })
+            }
+        }
+    }
+
+    /// The job with this key.
+    #[inline]
+    pub fn find<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<JobId>
     where
         K: Borrow<Q>,
     {
         let is_it = |job: &JobId| self.list[job.index()].borrow() == key;
-        self.ids.find(self.hasher.hash_one(key), is_it).copied()
+        self.ids.get_or_init(|| self.index().0).find(self.hasher.hash_one(key), is_it).copied()
     }
 
-    pub(super) fn require(&self, key: K) -> Result<JobId, KeyedError<K>> {
-        self.find(&key).ok_or(KeyedError::UnknownJob { job: key })
+    pub(super) fn require(&self, key: K) -> Result<JobId, Error<K>> {
+        self.find(&key).ok_or(Error::UnknownJob { job: key })
+    }
+
+    /// The first job of each key, and the first job that repeats one.
+    fn index(&self) -> (HashTable<JobId>, Option<JobId>) {
+        let (mut ids, mut again) = (HashTable::with_capacity(self.list.len()), None);
+        let hash = |job: &JobId| self.hasher.hash_one(&self.list[job.index()]);
+        for (key, job) in self.list.iter().zip((0..).map(JobId::new)) {
+            match ids.entry(hash(&job), |other| self.list[other.index()] == *key, hash) {
+                Entry::Vacant(free) => _ = free.insert(job),
+                Entry::Occupied(_) => again = again.or(Some(job)),
+            }
+        }
+        (ids, again)
     }
 }
 
 impl<K: Clone> Keys<K> {
-    /// `job` must be one of these.
-    pub(super) fn cloned(&self, job: JobId) -> K {
-        self.list[job.index()].clone()
+    /// `error` under the keys of its jobs. An id that a caller has made up has none.
+    pub(super) fn name(&self, error: Error) -> Error<K> {
+        let unknown = error.jobs().into_iter().find(|job| job.index() >= self.list.len());
+        if let Some(job) = unknown {
+            return Error::Invalid(vec![Violation::UnknownJob { job }]);
+        }
+        error.map(|job| self.list[job.index()].clone())
     }
 }
 

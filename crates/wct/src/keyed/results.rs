@@ -4,11 +4,81 @@ use std::borrow::Borrow;
 use std::fmt;
 use std::hash::Hash;
 
-use wct_sched::{Decomposition, JobId, Slot};
+use wct_sched::{Block, Decomposition, Error, JobId, Schedule, Slot, decompose, validate};
 
-use super::number::nearest_float;
-use super::{KeyedInstance, Time};
-use crate::{Explanation, SignedBlock, Solution, StopReason};
+use super::instance::KeyedInstance;
+use super::kinds::Time;
+use crate::{Explanation, Solution, Solver, StopReason};
+
+impl<K, T> KeyedInstance<K, T> {
+    /// A schedule from the solver, as in [`Solver::on_schedule`], in the caller's keys and units.
+    /// Slots of jobs that this instance does not have are left out.
+    pub fn slots<'a>(
+        &'a self,
+        schedule: &'a Schedule,
+    ) -> impl DoubleEndedIterator<Item = KeyedSlot<'a, K, T>> {
+        let is_known = |slot: &&Slot| slot.job().index() < self.keys().len();
+        schedule.slots().iter().filter(is_known).map(|&slot| KeyedSlot { instance: self, slot })
+    }
+
+    /// The blocks, and the closed set of most weight.
+    pub fn decompose(&self) -> KeyedDecomposition<K, T> {
+        KeyedDecomposition { instance: self.clone(), scaled: decompose(self.scaled()) }
+    }
+}
+
+impl<K: Clone + Eq + Hash, T> KeyedInstance<K, T> {
+    /// Runs a solver, which `configure` may set up. The solver itself counts in
+    /// [`scaled`](Self::scaled) units, so set the present with [`now`](crate::KeyedBuilder::now) on
+    /// the builder.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Solver::solve`].
+    pub fn solve<'a>(
+        &'a self,
+        configure: impl FnOnce(Solver<'a>) -> Solver<'a>,
+    ) -> Result<KeyedSolution<K, T>, Error<K>> {
+        let scaled = configure(Solver::new(self.scaled())).solve();
+        Ok(KeyedSolution { instance: self.clone(), scaled: scaled.map_err(|it| self.name(it))? })
+    }
+
+    /// Solves, and explains where `job` went, as [`Solver::explain`] does.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such job, and as for [`solve`](Self::solve).
+    pub fn explain<'a>(
+        &'a self,
+        job: K,
+        configure: impl FnOnce(Solver<'a>) -> Solver<'a>,
+    ) -> Result<KeyedExplanation<K, T>, Error<K>> {
+        let job = self.parts().0.require(job)?;
+        let solver = configure(Solver::new(self.scaled()));
+        let scaled = solver.explain(job).map_err(|error| self.name(error))?;
+        let plan = KeyedSolution { instance: self.clone(), scaled: scaled.solution().clone() };
+        Ok(KeyedExplanation { plan, scaled })
+    }
+
+    /// Compares the caller's own order with the solver's best, as [`Solver::score_order`] does.
+    ///
+    /// # Errors
+    ///
+    /// The first fault of the order, and as for [`solve`](Self::solve).
+    pub fn score_order<'a>(
+        &'a self,
+        order: impl IntoIterator<Item = K>,
+        configure: impl FnOnce(Solver<'a>) -> Solver<'a>,
+    ) -> Result<KeyedScore<K, T>, Error<K>> {
+        let ids = order.into_iter().map(|key| self.parts().0.require(key));
+        let order: Vec<JobId> = ids.collect::<Result<_, _>>()?;
+        validate(self.scaled(), &order).map_err(|error| self.name(error))?;
+        let solver = configure(Solver::new(self.scaled()));
+        let score = solver.score_order(&order).map_err(|error| self.name(error))?;
+        let best = KeyedSolution { instance: self.clone(), scaled: score.best().clone() };
+        Ok(KeyedScore { best, cost: score.cost() })
+    }
+}
 
 /// A valid schedule of a [`KeyedInstance`], and a bound on how much better any other could be.
 #[derive(Clone, Debug)]
@@ -69,7 +139,7 @@ impl<K, T: Time> KeyedSolution<K, T> {
     {
         let blocks = self.scaled.decomposition();
         let block = blocks.block(blocks.block_of(self.instance.id(key)?)?)?;
-        Some(KeyedBlock::new(&self.instance, self.instance.scaled().shift().block(block)))
+        Some(KeyedBlock { instance: &self.instance, block })
     }
 
     /// The jobs that it is a schedule of.
@@ -85,8 +155,8 @@ impl<K, T: Time> KeyedSolution<K, T> {
 
 /// When and where one job of a [`KeyedInstance`] runs.
 pub struct KeyedSlot<'a, K, T = f64> {
-    pub(super) instance: &'a KeyedInstance<K, T>,
-    pub(super) slot: Slot,
+    instance: &'a KeyedInstance<K, T>,
+    slot: Slot,
 }
 
 impl<'a, K, T: Time> KeyedSlot<'a, K, T> {
@@ -133,8 +203,7 @@ impl<K, T: Time> KeyedDecomposition<K, T> {
     pub fn blocks(
         &self,
     ) -> impl ExactSizeIterator<Item = KeyedBlock<'_, K, T>> + DoubleEndedIterator {
-        let shift = self.instance.scaled().shift();
-        self.scaled.blocks().map(move |block| KeyedBlock::new(&self.instance, shift.block(block)))
+        self.scaled.blocks().map(|block| KeyedBlock { instance: &self.instance, block })
     }
 
     /// The index of the block that holds the job with this key.
@@ -152,9 +221,7 @@ impl<K, T: Time> KeyedDecomposition<K, T> {
 
     /// The leading blocks of positive weight, as one. No closed set of jobs has more weight.
     pub fn best_closure(&self) -> KeyedBlock<'_, K, T> {
-        let best = self.instance.scaled().shift().best_closure(&self.scaled);
-        let (duration, weight) = (best.duration(), best.weight());
-        KeyedBlock { instance: &self.instance, jobs: best.jobs(), duration, weight }
+        KeyedBlock { instance: &self.instance, block: self.scaled.best_closure() }
     }
 
     /// The jobs that it is the decomposition of.
@@ -171,38 +238,31 @@ impl<K, T: Time> KeyedDecomposition<K, T> {
 /// Jobs of a [`KeyedInstance`] that some optimal order runs without a break.
 pub struct KeyedBlock<'a, K, T = f64> {
     instance: &'a KeyedInstance<K, T>,
-    jobs: &'a [JobId],
-    duration: u64,
-    weight: i64,
+    block: Block<'a>,
 }
 
 impl<'a, K, T: Time> KeyedBlock<'a, K, T> {
-    fn new(instance: &'a KeyedInstance<K, T>, block: SignedBlock<'a>) -> Self {
-        Self { instance, jobs: block.jobs(), duration: block.duration(), weight: block.weight() }
-    }
-
     /// Its jobs, in a valid order.
     pub fn jobs(
         &self,
     ) -> impl ExactSizeIterator<Item = &'a K> + DoubleEndedIterator + Clone + use<'a, K, T> {
-        self.instance.keys_of(self.jobs)
+        self.instance.keys_of(self.block.jobs())
     }
 
     /// The sum of its durations.
     pub fn duration(&self) -> T {
-        self.instance.time(self.duration)
+        self.instance.time(self.block.duration())
     }
 
     /// The sum of its weights.
     pub fn weight(&self) -> f64 {
-        nearest_float(self.weight.into(), self.instance.weight_places())
+        self.instance.scale().weight(self.block.weight()).to_f64()
     }
 
     /// Its weight per unit of time, as in [`Solution::priority`]. It is infinite if the block has
     /// weight and takes no time.
     pub fn priority(&self) -> f64 {
-        let duration = nearest_float(self.duration.into(), self.instance.time_places());
-        if self.weight == 0 { 0.0 } else { self.weight() / duration }
+        self.instance.scale().priority(self.block.rank())
     }
 }
 
@@ -217,8 +277,8 @@ impl<K: fmt::Debug, T: Time + fmt::Debug> fmt::Debug for KeyedBlock<'_, K, T> {
 /// A job's place in a plan for a [`KeyedInstance`], and the price of hurrying it.
 #[derive(Clone, Debug)]
 pub struct KeyedExplanation<K, T = f64> {
-    pub(super) plan: KeyedSolution<K, T>,
-    pub(super) scaled: Explanation,
+    plan: KeyedSolution<K, T>,
+    scaled: Explanation,
 }
 
 impl<K, T: Time> KeyedExplanation<K, T> {
@@ -261,8 +321,8 @@ impl<K, T: Time> KeyedExplanation<K, T> {
 /// A valid order of a [`KeyedInstance`] beside the solver's best, which never costs more.
 #[derive(Clone, Debug)]
 pub struct KeyedScore<K, T = f64> {
-    pub(super) best: KeyedSolution<K, T>,
-    pub(super) cost: u128,
+    best: KeyedSolution<K, T>,
+    cost: i128,
 }
 
 impl<K, T: Time> KeyedScore<K, T> {
@@ -278,6 +338,6 @@ impl<K, T: Time> KeyedScore<K, T> {
 
     /// How much less the solver's best costs.
     pub fn saving(&self) -> f64 {
-        self.best.instance.amount((self.cost - self.best.scaled.cost()).cast_signed())
+        self.best.instance.cost(self.cost - self.best.scaled.cost())
     }
 }

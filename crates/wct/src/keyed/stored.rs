@@ -4,53 +4,48 @@
 //! float back exactly. A result holds its instance, so reading checks the one against the other.
 
 use std::hash::Hash;
-use std::marker::PhantomData;
-use std::sync::Arc;
 
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use wct_sched::stored::Version;
-use wct_sched::{Decomposition, JobId};
+use wct_sched::{Decomposition, Instance, JobId};
 
-use super::instance::Scaled;
-use super::keys::Keys;
-use super::number::sealed::FromUnits;
-use super::{KeyedDecomposition, KeyedInstance, KeyedSolution, Time};
-use crate::{SignedInstance, Solution};
+use super::{KeyedDecomposition, KeyedInstance, KeyedSolution, Keys, Scale, Scaled, Time};
+use crate::Solution;
 
 /// Borrowed when it is written, and owned when it is read.
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "KeyedInstance", deny_unknown_fields)]
-struct StoredInstance<KeyList, Signed> {
+struct StoredInstance<KeyList, Jobs> {
     version: Version,
     keys: KeyList,
     time_places: i32,
     weight_places: i32,
     rounded: Vec<JobId>,
-    scaled: Signed,
+    scaled: Jobs,
 }
 
 impl<K: Serialize, T> Serialize for KeyedInstance<K, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Scaled { keys, signed, time_places, weight_places, rounded } = &*self.scaled;
+        let (keys, Scaled { instance, scale, rounded }) = self.parts();
         let stored = StoredInstance {
-            version: Version,
-            keys: &keys.list,
-            time_places: *time_places,
-            weight_places: *weight_places,
+            version: Version::default(),
+            keys: keys.list(),
+            time_places: scale.time_places,
+            weight_places: scale.weight_places,
             rounded: rounded.clone(),
-            scaled: signed,
+            scaled: instance,
         };
         stored.serialize(serializer)
     }
 }
 
-/// Checks what reading a [`SignedInstance`] does, and that each job has a key of its own.
+/// Checks what reading an [`Instance`] does, and that each job has a key of its own.
 impl<'de, K: Deserialize<'de> + Eq + Hash, T: Time> Deserialize<'de> for KeyedInstance<K, T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let StoredInstance { keys, time_places, weight_places, rounded, scaled: signed, .. } =
-            StoredInstance::<Vec<K>, SignedInstance>::deserialize(deserializer)?;
-        let len = signed.shifted().len();
+        let StoredInstance { keys, time_places, weight_places, rounded, scaled: instance, .. } =
+            StoredInstance::<Vec<K>, Instance>::deserialize(deserializer)?;
+        let len = instance.len();
         if keys.len() != len {
             return Err(D::Error::custom(format!("{len} jobs have {} keys", keys.len())));
         }
@@ -61,8 +56,8 @@ impl<'de, K: Deserialize<'de> + Eq + Hash, T: Time> Deserialize<'de> for KeyedIn
             return Err(D::Error::custom("the rounded jobs must exist, and be listed in order"));
         }
         let keys = Keys::new(keys).map_err(|_| D::Error::custom("two jobs have the same key"))?;
-        let scaled = Scaled { keys, signed, time_places, weight_places, rounded };
-        Ok(Self { scaled: Arc::new(scaled), time: PhantomData })
+        let scale = Scale { time_places, weight_places };
+        Ok(Self::new(keys, Scaled { instance, scale, rounded }))
     }
 }
 
@@ -77,7 +72,7 @@ struct StoredResult<Jobs, Answer> {
 impl<K: Serialize, T> Serialize for KeyedSolution<K, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self { instance, scaled } = self;
-        StoredResult { version: Version, instance, scaled }.serialize(serializer)
+        StoredResult { version: Version::default(), instance, scaled }.serialize(serializer)
     }
 }
 
@@ -86,8 +81,8 @@ impl<'de, K: Deserialize<'de> + Eq + Hash, T: Time> Deserialize<'de> for KeyedSo
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let StoredResult { instance, scaled, .. } =
             StoredResult::<KeyedInstance<K, T>, Solution>::deserialize(deserializer)?;
-        let signed = instance.scaled();
-        if !scaled.fits(signed.shifted()) || signed.shift().cost(scaled.cost_offset) != 0 {
+        let scaled = scaled.stored_with(instance.scaled());
+        if !scaled.fits(instance.scaled()) {
             return Err(D::Error::custom("the solution is not of these jobs"));
         }
         Ok(Self { instance, scaled })
@@ -97,7 +92,7 @@ impl<'de, K: Deserialize<'de> + Eq + Hash, T: Time> Deserialize<'de> for KeyedSo
 impl<K: Serialize, T> Serialize for KeyedDecomposition<K, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self { instance, scaled } = self;
-        StoredResult { version: Version, instance, scaled }.serialize(serializer)
+        StoredResult { version: Version::default(), instance, scaled }.serialize(serializer)
     }
 }
 
@@ -106,9 +101,8 @@ impl<'de, K: Deserialize<'de> + Eq + Hash, T: Time> Deserialize<'de> for KeyedDe
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let StoredResult { instance, scaled, .. } =
             StoredResult::<KeyedInstance<K, T>, Decomposition>::deserialize(deserializer)?;
-        if !scaled.fits(instance.scaled().shifted()) {
-            return Err(D::Error::custom("the blocks are not of these jobs"));
-        }
+        let scaled = (scaled.stored_with(instance.scaled()))
+            .ok_or_else(|| D::Error::custom("the blocks are not of these jobs"))?;
         Ok(Self { instance, scaled })
     }
 }

@@ -66,7 +66,13 @@ impl FirstOrder {
         let settled_cost =
             order_cost(instance, &order) - open.iter().map(cost_in_place).sum::<u128>();
         let settled_bound = if is_complete { settled_cost } else { 0 };
-        Self { order, open, settled_cost, settled_bound, sidney_bound: blocks.lower_bound() }
+        Self {
+            order,
+            open,
+            settled_cost,
+            settled_bound,
+            sidney_bound: blocks.lower_bound() as u128,
+        }
     }
 }
 

@@ -12,7 +12,7 @@ pub(crate) fn keep_where_free(
     earlier: &Schedule,
     order: &mut [JobId],
 ) {
-    if earlier.cost() <= order_cost(instance, order) {
+    if earlier.cost().cast_unsigned() <= order_cost(instance, order) {
         order.copy_from_slice(earlier.order());
         return;
     }

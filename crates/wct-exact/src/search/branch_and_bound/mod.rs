@@ -6,7 +6,7 @@
 mod beside;
 
 use wct_flow::Credit;
-use wct_sched::{Budget, Instance, JobId, OrderError, Schedule, order_cost};
+use wct_sched::{Budget, Error, Instance, JobId, Schedule, order_cost};
 
 use super::cores::Cores;
 use super::expand::{Limits, Outcome, expand, solve_by_ideals, split, state_size};
@@ -87,7 +87,7 @@ struct Expansion<'a> {
 
 impl BranchAndBound {
     /// Starts from a valid order of all jobs. The better it is, the sooner the proof.
-    pub fn new(instance: &Instance, order: &[JobId]) -> Result<Self, OrderError> {
+    pub fn new(instance: &Instance, order: &[JobId]) -> Result<Self, Error> {
         Schedule::from_order(instance, order)?;
         let mut tree = Tree::default();
         let cost = order_cost(instance, order);

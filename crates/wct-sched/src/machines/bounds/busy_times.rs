@@ -23,15 +23,14 @@ pub(super) fn bound(
 ) -> Option<u128> {
     let machines = machines as u128;
     // Twice the bound, which keeps the halves of durations whole.
-    let mut doubled = own_cost(instance);
+    let mut doubled = own_cost(instance).cast_unsigned();
     let mut arrivals = Vec::with_capacity(instance.len());
     for job in instance.jobs() {
         let (group, duration) = (group_of(job), instance.duration(job));
         let head = ends[job.index()] - duration;
-        if groups[group].duration() == 0 {
+        if groups[group].duration == 0 {
             // The group has no work to carry its weight, so the job counts at its head.
-            doubled =
-                doubled.checked_add(2 * u128::from(head) * u128::from(instance.weight(job)))?;
+            doubled = doubled.checked_add(2 * u128::from(head) * u128::from(instance.gain(job)))?;
         } else if duration > 0 {
             arrivals.push(Arrival { head, group: group as u32, duration });
         }
@@ -46,9 +45,9 @@ pub(super) fn bound(
     machine.work_until(u128::MAX)?;
 
     for (rank, moment) in groups.iter().zip(machine.moments) {
-        if rank.duration() > 0 {
-            let divisor = u128::from(rank.duration()) * machines;
-            doubled = doubled.checked_add(scaled(moment, rank.weight().into(), divisor)?)?;
+        if rank.duration > 0 {
+            let divisor = u128::from(rank.duration) * machines;
+            doubled = doubled.checked_add(scaled(moment, rank.weight as u128, divisor)?)?;
         }
     }
     Some(doubled.div_ceil(2))

@@ -47,8 +47,7 @@ impl Deadlines {
 
     /// A search for a bound of up to `cutoff`, if few jobs have weight.
     pub(super) fn new(instance: &Instance, ends: &[u64], cutoff: u128) -> Option<Self> {
-        let weighted: Vec<JobId> =
-            instance.jobs().filter(|&job| instance.weight(job) > 0).collect();
+        let weighted: Vec<JobId> = instance.jobs().filter(|&job| instance.gain(job) > 0).collect();
         if weighted.len() > MOST_WEIGHTED {
             return None;
         }
@@ -93,7 +92,7 @@ impl Deadlines {
     /// Halves a box across the side on which the cost varies most.
     fn split(&mut self, instance: &Instance, EndsBox { earliest, latest, .. }: EndsBox) {
         let spread = |&side: &usize| {
-            u128::from(instance.weight(self.weighted[side]))
+            u128::from(instance.gain(self.weighted[side]))
                 * u128::from(latest[side] - earliest[side])
         };
         let side = (0..self.weighted.len()).max_by_key(spread).unwrap_or(0);
@@ -107,7 +106,7 @@ impl Deadlines {
 
     /// Adds a box, cut down to the ends that can cost less than the cutoff.
     fn open(&mut self, instance: &Instance, earliest: Corner, mut latest: Corner) {
-        let weights = self.weighted.iter().map(|&job| u128::from(instance.weight(job)));
+        let weights = self.weighted.iter().map(|&job| u128::from(instance.gain(job)));
         let bound =
             weights.clone().zip(&earliest).map(|(weight, &end)| weight * u128::from(end)).sum();
         if bound >= self.cutoff {

@@ -59,7 +59,7 @@ impl KeyJobs {
             let mut pairs = 0;
             for later in closure.reached_from(job) {
                 work_before[later.index()] += instance.duration(job);
-                weight_after[job.index()] += instance.weight(later);
+                weight_after[job.index()] += instance.gain(later);
                 pairs += 1;
             }
             if !budget.spend(pairs) {
@@ -67,7 +67,7 @@ impl KeyJobs {
             }
         }
         let stake = |job: JobId| {
-            let weight = instance.weight(job) + weight_after[job.index()];
+            let weight = instance.gain(job) + weight_after[job.index()];
             u128::from(work_before[job.index()]) * u128::from(weight)
         };
         let mut by_stake: Vec<JobId> = instance.jobs().filter(|&job| stake(job) > 0).collect();
@@ -179,7 +179,7 @@ impl KeyJobs {
     /// A bound on the cost of all jobs: the known key jobs in their cheapest order, and every other
     /// at its time in `ends`.
     pub(super) fn bound(&self, instance: &Instance, ends: &[u64]) -> u128 {
-        let weight = |job: JobId| u128::from(instance.weight(job));
+        let weight = |job: JobId| u128::from(instance.gain(job));
         let rest_of_cost = |job: JobId| {
             let is_key = self.known().contains(&job);
             weight(job)

@@ -178,7 +178,7 @@ impl<'a> MachineBound<'a> {
             && let Some(left) = memory.checked_sub(Deadlines::BYTES)
         {
             memory = left;
-            self.deadlines = Deadlines::new(instance, &self.ends, schedule.cost());
+            self.deadlines = Deadlines::new(instance, &self.ends, schedule.cost().cast_unsigned());
         }
         if Multipliers::bytes(instance) <= memory {
             self.multipliers = Some(Multipliers::new(instance, machines, &self.groups, schedule));
@@ -244,7 +244,7 @@ impl<'a> MachineBound<'a> {
 fn cost_unit(instance: &Instance) -> u128 {
     let releases = instance.jobs().map(|job| instance.release(job));
     let time_unit = common_divisor(instance.durations().iter().copied().chain(releases));
-    u128::from(time_unit) * u128::from(common_divisor(instance.weights().iter().copied()))
+    u128::from(time_unit) * u128::from(common_divisor(instance.gains().iter().copied()))
 }
 
 /// The greatest common divisor by Euclid's algorithm, or 1 if all `values` are 0.

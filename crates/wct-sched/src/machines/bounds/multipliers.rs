@@ -94,7 +94,7 @@ impl Multipliers {
         let cell = horizon.div_ceil(cells);
         let mut usual_prices = vec![0.0; horizon.div_ceil(cell) as usize];
         for slot in schedule.slots().iter().filter(|slot| slot.end() <= horizon) {
-            let weight = instance.weight(slot.job()) as f64 / instance.total_weight().max(1) as f64;
+            let weight = instance.gain(slot.job()) as f64 / instance.total_gain().max(1) as f64;
             let last_cell = slot.end().saturating_sub(1) / cell;
             usual_prices[last_cell as usize] += weight / machines as f64;
         }
@@ -153,9 +153,9 @@ impl Multipliers {
         const SPARE_BITS: u32 = 8;
         const FINEST: u32 = 30;
         let horizon = u128::from(self.cell) * self.prices.len() as u128;
-        let largest_cost = u128::from(instance.total_weight()) * horizon;
+        let largest_cost = u128::from(instance.total_gain()) * horizon;
         let shift = largest_cost.leading_zeros().saturating_sub(SPARE_BITS).min(FINEST);
-        let unit = instance.total_weight() as f64 * f64::from(1 << shift);
+        let unit = instance.total_gain() as f64 * f64::from(1 << shift);
         Prices {
             shift,
             cell: self.cell,
@@ -184,9 +184,9 @@ impl Multipliers {
         let cells = self.prices.len();
         let in_cells = |time: u64| time as f64 / self.cell as f64;
         let mut rents = Rents::new(self.prices.iter().map(|price| price.value as f32));
-        let total = instance.total_weight().max(1) as f64;
+        let total = instance.total_gain().max(1) as f64;
         let mut weights: Vec<f64> =
-            instance.weights().iter().map(|&weight| weight as f64 / total).collect();
+            instance.gains().iter().map(|&weight| weight as f64 / total).collect();
         let mut starts = vec![0.0; instance.len()];
         // How the load changes from each cell to the next.
         let mut loads = vec![0.0; cells + 2];
@@ -298,7 +298,7 @@ impl Multipliers {
 /// Machine time has a price until the last job with weight ends. A schedule that idles for no
 /// reason counts only as far as a sensible one could go, which is below 2^63.
 fn horizon(instance: &Instance, schedule: &Schedule) -> u64 {
-    let weighted = schedule.slots().iter().filter(|slot| instance.weight(slot.job()) > 0);
+    let weighted = schedule.slots().iter().filter(|slot| instance.gain(slot.job()) > 0);
     let last_end = weighted.map(|slot| slot.end()).max().unwrap_or(0);
     last_end.min(instance.last_release() + instance.total_duration()).max(1)
 }

@@ -20,7 +20,7 @@ pub(super) fn bound(
     one_machine: u128,
     idle_cost: u128,
 ) -> u128 {
-    let own = own_cost(instance);
+    let own = own_cost(instance).cast_unsigned();
     let doubled_busy_times = one_machine.saturating_mul(2).saturating_sub(own);
     let doubled_work = doubled_busy_times.saturating_add(idle_cost.saturating_mul(2));
     doubled_work.div_ceil(machines as u128).saturating_add(own).div_ceil(2)
@@ -30,7 +30,7 @@ pub(super) fn bound(
 /// at least m·t less the work that would be done if every job started at its head. O(n log n).
 pub(super) fn idle_cost(instance: &Instance, machines: usize, ends: &[u64]) -> u128 {
     let head_and_weight =
-        |job: JobId| (ends[job.index()] - instance.duration(job), instance.weight(job));
+        |job: JobId| (ends[job.index()] - instance.duration(job), instance.gain(job));
     let mut heads: Vec<(u64, u64)> = instance.jobs().map(head_and_weight).collect();
     let mut ends = ends.to_vec();
     heads.sort_unstable();

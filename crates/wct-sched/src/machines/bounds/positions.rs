@@ -18,7 +18,7 @@ pub(super) fn is_uniform(instance: &Instance) -> bool {
         let first = counted.next().map(|job| values[job.index()]);
         counted.all(|job| Some(values[job.index()]) == first)
     };
-    is_constant(instance.weights()) || is_constant(instance.durations())
+    is_constant(instance.gains()) || is_constant(instance.durations())
 }
 
 /// The bound when no job ends before its time in `ends`.
@@ -26,7 +26,7 @@ pub(super) fn bound(instance: &Instance, machines: usize, ends: &[u64]) -> u128 
     let (mut weights, mut durations, mut heads) = (Vec::new(), Vec::new(), Vec::new());
     let mut cost_of_others = 0;
     for job in instance.jobs() {
-        let (weight, end) = (instance.weight(job), ends[job.index()]);
+        let (weight, end) = (instance.gain(job), ends[job.index()]);
         if competes(instance, job) {
             weights.push(weight);
             durations.push(instance.duration(job));
@@ -50,7 +50,7 @@ pub(super) fn bound(instance: &Instance, machines: usize, ends: &[u64]) -> u128 
 
 /// Whether `job` has weight, and has yet to get a machine.
 fn competes(instance: &Instance, job: JobId) -> bool {
-    instance.weight(job) > 0 && instance.duration(job) > 0 && !instance.is_running(job)
+    instance.gain(job) > 0 && instance.duration(job) > 0 && !instance.is_running(job)
 }
 
 /// What jobs with these weights cost when each in turn takes the machine that is free first.

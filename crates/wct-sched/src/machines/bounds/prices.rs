@@ -46,7 +46,7 @@ impl Prices<'_> {
     ) -> Option<u128> {
         let tariff = Tariff::new(self)?;
         let mut weights: Vec<u128> =
-            instance.weights().iter().map(|&weight| u128::from(weight) << self.shift).collect();
+            instance.gains().iter().map(|&weight| u128::from(weight) << self.shift).collect();
         let mut for_groups = vec![0; if groups.is_empty() { 0 } else { instance.len() }];
         let mut sum: u128 = 0;
         // Successors come first, so a job has all its weight by its turn.

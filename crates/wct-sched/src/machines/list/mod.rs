@@ -8,7 +8,7 @@ pub(super) mod timing;
 use std::num::NonZeroUsize;
 
 use crate::model::validate;
-use crate::{Instance, JobId, OrderError, Schedule};
+use crate::{Error, Instance, JobId, Schedule};
 
 /// Delay List: turns a one-machine `order` into a schedule on `machines` machines, with release
 /// dates. Each job j ends by 2·P_j/m + 2·κ_j − p_j, where P_j is the duration of the order up to
@@ -19,7 +19,7 @@ pub fn delay_list(
     instance: &Instance,
     order: &[JobId],
     machines: NonZeroUsize,
-) -> Result<Schedule, OrderError> {
+) -> Result<Schedule, Error> {
     schedule_by(delay_list::starts, instance, order, machines)
 }
 
@@ -29,7 +29,7 @@ pub fn list_schedule(
     instance: &Instance,
     order: &[JobId],
     machines: NonZeroUsize,
-) -> Result<Schedule, OrderError> {
+) -> Result<Schedule, Error> {
     schedule_by(dispatcher::starts, instance, order, machines)
 }
 
@@ -40,7 +40,7 @@ impl Schedule {
         instance: &Instance,
         order: &[JobId],
         machines: NonZeroUsize,
-    ) -> Result<Self, OrderError> {
+    ) -> Result<Self, Error> {
         schedule_by(|_, order, _| order.to_vec(), instance, order, machines)
     }
 }
@@ -51,7 +51,7 @@ fn schedule_by(
     instance: &Instance,
     order: &[JobId],
     machines: NonZeroUsize,
-) -> Result<Schedule, OrderError> {
+) -> Result<Schedule, Error> {
     validate(instance, order)?;
     instance.check_machines(machines.get())?;
     let machines = usable_machines(instance, machines);

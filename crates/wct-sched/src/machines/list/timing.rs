@@ -95,7 +95,7 @@ fn book_among_many(free: &mut BTreeMap<u64, usize>, ready: u64, duration: u64) -
 /// The sum of weight × end.
 pub(crate) fn cost(instance: &Instance, ends: &[u64]) -> u128 {
     instance
-        .weights()
+        .gains()
         .iter()
         .zip(ends)
         .map(|(&weight, &end)| u128::from(weight) * u128::from(end))

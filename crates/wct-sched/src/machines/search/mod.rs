@@ -16,7 +16,7 @@ use self::exhaustive::Exhaustive;
 use self::strategy::Strategy;
 use super::list::{assign, timing, usable_machines};
 use crate::model::validate;
-use crate::{Budget, Instance, JobId, OrderError, Schedule, Subproblem, order_cost};
+use crate::{Budget, Error, Instance, JobId, Schedule, Subproblem, order_cost};
 
 /// This many annealing runs start from the best list in each round, whatever the thread count.
 const RUNS: u64 = 2;
@@ -62,7 +62,7 @@ impl<'a> MachineSearch<'a> {
         order: Vec<JobId>,
         machines: NonZeroUsize,
         seed: u64,
-    ) -> Result<Self, OrderError> {
+    ) -> Result<Self, Error> {
         validate(instance, &order)?;
         instance.check_machines(machines.get())?;
         let order = instance.running_first(order).into_owned();
@@ -98,7 +98,7 @@ impl<'a> MachineSearch<'a> {
     /// Tries the schedules that a good one-machine order suggests: Delay List, which brings its
     /// guarantee, the order as it is, and list scheduling by it and by two orders that favour long
     /// paths. The budget's stop function can end this, but not its limit on work.
-    pub fn convert(&mut self, order: &[JobId], budget: &mut Budget) -> Result<(), OrderError> {
+    pub fn convert(&mut self, order: &[JobId], budget: &mut Budget) -> Result<(), Error> {
         if budget.is_stopped() {
             return Ok(());
         }

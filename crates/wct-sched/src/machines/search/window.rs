@@ -67,13 +67,7 @@ impl Timeline {
             places[job.index()] = place;
         }
         let ends = vec![0; list.len()];
-        Self {
-            places,
-            ends,
-            timed: 0,
-            free: vec![0; machines],
-            weight_left: instance.total_weight(),
-        }
+        Self { places, ends, timed: 0, free: vec![0; machines], weight_left: instance.total_gain() }
     }
 
     /// Times `list` up to `place`, where the next window starts.
@@ -81,7 +75,7 @@ impl Timeline {
         for &job in &list[self.timed..place] {
             let ready = ready_time(instance, &self.ends, job);
             self.ends[job.index()] = book(&mut self.free, ready, instance.duration(job));
-            self.weight_left -= instance.weight(job);
+            self.weight_left -= instance.gain(job);
         }
         self.timed = place;
     }
@@ -174,9 +168,8 @@ impl<'a> Window<'a> {
 
     /// The cost of the window's jobs, and of all later ones as if they ended at its mean end.
     pub(super) fn estimated_cost(&self) -> i128 {
-        let cost = |&job: &JobId| {
-            i128::from(self.instance.weight(job)) * i128::from(self.ends[job.index()])
-        };
+        let cost =
+            |&job: &JobId| i128::from(self.instance.gain(job)) * i128::from(self.ends[job.index()]);
         let last = self.weights_left.len() - 1;
         let free_times: i128 = self.checkpoint(last).iter().map(|&time| i128::from(time)).sum();
         let mean_end = free_times / self.machines() as i128;
@@ -227,7 +220,7 @@ impl<'a> Window<'a> {
                 old_ends.push(old_end);
                 *arcs += self.instance.predecessors(job).len();
                 rise +=
-                    i128::from(self.instance.weight(job).cast_signed()) * difference(end, old_end);
+                    i128::from(self.instance.gain(job).cast_signed()) * difference(end, old_end);
                 latest_change =
                     latest_change.max(if end == old_end { 0 } else { end.max(old_end) });
             }
@@ -268,7 +261,7 @@ impl<'a> Window<'a> {
         self.checkpoints[(first + 1) * machines..][..new.len()].copy_from_slice(new);
         for checkpoint in first..changed.end / self.stride {
             let jobs = &self.list[checkpoint * self.stride..][..self.stride];
-            let weight: u64 = jobs.iter().map(|&job| self.instance.weight(job)).sum();
+            let weight: u64 = jobs.iter().map(|&job| self.instance.gain(job)).sum();
             self.weights_left[checkpoint + 1] = self.weights_left[checkpoint] - weight;
         }
         self.update_places(changed);
@@ -303,7 +296,7 @@ impl<'a> Window<'a> {
             for &job in jobs {
                 let ready = ready_time(self.instance, self.ends, job);
                 self.ends[job.index()] = book(free, ready, self.instance.duration(job));
-                weight_left -= self.instance.weight(job);
+                weight_left -= self.instance.gain(job);
             }
             self.checkpoints.extend_from_slice(free);
             self.weights_left.push(weight_left);

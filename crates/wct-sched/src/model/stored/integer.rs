@@ -1,8 +1,8 @@
 //! Integers that any format carries exactly, for `#[serde(with = "integer")]`.
 //!
 //! Many readers of JSON round numbers above 2^53, and many formats have no 128-bit integers. So a
-//! text format gets a larger number as a string of digits, and a binary one gets a `u128` as its
-//! high and its low half.
+//! text format gets a larger number as a string of digits, and a binary one gets 128 bits as their
+//! high and their low half, in two's complement.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -14,7 +14,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 /// Every integer of this size or less is a float.
 const LARGEST_PLAIN: u64 = 1 << 53;
 
-/// `u64`, `i64` or `u128`.
+/// An integer of 64 or 128 bits.
 pub trait Integer: Copy + fmt::Display + FromStr + TryFrom<i128> + TryInto<i64> {
     /// What a binary format holds.
     type Binary: Serialize + for<'de> Deserialize<'de>;
@@ -53,6 +53,18 @@ impl Integer for u128 {
 
     fn from_binary((high, low): (u64, u64)) -> Self {
         Self::from(high) << u64::BITS | Self::from(low)
+    }
+}
+
+impl Integer for i128 {
+    type Binary = (u64, u64);
+
+    fn to_binary(self) -> (u64, u64) {
+        self.cast_unsigned().to_binary()
+    }
+
+    fn from_binary(halves: (u64, u64)) -> Self {
+        u128::from_binary(halves).cast_signed()
     }
 }
 
@@ -102,5 +114,26 @@ impl<'de, N: Integer> Visitor<'de> for AnyForm<N> {
     fn visit_seq<A: SeqAccess<'de>>(self, halves: A) -> Result<N, A::Error> {
         let halves = serde::de::value::SeqAccessDeserializer::new(halves);
         N::Binary::deserialize(halves).map(N::from_binary)
+    }
+}
+
+/// For an `i64` that binary formats hold as the `u64` of the same bits.
+pub(crate) mod twos_complement {
+    use serde::{Deserializer, Serializer};
+
+    pub(crate) fn serialize<S: Serializer>(number: &i64, to: S) -> Result<S::Ok, S::Error> {
+        if to.is_human_readable() {
+            super::serialize(number, to)
+        } else {
+            super::serialize(&number.cast_unsigned(), to)
+        }
+    }
+
+    pub(crate) fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<i64, D::Error> {
+        if from.is_human_readable() {
+            super::deserialize(from)
+        } else {
+            super::deserialize(from).map(u64::cast_signed)
+        }
     }
 }

@@ -4,8 +4,9 @@ use hashbrown::HashMap;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Version, check_each_once, integer};
-use crate::model::instance::LIMIT;
+use super::{Version, integer};
+use crate::model::is_permutation;
+use crate::model::totals::LIMIT;
 use crate::{JobId, Schedule, Slot};
 
 #[derive(Serialize, Deserialize)]
@@ -13,7 +14,7 @@ use crate::{JobId, Schedule, Slot};
 struct StoredSchedule {
     version: Version,
     #[serde(with = "integer")]
-    cost: u128,
+    cost: i128,
     slots: Vec<StoredSlot>,
 }
 
@@ -44,10 +45,12 @@ impl StoredSlot {
 
 impl StoredSchedule {
     fn checked(&self) -> Result<Schedule, String> {
-        check_each_once(self.slots.iter().map(|slot| slot.job), self.slots.len())?;
+        if !is_permutation(self.slots.iter().map(|slot| slot.job), self.slots.len()) {
+            return Err("each job must have one slot, and the jobs must count from 0".into());
+        }
         let slots = self.slots.iter().map(StoredSlot::checked).collect::<Result<Vec<_>, _>>()?;
         let last_end = slots.iter().map(Slot::end).max().unwrap_or(0);
-        if self.cost > u128::from(last_end) * u128::from(LIMIT - 1) {
+        if self.cost.unsigned_abs() > u128::from(last_end) * u128::from(LIMIT - 1) {
             return Err(format!("no weights give this schedule the cost {}", self.cost));
         }
         let schedule = Schedule::with_cost(slots, self.cost);
@@ -62,6 +65,15 @@ impl StoredSchedule {
     }
 }
 
+impl Schedule {
+    /// The same slots at another cost, for a stored form that held a shifted one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn at_cost(&self, cost: i128) -> Self {
+        Self::with_cost(self.slots().to_vec(), cost)
+    }
+}
+
 impl Serialize for Schedule {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let stored = |slot: &Slot| StoredSlot {
@@ -71,7 +83,8 @@ impl Serialize for Schedule {
             machine: slot.machine().map(|machine| machine as u32),
         };
         let slots = self.slots().iter().map(stored).collect();
-        StoredSchedule { version: Version, cost: self.cost(), slots }.serialize(serializer)
+        StoredSchedule { version: Version::default(), cost: self.cost(), slots }
+            .serialize(serializer)
     }
 }
 

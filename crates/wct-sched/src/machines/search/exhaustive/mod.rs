@@ -74,7 +74,7 @@ impl Exhaustive {
         let successors: Vec<_> = instance.jobs().map(|job| set(instance.successors(job))).collect();
         let is_as_good = |a: JobId, b: JobId| {
             instance.duration(a) == instance.duration(b)
-                && instance.weight(a) >= instance.weight(b)
+                && instance.gain(a) >= instance.gain(b)
                 && instance.release(a) <= instance.release(b)
                 && predecessors[a.index()].is_subset(predecessors[b.index()])
                 && successors[b.index()].is_subset(successors[a.index()])
@@ -185,7 +185,7 @@ impl Exhaustive {
         self.ends[job.index()] = end;
         node.left.remove(job);
         node.len += 1;
-        node.cost += u128::from(instance.weight(job)) * u128::from(end);
+        node.cost += u128::from(instance.gain(job)) * u128::from(end);
     }
 
     /// Puts `node` on the stack, unless its bound or an earlier node rules it out.
@@ -221,13 +221,13 @@ impl Exhaustive {
         for job in node.left.iter() {
             let start = ready_time(instance, &self.ends, job).max(node.free[0]);
             self.ends[job.index()] = start + instance.duration(job);
-            let weight = u128::from(instance.weight(job));
+            let weight = u128::from(instance.gain(job));
             by_paths += weight * u128::from(self.ends[job.index()]);
             if instance.duration(job) == 0 {
                 milestones_by_paths += weight * u128::from(start);
                 milestones_at_once += weight * u128::from(node.free[0]);
             }
-            weight_left += instance.weight(job);
+            weight_left += instance.gain(job);
             *work += 3 + instance.predecessors(job).len() as u64 / 2;
         }
         let by_rank = self.by_rank.iter().copied().filter(|&job| node.left.contains(job));

@@ -45,7 +45,7 @@ impl Surcharges {
         jobs.sort_unstable_by_key(|&job| instance.rank(job));
         let sidney_bound =
             Workspace::new().engine(self.engine).decompose(subproblem.instance()).lower_bound();
-        let surcharge = sidney_bound.saturating_sub(order_cost(instance, &jobs));
+        let surcharge = sidney_bound.cast_unsigned().saturating_sub(order_cost(instance, &jobs));
         if self.known.len() >= self.capacity {
             self.known.clear();
         }
@@ -80,7 +80,7 @@ pub(super) fn congestion_bound(
             working += 1;
         }
         let end = if working == free.len() { filled } else { machines * filled / working as u128 };
-        let cost = (start + end + machines * duration).saturating_mul(instance.weight(job).into());
+        let cost = (start + end + machines * duration).saturating_mul(instance.gain(job).into());
         sum = sum.saturating_add(cost);
         start = end;
     }

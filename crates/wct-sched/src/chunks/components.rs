@@ -1,7 +1,7 @@
 //! Strongly connected components, by one depth-first search with an explicit stack (Tarjan, 1972).
 //! O(n + m).
 
-use crate::piece::Groups;
+use super::piece::Groups;
 
 const UNSEEN: u32 = 0;
 

@@ -73,6 +73,14 @@ pub enum Violation {
         /// The machine.
         machine: usize,
     },
+    /// Some weights are negative, and the machine idles. A job of negative weight would gain by
+    /// any delay, so such a schedule cannot be compared with others.
+    Idle {
+        /// The first job that starts late.
+        job: JobId,
+        /// When the machine became free.
+        since: u64,
+    },
     /// A block has no jobs.
     EmptyBlock {
         /// The block.

@@ -5,24 +5,21 @@
 //! it, that is, if no residual arc leaves it. So the chunks are the strongly connected components
 //! of the residual graph (Picard and Queyranne, 1980).
 //!
-//! The blocks come from the parametric solver, after adding c × duration to every weight so that
-//! none is negative. If those weights would overflow, the piece is cut at its own rank instead, by
+//! The blocks come from the parametric solver, after a shift that leaves no weight
+//! negative. If those weights would overflow, the piece is cut at its own rank instead, by
 //! one cold flow for each cut.
-
-mod components;
 
 use std::ops::Range;
 
 use wct_flow::{BestClosure, Budget, Closure, Engine, Parametric};
 
-use crate::piece::{Groups, Piece};
-use crate::rank::SignedRank;
-use crate::totals::LIMIT;
-use components::strong_components;
+use super::components::strong_components;
+use super::piece::{Groups, Piece};
+use crate::{Rank, Shift};
 
 /// Memory for splitting one piece after another.
 #[derive(Debug, Default)]
-pub(crate) struct Splitter {
+pub struct Splitter {
     parametric: Parametric,
     /// The nodes chunk by chunk, and by rising number within each.
     order: Vec<u32>,
@@ -36,19 +33,18 @@ pub(crate) struct Splitter {
 
 impl Splitter {
     /// The chunks of the last piece, best first. Each comes after those that it needs.
-    pub(crate) fn chunks(&self) -> impl Iterator<Item = &[u32]> {
+    pub fn chunks(&self) -> impl Iterator<Item = &[u32]> {
         let starts = std::iter::once(&0).chain(&self.ends);
         starts.zip(&self.ends).map(|(&start, &end)| &self.order[start as usize..end as usize])
     }
 
     /// Finds the chunks of any piece.
-    pub(crate) fn split(&mut self, piece: &Piece) {
+    pub fn split(&mut self, piece: &Piece) {
         self.reset(piece);
         let total = piece.total(piece.nodes());
-        let shift = piece.nodes().map(|node| piece.own(node).least_shift()).max().unwrap_or(0);
         if piece.nodes().all(|node| piece.own(node).value_at(total) == 0) {
             self.keep_apart(0..piece.len());
-        } else if total.shifted_weight(shift) < i128::from(LIMIT) {
+        } else if let Ok(shift) = Shift::of(piece.nodes().map(|node| piece.own(node))) {
             self.split_shifted(piece, shift);
         } else {
             self.cut(piece, 0..piece.len());
@@ -69,10 +65,10 @@ impl Splitter {
         }
     }
 
-    fn split_shifted(&mut self, piece: &Piece, shift: u64) {
+    fn split_shifted(&mut self, piece: &Piece, shift: Shift) {
         for node in piece.nodes() {
             let own = piece.own(node);
-            let weight = own.shifted_weight(shift) as u64;
+            let weight = shift.weight(own);
             self.parametric.add_node(own.duration, weight, piece.needs(node).iter().copied());
         }
         let outcome = self.parametric.solve(Engine::default(), &mut Budget::unlimited());
@@ -215,7 +211,7 @@ impl Splitter {
 }
 
 /// If so, no smaller whole numbers have this ratio, and only void jobs can tie with the block.
-fn is_in_lowest_terms(total: SignedRank) -> bool {
+fn is_in_lowest_terms(total: Rank) -> bool {
     let (mut divisor, mut remainder) = (total.duration, total.weight.unsigned_abs());
     while remainder > 0 {
         (divisor, remainder) = (remainder, divisor % remainder);

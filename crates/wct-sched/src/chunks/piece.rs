@@ -1,69 +1,77 @@
 //! Some jobs and the arcs among them, copied into flat arrays for an algorithm to work on.
 
-use crate::rank::SignedRank;
+use crate::Rank;
 
 /// Its *nodes* are numbered from 0 in topological order.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Piece {
-    own: Vec<SignedRank>,
+pub struct Piece {
+    own: Vec<Rank>,
     /// Where the needs of each node end in `needs`.
     ends: Vec<u32>,
     needs: Vec<u32>,
 }
 
+#[expect(clippy::len_without_is_empty, reason = "only for the backlog")]
 impl Piece {
-    pub(crate) fn clear(&mut self) {
+    /// Removes every node.
+    pub fn clear(&mut self) {
         self.own.clear();
         self.ends.clear();
         self.needs.clear();
     }
 
+    /// Adds a node, which needs only earlier ones.
     #[inline]
-    pub(crate) fn push(&mut self, own: SignedRank, needs: impl Iterator<Item = u32>) {
+    pub fn push(&mut self, own: Rank, needs: impl Iterator<Item = u32>) {
         self.own.push(own);
         self.needs.extend(needs);
         self.ends.push(self.needs.len() as u32);
     }
 
-    pub(crate) fn len(&self) -> usize {
+    /// The number of nodes.
+    pub fn len(&self) -> usize {
         self.own.len()
     }
 
     /// Nodes and arcs together.
-    pub(crate) fn size(&self) -> usize {
+    pub fn size(&self) -> usize {
         self.own.len() + self.needs.len()
     }
 
-    pub(crate) fn nodes(&self) -> std::ops::Range<u32> {
+    /// Every node.
+    pub fn nodes(&self) -> std::ops::Range<u32> {
         0..self.len() as u32
     }
 
     /// The duration and weight of `node`.
     #[inline]
-    pub(crate) fn own(&self, node: u32) -> SignedRank {
+    pub fn own(&self, node: u32) -> Rank {
         self.own[node as usize]
     }
 
+    /// The nodes that `node` needs.
     #[inline]
-    pub(crate) fn needs(&self, node: u32) -> &[u32] {
+    pub fn needs(&self, node: u32) -> &[u32] {
         let start = node.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
         &self.needs[start as usize..self.ends[node as usize] as usize]
     }
 
-    pub(crate) fn total(&self, nodes: impl IntoIterator<Item = u32>) -> SignedRank {
+    /// The duration and weight of these nodes together.
+    pub fn total(&self, nodes: impl IntoIterator<Item = u32>) -> Rank {
         nodes.into_iter().map(|node| self.own(node)).sum()
     }
 }
 
 /// A list of numbers for each of the rows `0..len`.
-pub(crate) struct Groups {
+pub struct Groups {
     starts: Vec<u32>,
     items: Vec<u32>,
 }
 
+#[expect(clippy::len_without_is_empty, reason = "only for the backlog")]
 impl Groups {
     /// Sorts `(row, item)` pairs by counting, which keeps their order within a row.
-    pub(crate) fn new(len: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
+    pub fn new(len: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
         let mut starts = vec![0; len + 1];
         pairs.clone().for_each(|(row, _)| starts[row as usize + 1] += 1);
         (0..len).for_each(|row| starts[row + 1] += starts[row]);
@@ -76,12 +84,14 @@ impl Groups {
         Self { starts, items }
     }
 
-    pub(crate) fn len(&self) -> usize {
+    /// The number of rows.
+    pub fn len(&self) -> usize {
         self.starts.len() - 1
     }
 
+    /// The numbers of `row`.
     #[inline]
-    pub(crate) fn row(&self, row: u32) -> &[u32] {
+    pub fn row(&self, row: u32) -> &[u32] {
         &self.items[self.starts[row as usize] as usize..self.starts[row as usize + 1] as usize]
     }
 }
