@@ -20,7 +20,6 @@ mod answer;
 mod decimal;
 mod decode;
 mod diagnostic;
-mod index;
 mod jobs;
 mod read;
 mod report;

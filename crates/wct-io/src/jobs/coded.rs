@@ -1,20 +1,20 @@
 //! Jobs from an instance that was built in code, so that it can use the writers and the report.
 
 use hashbrown::HashSet;
-use wct::{Instance, JobId, KeyedInstance, SignedInstance, Time};
+use wct::{Decimal, Instance, KeyedInstance, Keys, Scale, Scaled, Time};
 
-use super::{Jobs, Origin, Units};
+use super::{Jobs, Origin};
 use crate::diagnostic::Diagnostic;
 use crate::text::counted;
 
 impl Jobs {
-    /// The jobs of an [`Instance`] or a [`SignedInstance`]. They keep their [`JobId`]s,
+    /// The jobs of an [`Instance`]. They keep their [`JobId`]s,
     /// so any result of that instance can be written with them.
     ///
     /// A job's id is its name, or else its number. If that is taken, `#` and its number are added.
     ///
     /// ```
-    /// use wct::{Instance, Solver};
+    /// use wct::{Decimal, Instance, Solver};
     /// use wct_io::{Jobs, OutputFormat, Writer};
     ///
     /// let mut builder = Instance::builder();
@@ -28,19 +28,11 @@ impl Jobs {
     /// wct_io::write_report(&mut Vec::new(), &jobs.with_title("the build"), &solution, 1)?;
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn new(instance: impl Into<SignedInstance>) -> Self {
-        let signed = instance.into();
-        let instance = signed.shifted();
-        let len = instance.len();
-        let named = if instance.jobs().all(|job| instance.name(job).is_none()) {
-            signed.with_names((0..len).map(|number| number.to_string()))
-        } else if let Some(ids) = distinct_ids(instance) {
-            signed.with_names(ids)
-        } else {
-            signed
-        };
-        let origin = Origin { file: "jobs".into(), ..Origin::default() };
-        Self::of_file(named, Units::default(), origin)
+    pub fn new(instance: Instance) -> Self {
+        let names = instance.jobs().map(|job| instance.name(job).unwrap_or_default().to_owned());
+        let ids = distinct_ids(names.collect());
+        let scaled = Scaled { instance, scale: Scale::default(), rounded: Vec::new() };
+        Self::of_file(ids, scaled, None, Origin { file: "jobs".into(), ..Origin::default() })
     }
 
     /// The jobs of a [`KeyedInstance`], in its units, with `name` to turn each key into an id.
@@ -64,39 +56,28 @@ impl Jobs {
         instance: &'k KeyedInstance<K, T>,
         name: impl FnMut(&'k K) -> Name,
     ) -> Self {
-        let names = instance.keys().iter().map(name);
-        let mut jobs = Self::new(instance.scaled().clone().with_names(names));
-        let notes = &mut jobs.origin.notes;
-        let mut shown_places = |what: &str, places: i32| {
-            u32::try_from(places).unwrap_or_else(|_| {
-                let power = -places;
-                let message = format!("the {what} are shown in units of 10^{power}, costs too");
-                notes.push(Diagnostic::warning(message));
-                0
-            })
-        };
-        jobs.units.time_scale = shown_places("times", instance.time_places());
-        jobs.units.weight_scale = shown_places("weights", instance.weight_places());
-        jobs.units.time_unit = instance.time_unit();
+        let names = instance.keys().iter().map(name).map(|name| name.as_ref().to_owned());
+        let mut origin = Origin { file: "jobs".into(), ..Origin::default() };
         if instance.rounded().len() > 0 {
             let count = counted(instance.rounded().len(), "job");
-            notes.push(Diagnostic::warning(format!("the numbers of {count} are rounded")));
+            origin.notes.push(Diagnostic::warning(format!("the numbers of {count} are rounded")));
         }
-        jobs
+        Self::of_file(distinct_ids(names.collect()), instance.parts().1.clone(), T::UNIT, origin)
     }
 
     /// Shows times divided by 10^`time_places`, and weights divided by 10^`weight_places`.
     #[must_use]
-    pub fn with_places(mut self, time_places: u8, weight_places: u8) -> Self {
-        self.units.time_scale = time_places.into();
-        self.units.weight_scale = weight_places.into();
-        self
+    pub fn with_places(self, time_places: i32, weight_places: i32) -> Self {
+        let [time_places, weight_places] = [time_places, weight_places]
+            .map(|places| places.clamp(*Decimal::PLACES.start(), *Decimal::PLACES.end()));
+        let scale = Scale { time_places, weight_places };
+        self.with_scaled(Scaled { scale, ..self.keyed.parts().1.clone() })
     }
 
     /// Names the unit of the times as they are shown, such as `"s"` or `"days"`.
     #[must_use]
     pub fn with_time_unit(mut self, unit: &'static str) -> Self {
-        self.units.time_unit = Some(unit).filter(|unit| !unit.is_empty());
+        self.time_unit = Some(unit).filter(|unit| !unit.is_empty());
         self
     }
 
@@ -117,21 +98,20 @@ impl Jobs {
     }
 }
 
-/// An id for each job, or `None` if the names will do. A name that only one job has is kept.
-fn distinct_ids(instance: &Instance) -> Option<Vec<String>> {
-    let mut names = HashSet::with_capacity(instance.len());
-    let keeps_name = |job| instance.name(job).is_some_and(|name| names.insert(name));
-    let keeps_name: Vec<bool> = instance.jobs().map(keeps_name).collect();
-    if names.len() == instance.len() {
-        return None;
-    }
+/// An id for each name, which may be empty. The first job of a name keeps it.
+fn distinct_ids(mut names: Vec<String>) -> Keys<String> {
+    let mut taken = HashSet::new();
+    let keeps_name = names.iter().map(|name| !name.is_empty() && taken.insert(name.as_str()));
+    let renamed: Vec<usize> = keeps_name.zip(0..).filter(|it| !it.0).map(|it| it.1).collect();
     // Each new id ends with its job's number, so it can only clash with a name.
-    let id = |(job, keeps_name): (JobId, bool)| {
-        let mut id = instance.name(job).map_or_else(|| job.index().to_string(), str::to_owned);
-        while !keeps_name && names.contains(id.as_str()) {
-            id = format!("{id}#{}", job.index());
+    let id = |&job: &usize| {
+        let mut id = if names[job].is_empty() { job.to_string() } else { names[job].clone() };
+        while taken.contains(id.as_str()) {
+            id = format!("{id}#{job}");
         }
         id
     };
-    Some(instance.jobs().zip(keeps_name).map(id).collect())
+    let ids: Vec<String> = renamed.iter().map(id).collect();
+    renamed.into_iter().zip(ids).for_each(|(job, id)| names[job] = id);
+    Keys::distinct(names)
 }

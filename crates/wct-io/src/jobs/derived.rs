@@ -1,8 +1,8 @@
-//! Jobs that are made from other jobs: fewer of them, or in finer units.
+//! Jobs that are made from other jobs: fewer of them, or at another scale.
 
-use wct::{JobId, SignedInstance};
+use wct::{Decimal, JobId, Keys, Scale, Scaled};
 
-use super::{Jobs, Units};
+use super::Jobs;
 use crate::diagnostic::Diagnostic;
 
 pub(super) const RESTARTS_AT_ZERO: &str =
@@ -27,7 +27,7 @@ impl Jobs {
         }
         let (done, left): (Vec<_>, Vec<_>) = instance.jobs().partition(|job| is_done[job.index()]);
         // Distinct jobs of a valid instance always make a valid one.
-        let Ok(subset) = self.signed.subset(&left) else { return self.clone() };
+        let Ok(subset) = instance.subset(&left) else { return self.clone() };
 
         let mut origin = self.origin.clone();
         let labels = &mut origin.labels;
@@ -44,7 +44,11 @@ impl Jobs {
         });
         origin.notes.extend(out_of_turn.map(Diagnostic::warning));
 
-        let mut rest = Self::of_file(subset, self.units, origin);
+        let ids = Keys::distinct(left.iter().map(|&job| self.id(job).to_owned()).collect());
+        let rounded = self.keyed.parts().1.rounded.iter();
+        let rounded = rounded.filter_map(|job| Some(JobId::new(left.binary_search(job).ok()? as u32)));
+        let scaled = Scaled { instance: subset, scale: self.scale(), rounded: rounded.collect() };
+        let mut rest = Self::of_file(ids, scaled, self.time_unit, origin);
         rest.done.clone_from(&self.done);
         rest.done.extend(done.iter().map(|&job| self.id(job).to_owned()));
         rest.done.sort_unstable();
@@ -52,44 +56,22 @@ impl Jobs {
     }
 
     /// The same jobs with more decimal places in their times, unless that passes the limits.
-    pub(crate) fn with_finer_times(&self, time_scale: u32) -> Option<Self> {
-        let factor = 10_u64.checked_pow(time_scale.checked_sub(self.units.time_scale)?)?;
-        let instance = rebuilt(&self.signed, |job| self.id(job), factor)?;
-        let units = Units { time_scale, ..self.units };
-        Some(Self {
-            done: self.done.clone(),
-            ..Self::of_file(instance, units, self.origin.clone())
-        })
+    pub(crate) fn with_finer_times(&self, time_places: i32) -> Option<Self> {
+        let numbers = self.keyed.parts().1.numbers();
+        Some(self.with_scaled(numbers.scaled(Scale { time_places, ..self.scale() }).ok()?))
     }
-}
 
-/// A copy of `signed` with other names and with its times multiplied, unless that passes the limits.
-pub(super) fn rebuilt<Name: AsRef<str>>(
-    signed: &SignedInstance,
-    mut name: impl FnMut(JobId) -> Name,
-    time_factor: u64,
-) -> Option<SignedInstance> {
-    let instance = signed.shifted();
-    let mut builder = SignedInstance::builder();
-    builder.reserve(instance.len(), instance.dag().arc_count());
-    for job in instance.jobs() {
-        builder.job(
-            name(job),
-            instance.duration(job).checked_mul(time_factor)?,
-            signed.weight(job),
-        );
-        if instance.release(job) > instance.now() {
-            builder.release(job, instance.release(job).checked_mul(time_factor)?);
+    /// The same jobs with their numbers rounded to `places`, if they have more.
+    pub(crate) fn rounded_to(&self, places: i32) -> Option<Self> {
+        let Scale { time_places, weight_places } = self.scale();
+        if time_places.max(weight_places) <= places {
+            return None;
         }
+        let mut numbers = self.keyed.parts().1.numbers();
+        let lists = [&mut numbers.durations, &mut numbers.weights, &mut numbers.releases];
+        for number in lists.into_iter().flatten() {
+            *number = Decimal::new(number.in_places(places), places);
+        }
+        Some(self.with_scaled(numbers.scaled(Scale::default()).ok()?))
     }
-    for (first, second) in instance.dag().arcs() {
-        builder.before(first, second);
-    }
-    let copy = builder.build().ok()?;
-    if instance.now() == 0 && instance.running().is_empty() {
-        return Some(copy);
-    }
-    let remaining = |&job: &JobId| (job, copy.shifted().duration(job));
-    let running: Vec<_> = instance.running().iter().map(remaining).collect();
-    copy.at(instance.now().checked_mul(time_factor)?, &running).ok()
 }

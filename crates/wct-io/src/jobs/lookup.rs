@@ -4,7 +4,6 @@ use wct::JobId;
 
 use super::Jobs;
 use crate::diagnostic::{Diagnostic, ReadError};
-use crate::index::Index;
 use crate::text::{listed, nearest, quoted};
 
 impl Jobs {
@@ -50,13 +49,7 @@ impl Jobs {
     }
 
     pub(crate) fn by_id(&self, id: &str) -> Option<JobId> {
-        let id_of = |job| self.id(JobId::new(job));
-        let index = self.index.get_or_init(|| {
-            let mut index = Index::default();
-            self.instance().jobs().for_each(|job| index.insert(job.get(), id_of));
-            index
-        });
-        index.get(id, id_of).map(JobId::new)
+        self.keyed.id(id)
     }
 
     /// The only job with this label.

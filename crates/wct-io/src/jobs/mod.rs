@@ -10,11 +10,11 @@ use std::borrow::Cow;
 use std::io;
 use std::sync::OnceLock;
 
-use wct::{Instance, JobId, SignedInstance, Solution, SolveError};
+use wct::{Decimal, Instance, JobId, KeyedInstance, Keys, Scale, Scaled, Solution};
 
-pub(crate) use self::units::{Signed, Units, fewest_places};
+pub(crate) use self::units::Units;
+use crate::decimal::Grouped;
 use crate::diagnostic::Diagnostic;
-use crate::index::Index;
 use crate::text::{printable, quoted};
 
 /// What a file said beside the jobs' numbers and links.
@@ -34,65 +34,58 @@ pub(crate) struct Origin {
     pub(crate) aliases: Vec<(String, Option<JobId>)>,
 }
 
-/// The jobs of a file, or of an instance that was [built in code](Self::new). Their ids are the
-/// names in the instance.
+/// The jobs of a file, or of an instance that was [built in code](Self::new).
 #[derive(Clone, Debug)]
 pub struct Jobs {
-    signed: SignedInstance,
-    pub(crate) units: Units,
+    keyed: KeyedInstance<String, Decimal>,
+    time_unit: Option<&'static str>,
     /// Its aliases are sorted.
     pub(crate) origin: Origin,
     /// The ids that [`without`](Self::without) took out, sorted.
     done: Vec<String>,
-    index: OnceLock<Index>,
     label_order: OnceLock<Vec<JobId>>,
 }
 
 impl Jobs {
-    /// Each job of `instance` must have a name of its own.
     pub(crate) fn of_file(
-        instance: impl Into<SignedInstance>,
-        units: Units,
+        ids: Keys<String>,
+        scaled: Scaled,
+        time_unit: Option<&'static str>,
         mut origin: Origin,
     ) -> Self {
-        let signed = instance.into();
         origin.aliases.sort_unstable();
-        Self {
-            units: Units { shift: signed.shift(), ..units },
-            signed,
-            origin,
-            done: Vec::new(),
-            index: OnceLock::new(),
-            label_order: OnceLock::new(),
-        }
+        let keyed = KeyedInstance::new(ids, scaled);
+        Self { keyed, time_unit, origin, done: Vec::new(), label_order: OnceLock::new() }
     }
 
-    /// The instance. Its times are the file's multiplied by 10^[`time_places`](Self::time_places),
-    /// and likewise its weights. If some weights are negative, these are the
-    /// [shifted](SignedInstance::shifted) ones; every writer shifts them back.
+    /// The same jobs with other numbers.
+    fn with_scaled(&self, scaled: Scaled) -> Self {
+        let ids = Keys::distinct(self.keyed.keys().to_vec());
+        Self { keyed: KeyedInstance::new(ids, scaled), ..self.clone() }
+    }
+
+    /// The jobs under their ids and in the file's units, to solve, explain or score.
+    pub fn keyed(&self) -> &KeyedInstance<String, Decimal> {
+        &self.keyed
+    }
+
+    /// The jobs in the solver's integers, whose results the writers take.
     pub fn instance(&self) -> &Instance {
-        self.signed.shifted()
+        self.keyed.scaled()
     }
 
-    /// The instance with the weights as they were given. Its [`solver`](SignedInstance::solver) is
-    /// right for any file, with negative weights or without.
-    pub fn signed(&self) -> &SignedInstance {
-        &self.signed
+    /// What those integers stand for.
+    pub fn scale(&self) -> Scale {
+        self.keyed.scale()
     }
 
-    /// The decimal places of durations and release dates.
-    pub fn time_places(&self) -> u32 {
-        self.units.time_scale
-    }
-
-    /// The decimal places of weights.
-    pub fn weight_places(&self) -> u32 {
-        self.units.weight_scale
+    pub(crate) fn units(&self) -> Units {
+        Units { scale: self.scale(), time_unit: self.time_unit }
     }
 
     /// The unit of durations and release dates, if they have one.
     pub fn time_unit(&self) -> Option<&str> {
-        self.units.time_unit
+        self.time_unit
     }
 
     /// What was assumed or left out while reading. Users should see these.
@@ -102,7 +95,7 @@ impl Jobs {
 
     /// The id of `job` in the file.
     pub fn id(&self, job: JobId) -> &str {
-        self.instance().name(job).unwrap_or_default()
+        self.keyed.keys().get(job.index()).map_or("", String::as_str)
     }
 
     /// The label of `job`, if the file gave it one beside its id.
@@ -112,27 +105,21 @@ impl Jobs {
 
     /// The cost of a schedule of the instance, or a bound on it, in the file's units and with
     /// commas between thousands.
-    pub fn format_cost(&self, cost: u128) -> String {
-        self.units.cost(cost).grouped()
+    pub fn format_cost(&self, cost: i128) -> String {
+        self.scale().cost(cost).grouped()
     }
 
-    /// Refuses a solution whose numbers could not be shown truly.
+    /// Refuses a solution of other jobs.
     pub(crate) fn check_solution(&self, solution: &Solution) -> io::Result<()> {
-        let slots = solution.schedule().slots();
-        let is_parallel = || slots.iter().any(|slot| slot.machine() > Some(0));
-        let why = if slots.len() != self.instance().len() {
-            "the solution is not of these jobs".into()
-        } else if self.signed.has_negative_weights() && is_parallel() {
-            SolveError::NegativeWeights.to_string()
-        } else {
+        if solution.order().len() == self.instance().len() {
             return Ok(());
-        };
-        Err(io::Error::new(io::ErrorKind::InvalidInput, why))
+        }
+        Err(io::Error::new(io::ErrorKind::InvalidInput, "the solution is not of these jobs"))
     }
 
     /// The weight of `job` as it was given.
-    pub(crate) fn weight(&self, job: JobId) -> Signed {
-        self.units.weight(self.signed.weight(job))
+    pub(crate) fn weight(&self, job: JobId) -> Decimal {
+        self.scale().weight(self.instance().weight(job))
     }
 
     /// What people call `job`, safe for a terminal.

@@ -1,14 +1,13 @@
 //! Builds the instance from a draft and its numbers, and finds the place of any fault in it.
 
-use wct::{BuildError, JobId, SignedError, SignedInstance};
+use wct::{Decimal, Error, JobId, Keys, Numbers, Scale};
 
 use super::draft::{Draft, Standing};
 use super::numbers::values::Values;
 use super::options::Reader;
 use super::splice::splice;
-use crate::decimal::Decimal;
 use crate::diagnostic::{Diagnostic, ReadError};
-use crate::jobs::{Jobs, Origin, Units};
+use crate::jobs::{Jobs, Origin};
 use crate::source::Span;
 use crate::text::{counted, printable, quoted};
 
@@ -22,9 +21,8 @@ pub(super) fn build(
     mut draft: Draft,
     mut values: Values,
     reader: &Reader,
-    notes: Vec<Diagnostic>,
+    mut notes: Vec<Diagnostic>,
 ) -> Result<(Jobs, Vec<Span>), ReadError> {
-    draft.ids.drop_index();
     // The entry of the draft that each job is, and the job that each entry is.
     let mut entries: Vec<u32> = draft.jobs().collect();
     if draft
@@ -35,30 +33,28 @@ pub(super) fn build(
         entries.retain(|&entry| stays[entry as usize]);
     }
     let mut job_of = vec![None; draft.len()];
-    let mut builder = SignedInstance::builder();
-    builder.reserve(entries.len(), draft.links.len());
-    for &entry in &entries {
-        let at = entry as usize;
-        let job = builder.job(
-            draft.ids.of(entry),
-            values.durations[at].unsigned_abs(),
-            values.weights[at],
-        );
-        if let Some(release) = values.releases.get(at) {
-            builder.release(job, release.unsigned_abs());
-        }
-        job_of[at] = Some(job);
-    }
-    let units = values.units;
-    drop(values);
+    entries.iter().zip(0..).for_each(|(&entry, job)| job_of[entry as usize] = Some(JobId::new(job)));
     let is_whole = entries.len() == draft.len();
     let job = |entry: u32| if is_whole { Some(JobId::new(entry)) } else { job_of[entry as usize] };
-    for (before, after) in
-        draft.links.iter().filter_map(|link| job(link.before).zip(job(link.after)))
-    {
-        builder.before(before, after);
+    let kept = |mut list: Vec<Decimal>| {
+        let mut jobs = job_of.iter();
+        list.retain(|_| jobs.next().is_some_and(Option::is_some));
+        list
+    };
+    let numbers = Numbers {
+        durations: kept(values.durations),
+        weights: kept(values.weights),
+        releases: kept(values.releases),
+        arcs: draft.links.iter().filter_map(|link| job(link.before).zip(job(link.after))).collect(),
+        ..Numbers::default()
+    };
+    let time_unit = values.time_unit;
+    let scaled = numbers.scaled(Scale::default()).map_err(|error| explain(&draft, &entries, error))?;
+    if let Some(job) = scaled.rounded.first() {
+        let message = "numbers like this job's are rounded, so that their total stays below 2^63";
+        notes.push(draft.text.warning(draft.places[entries[job.index()] as usize], message));
     }
-    let instance = builder.build().map_err(|error| explain(&draft, &entries, units, error))?;
+    let ids = Keys::distinct(entries.iter().map(|&entry| draft.ids.of(entry).to_owned()).collect());
 
     let mut aliases: Vec<_> =
         draft.aliases.iter().map(|(name, entry)| (name.clone(), job(*entry))).collect();
@@ -78,47 +74,25 @@ pub(super) fn build(
         aliases,
     };
     let places = entries.iter().map(|&entry| draft.places[entry as usize]).collect();
-    Ok((Jobs::of_file(instance, units, origin), places))
+    Ok((Jobs::of_file(ids, scaled, time_unit, origin), places))
 }
 
-fn explain(draft: &Draft, entries: &[u32], units: Units, error: SignedError) -> ReadError {
-    let at = |job: JobId, message: String| {
-        draft.text.error(draft.places[entries[job.index()] as usize], message)
-    };
-    let too_large = |job: JobId, what: &str, scale: u32| {
-        let limit = Decimal::new(i64::MAX.unsigned_abs(), scale).grouped();
-        at(job, format!("{what} is too large: it passes the limit of {limit} at this job"))
-            .help("use a larger unit")
-    };
-    let negative = |job: JobId| {
-        let id = quoted(draft.shown(entries[job.index()]));
-        at(job, format!("{id} has a negative weight, and {}", error.reason()))
-    };
-    match &error {
-        SignedError::Build(BuildError::Cycle { jobs }) => {
-            let jobs: Vec<u32> = jobs.iter().map(|job| entries[job.index()]).collect();
-            let members = jobs.iter().map(|&job| {
-                (draft.ids.of(job).to_owned(), draft.text.line(draft.places[job as usize]).0)
-            });
-            return ReadError::of_cycle(cycle(draft, &jobs), members);
-        }
-        &SignedError::Build(BuildError::TotalDuration { job }) => {
-            too_large(job, "the total duration", units.time_scale)
-        }
-        &SignedError::Build(BuildError::TotalWeight { job }) => {
-            too_large(job, "the total weight", units.weight_scale)
-        }
-        &SignedError::Build(BuildError::Release { job }) => {
-            too_large(job, "the release date plus the total duration", units.time_scale)
-        }
-        &SignedError::NoDuration { job } | &SignedError::TooLarge { job } => negative(job),
-        &SignedError::Release { job, released } => {
-            let place = draft.places[entries[released.index()] as usize];
-            negative(job).mark(draft.text, place, "this job has a release date")
-        }
-        other => Diagnostic::error(other.to_string()).in_file(&draft.text.name),
+fn explain(draft: &Draft, entries: &[u32], error: Error) -> ReadError {
+    let entry = |job: JobId| entries[job.index()];
+    if let Error::Cycle { jobs } = &error {
+        let jobs: Vec<u32> = jobs.iter().map(|&job| entry(job)).collect();
+        let members = jobs.iter().map(|&job| {
+            (draft.ids.of(job).to_owned(), draft.text.line(draft.places[job as usize]).0)
+        });
+        return ReadError::of_cycle(cycle(draft, &jobs), members);
     }
-    .into()
+    let is_total = matches!(error, Error::TotalDuration { .. } | Error::TotalWeight { .. });
+    let message = error.clone().map(|job| draft.shown(entry(job))).to_string();
+    let diagnostic = match error.jobs().first() {
+        Some(&job) => draft.text.error(draft.places[entry(job) as usize], message),
+        None => Diagnostic::error(message).in_file(&draft.text.name),
+    };
+    diagnostic.help(if is_total { "use a larger unit" } else { "" }).into()
 }
 
 fn cycle(draft: &Draft, jobs: &[u32]) -> Diagnostic {

@@ -2,53 +2,56 @@
 
 use std::borrow::Cow;
 
+use wct::Keys;
+
 use super::grid::{Cell, Form};
 use super::roles::Role;
 use super::unit::Unit;
 use crate::diagnostic::{Diagnostic, Log};
-use crate::index::Index;
 use crate::source::{Span, Text};
 use crate::text::{nearest, quoted};
 
 /// A name for each job, and the way back from a name to its job.
 #[derive(Clone, Default)]
 pub(super) struct Names<'t> {
-    list: Vec<Cow<'t, str>>,
-    index: Index,
+    keys: Keys<Cow<'t, str>>,
+    /// The names so far count up from this, so finding one takes no index.
+    first: Option<u32>,
+}
+
+/// The number that `name` spells in the usual way.
+#[inline]
+fn number(name: &str) -> Option<u32> {
+    name.parse().ok().filter(|_| name == "0" || !name.starts_with(['0', '+']))
 }
 
 impl<'t> Names<'t> {
     #[inline]
     pub(super) fn find(&self, name: &str) -> Option<u32> {
-        self.index.get(name, |job| &self.list[job as usize])
+        match self.first {
+            Some(first) => number(name)?.checked_sub(first).filter(|&it| it < self.len() as u32),
+            None => self.keys.find(name).filter(|_| !name.is_empty()).map(|job| job.get()),
+        }
     }
 
     /// Gives the next job a name, which must be new or empty.
     #[inline]
     pub(super) fn push(&mut self, name: Cow<'t, str>) -> u32 {
-        let (job, is_empty) = (self.list.len() as u32, name.is_empty());
-        self.list.push(name);
-        if !is_empty {
-            self.index.insert(job, |job| &self.list[job as usize]);
-        }
-        job
+        let first = number(&name).and_then(|number| number.checked_sub(self.len() as u32));
+        self.first = first.filter(|_| self.len() == 0 || first == self.first);
+        self.keys.push(name).get()
     }
 
     pub(super) fn of(&self, job: u32) -> &str {
-        &self.list[job as usize]
+        &self.keys.list()[job as usize]
     }
 
     pub(super) fn len(&self) -> usize {
-        self.list.len()
+        self.keys.list().len()
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = &str> {
-        self.list.iter().map(|name| &**name)
-    }
-
-    /// Frees the index, once no more names will be looked up.
-    pub(super) fn drop_index(&mut self) {
-        self.index = Index::default();
+        self.keys.list().iter().map(|name| &**name)
     }
 }
 
@@ -179,15 +182,6 @@ impl<'t> Draft<'t> {
 
     pub(super) fn jobs(&self) -> std::ops::Range<u32> {
         0..self.len() as u32
-    }
-
-    /// Makes room for `jobs` first jobs, whose ids are like `sample`.
-    pub(super) fn reserve(&mut self, jobs: usize, sample: &str) {
-        if self.len() == 0 {
-            self.places.reserve(jobs);
-            self.ids =
-                Names { list: Vec::with_capacity(jobs), index: Index::with_room(jobs, sample) };
-        }
     }
 
     /// Adds a job whose id is new.

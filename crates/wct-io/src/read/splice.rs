@@ -22,7 +22,7 @@ pub(super) fn splice(draft: &mut Draft, values: &mut Values) -> Vec<bool> {
     let mut room = MOST_NEW_LINKS;
     let is_job = |job: u32| {
         matches!(draft.standing(job), Standing::Work | Standing::Dummy)
-            || values.weights[job as usize] != 0
+            || values.weights[job as usize].signum() != 0
     };
     let mut links = Vec::with_capacity(draft.links.len());
     for entry in order {

@@ -49,6 +49,17 @@ impl<K: Eq + Hash> Keys<K> {
         }
     }
 
+    /// Gives the next job a key. If it is not new, it finds only one of its jobs.
+    pub fn push(&mut self, key: K) -> JobId {
+        let job = JobId::new(self.list.len() as u32);
+        self.list.push(key);
+        if let Some(ids) = self.ids.get_mut() {
+            let hash = |job: &JobId| self.hasher.hash_one(&self.list[job.index()]);
+            ids.insert_unique(hash(&job), job, hash);
+        }
+        job
+    }
+
     /// The job with this key.
     #[inline]
     pub fn find<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<JobId>

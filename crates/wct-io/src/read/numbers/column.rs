@@ -3,10 +3,10 @@
 use std::cell::OnceCell;
 
 use hashbrown::HashMap;
+use wct::Decimal;
 
-use super::amount::Amount;
 use super::written::{Mark, Notation, Term, Written, format_word, other};
-use crate::decimal::{Decimal, PLACES, Unreadable};
+use crate::decimal::{Unreadable, count};
 use crate::diagnostic::{Diagnostic, Log};
 use crate::read::draft::{Numbers, Quantity};
 use crate::read::grid::{Cell, Form};
@@ -19,6 +19,18 @@ use crate::text::quoted;
 const LONG_CELL: usize = 40;
 /// The hours in a day, unless the caller sets them.
 const WORKING_HOURS: u8 = 8;
+
+/// A time that no decimal holds, such as 20 min in hours, gets this many places.
+const PLACES_OF_A_SHARE: i32 = 9;
+
+/// An exact number with its unit, its job and its place.
+#[derive(Clone, Copy)]
+pub(super) struct Amount {
+    pub(super) value: Decimal,
+    pub(super) unit: Option<Unit>,
+    pub(super) job: u32,
+    pub(super) place: Span,
+}
 
 /// The numbers of one column.
 pub(super) struct Layer<'a> {
@@ -52,7 +64,7 @@ impl<'a> Layer<'a> {
             let mut read = || {
                 column.amount(cell, log).unwrap_or_else(|why| {
                     log.error(|| unreadable(text, quantity, cell.span, why));
-                    Amount { digits: 0, places: 0, unit: None, job: cell.row, place: cell.span }
+                    Amount { value: Decimal::default(), unit: None, job: cell.row, place: cell.span }
                 })
             };
             amounts.push(if text.at(cell.span).len() > LONG_CELL {
@@ -114,7 +126,7 @@ impl<'a> Column<'a> {
             Some(amount) => amount,
             None => self.written(cell, log)?,
         };
-        self.has_working_days |= amount.unit >= Some(Unit::Day) && amount.digits != 0;
+        self.has_working_days |= amount.unit >= Some(Unit::Day) && amount.value.signum() != 0;
         Ok(amount)
     }
 
@@ -138,11 +150,11 @@ impl<'a> Column<'a> {
             && !is_exact(cell)
             && (self.numbers.comma_is_likely || self.shown_mark() == Some(','));
         let is_timed_weight = unit.is_some() && self.quantity == Quantity::Weight;
-        if content.is_empty() || places > PLACES as usize || may_be_thousands || is_timed_weight {
+        if content.is_empty() || may_be_thousands || is_timed_weight {
             return None;
         }
         let (job, place) = (cell.row, cell.span);
-        Some(Amount { digits: digits.into(), places: places as u8, unit, job, place }.trimmed())
+        Some(Amount { value: Decimal::new(digits, places as i32), unit, job, place })
     }
 
     fn shown_mark(&self) -> Option<char> {
@@ -174,29 +186,22 @@ impl<'a> Column<'a> {
             return Err(Unreadable::Malformed);
         }
         let unit = written.unit().or(self.numbers.unit).filter(|_| !is_weight);
-        let places = PLACES as u8;
-        let mut sum = Amount { digits: 0, places, unit, job: cell.row, place };
+        let mut sum = Amount { value: Decimal::default(), unit, job: cell.row, place };
         for term in &written.terms {
-            let digits = self.nanos(term, cell, log)?.saturating_mul(term.factor.into());
-            self.has_working_days |= term.unit >= Some(Unit::Day) && digits != 0;
-            let own = Amount { digits, unit: term.unit, ..sum };
+            let value = self.value(term, cell, log)?.checked_mul(Decimal::new(term.factor, 0));
+            let value = value.ok_or(Unreadable::TooLarge)?;
+            self.has_working_days |= term.unit >= Some(Unit::Day) && value.signum() != 0;
+            let own = Amount { value, unit: term.unit, ..sum };
             let own = convert(own, unit, text, self.reader.hours_per_day, log);
-            sum.digits = sum.digits.saturating_add(own.nanos());
+            sum.value = sum.value.checked_add(own.value).ok_or(Unreadable::TooLarge)?;
         }
-        if is_percent {
-            sum.digits = Amount { places: places + 2, ..sum }.nanos();
-        }
-        if written.is_negative && sum.digits > 0 && !is_weight {
+        if written.is_negative && sum.value.signum() > 0 && !is_weight {
             return Err(Unreadable::Negative);
         }
-        let is_duration = self.quantity == Quantity::Duration;
-        if is_duration && sum.digits == 0 && written.terms.iter().any(Term::is_positive) {
-            sum.digits = 1;
-            warn_of_tiny_duration(text, place, PLACES, log);
-        }
         self.remark_on(cell, written.notation, log);
-        sum.digits = if written.is_negative { -sum.digits } else { sum.digits };
-        Ok(sum.trimmed())
+        let sign = if written.is_negative { -1 } else { 1 };
+        let factor = Decimal::new(sign, if is_percent { 2 } else { 0 });
+        Ok(Amount { value: sum.value.checked_mul(factor).ok_or(Unreadable::TooLarge)?, ..sum })
     }
 
     fn remark_on(&mut self, cell: Cell, notation: Notation, log: &mut Log) {
@@ -220,8 +225,8 @@ impl<'a> Column<'a> {
         }
     }
 
-    /// The value of one term, in 10^-9 of its unit.
-    fn nanos(&self, term: &Term, cell: Cell, log: &mut Log) -> Result<i128, Unreadable> {
+    /// The value of one term.
+    fn value(&self, term: &Term, cell: Cell, log: &mut Log) -> Result<Decimal, Unreadable> {
         let (text, comma_is_likely) = (self.text, self.numbers.comma_is_likely);
         let doubtful = match term.mark() {
             Mark::Ambiguous(mark) if !is_exact(cell) => Some(mark),
@@ -230,16 +235,15 @@ impl<'a> Column<'a> {
         let decimal = doubtful.map_or('.', |mark| {
             self.shown_mark().unwrap_or(if comma_is_likely { mark } else { '.' })
         });
-        let (nanos, is_whole) = term.value(decimal)?;
+        let value = term.value(decimal)?;
         if let Some(mark) = doubtful
             && (mark == ',' || decimal == ',' || comma_is_likely && self.shown_mark().is_none())
         {
             log.once(self.quantity.noun(), || {
-                let (content, value) = (quoted(text.at(cell.span)), Decimal::new(nanos, PLACES));
+                let content = quoted(text.at(cell.span));
                 let role =
                     if mark == decimal { "the decimal mark" } else { "a separator of thousands" };
-                let otherwise = term.value(other(decimal)).map_or(0, |(nanos, _)| nanos);
-                let otherwise = Decimal::new(otherwise, PLACES);
+                let otherwise = term.value(other(decimal)).unwrap_or_default();
                 text.warning(
                     cell.span,
                     format!("{content} is read as {value}, with `{mark}` as {role}"),
@@ -247,27 +251,13 @@ impl<'a> Column<'a> {
                 .help(format!("if it should be {otherwise}, write such numbers another way"))
             });
         }
-        if !is_whole {
-            log.once(ROUNDED, || text.warning(cell.span, ROUNDED));
-        }
-        i128::try_from(nanos).map_err(|_| Unreadable::TooLarge)
+        Ok(value)
     }
 }
-
-const ROUNDED: &str = "numbers are rounded to nine decimal places";
 
 /// Whether a point in this cell is surely the decimal mark.
 fn is_exact(cell: Cell) -> bool {
     matches!(cell.form, Form::Number | Form::Formatted | Form::Wrapped)
-}
-
-pub(super) fn warn_of_tiny_duration(text: &Text, place: Span, places: u32, log: &mut Log) {
-    log.once("tiny", || {
-        let (cell, least) = (quoted(text.at(place)), Decimal::new(1_u8, places));
-        let message =
-            format!("the duration {cell} is rounded up to {least}, so that it is no milestone");
-        text.warning(place, message)
-    });
 }
 
 /// `amount` in a unit that is no longer than its own.
@@ -281,7 +271,7 @@ pub(super) fn convert(
     let Some((from, to)) = amount.unit.zip(unit).filter(|(from, to)| from > to) else {
         return amount;
     };
-    if from >= Unit::Day && amount.digits > 0 && hours_per_day.is_none() {
+    if from >= Unit::Day && amount.value.signum() > 0 && hours_per_day.is_none() {
         log.once("working time", || {
             let assumed = "a day is taken as 8 hours, a week as 5 days and a month as 4 weeks";
             let warning = text.warning(amount.place, format!("units are mixed: {assumed}"));
@@ -290,7 +280,9 @@ pub(super) fn convert(
     }
     let hours = hours_per_day.unwrap_or(WORKING_HOURS);
     let factor = (from.microseconds(hours) / to.microseconds(hours)) as i128;
-    Amount { digits: amount.digits.saturating_mul(factor), unit, ..amount }.trimmed()
+    // A product of too many digits is too large at any scale.
+    let value = amount.value.checked_mul(Decimal::new(factor, 0));
+    Amount { value: value.unwrap_or(Decimal::new(i128::MAX, 0)), unit, ..amount }
 }
 
 pub(in crate::read) fn unreadable(
@@ -316,7 +308,7 @@ pub(in crate::read) fn how_to_write(quantity: Quantity) -> &'static str {
     }
 }
 
-/// Reads a column of times by the rules of a job table, each in 10^-9 of `unit`. A number without
+/// Reads a column of times by the rules of a job table, each in `unit`. A number without
 /// a unit is in `unit`, and an empty cell is 0.
 pub(crate) fn times(
     text: &Text,
@@ -325,7 +317,7 @@ pub(crate) fn times(
     hours_per_day: Option<u8>,
     comma_is_likely: bool,
     notes: &mut Vec<Diagnostic>,
-) -> Vec<Result<u128, Unreadable>> {
+) -> Vec<Result<Decimal, Unreadable>> {
     let unit = unit.and_then(Unit::parse);
     let cells = cells.iter().map(|&span| Cell::new(0, span, Form::Text)).collect();
     let numbers = Numbers { cells, unit, comma_is_likely };
@@ -335,21 +327,24 @@ pub(crate) fn times(
     let microseconds = |unit: Unit| unit.microseconds(hours_per_day.unwrap_or(WORKING_HOURS));
     let mut read = |cell: Cell| {
         let amount = column.amount(cell, &mut log)?;
-        let nanos = amount.nanos().unsigned_abs();
         match (amount.unit.map(microseconds), unit.map(microseconds)) {
-            (None, _) => Ok(nanos),
+            (None, _) => Ok(amount.value),
             (Some(_), None) => Err(Unreadable::Malformed),
             (Some(from), Some(to)) if from >= to => {
-                nanos.checked_mul(from / to).ok_or(Unreadable::TooLarge)
+                let factor = Decimal::new((from / to) as i128, 0);
+                amount.value.checked_mul(factor).ok_or(Unreadable::TooLarge)
             }
-            (Some(from), Some(to)) => Ok((nanos + to / from / 2) / (to / from)),
+            (Some(from), Some(to)) => {
+                let share = count(amount.value, PLACES_OF_A_SHARE)?;
+                Ok(Decimal::new(((share + to / from / 2) / (to / from)) as i128, PLACES_OF_A_SHARE))
+            }
         }
     };
     let times = numbers
         .cells
         .iter()
-        .map(|&cell| if cell.span.is_empty() { Ok(0) } else { read(cell) })
+        .map(|&cell| if cell.span.is_empty() { Ok(Decimal::default()) } else { read(cell) })
         .collect();
-    notes.extend(log.notes.into_iter().filter(|note| note.message() != ROUNDED));
+    notes.extend(log.notes);
     times
 }

@@ -1,10 +1,10 @@
-//! Turns a draft's cells into the instance's integers: one unit, one scale, and defaults for gaps.
+//! Turns a draft's cells into numbers: one unit, and defaults for gaps.
 
-use super::amount::Amount;
-use super::column::{Layer, convert, unreadable, warn_of_tiny_duration};
+use wct::Decimal;
+
+use super::column::{Amount, Layer, convert, unreadable};
 use crate::decimal::Unreadable;
 use crate::diagnostic::Log;
-use crate::jobs::Units;
 use crate::read::draft::{Draft, Numbers, Quantity, Standing};
 use crate::read::extra::Extra;
 use crate::read::options::Reader;
@@ -13,11 +13,11 @@ use crate::source::{Span, Text};
 use crate::text::{counted, quoted};
 
 pub(in crate::read) struct Values {
-    pub(in crate::read) durations: Vec<i64>,
-    pub(in crate::read) weights: Vec<i64>,
+    pub(in crate::read) durations: Vec<Decimal>,
+    pub(in crate::read) weights: Vec<Decimal>,
     /// Empty if no job has one.
-    pub(in crate::read) releases: Vec<i64>,
-    pub(in crate::read) units: Units,
+    pub(in crate::read) releases: Vec<Decimal>,
+    pub(in crate::read) time_unit: Option<&'static str>,
 }
 
 pub(in crate::read) fn read<'t>(
@@ -43,40 +43,13 @@ pub(in crate::read) fn read<'t>(
     let unit = common_unit(&mut times, reader, log);
 
     let len = draft.len();
-    let durations = resolve(&durations, len);
-    let releases = resolve(&releases, len);
-    let weights = resolve(&weights, len);
-    let is_signed = weights.iter().any(|(_, amount)| amount.digits < 0);
-    let time_scale = scale("times", &[&durations, &releases], log, |places| {
-        let latest = releases.in_places(places).max().unwrap_or(0);
-        let total = durations.in_places(places).fold(latest, i128::saturating_add);
-        // The shift adds each duration to its weight at least once, and the weights need room too.
-        if is_signed { total.saturating_mul(2) } else { total }
-    });
-    let durations = durations.integers(len, time_scale, log);
-    let weight_scale = scale("weights", &[&weights], log, |places| {
-        let shift = if is_signed { total_shift(&weights, places, &durations) } else { 0 };
-        weights.in_places(places).map(i128::saturating_abs).fold(shift, i128::saturating_add)
-    });
-    let time_unit = unit.map(Unit::name);
-    let units = Units { time_scale, weight_scale, time_unit, ..Units::default() };
+    let has_releases = releases.iter().any(|layer| !layer.amounts.is_empty());
     Values {
-        durations,
-        weights: weights.integers(len, weight_scale, log),
-        releases: releases.integers(if releases.is_empty() { 0 } else { len }, time_scale, log),
-        units,
+        durations: resolve(&durations, len),
+        weights: resolve(&weights, len),
+        releases: if has_releases { resolve(&releases, len) } else { Vec::new() },
+        time_unit: unit.map(Unit::name),
     }
-}
-
-/// What is added to the weights in all, when each gets the multiple of its duration that leaves
-/// none negative.
-fn total_shift(weights: &Resolved, places: u32, durations: &[i64]) -> i128 {
-    let rate = |(_, weight): (_, &Amount)| {
-        let duration = i128::from(durations[weight.job as usize]).max(1);
-        weight.in_places(places).saturating_neg().saturating_add(duration - 1) / duration
-    };
-    let steepest = weights.iter().map(rate).fold(0, i128::max);
-    steepest.saturating_mul(durations.iter().map(|&duration| i128::from(duration)).sum())
 }
 
 /// The file's own columns of this quantity, and then those of the table of numbers.
@@ -215,13 +188,13 @@ fn check_elapsed_days(times: &[&mut Layer], reader: &Reader, log: &mut Log) {
 fn common_unit(times: &mut [&mut Layer], reader: &Reader, log: &mut Log) -> Option<Unit> {
     let amounts = || times.iter().flat_map(|layer| &layer.amounts);
     let any_unit = amounts().find_map(|amount| amount.unit)?;
-    let used = || amounts().filter(|amount| amount.digits > 0).filter_map(|amount| amount.unit);
+    let used = || amounts().filter(|amount| amount.value.signum() > 0).filter_map(|amount| amount.unit);
     let unit = used().min().unwrap_or(any_unit);
     let is_mixed =
         used().any(|other| other != unit) || times.iter().any(|layer| layer.has_short_clocks);
     for Layer { text, quantity, amounts, .. } in times.iter_mut().map(|layer| &mut **layer) {
         let mut reported = None;
-        for amount in amounts.iter_mut().filter(|amount| amount.digits > 0) {
+        for amount in amounts.iter_mut().filter(|amount| amount.value.signum() > 0) {
             let place = amount.place;
             let has_none =
                 || format!("the {} {} has no unit", quantity.noun(), quoted(text.at(place)));
@@ -246,91 +219,18 @@ fn common_unit(times: &mut [&mut Layer], reader: &Reader, log: &mut Log) -> Opti
     Some(unit)
 }
 
-/// The numbers of one quantity that count: at most one for each job.
-struct Resolved<'a> {
-    layers: &'a [Layer<'a>],
-    /// For each job, its layer and its index there. It is not needed where no job has two numbers.
-    winners: Option<Vec<(u32, u32)>>,
-}
-
-/// A later layer overrides an earlier one. Within a layer, a job's largest number counts: a command
-/// may have a row for each of its outputs.
-fn resolve<'a>(layers: &'a [Layer<'a>], len: usize) -> Resolved<'a> {
-    let is_simple = layers.len() <= 1
-        && layers.iter().all(|layer| layer.amounts.is_sorted_by(|a, b| a.job < b.job));
-    if is_simple {
-        return Resolved { layers, winners: None };
-    }
-    let mut winners = vec![(u32::MAX, 0); len];
+/// Each job's number, or 0. A later layer overrides an earlier one. Within a layer, a job's largest
+/// number counts: a command may have a row for each of its outputs.
+fn resolve(layers: &[Layer], len: usize) -> Vec<Decimal> {
+    let (mut values, mut layer_of) = (vec![Decimal::default(); len], vec![u32::MAX; len]);
     for (layer, number) in layers.iter().zip(0..) {
-        for (amount, index) in layer.amounts.iter().zip(0..) {
-            let (best_layer, best) = winners[amount.job as usize];
-            if best_layer != number || layer.amounts[best as usize].nanos() < amount.nanos() {
-                winners[amount.job as usize] = (number, index);
+        for amount in &layer.amounts {
+            let job = amount.job as usize;
+            if std::mem::replace(&mut layer_of[job], number) != number || values[job] < amount.value
+            {
+                values[job] = amount.value;
             }
         }
     }
-    Resolved { layers, winners: Some(winners) }
-}
-
-impl Resolved<'_> {
-    fn is_empty(&self) -> bool {
-        self.iter().next().is_none()
-    }
-
-    fn iter(&self) -> impl Iterator<Item = (&Layer<'_>, &Amount)> {
-        self.layers.iter().zip(0..).flat_map(move |(layer, number)| {
-            let wins = move |&(amount, index): &(&Amount, u32)| {
-                self.winners.as_ref().is_none_or(|all| all[amount.job as usize] == (number, index))
-            };
-            layer.amounts.iter().zip(0..).filter(wins).map(move |(amount, _)| (layer, amount))
-        })
-    }
-
-    fn in_places(&self, places: u32) -> impl Iterator<Item = i128> {
-        self.iter().map(move |(layer, amount)| rounded(layer, amount, places))
-    }
-
-    /// Each job's number in units of 10^-`places`, or 0 if it has none.
-    fn integers(&self, len: usize, places: u32, log: &mut Log) -> Vec<i64> {
-        let mut values = vec![0; len];
-        self.iter().for_each(|(layer, amount)| {
-            let value = rounded(layer, amount, places);
-            if value == 1 && amount.in_places(places) == 0 {
-                warn_of_tiny_duration(layer.text, amount.place, places, log);
-            }
-            match i64::try_from(value) {
-                Ok(value) => values[amount.job as usize] = value,
-                Err(_) => log.error(|| {
-                    unreadable(layer.text, layer.quantity, amount.place, Unreadable::TooLarge)
-                }),
-            }
-        });
-        values
-    }
-}
-
-/// `amount` in units of 10^-`places`. Work never rounds to a milestone, which needs no machine.
-#[inline]
-fn rounded(layer: &Layer, amount: &Amount, places: u32) -> i128 {
-    let is_work = layer.quantity == Quantity::Duration && amount.digits > 0;
-    let value = amount.in_places(places);
-    if is_work { value.max(1) } else { value }
-}
-
-/// The fewest decimal places that hold all these numbers, or the most at which their `total` fits.
-fn scale(what: &str, all: &[&Resolved], log: &mut Log, total: impl Fn(u32) -> i128) -> u32 {
-    let amounts = || all.iter().flat_map(|numbers| numbers.iter());
-    let exact = amounts().map(|(_, amount)| u32::from(amount.places)).max().unwrap_or(0);
-    let fitting = (1..=exact).rev().find(|&places| total(places) <= i64::MAX.into()).unwrap_or(0);
-    if fitting < exact
-        && let Some((layer, amount)) =
-            amounts().find(|(_, amount)| u32::from(amount.places) > fitting)
-    {
-        let places = counted(fitting as usize, "decimal place");
-        let message =
-            format!("the {what} are rounded to {places}, so that their total stays below 2^63");
-        log.notes.push(layer.text.warning(amount.place, message));
-    }
-    fitting
+    values
 }

@@ -1,6 +1,8 @@
 //! One number as people write it: with group separators, a decimal comma, or units of time.
 
-use crate::decimal::{Decimal, PLACES, Unreadable};
+use wct::Decimal;
+
+use crate::decimal::Unreadable;
 use crate::read::grid::{Cell, Column, Form};
 use crate::read::unit::Unit;
 use crate::source::Text;
@@ -207,12 +209,8 @@ impl Rough {
         let hours = |unit: Unit| unit.microseconds(8) as f64 / Unit::Hour.microseconds(8) as f64;
         let mut value = 0.0;
         for term in &written.terms {
-            let nanos = match term.value('.') {
-                Ok((nanos, _)) => nanos as f64,
-                Err(Unreadable::TooLarge) => f64::INFINITY,
-                Err(_) => return None,
-            };
-            value += nanos / 1e9 * f64::from(term.factor) * term.unit.map_or(1.0, hours);
+            let own = term.value('.').ok()?.to_f64();
+            value += own * f64::from(term.factor) * term.unit.map_or(1.0, hours);
         }
         let value = if written.is_negative { -value } else { value };
         Some(Self { value, has_unit: written.unit().is_some() })
@@ -248,12 +246,6 @@ impl Term {
         Self { digits: digits.trim().into(), unit, factor: 1 }
     }
 
-    /// Whether it is more than 0, however little.
-    pub(super) fn is_positive(&self) -> bool {
-        let mantissa = self.digits.split(['e', 'E']).next().unwrap_or_default();
-        mantissa.contains(|c| ('1'..='9').contains(&c))
-    }
-
     pub(super) fn mark(&self) -> Mark {
         let digits = self.digits.trim_start_matches(['+', '-']);
         let Some(at) = digits.rfind(['.', ',']) else { return Mark::Unknown };
@@ -273,8 +265,8 @@ impl Term {
         }
     }
 
-    /// Its value in 10^-9, and whether that is exact. `decimal` settles an ambiguous mark.
-    pub(super) fn value(&self, decimal: char) -> Result<(u128, bool), Unreadable> {
+    /// Its value. `decimal` settles an ambiguous mark.
+    pub(super) fn value(&self, decimal: char) -> Result<Decimal, Unreadable> {
         let decimal = if let Mark::Decimal(own) = self.mark() { own } else { decimal };
         let (whole, fraction) = self.digits.split_once(decimal).unwrap_or((&self.digits, ""));
         let groups: Vec<&str> = whole.split([other(decimal), ' ', '\'', '_']).collect();
@@ -285,7 +277,10 @@ impl Term {
             return Err(Unreadable::Malformed);
         }
         let point = if fraction.is_empty() { "" } else { "." };
-        Decimal::parse(&format!("{}{point}{fraction}", groups.concat()), PLACES)
+        match Decimal::parse(&format!("{}{point}{fraction}", groups.concat())) {
+            Some(value) if value.signum() < 0 => Err(Unreadable::Negative),
+            value => value.ok_or(Unreadable::Malformed),
+        }
     }
 }
 

@@ -21,9 +21,6 @@ pub(super) fn define<'t>(
     let text = grid.text;
     let mut jobs = Vec::with_capacity(grid.rows.len());
     let mut first_rows = Vec::with_capacity(grid.rows.len());
-    if let Some(id) = roles.ids.first().and_then(|&at| grid.columns[at].cells.first()) {
-        draft.reserve(grid.rows.len(), text.at(id.span));
-    }
     for (row, &place) in (0..).zip(&grid.rows) {
         let first_of = |columns: &[usize]| columns.iter().find_map(|&at| grid.columns[at].at(row));
         let job = match first_of(&roles.ids) {
