@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use clap::CommandFactory;
-use wct::{Cancel, Chunks, SolveError, Solver, Workspace};
+use wct::{Cancel, Chunks, Error, Solver, Workspace};
 use wct_io::{Diagnostic, Jobs, OutputFormat, Writer, write_report};
 
 use crate::args::{Cli, Command, Common, Present, Replan, Search};
@@ -189,9 +189,9 @@ impl Run<'_> {
         jobs: &Jobs,
         search: &Search,
         replan: &Replan,
-        run: impl FnOnce(Solver) -> Result<T, SolveError>,
+        run: impl FnOnce(Solver) -> Result<T, Error>,
     ) -> Result<(T, Cancel), Failure> {
-        let mut solver = jobs.signed().solver();
+        let mut solver = Solver::new(jobs.instance());
         if let Some(path) = &replan.start_from {
             let answer = input::answer(path, jobs, self.common)?;
             solver = solver.start_from(input::earlier_order(&answer, jobs));

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use wct::SolveError;
+use wct::Error;
 use wct_io::{Diagnostic, ReadError, printable};
 
 use crate::terminal;
@@ -41,10 +41,10 @@ impl From<ReadError> for Failure {
     }
 }
 
-impl From<SolveError> for Failure {
-    fn from(error: SolveError) -> Self {
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
         Self::Other(match error {
-            SolveError::TooManyRunning { .. } => format!("{error}; set --machines"),
+            Error::TooManyRunning { .. } => format!("{error}; set --machines"),
             _ => error.to_string(),
         })
     }

@@ -2,6 +2,10 @@
 
 use std::borrow::Cow;
 
+use wct::Decimal;
+
+use crate::decimal::Grouped;
+
 /// Whether a terminal would act on this character, and not show it.
 pub(crate) fn is_control(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -38,7 +42,7 @@ pub(crate) fn shortened(text: &str, most: usize) -> Cow<'_, str> {
 
 /// "1 job" or "2,500 jobs".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
-    let digits = crate::decimal::Decimal::new(count as u128, 0).grouped();
+    let digits = Decimal::new(count as u64, 0).grouped();
     format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
 }
 

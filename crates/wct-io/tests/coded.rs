@@ -24,5 +24,5 @@ fn a_scale_that_loses_or_drops_digits_is_a_warning() {
     let mut builder = KeyedInstance::builder();
     builder.job(1_u8, 1e-9, 1e30).job(2, 1e12, 2e30);
     let jobs = Jobs::of_keyed(&builder.build().unwrap(), u8::to_string);
-    assert_eq!((jobs.notes().len(), jobs.weight_places()), (2, 0));
+    assert_eq!((jobs.notes().len(), jobs.scale().weight_places), (2, 0));
 }

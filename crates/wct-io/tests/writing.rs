@@ -4,7 +4,7 @@ use wct::{Instance, SignedInstance, Solver};
 use wct_io::{Answer, Jobs, OutputFormat, Source, Writer, write_report};
 
 fn written(jobs: &Jobs, format: OutputFormat) -> String {
-    let solution = jobs.signed().solver().solve().unwrap();
+    let solution = wct::Solver::new(jobs.instance()).solve().unwrap();
     let mut out = Vec::new();
     Writer::new(jobs, format).solution(&mut out, &solution).unwrap();
     String::from_utf8(out).unwrap()
@@ -41,7 +41,7 @@ fn places_units_and_signs_are_the_callers() {
         assert!(json.contains(part), "{part} in {json}");
     }
     let (jobs, mut page) = (pit().with_title("<the pit>"), Vec::new());
-    write_report(&mut page, &jobs, &jobs.signed().solver().solve().unwrap(), 1).unwrap();
+    write_report(&mut page, &jobs, &wct::Solver::new(jobs.instance()).solve().unwrap(), 1).unwrap();
     let page = String::from_utf8(page).unwrap();
     assert!(page.contains("-1.75") && page.contains("the pit") && !page.contains("<the pit>"));
 }
@@ -54,7 +54,7 @@ fn a_solution_that_cannot_be_shown_truly_is_refused() {
     builder.unnamed_job(1, 5);
     let jobs = Jobs::new(builder.build().unwrap());
     let on_two = Solver::new(jobs.instance()).machines(2).solve().unwrap();
-    let of_others = pit().signed().solver().solve().unwrap();
+    let of_others = wct::Solver::new(pit().instance()).solve().unwrap();
     for solution in [on_two, of_others] {
         assert!(
             Writer::new(&jobs, OutputFormat::Csv).solution(&mut Vec::new(), &solution).is_err()

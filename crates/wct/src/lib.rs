@@ -85,7 +85,7 @@ pub use wct_sched::stored::shifted::deserialize_signed;
 pub use wct_sched::{
     Block, Budget, Chunks, Decomposition, Engine, Entry, Error, Flow, Instance, InstanceBuilder,
     JobId, Rank, Schedule, Slot, Violation, Workspace, check_certificate, check_order,
-    check_schedule, chunks, decompose, delay_list, greedy_order, list_schedule,
+    check_schedule, chunks, decompose, delay_list, greedy_order, list_schedule, repair_order,
 };
 
 /// The [`Error`] of a [`KeyedInstance`].

@@ -2,10 +2,10 @@
 
 use std::fmt::Display;
 
-use wct::{JobId, Score, Slot};
+use wct::{Decimal, JobId, Score, Slot};
 
 use super::fault::Fault;
-use super::numeral::Numeral;
+use super::printed::stands_for;
 use crate::jobs::{Jobs, Units};
 use crate::text::quoted;
 
@@ -13,7 +13,7 @@ use crate::text::quoted;
 #[derive(Clone, Debug)]
 pub(super) struct Claim {
     pub(super) written: String,
-    pub(super) value: Numeral,
+    pub(super) value: Decimal,
 }
 
 /// What an answer states about a set of jobs.
@@ -38,7 +38,7 @@ impl Claims {
     /// What is false in them, for a valid schedule. A bound or a proof that the search could not
     /// refute is let stand.
     pub(super) fn faults_of_schedule(&self, units: Units, score: &Score) -> Vec<Fault> {
-        let scale = units.cost_scale();
+        let scale = units.cost_places();
         let mut faults =
             Vec::from_iter(differs("the cost", &self.cost, units.cost(score.cost()), scale));
         let reached = units.cost(score.best().cost());
@@ -50,10 +50,9 @@ impl Claims {
             };
             Fault::claim(format!("{boast}, but a schedule{machines} costs {reached}"))
         };
-        let exact = Numeral::of(reached);
         if let Some(Claim { written, value }) = &self.lower_bound
-            && *value > exact
-            && !value.stands_for(&exact, scale)
+            && *value > reached
+            && !stands_for(*value, reached, scale)
         {
             faults.push(refuted(format!("the lower bound is given as {}", quoted(written))));
         } else if self.is_optimal && score.saving() > 0 {
@@ -67,19 +66,19 @@ impl Claims {
         &self,
         jobs: &Jobs,
         blocks: &[Vec<JobId>],
-        bound: u128,
+        bound: i128,
     ) -> Vec<Fault> {
-        let units = jobs.units;
+        let units = jobs.units();
         let mut faults = Vec::new();
         for (index, (members, totals)) in blocks.iter().zip(&self.blocks).enumerate() {
             faults.extend(totals.faults(&format!("block {index}"), jobs, members));
         }
-        let (bound, scale) = (units.cost(bound), units.cost_scale());
+        let (bound, scale) = (units.cost(bound), units.cost_places());
         faults.extend(differs("the lower bound", &self.lower_bound, bound, scale));
 
         let leading = blocks.iter().take_while(|members| weight(jobs, members) > 0).count();
         let what = "the number of blocks in the best closure";
-        faults.extend(differs(what, &self.best_closure_blocks, leading, 0));
+        faults.extend(differs(what, &self.best_closure_blocks, Decimal::new(leading as u64, 0), 0));
         let members = blocks[..leading].concat();
         faults.extend(self.best_closure.faults("the best closure", jobs, &members));
         faults
@@ -88,7 +87,7 @@ impl Claims {
 
 impl Totals {
     fn faults(&self, set: &str, jobs: &Jobs, members: &[JobId]) -> Vec<Fault> {
-        let units = jobs.units;
+        let units = jobs.units();
         let duration = units.time(members.iter().map(|&job| jobs.instance().duration(job)).sum());
         let weight = units.weight(weight(jobs, members));
         let faults = [
@@ -96,26 +95,26 @@ impl Totals {
                 format_args!("the duration of {set}"),
                 &self.duration,
                 duration,
-                units.time_scale,
+                units.time_places,
             ),
-            differs(format_args!("the weight of {set}"), &self.weight, weight, units.weight_scale),
+            differs(format_args!("the weight of {set}"), &self.weight, weight, units.weight_places),
         ];
         faults.into_iter().flatten().collect()
     }
 }
 
 fn weight(jobs: &Jobs, members: &[JobId]) -> i64 {
-    members.iter().map(|&job| jobs.signed().weight(job)).sum()
+    members.iter().map(|&job| jobs.instance().weight(job)).sum()
 }
 
 /// `actual` is a multiple of 10^-`scale`.
 fn differs(
     what: impl Display,
     claim: &Option<Claim>,
-    actual: impl Display,
-    scale: u32,
+    actual: Decimal,
+    scale: i32,
 ) -> Option<Fault> {
     let Claim { written, value } = claim.as_ref()?;
-    (!value.stands_for(&Numeral::of(&actual), scale))
+    (!stands_for(*value, actual, scale))
         .then(|| Fault::claim(format!("{what} is given as {}, but is {actual}", quoted(written))))
 }

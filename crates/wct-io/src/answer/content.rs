@@ -28,7 +28,12 @@ impl Content {
     }
 }
 
-/// Times are in 10^-9 of the file's unit.
+/// An answer may be this many decimal places finer than its jobs.
+pub(super) const EXTRA_PLACES: i32 = 9;
+/// The ticks in a unit of the instance's time.
+pub(super) const TICKS: u128 = 10_u128.pow(EXTRA_PLACES as u32);
+
+/// Times are in [ticks](TICKS).
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Row {
     pub(super) job: JobId,

@@ -28,17 +28,9 @@ impl Fault {
         Self { kind: "unknown_job", jobs: vec![id.to_owned()], message }
     }
 
-    pub(super) fn idle(job: JobId, since: u64, jobs: &Jobs) -> Self {
-        let message = format!(
-            "the machine idles from {} until {} starts; with negative weights it must not",
-            jobs.units.time(since),
-            jobs.spoken(job)
-        );
-        Self { kind: "idle", jobs: vec![jobs.id(job).to_owned()], message }
-    }
-
     pub(super) fn of(violation: &Violation, jobs: &Jobs) -> Self {
-        let (name, units, instance) = (|job: JobId| jobs.spoken(job), jobs.units, jobs.instance());
+        let (name, units, instance) =
+            (|job: JobId| jobs.spoken(job), jobs.units(), jobs.instance());
         let (kind, about, message) = match *violation {
             Violation::Repeated { job } => {
                 ("repeated", vec![job], format!("{} is listed more than once", name(job)))
@@ -144,18 +136,27 @@ impl Fault {
                 ),
             ),
             Violation::Unbalanced { job, required, outflow, inflow } => {
-                let [outflow, inflow, size] =
-                    [outflow, inflow, required.unsigned_abs()].map(|amount| units.amount(amount));
-                let sign = if required < 0 { "-" } else { "" };
+                let size = |amount: u128| units.cost(amount.try_into().unwrap_or(i128::MAX));
+                let (outflow, inflow, required) =
+                    (size(outflow), size(inflow), units.cost(required));
                 (
                     "balance",
                     vec![job],
                     format!(
-                        "{} sends {outflow} and receives {inflow}, but the difference must be {sign}{size}",
+                        "{} sends {outflow} and receives {inflow}, but the difference must be {required}",
                         name(job)
                     ),
                 )
             }
+            Violation::Idle { job, since } => (
+                "idle",
+                vec![job],
+                format!(
+                    "the machine idles from {} until {} starts; with negative weights it must not",
+                    units.time(since),
+                    name(job)
+                ),
+            ),
             other => ("other", vec![], format!("{other:?}")),
         };
         Self { kind, jobs: about.iter().map(|&job| jobs.id(job).to_owned()).collect(), message }

@@ -1,14 +1,14 @@
 //! An answer in JSON: a solution, a decomposition, or a list of jobs.
 
-use wct::{Flow, JobId};
+use wct::{Decimal, Flow, JobId};
 
 use super::claims::{Claim, Totals};
 use super::content::Content;
 use super::fault::Fault;
 use super::floats::{Doubtful, SAFE_IN_A_FLOAT, restore_flows};
-use super::numeral::Numeral;
 use super::parser::{Cells, Parser};
-use crate::decimal::{Decimal, PLACES};
+use super::printed::stands_for;
+use crate::decimal::{Unreadable, count};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::json::{Object, Value};
@@ -39,7 +39,7 @@ fn read_summary(parser: &mut Parser, top: &Object) {
             parser.found.faults.push(Fault::claim(message));
         }
     }
-    if let Some((stated, own)) = top.get("time_unit").zip(parser.jobs.units.time_unit)
+    if let Some((stated, own)) = top.get("time_unit").zip(parser.jobs.units().time_unit)
         && !stated.id().is_ok_and(|stated| stated == own)
     {
         let stated = quoted(text.at(stated.span()));
@@ -56,11 +56,10 @@ fn claim(parser: &mut Parser, object: &Object, key: &str) -> Option<Claim> {
         let unsigned = written.strip_prefix('-').unwrap_or(written);
         let sign = &written[..written.len() - unsigned.len()];
         let cell = Some(text.span_of(unsigned, place)).filter(|cell| !cell.is_empty())?;
-        let nanos =
-            crate::read::times(text, &[cell], None, None, false, &mut Vec::new())[0].ok()?;
-        Numeral::parse(&format!("{sign}{}", Decimal::new(nanos, PLACES)))
+        let size = crate::read::times(text, &[cell], None, None, false, &mut Vec::new())[0].ok()?;
+        Decimal::parse(&format!("{sign}{size}"))
     };
-    let value = Numeral::parse(written).or_else(as_in_a_table);
+    let value = Decimal::parse(written).or_else(as_in_a_table);
     if value.is_none() {
         let message = format!("`{key}` is given as {}, which is not a number", quoted(written));
         parser.found.faults.push(Fault::claim(message));
@@ -100,7 +99,7 @@ fn flows(
     blocks: &[Vec<JobId>],
     listed: Value,
 ) -> Result<Vec<Flow>, Diagnostic> {
-    let (text, units) = (parser.text, parser.jobs.units);
+    let (text, units) = (parser.text, parser.jobs.units());
     let (mut flows, mut doubtful) = (Vec::new(), Vec::new());
     let mut too_fine: Vec<(usize, Span)> = Vec::new();
     for flow in listed.list()? {
@@ -108,23 +107,25 @@ fn flows(
         let from = parser.job(&flow.need("from")?.id()?);
         let to = parser.job(&flow.need("to")?.id()?);
         let place = flow.need("amount")?.span();
-        let number = Decimal::parse(&text.at(place).replace(',', "."), units.cost_scale());
-        let amount = parser.accepted(place, number.map(|(amount, _)| amount))?;
+        let number = Decimal::parse(&text.at(place).replace(',', "."));
+        let units_of = |number| count(number, units.cost_places());
+        let amount =
+            parser.accepted(place, number.ok_or(Unreadable::Malformed).and_then(units_of))?;
         let Some((from, to)) = from.zip(to) else { continue };
-        let (index, is_exact) = (flows.len(), !matches!(number, Ok((_, false))));
+        let is_exact = number.is_none_or(|number| number.is_exact_in(units.cost_places()));
+        let index = flows.len();
         if !is_exact {
             too_fine.push((index, place));
         }
         if !is_exact || amount >= SAFE_IN_A_FLOAT {
-            doubtful
-                .extend(Numeral::parse(text.at(place)).map(|written| Doubtful { index, written }));
+            doubtful.extend(number.map(|written| Doubtful { index, written }));
         }
         flows.push(Flow::new(from, to, amount));
     }
     restore_flows(parser.jobs, blocks, &mut flows, &doubtful);
     for (index, place) in too_fine {
-        let (written, taken) = (text.at(place), Numeral::of(units.amount(flows[index].amount())));
-        if !Numeral::parse(written).is_some_and(|own| own.stands_for(&taken, units.cost_scale())) {
+        let (written, taken) = (text.at(place), units.cost(flows[index].amount() as i128));
+        if !Decimal::parse(written).is_some_and(|own| stands_for(own, taken, units.cost_places())) {
             let message = format!(
                 "the amount {} has more decimal places than the jobs allow",
                 quoted(written)

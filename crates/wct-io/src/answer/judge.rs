@@ -1,16 +1,14 @@
 //! Hands an answer to the library's checks, and holds its claims against their results.
 
 use wct::{
-    Entry, Flow, JobId, Score, ScoreError, SolveError, Solver, check_certificate, check_order,
-    check_schedule,
+    Entry, Error, Flow, JobId, Score, Solver, check_certificate, check_order, check_schedule,
 };
 
 use super::claims::Claims;
-use super::content::{Content, Findings, Row};
+use super::content::{Content, EXTRA_PLACES, Findings, Row, TICKS};
 use super::fault::Fault;
 use super::verdict::{Comparison, Verdict};
-use crate::decimal::PLACES;
-use crate::jobs::{Jobs, fewest_places};
+use crate::jobs::Jobs;
 
 pub(super) fn verdict(
     jobs: &Jobs,
@@ -18,26 +16,26 @@ pub(super) fn verdict(
     found: &Findings,
     machines: usize,
     configure: impl FnOnce(Solver) -> Solver,
-) -> Result<Verdict, SolveError> {
+) -> Result<Verdict, Error> {
     if machines == 0 {
-        return Err(SolveError::NoMachines);
+        return Err(Error::NoMachines);
     }
-    if machines > 1 && jobs.signed().has_negative_weights() {
-        return Err(SolveError::NegativeWeights);
+    if machines > 1 && jobs.instance().has_negative_weights() {
+        return Err(Error::NegativeWeights);
     }
     let finer = if let Content::Timed(rows) = content { finer(jobs, rows) } else { None };
-    let jobs = finer.as_ref().unwrap_or(jobs);
+    let (unit, jobs) = finer.as_ref().map_or((TICKS, jobs), |(unit, finer)| (*unit, finer));
     let unknown = found.unknown.iter().map(|id| Fault::unknown_job(id));
     let mut verdict = Verdict {
         faults: unknown.chain(found.faults.iter().cloned()).collect(),
         is_certificate: false,
         lower_bound: None,
         score: None,
-        units: jobs.units,
+        units: jobs.units(),
         notes: found.notes.clone(),
     };
     let instance = jobs.instance();
-    let solver = || configure(jobs.signed().solver()).machines(machines);
+    let solver = || configure(Solver::new(instance)).machines(machines);
     // An answer that is already known to be wrong is checked, but is not worth a search.
     let score = match content {
         Content::Blocks(blocks, flows) => {
@@ -45,14 +43,14 @@ pub(super) fn verdict(
             return Ok(verdict);
         }
         Content::Order(order) if verdict.is_valid() => solver().score_order(order),
-        Content::Order(order) => Err(ScoreError::Invalid(check_order(instance, order))),
+        Content::Order(order) => Err(Error::Invalid(check_order(instance, order))),
         Content::Timed(rows) => {
-            let entries = entries(jobs, rows, machines, &mut verdict.faults);
+            let entries = entries(jobs, rows, unit, machines, &mut verdict.faults);
             if verdict.is_valid() {
                 solver().score_schedule(&entries)
             } else {
                 let violations = check_schedule(instance, &entries, machines).err();
-                Err(ScoreError::Invalid(violations.unwrap_or_default()))
+                Err(Error::Invalid(violations.unwrap_or_default()))
             }
         }
     };
@@ -65,20 +63,18 @@ impl Verdict {
         &mut self,
         jobs: &Jobs,
         claims: &Claims,
-        score: Result<Score, ScoreError>,
-    ) -> Result<(), SolveError> {
+        score: Result<Score, Error>,
+    ) -> Result<(), Error> {
         match score {
             Ok(score) => {
-                self.faults.extend(claims.faults_of_schedule(jobs.units, &score));
+                self.faults.extend(claims.faults_of_schedule(jobs.units(), &score));
                 self.lower_bound = Some(score.lower_bound());
                 self.score = Some(Comparison::of(&score, jobs));
             }
-            Err(ScoreError::Invalid(violations)) => {
+            Err(Error::Invalid(violations)) => {
                 self.faults.extend(violations.iter().map(|violation| Fault::of(violation, jobs)));
             }
-            Err(ScoreError::Idle { job, since }) => self.faults.push(Fault::idle(job, since, jobs)),
-            Err(ScoreError::Solve(error)) => return Err(error),
-            Err(other) => self.faults.push(Fault::general("other", other.to_string())),
+            Err(error) => return Err(error),
         }
         Ok(())
     }
@@ -104,17 +100,29 @@ impl Verdict {
 }
 
 /// The same jobs in units that are fine enough for the times of `rows`, if their own are not.
-fn finer(jobs: &Jobs, rows: &[Row]) -> Option<Jobs> {
-    let scale = fewest_places(rows.iter().flat_map(Row::times));
-    (scale > jobs.units.time_scale).then(|| jobs.with_finer_times(scale))?
+/// Also gives the ticks in such a unit.
+fn finer(jobs: &Jobs, rows: &[Row]) -> Option<(u128, Jobs)> {
+    let units = (0..=EXTRA_PLACES).map(|extra| (extra, TICKS / 10_u128.pow(extra as u32)));
+    let mut times = rows.iter().flat_map(Row::times).peekable();
+    let (extra, unit) = units.into_iter().find(|&(_, unit)| {
+        while times.next_if(|time| time.is_multiple_of(unit)).is_some() {}
+        times.peek().is_none()
+    })?;
+    let places = (extra > 0).then_some(jobs.scale().time_places + extra)?;
+    Some((unit, jobs.with_finer_times(places)?))
 }
 
-/// The rows in the instance's integers. A time that has none is a fault.
-fn entries(jobs: &Jobs, rows: &[Row], machines: usize, faults: &mut Vec<Fault>) -> Vec<Entry> {
-    let unit = 10_u128.pow(PLACES - jobs.units.time_scale);
+/// The rows in the instance's integers, each of `unit` ticks. A time that has none is a fault.
+fn entries(
+    jobs: &Jobs,
+    rows: &[Row],
+    unit: u128,
+    machines: usize,
+    faults: &mut Vec<Fault>,
+) -> Vec<Entry> {
     let entry = |row: &Row| {
-        let mut time = |nanos: u128| {
-            let fitting = u64::try_from(nanos / unit).ok().filter(|_| nanos.is_multiple_of(unit));
+        let mut time = |ticks: u128| {
+            let fitting = u64::try_from(ticks / unit).ok().filter(|_| ticks.is_multiple_of(unit));
             fitting.unwrap_or_else(|| {
                 let message =
                     format!("{} has a time that is too large or too fine", jobs.spoken(row.job));

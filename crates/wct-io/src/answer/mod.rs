@@ -7,14 +7,14 @@ mod floats;
 mod form;
 mod json;
 mod judge;
-mod numeral;
 mod parser;
+mod printed;
 mod table;
 mod verdict;
 
 pub(crate) use fault::Fault;
 pub use verdict::Verdict;
-use wct::{JobId, SolveError, Solver};
+use wct::{Error, JobId, Solver};
 
 use self::content::{Content, Findings};
 use self::parser::Parser;
@@ -22,12 +22,17 @@ use crate::diagnostic::{Diagnostic, ReadError};
 use crate::jobs::Jobs;
 use crate::source::Source;
 
+/// An answer of format version 1 may be for the jobs' numbers rounded to this many decimal places.
+const STORED_PLACES: i32 = 9;
+
 /// A schedule, an order, or a certified decomposition, read against the [`Jobs`] that it is for.
 #[derive(Clone, Debug)]
 pub struct Answer<'a> {
     jobs: &'a Jobs,
     content: Content,
     found: Findings,
+    /// The jobs rounded to [`STORED_PLACES`], if that changes them, and the answer as it reads then.
+    rounded: Option<(Jobs, Content, Findings)>,
 }
 
 impl<'a> Answer<'a> {
@@ -41,10 +46,16 @@ impl<'a> Answer<'a> {
     pub fn read(source: Source, jobs: &'a Jobs) -> Result<Self, ReadError> {
         let mut notes = Vec::new();
         let text = source.decode(&mut notes)?;
-        let mut parser = Parser::new(jobs, &text, notes);
-        let content = form::read(&mut parser)?;
-        let (content, found) = parser.finish(content);
-        Ok(Self { jobs, content, found })
+        let parse = |jobs: &Jobs| {
+            let mut parser = Parser::new(jobs, &text, notes.clone());
+            form::read(&mut parser).map(|content| parser.finish(content))
+        };
+        let (content, found) = parse(jobs)?;
+        let rounded = jobs.rounded_to(STORED_PLACES).and_then(|rounded| {
+            let (content, found) = parse(&rounded).ok()?;
+            Some((rounded, content, found))
+        });
+        Ok(Self { jobs, content, found, rounded })
     }
 
     /// Lists everything that is wrong with the answer on this many machines. A valid schedule or
@@ -57,7 +68,22 @@ impl<'a> Answer<'a> {
         &self,
         machines: usize,
         configure: impl FnOnce(Solver) -> Solver,
-    ) -> Result<Verdict, SolveError> {
+    ) -> Result<Verdict, Error> {
+        let glance =
+            |jobs, content, found| judge::verdict(jobs, content, found, machines, |it| it.fast());
+        if let Some((rounded, content, found)) = &self.rounded
+            && !glance(self.jobs, &self.content, &self.found)?.is_valid()
+            && let mut verdict = glance(rounded, content, found)?
+            && verdict.is_valid()
+        {
+            if !verdict.is_certificate {
+                let (order, found) = (Content::Order(self.order()), Findings::default());
+                verdict = judge::verdict(self.jobs, &order, &found, machines, configure)?;
+            }
+            let message = "the answer holds for these jobs rounded to nine decimal places";
+            verdict.notes.push(Diagnostic::warning(message));
+            return Ok(verdict);
+        }
         judge::verdict(self.jobs, &self.content, &self.found, machines, configure)
     }
 

@@ -1,11 +1,11 @@
 //! What every form of answer has: ids, times and machines.
 
-use wct::JobId;
+use wct::{Decimal, JobId};
 
-use super::content::{Content, Findings, Row};
+use super::content::{Content, EXTRA_PLACES, Findings, Row};
 use super::fault::Fault;
 use super::floats::restore_times;
-use crate::decimal::{Decimal, PLACES, Unreadable};
+use crate::decimal::{Unreadable, count};
 use crate::diagnostic::Diagnostic;
 use crate::jobs::Jobs;
 use crate::source::{Span, Text};
@@ -84,13 +84,11 @@ impl<'a> Parser<'a> {
         cells: &[Cells],
         separator: Option<u8>,
     ) -> Result<Content, Diagnostic> {
-        if self.jobs.units.time_scale > PLACES {
-            let message = "a schedule can only be read for times of up to nine decimal places";
-            return Err(Diagnostic::error(message).in_file(&self.text.name));
-        }
         let places: Vec<Span> =
             cells.iter().flat_map(|row| [row.start, row.end.unwrap_or_default()]).collect();
-        let times = self.times(&places, separator);
+        let tick_places = self.jobs.scale().time_places + EXTRA_PLACES;
+        let ticks = |time| count(time, tick_places);
+        let times = Vec::from_iter(self.times(&places, separator).into_iter().map(|it| ticks(it?)));
         let mut rows = Vec::with_capacity(cells.len());
         for (row, times) in cells.iter().zip(times.chunks_exact(2)) {
             let takes_time = self.jobs.instance().duration(row.job) > 0;
@@ -110,14 +108,18 @@ impl<'a> Parser<'a> {
         Ok(Content::Timed(rows))
     }
 
-    /// Reads times as one column of a job table, in 10^-9 of the jobs' unit.
-    fn times(&mut self, places: &[Span], separator: Option<u8>) -> Vec<Result<u128, Unreadable>> {
+    /// Reads times as one column of a job table, in the jobs' unit.
+    fn times(
+        &mut self,
+        places: &[Span],
+        separator: Option<u8>,
+    ) -> Vec<Result<Decimal, Unreadable>> {
         let (jobs, text) = (self.jobs, self.text);
         if separator.is_none() {
             // In JSON, a point is always the decimal mark.
             let plain = |place: &Span| match place.is_empty() {
-                true => Ok(0),
-                false => Decimal::parse(text.at(*place), PLACES).map(|(nanos, _)| nanos),
+                true => Ok(Decimal::default()),
+                false => Decimal::parse(text.at(*place)).ok_or(Unreadable::Malformed),
             };
             let times: Vec<_> = places.iter().map(plain).collect();
             if !times.contains(&Err(Unreadable::Malformed)) {
@@ -127,10 +129,10 @@ impl<'a> Parser<'a> {
         // If all the jobs fit in less than a thousand, `1,125` is not a time of over a thousand.
         let instance = jobs.instance();
         let latest = instance.jobs().map(|job| instance.release(job)).max().unwrap_or(0);
-        let is_short = jobs.units.time(latest + instance.total_duration()).approximate() < 1000.0;
+        let is_short = jobs.units().time(latest + instance.total_duration()).to_f64() < 1000.0;
         let comma_is_likely = separator == Some(b';')
             || (is_short && places.iter().any(|&place| text.at(place).contains(',')));
-        let (unit, hours_per_day) = (jobs.units.time_unit, jobs.origin.hours_per_day);
+        let (unit, hours_per_day) = (jobs.units().time_unit, jobs.origin.hours_per_day);
         crate::read::times(
             text,
             places,
@@ -143,14 +145,15 @@ impl<'a> Parser<'a> {
 
     /// A machine that is not a whole number is a fault of the answer.
     fn machine(&mut self, place: Span) -> Result<usize, Diagnostic> {
-        let number = Decimal::parse(&self.text.at(place).replace(',', "."), 0);
-        if matches!(number, Ok((_, false))) {
+        let number = Decimal::parse(&self.text.at(place).replace(',', "."));
+        if number.is_some_and(|number| !number.is_exact_in(0)) {
             let (cell, line) = (quoted(self.text.at(place)), self.text.line(place).0);
             let message = format!("the machine {cell} on line {line} is not a whole number");
             self.found.faults.push(Fault::general("number", message));
             return Ok(0);
         }
-        let machine = self.accepted(place, number.map(|(machine, _)| machine))?;
+        let number = number.ok_or(Unreadable::Malformed).and_then(|number| count(number, 0));
+        let machine = self.accepted(place, number)?;
         Ok(usize::try_from(machine).unwrap_or(usize::MAX))
     }
 

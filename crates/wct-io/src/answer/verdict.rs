@@ -14,7 +14,7 @@ const NAMED_JOBS: usize = 5;
 pub struct Verdict {
     pub(crate) faults: Vec<Fault>,
     pub(crate) is_certificate: bool,
-    pub(crate) lower_bound: Option<u128>,
+    pub(crate) lower_bound: Option<i128>,
     pub(crate) score: Option<Comparison>,
     /// May be finer than those of the jobs, if the answer's times are.
     pub(crate) units: Units,
@@ -37,8 +37,8 @@ impl Verdict {
 /// How a valid schedule compares with the solver's.
 #[derive(Clone, Debug)]
 pub(crate) struct Comparison {
-    pub(crate) cost: u128,
-    pub(crate) best_cost: u128,
+    pub(crate) cost: i128,
+    pub(crate) best_cost: i128,
     /// The jobs that gain most, largest first.
     pub(crate) gains: Vec<Gain>,
 }
@@ -47,23 +47,20 @@ pub(crate) struct Comparison {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Gain {
     pub(crate) job: JobId,
-    pub(crate) saving: u128,
+    pub(crate) saving: i128,
     pub(crate) end: u64,
     pub(crate) best_end: u64,
 }
 
 impl Comparison {
     pub(super) fn of(score: &Score, jobs: &Jobs) -> Self {
-        let gain = |job| {
-            let end_in = |schedule: &Schedule| schedule.slot(job).map(|slot| slot.end());
-            let (end, best_end) = (end_in(score.schedule())?, end_in(score.best().schedule())?);
-            let earlier = i128::from(end) - i128::from(best_end);
-            let saving = earlier * i128::from(jobs.signed().weight(job));
-            (saving > 0).then(|| Gain { job, saving: saving.unsigned_abs(), end, best_end })
+        let gain = |(job, saving)| {
+            let end_in = |schedule: &Schedule| schedule.slot(job).map_or(0, |slot| slot.end());
+            let (end, best_end) = (end_in(score.schedule()), end_in(score.best().schedule()));
+            Gain { job, saving, end, best_end }
         };
-        let mut gains: Vec<Gain> = jobs.instance().jobs().filter_map(gain).collect();
-        gains.sort_by_key(|gain| std::cmp::Reverse(gain.saving));
-        gains.truncate(NAMED_JOBS);
+        let savings = score.best().savings_over(jobs.instance(), score.schedule());
+        let gains = savings.into_iter().take(NAMED_JOBS).map(gain).collect();
         Self { cost: score.cost(), best_cost: score.best().cost(), gains }
     }
 }

@@ -112,6 +112,7 @@ fn distinct_ids(mut names: Vec<String>) -> Keys<String> {
         id
     };
     let ids: Vec<String> = renamed.iter().map(id).collect();
+    drop(taken);
     renamed.into_iter().zip(ids).for_each(|(job, id)| names[job] = id);
     Keys::distinct(names)
 }

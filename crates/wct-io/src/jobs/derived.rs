@@ -46,7 +46,8 @@ impl Jobs {
 
         let ids = Keys::distinct(left.iter().map(|&job| self.id(job).to_owned()).collect());
         let rounded = self.keyed.parts().1.rounded.iter();
-        let rounded = rounded.filter_map(|job| Some(JobId::new(left.binary_search(job).ok()? as u32)));
+        let rounded =
+            rounded.filter_map(|job| Some(JobId::new(left.binary_search(job).ok()? as u32)));
         let scaled = Scaled { instance: subset, scale: self.scale(), rounded: rounded.collect() };
         let mut rest = Self::of_file(ids, scaled, self.time_unit, origin);
         rest.done.clone_from(&self.done);

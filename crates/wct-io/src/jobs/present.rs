@@ -1,6 +1,6 @@
 //! The jobs as they stand at some later time, given in the file's own units.
 
-use wct::{Decimal, Error, JobId, Scale};
+use wct::{Decimal, Error, JobId};
 
 use super::Jobs;
 use super::derived::RESTARTS_AT_ZERO;
@@ -25,18 +25,23 @@ impl Jobs {
         let mut numbers = self.keyed.parts().1.numbers();
         numbers.now = self.read_time("--now", now, &mut notes)?;
         numbers.running = running.iter().map(|&(job, _)| job).collect();
-        let mut time_places = self.scale().time_places.max(numbers.now.places());
+        let mut given = vec![numbers.now];
         for &(job, remaining) in running {
             let remaining = self.read_time("--running", remaining, &mut notes)?;
-            time_places = time_places.max(remaining.places());
+            given.push(remaining);
             let duration = numbers.durations.get_mut(job.index());
             *duration.ok_or_else(|| self.refusal(Error::UnknownJob { job }))? = remaining;
         }
         if numbers.now.signum() > 0 {
             notes.retain(|note| note.message() != RESTARTS_AT_ZERO);
         }
-        let scaled = numbers.scaled(Scale { time_places, ..self.scale() });
-        let mut present = self.with_scaled(scaled.map_err(|error| self.refusal(error))?);
+        let scaled = numbers.scaled(self.scale()).map_err(|error| self.refusal(error))?;
+        if !given.iter().all(|time| time.is_exact_in(scaled.scale.time_places)) {
+            notes.push(Diagnostic::warning(
+                "times are rounded, so that their total stays below 2^63",
+            ));
+        }
+        let mut present = self.with_scaled(scaled);
         present.origin.notes = notes;
         Ok(present)
     }
@@ -86,7 +91,7 @@ impl Jobs {
                 Diagnostic::error(format!("{} is given as running twice", self.spoken(job)))
             }
             Error::InvalidPresent | Error::TotalDuration { .. } => {
-                Diagnostic::error(TOO_LARGE).help("use fewer decimal places, or a larger unit")
+                Diagnostic::error(TOO_LARGE).help("use a larger unit")
             }
             other => Diagnostic::error(other.map(|job| self.shown(job)).to_string()),
         }

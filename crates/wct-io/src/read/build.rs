@@ -9,7 +9,7 @@ use super::splice::splice;
 use crate::diagnostic::{Diagnostic, ReadError};
 use crate::jobs::{Jobs, Origin};
 use crate::source::Span;
-use crate::text::{counted, printable, quoted};
+use crate::text::{counted, printable};
 
 /// A cycle shows the text of this many arcs.
 const MARKED_ARCS: usize = 12;
@@ -33,7 +33,10 @@ pub(super) fn build(
         entries.retain(|&entry| stays[entry as usize]);
     }
     let mut job_of = vec![None; draft.len()];
-    entries.iter().zip(0..).for_each(|(&entry, job)| job_of[entry as usize] = Some(JobId::new(job)));
+    entries
+        .iter()
+        .zip(0..)
+        .for_each(|(&entry, job)| job_of[entry as usize] = Some(JobId::new(job)));
     let is_whole = entries.len() == draft.len();
     let job = |entry: u32| if is_whole { Some(JobId::new(entry)) } else { job_of[entry as usize] };
     let kept = |mut list: Vec<Decimal>| {
@@ -49,7 +52,8 @@ pub(super) fn build(
         ..Numbers::default()
     };
     let time_unit = values.time_unit;
-    let scaled = numbers.scaled(Scale::default()).map_err(|error| explain(&draft, &entries, error))?;
+    let scaled =
+        numbers.scaled(Scale::default()).map_err(|error| explain(&draft, &entries, error))?;
     if let Some(job) = scaled.rounded.first() {
         let message = "numbers like this job's are rounded, so that their total stays below 2^63";
         notes.push(draft.text.warning(draft.places[entries[job.index()] as usize], message));

@@ -82,7 +82,7 @@ pub struct Position {
 /// let (jobs, positions) = Reader::new().default_weight("0").read_table(&table)?;
 ///
 /// let launch = jobs.find("launch")?;
-/// assert_eq!((jobs.instance().duration(launch), jobs.time_places()), (15, 1));
+/// assert_eq!((jobs.instance().duration(launch), jobs.scale().time_places), (15, 1));
 /// assert_eq!(positions[launch.index()].row, 1);
 /// # Ok::<(), wct_io::ReadError>(())
 /// ```

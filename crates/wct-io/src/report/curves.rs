@@ -38,16 +38,15 @@ impl Curves {
         let origin = instance.jobs().map(|job| instance.release(job)).min().unwrap_or(0);
         let curve = |points: Vec<Point>, speed: usize| -> Curve {
             let point = |(time, weight): Point| {
-                (time as f64 / speed as f64, Number::of(jobs.units.weight(weight)))
+                (time as f64 / speed as f64, Number::of(jobs.units().weight(weight)))
             };
             thinned(&points).into_iter().map(point).collect()
         };
         // The envelope runs the blocks on one machine that is as fast as all of them together. Blocks
         // that are not finished would give a curve that is too low.
         let blocks = plan.solution.decomposition();
-        let corners = blocks.blocks().map(|block| {
-            (block.start() + block.duration(), jobs.units.shift.block(block).weight())
-        });
+        let corners =
+            blocks.blocks().map(|block| (block.start() + block.duration(), block.weight()));
         let speed = plan.machines.min(instance.len().max(1));
         let points = Points {
             plan: curve(delivered(jobs, plan.solution.schedule(), origin), 1),
@@ -63,7 +62,7 @@ impl Curves {
 fn delivered(jobs: &Jobs, schedule: &Schedule, origin: u64) -> Vec<Point> {
     let slots = schedule.slots().iter();
     let mut ends: Vec<_> = slots
-        .map(|slot| (slot.end().saturating_sub(origin), jobs.signed().weight(slot.job())))
+        .map(|slot| (slot.end().saturating_sub(origin), jobs.instance().weight(slot.job())))
         .collect();
     ends.sort_unstable();
     let totals = running_totals(ends.into_iter());

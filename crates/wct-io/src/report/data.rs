@@ -51,10 +51,8 @@ struct Data<'a> {
     machines: usize,
     now: String,
     peak: Option<Peak>,
-    /// The packed weights are the shifted ones, which are never negative.
-    shift: String,
-    time_scale: u32,
-    weight_scale: u32,
+    time_scale: i32,
+    weight_scale: i32,
     unit: &'a str,
     singular_unit: &'a str,
     curves: Curves,
@@ -68,7 +66,7 @@ struct Peak {
 
 impl<'a> Data<'a> {
     fn new(plan: &Plan<'a>, baselines: &Baselines) -> Self {
-        let (jobs, instance, units) = (plan.jobs, plan.jobs.instance(), plan.jobs.units);
+        let (jobs, instance, units) = (plan.jobs, plan.jobs.instance(), plan.jobs.units());
         let (order, blocks) = (plan.solution.order(), plan.solution.decomposition());
         let column = |value: &dyn Fn(JobId) -> u64| pack(order.iter().map(|&job| value(job)));
         // A column that is all 0 in most plans, and then left empty.
@@ -80,7 +78,7 @@ impl<'a> Data<'a> {
         let peak = plan.peak.filter(|peak| peak.jobs < order.len());
         Self {
             durations: column(&|job| instance.duration(job)),
-            weights: column(&|job| instance.weight(job)),
+            weights: column(&|job| zigzag(instance.weight(job))),
             start_steps: pack(start_steps(plan.slots)),
             lanes: pack(plan.slots.iter().map(lane)),
             releases_after_now: rare_column(&|job| instance.release(job) - instance.now()),
@@ -88,21 +86,25 @@ impl<'a> Data<'a> {
             shares_name: rare_column(&|job| plan.shares_name(job).into()),
             blocks: column(&|job| blocks.block_of(job).unwrap_or(0) as u64),
             block_durations: pack(blocks.blocks().map(|block| block.duration())),
-            block_weights: pack(blocks.blocks().map(|block| block.weight())),
+            block_weights: pack(blocks.blocks().map(|block| zigzag(block.weight()))),
             predecessors: pack(predecessors(plan)),
             ids: order.iter().map(|&job| jobs.id(job)).collect(),
             labels: labelled.iter().map(|&job| jobs.label(job).unwrap_or("")).collect(),
             machines: plan.machines,
             now: instance.now().to_string(),
             peak: peak.map(|peak| Peak { jobs: peak.jobs, time: peak.time.to_string() }),
-            shift: (-units.shift.weight(1, 0)).to_string(),
-            time_scale: units.time_scale,
-            weight_scale: units.weight_scale,
+            time_scale: units.time_places,
+            weight_scale: units.weight_places,
             unit: jobs.time_unit().unwrap_or(""),
             singular_unit: plan.singular_unit().unwrap_or(""),
             curves: Curves::new(plan, baselines),
         }
     }
+}
+
+/// Twice a weight, or one less than twice the size of a negative one.
+fn zigzag(weight: i64) -> u64 {
+    2 * weight.unsigned_abs() - u64::from(weight < 0)
 }
 
 /// How long after the one before each job starts.

@@ -30,7 +30,7 @@ pub(super) struct Peak {
 impl<'a> Plan<'a> {
     pub(super) fn new(jobs: &'a Jobs, solution: &'a Solution, machines: usize) -> Self {
         let slots = solution.schedule().slots();
-        let peak = jobs.signed().has_negative_weights().then(|| peak(jobs, slots));
+        let peak = jobs.instance().has_negative_weights().then(|| peak(jobs, slots));
         let mut plan = Self { jobs, solution, machines, slots, peak, name_counts: HashMap::new() };
         if !jobs.origin.labels.is_empty() {
             for slot in slots {
@@ -71,7 +71,7 @@ fn peak(jobs: &Jobs, slots: &[Slot]) -> Peak {
     for slot in slots {
         reached.jobs += 1;
         reached.time = reached.time.max(slot.end());
-        reached.weight += jobs.signed().weight(slot.job());
+        reached.weight += jobs.instance().weight(slot.job());
         // It is too late to stop before the running job.
         if reached.weight > best.weight || instance.running().contains(&slot.job()) {
             best = reached;

@@ -3,9 +3,10 @@
 use std::cmp::Ordering;
 use std::num::NonZeroUsize;
 
-use wct::{Instance, OrderError, Schedule, greedy_order, list_schedule, repair_order};
+use wct::{Error, Instance, Schedule, greedy_order, list_schedule, repair_order};
 
 use super::plan::Plan;
+use crate::decimal::Grouped;
 use crate::text::percent;
 
 /// What people would do without a solver.
@@ -15,7 +16,7 @@ pub(super) struct Baselines {
 }
 
 impl Baselines {
-    pub(super) fn new(instance: &Instance, machines: NonZeroUsize) -> Result<Self, OrderError> {
+    pub(super) fn new(instance: &Instance, machines: NonZeroUsize) -> Result<Self, Error> {
         Ok(Self {
             greedy: list_schedule(instance, &greedy_order(instance), machines)?,
             rows: list_schedule(instance, &repair_order(instance, &[]), machines)?,
@@ -84,10 +85,10 @@ fn cost_unit(plan: &Plan) -> String {
 }
 
 fn comparison(plan: &Plan, name: &'static str, rule: &str, other: &Schedule) -> Figure {
-    let (units, cost) = (plan.jobs.units, plan.solution.cost());
-    let difference = other.cost().abs_diff(cost);
-    let share = match units.shift.cost(other.cost()).unsigned_abs() {
-        0 => units.amount(difference).grouped(),
+    let (units, cost) = (plan.jobs.units(), plan.solution.cost());
+    let difference = (other.cost() - cost).abs();
+    let share = match other.cost().unsigned_abs() {
+        0 => units.cost(difference).grouped(),
         size => percent(difference as f64 / size as f64),
     };
     let (value, unit) = match cost.cmp(&other.cost()) {

@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::plan::{Peak, Plan};
+use crate::decimal::Grouped;
 use crate::text::counted;
 
 /// So many jobs fit on a phone's first screen.
@@ -66,7 +67,7 @@ impl<'a> Summary<'a> {
 
 impl<'a> Time<'a> {
     fn new(plan: &Plan<'a>, time: u64) -> Self {
-        let number = plan.jobs.units.time(time).grouped();
+        let number = plan.jobs.units().time(time).grouped();
         let unit = if number == "1" { plan.singular_unit() } else { plan.jobs.time_unit() };
         Self { number, unit }
     }
@@ -86,7 +87,7 @@ impl<'a> Line<'a> {
         let when = match slot.machine() {
             None => format!("at {end}"),
             Some(_) if plan.is_running(slot.job()) => format!("until {end}"),
-            Some(_) => format!("{} to {end}", plan.jobs.units.time(slot.start()).grouped()),
+            Some(_) => format!("{} to {end}", plan.jobs.units().time(slot.start()).grouped()),
         };
         Self {
             place,
@@ -129,8 +130,8 @@ fn starting<'a>(plan: &Plan<'a>) -> List<'a> {
 }
 
 fn payoff(plan: &Plan, peak: Peak) -> String {
-    let units = plan.jobs.units;
-    let total: i64 = plan.slots.iter().map(|slot| plan.jobs.signed().weight(slot.job())).sum();
+    let units = plan.jobs.units();
+    let total: i64 = plan.slots.iter().map(|slot| plan.jobs.instance().weight(slot.job())).sum();
     let weight = units.weight(peak.weight).grouped();
     let later = plan.slots.len() - peak.jobs;
     if later == 0 {

@@ -88,8 +88,9 @@ pub(super) fn solution(
     out: &mut impl Write,
     solution: &Solution,
 ) -> io::Result<()> {
-    let (jobs, units, blocks) = (context.jobs, context.jobs.units, solution.decomposition());
-    let priorities = Vec::from_iter(blocks.blocks().map(|block| units.priority(block).to_string()));
+    let (jobs, units, blocks) = (context.jobs, context.jobs.units(), solution.decomposition());
+    let priorities =
+        Vec::from_iter(blocks.blocks().map(|block| units.priority(block.rank()).to_string()));
     let mut sheet = Sheet::of_jobs(context, out, "id,start,end,machine,block,priority")?;
     for slot in solution.schedule().slots() {
         let block = blocks.block_of(slot.job()).unwrap_or(0);
@@ -111,8 +112,8 @@ pub(super) fn decomposition(
 ) -> io::Result<()> {
     let mut sheet = Sheet::of_jobs(context, out, "id,block,priority")?;
     for (index, group) in listing.groups.iter().enumerate() {
-        let priority = group.priority.to_string();
-        for &job in group.jobs {
+        let priority = context.jobs.scale().priority(listing.block_of(*group).rank()).to_string();
+        for &job in group.jobs() {
             sheet.text(context.jobs.id(job)).index(index).plain(&priority).end_row_of(job)?;
         }
     }
@@ -143,7 +144,7 @@ pub(super) fn explanation(
     out: &mut impl Write,
     explanation: &Explanation,
 ) -> io::Result<()> {
-    let (jobs, units, slot) = (context.jobs, context.jobs.units, explanation.slot());
+    let (jobs, units, slot) = (context.jobs, context.jobs.units(), explanation.slot());
     let unblocks: Vec<_> = explanation.unblocks().iter().map(|&job| jobs.id(job)).collect();
     let header = "id,start,end,block,unblocks,earliest_end,earliest_cost";
     let mut sheet = Sheet::new(context, out, header)?;

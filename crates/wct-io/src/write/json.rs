@@ -6,7 +6,7 @@ use serde::Serialize;
 use wct::{Explanation, Flow, JobId, Slot, Solution};
 
 use super::context::Context;
-use super::listing::{Group, Listing};
+use super::listing::Listing;
 use super::serialize::{List, Number, write_json};
 use crate::answer::{Fault, Verdict};
 use crate::diagnostic::{Diagnostic, warnings};
@@ -65,8 +65,9 @@ pub(super) fn solution(
     out: &mut impl Write,
     solution: &Solution,
 ) -> io::Result<()> {
-    let (jobs, units, blocks) = (context.jobs, context.jobs.units, solution.decomposition());
-    let priorities = Vec::from_iter(blocks.blocks().map(|block| finite(units.priority(block))));
+    let (jobs, units, blocks) = (context.jobs, context.jobs.units(), solution.decomposition());
+    let priorities =
+        Vec::from_iter(blocks.blocks().map(|block| finite(units.priority(block.rank()))));
     let row = |slot: &Slot| {
         let block = blocks.block_of(slot.job()).unwrap_or(0);
         Row {
@@ -125,23 +126,23 @@ pub(super) fn decomposition<'a>(
     listing: &Listing<'a>,
     flows: Option<&[Flow]>,
 ) -> io::Result<()> {
-    let (jobs, units) = (context.jobs, context.jobs.units);
-    let block = |group: &Group<'a>| Block {
-        duration: Number::of(units.time(group.duration)),
-        weight: Number::of(units.weight(group.weight)),
-        jobs: ids(jobs, group.jobs),
+    let (jobs, units) = (context.jobs, context.jobs.units());
+    let block = |group: &wct::Block<'a>| Block {
+        duration: Number::of(units.time(group.duration())),
+        weight: Number::of(units.weight(group.weight())),
+        jobs: ids(jobs, group.jobs()),
     };
     let named = |flow: &Flow| NamedFlow {
         from: jobs.id(flow.from()),
         to: jobs.id(flow.to()),
-        amount: Number::of(units.amount(flow.amount())),
+        amount: Number::of(units.cost(flow.amount().cast_signed())),
     };
     let decomposition = Decomposition {
-        lower_bound: Number::of(units.cost(listing.lower_bound)),
+        lower_bound: Number::of(units.cost(listing.blocks.lower_bound())),
         best_closure: BestClosure {
-            blocks: listing.best_groups,
-            duration: Number::of(units.time(listing.best_closure.duration())),
-            weight: Number::of(units.weight(listing.best_closure.weight())),
+            blocks: listing.best_groups(),
+            duration: Number::of(units.time(listing.blocks.best_closure().duration())),
+            weight: Number::of(units.weight(listing.blocks.best_closure().weight())),
         },
         blocks: List(listing.groups.iter().map(block)),
         flows: flows.map(|flows| List(flows.iter().map(named))),
@@ -185,10 +186,10 @@ pub(super) fn verdict(
     let cost = |cost| Number::of(units.cost(cost));
     let savings = score.map(|score| Savings {
         best_cost: cost(score.best_cost),
-        saving: Number::of(units.amount(score.cost - score.best_cost)),
+        saving: Number::of(units.cost(score.cost - score.best_cost)),
         largest_savings: Vec::from_iter(score.gains.iter().map(|gain| Saving {
             id: context.jobs.id(gain.job),
-            saving: Number::of(units.amount(gain.saving)),
+            saving: Number::of(units.cost(gain.saving)),
             end: Number::of(units.time(gain.end)),
             best_end: Number::of(units.time(gain.best_end)),
         })),
@@ -227,14 +228,14 @@ pub(super) fn explanation(
     out: &mut impl Write,
     explanation: &Explanation,
 ) -> io::Result<()> {
-    let (jobs, units, slot) = (context.jobs, context.jobs.units, explanation.slot());
+    let (jobs, units, slot) = (context.jobs, context.jobs.units(), explanation.slot());
     let block = explanation.solution().decomposition().block(explanation.block());
     let reasons = Reasons {
         id: jobs.id(slot.job()),
         start: Number::of(units.time(slot.start())),
         end: Number::of(units.time(slot.end())),
         block: explanation.block(),
-        priority: block.and_then(|block| finite(units.priority(block))),
+        priority: block.and_then(|block| finite(units.priority(block.rank()))),
         waits_for: ids(jobs, explanation.waits_for()),
         unblocks: ids(jobs, explanation.unblocks()),
         cost: Number::of(units.cost(explanation.solution().cost())),

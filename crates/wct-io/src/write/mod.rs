@@ -89,7 +89,7 @@ impl<'a> Writer<'a> {
         blocks: &Decomposition,
         flows: Option<&[Flow]>,
     ) -> io::Result<()> {
-        self.listing(out, &Listing::of_blocks(self.context.jobs.units, blocks), flows)
+        self.listing(out, &Listing::of_blocks(blocks), flows)
     }
 
     /// Writes the `chunks` of these `blocks` in their place, under the same keys and columns.
@@ -99,7 +99,7 @@ impl<'a> Writer<'a> {
         blocks: &Decomposition,
         chunks: &Chunks,
     ) -> io::Result<()> {
-        self.listing(out, &Listing::of_chunks(self.context.jobs.units, blocks, chunks), None)
+        self.listing(out, &Listing::of_chunks(blocks, chunks), None)
     }
 
     fn listing(

@@ -8,6 +8,7 @@ use super::context::{BAD, Context, GOOD};
 use super::grid::Align::{Left, Right};
 use super::{grid, table};
 use crate::answer::Verdict;
+use crate::decimal::Grouped;
 use crate::text::{counted, listed, percent};
 
 pub(super) fn verdict(
@@ -25,7 +26,7 @@ pub(super) fn verdict(
         return verdict.violations().try_for_each(|message| writeln!(out, "- {message}"));
     }
     let (units, valid) = (verdict.units, context.paint(GOOD, "Valid."));
-    let cost = |cost: u128| units.cost(cost).grouped();
+    let cost = |cost: i128| units.cost(cost).grouped();
     let bound = verdict.lower_bound.unwrap_or(0);
     let Some(score) = &verdict.score else {
         return writeln!(
@@ -47,14 +48,14 @@ pub(super) fn verdict(
     if saving == 0 {
         return writeln!(out, "`wct solve` finds nothing better. {limit}.");
     }
-    let share = match units.shift.cost(score.cost).unsigned_abs() {
+    let share = match score.cost.unsigned_abs() {
         0 => String::new(),
         size => format!(" ({})", percent(saving as f64 / size as f64)),
     };
     writeln!(
         out,
         "`wct solve` saves {}{share}, with a plan that costs {}. {limit}.",
-        units.amount(saving).grouped(),
+        units.cost(saving).grouped(),
         cost(score.best_cost)
     )?;
     writeln!(out, "These jobs gain most:")?;
@@ -62,7 +63,7 @@ pub(super) fn verdict(
         ("job", Left, &|row| context.jobs.shown(score.gains[row].job).into()),
         ("ends at", Right, &|row| units.time(score.gains[row].end).grouped()),
         ("could end at", Right, &|row| units.time(score.gains[row].best_end).grouped()),
-        ("saving", Right, &|row| units.amount(score.gains[row].saving).grouped()),
+        ("saving", Right, &|row| units.cost(score.gains[row].saving).grouped()),
     ];
     grid::write(context, out, &columns, score.gains.len(), "job")
 }
@@ -73,7 +74,7 @@ pub(super) fn explanation(
     explanation: &Explanation,
 ) -> io::Result<()> {
     let (jobs, units, slot, plan) =
-        (context.jobs, context.jobs.units, explanation.slot(), explanation.solution());
+        (context.jobs, context.jobs.units(), explanation.slot(), explanation.solution());
     let (job, instance, blocks) = (slot.job(), jobs.instance(), plan.decomposition());
     let names = |list: &[JobId]| listed(list.iter().map(|&job| jobs.spoken(job)));
     let when = match slot.machine() {
@@ -105,7 +106,7 @@ pub(super) fn explanation(
     }
 
     if !explanation.unblocks().is_empty() {
-        let unblocked = explanation.unblocks().iter().map(|&job| jobs.signed().weight(job)).sum();
+        let unblocked = explanation.unblocks().iter().map(|&job| jobs.instance().weight(job)).sum();
         let (list, own) = (names(explanation.unblocks()), jobs.weight(job).grouped());
         writeln!(
             out,
@@ -133,9 +134,9 @@ pub(super) fn explanation(
             format!("Blocks that pay faster hold {}", counted(ahead, "job"))
         };
         let (weight, duration, priority) = (
-            units.block_weight(block).grouped(),
+            units.weight(block.weight()).grouped(),
             units.spoken(block.duration()),
-            table::rounded(units.priority(block)),
+            table::rounded(units.priority(block.rank())),
         );
         writeln!(
             out,
@@ -149,7 +150,7 @@ pub(super) fn explanation(
         0 => writeln!(out, "It could end at {} at no cost to the plan.", units.spoken(end)),
         extra => {
             let [from, to] = [plan.cost(), cost].map(|cost| jobs.format_cost(cost));
-            let extra = units.amount(extra).grouped();
+            let extra = units.cost(extra).grouped();
             writeln!(
                 out,
                 "It could end at {}, but the plan would cost {to} and not {from}: {extra} more.",

@@ -8,6 +8,7 @@ use super::context::{Context, FAIR, GOOD, STRONG};
 use super::grid;
 use super::grid::Align::{Left, Right};
 use super::listing::Listing;
+use crate::decimal::Grouped;
 use crate::jobs::Jobs;
 use crate::text::{counted, listed, percent, printable, shortened};
 
@@ -36,7 +37,7 @@ pub(super) fn solution(
     solution: &Solution,
 ) -> io::Result<()> {
     let (jobs, units, blocks, slots) =
-        (context.jobs, context.jobs.units, solution.decomposition(), solution.schedule().slots());
+        (context.jobs, context.jobs.units(), solution.decomposition(), solution.schedule().slots());
     let status = match solution.gap() {
         0.0 => context.paint(GOOD, "optimal"),
         gap if gap.is_finite() => {
@@ -90,7 +91,9 @@ pub(super) fn solution(
         ("weight", Right, &|row| jobs.weight(job(row)).grouped()),
         ("block", Right, &|row| block(row).to_string()),
         ("priority", Right, &|row| {
-            blocks.block(block(row)).map_or(String::new(), |block| rounded(units.priority(block)))
+            blocks
+                .block(block(row))
+                .map_or(String::new(), |block| rounded(units.priority(block.rank())))
         }),
     ];
     grid::write(context, out, &columns, slots.len(), "job")
@@ -101,21 +104,25 @@ pub(super) fn decomposition(
     out: &mut impl Write,
     listing: &Listing,
 ) -> io::Result<()> {
-    let (jobs, units, groups) = (context.jobs, context.jobs.units, &listing.groups);
+    let (jobs, units, groups) = (context.jobs, context.jobs.units(), &listing.groups);
     writeln!(out, "{}", scope(jobs, groups.len(), listing.noun))?;
-    writeln!(out, "Lower bound  {}", context.paint(STRONG, jobs.format_cost(listing.lower_bound)))?;
-    if jobs.signed().has_negative_weights() {
-        let best = listing.best_closure;
+    writeln!(
+        out,
+        "Lower bound  {}",
+        context.paint(STRONG, jobs.format_cost(listing.blocks.lower_bound()))
+    )?;
+    if jobs.instance().has_negative_weights() {
+        let best = listing.blocks.best_closure();
         writeln!(
             out,
             "Best closure {}, with a weight of {} in a time of {}",
-            counted(listing.best_groups, listing.noun),
+            counted(listing.best_groups(), listing.noun),
             units.weight(best.weight()).grouped(),
             units.spoken(best.duration())
         )?;
     }
     let members = |row: usize| {
-        let names = groups[row].jobs.iter().map(|&job| jobs.shown(job));
+        let names = groups[row].jobs().iter().map(|&job| jobs.shown(job));
         if context.all_rows {
             names.collect::<Vec<_>>().join(", ")
         } else {
@@ -125,9 +132,9 @@ pub(super) fn decomposition(
     let duration = units.time_unit.map_or("duration".into(), |unit| format!("duration ({unit})"));
     let columns: [grid::Column; 5] = [
         (listing.noun, Right, &|row| row.to_string()),
-        (&duration, Right, &|row| units.time(groups[row].duration).grouped()),
-        ("weight", Right, &|row| units.weight(groups[row].weight).grouped()),
-        ("priority", Right, &|row| rounded(groups[row].priority)),
+        (&duration, Right, &|row| units.time(groups[row].duration()).grouped()),
+        ("weight", Right, &|row| units.weight(groups[row].weight()).grouped()),
+        ("priority", Right, &|row| rounded(units.priority(listing.block_of(groups[row]).rank()))),
         ("jobs", Left, &members),
     ];
     grid::write(context, out, &columns, groups.len(), listing.noun)

@@ -5,6 +5,7 @@ import { blockDuration, blockWeight, plan } from "./plan.js";
 /** An integer that stands for a decimal of `scale` places, in full. */
 export function decimalText(value, scale) {
   if (value < 0) return `-${decimalText(-value, scale)}`;
+  if (scale < 0) return String(BigInt(value) * 10n ** BigInt(-scale));
   const digits = String(value).padStart(scale + 1, "0");
   const whole = digits.slice(0, digits.length - scale);
   const fraction = digits.slice(digits.length - scale).replace(/0+$/, "");

@@ -34,11 +34,10 @@ export function unpack(text) {
   return values;
 }
 
-/** Packed weights are never negative: each has gained `plan.shift` for each unit of duration. */
-function unshifted(weights, durations) {
-  const shift = BigInt(plan.shift);
-  if (!shift) return weights;
-  return weights.map((value, index) => BigInt(value) - shift * BigInt(durations[index]));
+/** Undoes `zigzag` in data.rs: an odd number stands for a negative weight. */
+function signed(packed) {
+  if (typeof packed === "bigint") return packed % 2n ? -(packed + 1n) / 2n : packed / 2n;
+  return packed % 2 ? -(packed + 1) / 2 : packed / 2;
 }
 
 function runningTotals(steps) {
@@ -54,13 +53,13 @@ function runningTotals(steps) {
 export const jobCount = plan.ids.length;
 export const allJobs = Array.from(plan.ids.keys());
 export const duration = unpack(plan.durations);
-export const weight = unshifted(unpack(plan.weights), duration);
+export const weight = unpack(plan.weights).map(signed);
 export const start = runningTotals(unpack(plan.startSteps));
 export const end = start.map((time, job) => time + BigInt(duration[job]));
 
 export const block = unpack(plan.blocks);
 export const blockDuration = unpack(plan.blockDurations);
-export const blockWeight = unshifted(unpack(plan.blockWeights), blockDuration);
+export const blockWeight = unpack(plan.blockWeights).map(signed);
 
 /** The lane of milestones. Machine m has lane m + 1. */
 export const MILESTONES = 0;

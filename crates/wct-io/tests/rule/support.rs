@@ -32,8 +32,8 @@ pub(crate) fn beside(table: &str) -> Reader {
 pub(crate) fn summary(jobs: &Jobs) -> String {
     let (instance, mut parts) = (jobs.instance(), Vec::new());
     for job in instance.jobs() {
-        let time = |value: u64| value as f64 / 10_f64.powi(jobs.time_places() as i32);
-        let weight = jobs.signed().weight(job) as f64 / 10_f64.powi(jobs.weight_places() as i32);
+        let time = |value: u64| value as f64 / 10_f64.powi(jobs.scale().time_places);
+        let weight = jobs.instance().weight(job) as f64 / 10_f64.powi(jobs.scale().weight_places);
         let mut part = jobs.id(job).to_owned();
         let numbers = [
             (':', time(instance.duration(job)), 1.0),

@@ -64,7 +64,12 @@ impl<'a> Layer<'a> {
             let mut read = || {
                 column.amount(cell, log).unwrap_or_else(|why| {
                     log.error(|| unreadable(text, quantity, cell.span, why));
-                    Amount { value: Decimal::default(), unit: None, job: cell.row, place: cell.span }
+                    Amount {
+                        value: Decimal::default(),
+                        unit: None,
+                        job: cell.row,
+                        place: cell.span,
+                    }
                 })
             };
             amounts.push(if text.at(cell.span).len() > LONG_CELL {

@@ -188,7 +188,8 @@ fn check_elapsed_days(times: &[&mut Layer], reader: &Reader, log: &mut Log) {
 fn common_unit(times: &mut [&mut Layer], reader: &Reader, log: &mut Log) -> Option<Unit> {
     let amounts = || times.iter().flat_map(|layer| &layer.amounts);
     let any_unit = amounts().find_map(|amount| amount.unit)?;
-    let used = || amounts().filter(|amount| amount.value.signum() > 0).filter_map(|amount| amount.unit);
+    let used =
+        || amounts().filter(|amount| amount.value.signum() > 0).filter_map(|amount| amount.unit);
     let unit = used().min().unwrap_or(any_unit);
     let is_mixed =
         used().any(|other| other != unit) || times.iter().any(|layer| layer.has_short_clocks);

@@ -5,12 +5,14 @@
 
 use std::ops::Range;
 
+use std::borrow::Cow;
+
 use hashbrown::HashMap;
+use wct::{JobId, Keys};
 
 use super::graph::{Attribute, Edge, Graph, Key, Node};
 use super::lexer::{Kind, Lexer, Token};
 use crate::diagnostic::{Diagnostic, Log};
-use crate::index::Index;
 use crate::source::{Span, Text};
 
 const MOST_NESTING: usize = 1000;
@@ -88,7 +90,7 @@ pub(super) struct Parser<'l, 't> {
     text: &'t Text,
     graph: Graph<'t>,
     log: &'l mut Log,
-    index: Index,
+    ids: Keys<Cow<'t, str>>,
     keys: HashMap<String, u32>,
     scope: Scope,
     outer: Vec<Scope>,
@@ -108,7 +110,7 @@ impl<'l, 't> Parser<'l, 't> {
             text: graph.text,
             graph,
             log,
-            index: Index::default(),
+            ids: Keys::default(),
             keys: HashMap::new(),
             scope: Scope::default(),
             outer: Vec::new(),
@@ -150,9 +152,7 @@ impl<'l, 't> Parser<'l, 't> {
 
     /// Graphviz makes a node of such an end, and does not link the subgraph's nodes.
     fn warn_of_edges_to_subgraphs(&mut self) {
-        let node_of = |(_, name): &(usize, String)| {
-            self.index.get(name, |node| &self.graph.nodes[node as usize].id)
-        };
+        let node_of = |(_, name): &(usize, String)| self.ids.find(name.as_str()).map(JobId::get);
         let clusters = self.subgraphs.keys().filter(|(_, name)| name.starts_with("cluster"));
         if let Some(node) = clusters.filter_map(node_of).min() {
             let message = "this is a node of its own, though a subgraph has the same name";
@@ -356,8 +356,7 @@ impl<'l, 't> Parser<'l, 't> {
 
     /// The node that `token` names. A new one gets the defaults that hold here.
     fn node(&mut self, token: Token<'t>) -> Result<u32, Diagnostic> {
-        if let Some(node) = self.index.get(&token.value, |node| &self.graph.nodes[node as usize].id)
-        {
+        if let Some(node) = self.ids.find(&*token.value).map(JobId::get) {
             return Ok(node);
         }
         self.hand_on(self.scope.defaults.len(), token.span)?;
@@ -368,7 +367,7 @@ impl<'l, 't> Parser<'l, 't> {
             attributes: self.scope.defaults.clone(),
         });
         let node = nodes.len() as u32 - 1;
-        self.index.insert(node, |node| &nodes[node as usize].id);
+        self.ids.push(nodes[node as usize].id.clone());
         Ok(node)
     }
 
