@@ -3,7 +3,7 @@
 //!
 //! `cargo run --example mine`
 
-use wct::{Instance, JobId, check_certificate};
+use wct::{Instance, JobId, check_certificate, decompose};
 
 const WIDTH: i32 = 64;
 const DEPTH: i32 = 12;
@@ -45,7 +45,7 @@ fn main() -> Result<(), wct::Error> {
         }
     }
     let mine = rock.build()?;
-    let pits = mine.decompose();
+    let pits = decompose(&mine);
     let ultimate = pits.best_closure();
 
     println!(
@@ -53,7 +53,7 @@ fn main() -> Result<(), wct::Error> {
     );
     for depth in 0..DEPTH {
         let letter = |x| match pits.block_of(cell(x, depth)) {
-            Some(pit) if pit < ultimate.blocks() => char::from(b'a' + pit.min(25) as u8),
+            Some(pit) if pit < pits.paying_blocks() => char::from(b'a' + pit.min(25) as u8),
             _ if profit(x, depth) > 0 => '*',
             _ => '.',
         };
@@ -62,8 +62,8 @@ fn main() -> Result<(), wct::Error> {
     println!("The ultimate pit has {} cells and makes {}.", ultimate.duration(), ultimate.weight());
 
     let blocks: Vec<_> = pits.blocks().map(|pit| pit.jobs().to_vec()).collect();
-    let flows = pits.shifted().certificate(mine.shifted());
-    let is_proven = check_certificate(mine.shifted(), &blocks, &flows).is_ok();
+    let flows = pits.certificate(&mine);
+    let is_proven = check_certificate(&mine, &blocks, &flows).is_ok();
     println!("The certificate that no other pit makes more holds: {is_proven}.");
     Ok(())
 }

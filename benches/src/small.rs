@@ -67,21 +67,37 @@ fn built(builder: InstanceBuilder) -> Instance {
     builder.build().expect("arcs follow one order, and the numbers keep within the limits")
 }
 
-/// The optimum on one machine, by trying every last job of every subset. O(2^n · n).
+/// The jobs, prerequisites and release dates of `instance` with other weights, to build or add to.
+pub fn with_weights(instance: &Instance, weight: impl Fn(JobId) -> i64) -> InstanceBuilder {
+    let mut builder = Instance::builder();
+    for job in instance.jobs() {
+        builder.unnamed_job(instance.duration(job), weight(job));
+        builder.release(job, instance.release(job));
+    }
+    builder.arcs(instance.dag().arcs().collect());
+    builder
+}
+
+/// The [`signed_optimum`] of an instance without negative weights, as the searches count it.
 pub fn optimum(instance: &Instance) -> u128 {
+    signed_optimum(instance).try_into().expect("no weight is negative")
+}
+
+/// The optimum on one machine that never idles, by trying every last job of every subset. O(2^n · n).
+pub fn signed_optimum(instance: &Instance) -> i128 {
     let bit = |job: &JobId| 1_usize << job.index();
     let needs: Vec<usize> =
         instance.jobs().map(|job| instance.predecessors(job).iter().map(bit).sum()).collect();
-    let mut best = vec![None::<(u128, u128)>; 1 << instance.len()];
+    let mut best = vec![None::<(i128, i128)>; 1 << instance.len()];
     best[0] = Some((0, 0));
     for set in 0..best.len() {
         let Some((cost, time)) = best[set] else { continue };
         for job in
             instance.jobs().filter(|job| set & bit(job) == 0 && needs[job.index()] & !set == 0)
         {
-            let end = time + u128::from(instance.duration(job));
+            let end = time + i128::from(instance.duration(job));
             let (longer, known) =
-                ((cost + end * u128::from(instance.weight(job)), end), &mut best[set | bit(&job)]);
+                ((cost + end * i128::from(instance.weight(job)), end), &mut best[set | bit(&job)]);
             *known = Some(known.map_or(longer, |known| known.min(longer)));
         }
     }
@@ -110,7 +126,7 @@ pub fn optimum_on(instance: &Instance, machines: usize) -> u128 {
                 (free[machine], ends[job.index()]) =
                     (if duration == 0 { old } else { end }, Some(end));
                 let cost = extend(instance, free, ends)
-                    .map(|rest| rest + u128::from(end) * u128::from(instance.weight(job)));
+                    .map(|rest| rest + u128::from(end) * u128::from(instance.gain(job)));
                 best = best.into_iter().chain(cost).min();
                 (free[machine], ends[job.index()]) = (old, None);
             }

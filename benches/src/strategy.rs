@@ -6,6 +6,8 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 use wct_sched::{Instance, JobId};
 
+use crate::small::with_weights;
+
 /// The same `cases` on every run, and no files of failures.
 pub fn config(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
@@ -30,6 +32,25 @@ pub fn instance(most: usize) -> impl Strategy<Value = Instance> {
 /// The same, with release dates for about half of the jobs in half of the instances.
 pub fn released(most: usize) -> impl Strategy<Value = Instance> {
     (drawn(most), any::<bool>()).prop_map(|((jobs, arcs), dated)| build(&jobs, &arcs, dated))
+}
+
+/// Like [`instance`], with some or all of the weights negative. Their times or their weights may be
+/// near the limits, which the steepest negative weight × the total duration has to keep.
+pub fn signed(most: usize) -> impl Strategy<Value = Instance> {
+    (instance(most), vec(0..4_u8, most), 1..=4_u8, 0..3_u8).prop_map(
+        |(plain, draws, share, size)| {
+            let steepest = ((1 << 62) - 1) / plain.total_duration().max(1);
+            let weight = |job: JobId| {
+                let most = (steepest * plain.duration(job)).cast_signed();
+                match (draws[job.index()] < share && most > 0, size) {
+                    (false, _) => plain.weight(job),
+                    (true, 0) => -most,
+                    (true, _) => -plain.weight(job).min(most),
+                }
+            };
+            with_weights(&plain, weight).build().expect("the numbers keep within the limits")
+        },
+    )
 }
 
 fn drawn(most: usize) -> impl Strategy<Value = (Vec<Drawn>, Vec<(Index, Index)>)> {

@@ -41,7 +41,7 @@ proptest! {
     #[test]
     fn the_pair_bound_lies_between_the_sidney_bound_and_the_optimum(instance in mixed(14)) {
         let bound = pair_bound(&instance, usize::MAX, &mut Budget::unlimited())?;
-        prop_assert!((decompose(&instance).lower_bound()..=optimum(&instance)).contains(&bound));
+        prop_assert!((decompose(&instance).lower_bound().cast_unsigned()..=optimum(&instance)).contains(&bound));
     }
 
     #[test]
@@ -106,7 +106,7 @@ proptest! {
     fn the_search_proves_hard_graphs_of_several_words(seed: u64, links in 7..=9_u64) {
         let instance = stretched(seed, links);
         let core = stretched(seed, 1);
-        let own_cost = |job| u128::from(core.duration(job) * core.weight(job));
+        let own_cost = |job| u128::from(core.duration(job) * core.gain(job));
         let saving = u128::from(links * (links - 1) / 2) * core.jobs().map(own_cost).sum::<u128>();
         let best = u128::from(links * links) * small::optimum(&core) - saving;
         assert_proves(&instance, search(&instance), best);

@@ -58,7 +58,7 @@ fn mosaic(seed: u64, sources: usize, percent: u32) -> Instance {
 fn mirrored(instance: &Instance) -> Instance {
     let mut builder = Instance::builder();
     for job in instance.jobs() {
-        builder.unnamed_job(instance.weight(job), instance.duration(job));
+        builder.unnamed_job(instance.gain(job), instance.duration(job));
     }
     for (before, after) in instance.dag().arcs() {
         builder.before(after, before);

@@ -8,8 +8,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use common::{Key, Numbers, Trial, closed_subsets};
 use proptest::prelude::*;
 use wct_benches::strategy::{config, instance};
-use wct_live::{Backlog, chunks};
-use wct_sched::{JobId, decompose};
+use wct_live::Backlog;
+use wct_sched::{JobId, chunks, decompose};
 
 type Sets = BTreeSet<BTreeSet<Key>>;
 
@@ -164,11 +164,12 @@ proptest! {
         let mut time = 0;
         for chunk in chunks.iter() {
             let jobs = chunk.jobs().iter();
-            prop_assert!(jobs.clone().all(|&job| blocks.block_of(job) == Some(chunk.block())));
-            prop_assert_eq!(chunk.weight(), jobs.map(|&job| instance.weight(job)).sum::<u64>());
+            let block = blocks.block_of(chunk.jobs()[0]).unwrap();
+            prop_assert!(jobs.clone().all(|&job| blocks.block_of(job) == Some(block)));
+            prop_assert_eq!(chunk.weight(), jobs.map(|&job| instance.weight(job)).sum::<i64>());
             prop_assert_eq!(chunk.start(), time);
             let is_void = chunk.duration() == 0 && chunk.weight() == 0;
-            prop_assert!(is_void || chunk.rank() == blocks.block(chunk.block()).unwrap().rank());
+            prop_assert!(is_void || chunk.rank() == blocks.block(block).unwrap().rank());
             time += chunk.duration();
         }
         prop_assert_eq!(time, instance.total_duration());

@@ -1,6 +1,7 @@
 //! Calls that fail: what they say, and that they change nothing.
 
-use wct_live::{Backlog, Error};
+use wct_live::Backlog;
+use wct_sched::Error;
 
 type Call = fn(&mut Backlog<&'static str>) -> Result<(), Error<&'static str>>;
 
@@ -37,22 +38,22 @@ fn each_refusal_names_its_jobs_and_changes_nothing() {
         message
     });
     insta::assert_snapshot!(messages.join("\n"), @r#"
-    job "a" is already in the backlog
-    job "d" needs "x", which is not in the backlog
-    job "d" needs "d", which is not in the backlog
+    job "a" is given twice
+    job "d" needs "x", which does not exist
+    job "d" needs "d", which does not exist
     job "d" has a negative weight, so it needs a duration
-    the total duration reaches 2^63 at job "d"
+    the total time reaches 2^63 at job "d"
     the total weight reaches 2^63 at job "d"
     the total weight reaches 2^63 at job "d"
-    the prerequisites would form a cycle through the jobs "c" → "a" → "b" → "c"
-    the prerequisites would form a cycle through the jobs "b" → "b"
-    job "x" is not in the backlog
+    the prerequisites form a cycle through the jobs "c" → "a" → "b" → "c"
+    the prerequisites form a cycle through the jobs "b" → "b"
+    job "x" does not exist
     job "b" has a negative weight, so it needs a duration
-    the total duration reaches 2^63 at job "b"
-    job "x" is not in the backlog
-    job "b" still waits for "a"
+    the total time reaches 2^63 at job "b"
+    job "x" does not exist
+    job "b" cannot start before "a" is done
     job "a" has already started
-    job "c" still waits for "b"
+    job "c" cannot start before "b" is done
     job "b" has not started
     "#);
     assert_eq!(backlog.update(&"b", (1 << 63) - 3, i64::MAX - 6), Ok(()));
@@ -68,12 +69,12 @@ fn a_long_cycle_is_carried_whole_and_printed_in_part() {
 }
 
 #[test]
-fn a_snapshot_shifts_negative_weights_or_says_that_they_do_not_fit() {
+fn a_snapshot_keeps_negative_weights_or_says_that_they_do_not_fit() {
     let mut backlog = Backlog::new();
     backlog.insert("waste", 2, -5, []).unwrap();
     backlog.insert("ore", 1, 9, ["waste"]).unwrap();
     let snapshot = backlog.snapshot().unwrap();
-    assert_eq!((snapshot.shift(), snapshot.instance().weights()), (3, &[1, 12][..]));
+    assert_eq!(snapshot.instance().weights(), [-5, 9]);
     backlog.insert("long", 1 << 62, 0, []).unwrap();
-    assert_eq!(backlog.snapshot().unwrap_err(), Error::TotalWeight { job: "long" });
+    assert_eq!(backlog.snapshot().unwrap_err(), Error::NegativeTooLarge { job: "waste" });
 }

@@ -7,7 +7,8 @@ use std::collections::BTreeSet;
 use common::{Key, load};
 use fastrand::Rng;
 use wct_benches::FAMILIES;
-use wct_live::{Backlog, chunks};
+use wct_live::Backlog;
+use wct_sched::chunks;
 
 fn assert_fresh(backlog: &mut Backlog<Key>, context: &str) {
     let snapshot = backlog.snapshot().unwrap();

@@ -111,10 +111,10 @@ fn what_no_backlog_could_hold_is_refused() {
     the backlog was stored in version 2, and this release reads version 1 at line 1 column 12
     missing field `version` at line 1 column 11
     unknown field `need`, expected one of `key`, `duration`, `weight`, `needs`, `started`, `arrival`, `rank` at line 1 column 51
-    job "a" is already in the backlog
+    job "a" is given twice
     job "a" needs "b", which is not listed before it
     job "a" has a negative weight, so it needs a duration
-    the total duration reaches 2^63 at job "a"
+    the total time reaches 2^63 at job "a"
     the total weight reaches 2^63 at job "b"
     "#);
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use wct_benches::small::{optimum, optimum_on};
+use wct_benches::small::{optimum, optimum_on, with_weights};
 use wct_benches::strategy::{config, released};
 use wct_sched::{
     Budget, Entry, Instance, InstanceBuilder, JobId, MachineBound, MachineSearch, Schedule,
@@ -23,8 +23,7 @@ fn shapes(most: usize) -> impl Strategy<Value = Instance> {
     let only_ends = released(most).prop_map(|instance| {
         let weight =
             |job| if instance.successors(job).is_empty() { instance.weight(job) } else { 0 };
-        let weights = instance.jobs().map(weight).collect();
-        instance.with_weights(weights).unwrap()
+        with_weights(&instance, weight).build().unwrap()
     });
     let unit = prop_oneof![Just(1), Just(1 << 55)];
     let job = (0..=6_u64, 0..=3_u64, any::<u16>());
@@ -96,7 +95,7 @@ proptest! {
         let entries: Vec<Entry> = search.schedule().slots().iter().map(Entry::from).collect();
         let checked = check_schedule(&instance, &entries, machines).map(|checked| checked.cost());
         let best = optimum_on(&instance, machines);
-        prop_assert_eq!((search.cost(), checked), (best, Ok(best)));
+        prop_assert_eq!((search.cost(), checked), (best, Ok(best.cast_signed())));
     }
 }
 
@@ -127,7 +126,7 @@ proptest! {
         let mut order: Vec<JobId> = instance.jobs().collect();
         order.sort_by_key(|&job| (instance.release(job), instance.rank(job)));
         let schedule = Schedule::on_machines(&instance, &order, count(machines)).unwrap();
-        prop_assert_eq!(MachineBound::new(&instance, count(machines)).value(), schedule.cost());
+        prop_assert_eq!(MachineBound::new(&instance, count(machines)).value().cast_signed(), schedule.cost());
     }
 }
 

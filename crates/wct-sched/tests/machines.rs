@@ -116,7 +116,7 @@ proptest! {
 #[test]
 fn a_guide_that_ends_at_the_last_possible_time_gives_a_true_bound() {
     let mut jobs = Instance::builder();
-    let [early, late] = [(2, 5), (3, 1 << 62)].map(|(p, w)| jobs.unnamed_job(p, w));
+    let [early, late] = [(2, 5), (3, 1_i64 << 62)].map(|(p, w)| jobs.unnamed_job(p, w));
     let instance = jobs.build().unwrap();
     let entries =
         [Entry::new(early, 0, 2, Some(0)), Entry::new(late, u64::MAX - 3, u64::MAX, Some(0))];
@@ -150,7 +150,10 @@ fn each_bound_often_adds_something_and_the_search_comes_close() {
         let mut search =
             MachineSearch::new(&instance, order.clone(), count(machines), seed).unwrap();
         search.convert(&order, budget).unwrap();
-        assert!(search.cost() <= delay_list(&instance, &order, count(machines)).unwrap().cost());
+        assert!(
+            search.cost().cast_signed()
+                <= delay_list(&instance, &order, count(machines)).unwrap().cost()
+        );
         assert!(search.cost() / 6 <= best);
 
         let mut bound = MachineBound::new(&instance, count(machines));
@@ -165,7 +168,7 @@ fn each_bound_often_adds_something_and_the_search_comes_close() {
 
         search.run(40_000, budget);
         assert_valid(&instance, &search.schedule(), machines);
-        assert_eq!(search.schedule().cost(), search.cost());
+        assert_eq!(search.schedule().cost(), search.cost().cast_signed());
         missed += usize::from(search.cost() > best);
     }
     assert!(

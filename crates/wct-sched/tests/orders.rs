@@ -175,7 +175,8 @@ fn local_search_closes_most_of_the_gap_in_a_giant_block() {
     let instance = generate("bipartite", 4000, 1).unwrap().instance().unwrap();
     let blocks = decompose(&instance);
     let mut search = LocalSearch::new(&instance, blocks.greedy_order(&instance), 0).unwrap();
-    let gap = search.cost() - blocks.lower_bound();
+    let bound = blocks.lower_bound().cast_unsigned();
+    let gap = search.cost() - bound;
     search.run(&mut Budget::unlimited().with_work(30_000_000));
-    assert!(search.cost() - blocks.lower_bound() < gap / 10);
+    assert!(search.cost() - bound < gap / 10);
 }

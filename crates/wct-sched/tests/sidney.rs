@@ -30,7 +30,8 @@ proptest! {
         for order in [blocks.order().to_vec(), blocks.greedy_order(&instance)] {
             prop_assert_eq!(check_order(&instance, &order), []);
             let cost = order_cost(&instance, &order);
-            let chain = [blocks.lower_bound(), best, cost, 2 * blocks.lower_bound()];
+            let bound = blocks.lower_bound().cast_unsigned();
+            let chain = [bound, best, cost, 2 * bound];
             prop_assert!(chain.is_sorted(), "{:?}", chain);
         }
     }
@@ -46,7 +47,7 @@ proptest! {
         let (mut time, mut sum) = (0, 0);
         for range in parts.ranges() {
             let part = instance.subset(&parts.order()[range]).unwrap();
-            sum += optimum(&part) + time * u128::from(part.total_weight());
+            sum += optimum(&part) + time * u128::from(part.total_gain());
             time += u128::from(part.total_duration());
         }
         prop_assert_eq!(sum, optimum(&instance));

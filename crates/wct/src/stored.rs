@@ -66,10 +66,14 @@ impl Solution {
         // The machine never idled, so each unit of the shift has added this much.
         let rate =
             cost_offset.checked_div(sum(&|slot| duration(slot) * u128::from(slot.end()))?)?;
-        // The bound of the blocks counts from time 0.
+        // The bound of the blocks counts from time 0, unless the total weight is negative.
         let squares =
             sum(&duration)?.checked_pow(2)?.checked_add(sum(&|it| duration(it).pow(2))?)?;
-        let of_blocks = rate.checked_mul(squares / 2)?;
+        let weight: i128 = self.decomposition.blocks().map(|it| i128::from(it.weight())).sum();
+        let penalty = rate.checked_mul(sum(&duration)?)?.saturating_sub(weight.try_into().ok()?);
+        let now = self.schedule.slots().iter().find(|slot| slot.machine().is_some())?.start();
+        let gained = penalty.checked_mul(now.into())?;
+        let of_blocks = rate.checked_mul(squares / 2)?.checked_add(gained)?;
         Some(Self {
             lower_bound: self.lower_bound.checked_sub_unsigned(cost_offset)?,
             schedule: self.schedule.at_cost(self.cost().checked_sub_unsigned(cost_offset)?),

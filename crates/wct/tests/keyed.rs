@@ -43,7 +43,7 @@ proptest! {
 
     #[test]
     fn decimals_and_durations_give_the_optimum_of_the_integers(plain in released(6), machines in 1..3_usize) {
-        prop_assume!(plain.total_duration().max(plain.total_weight()) < 1 << 20);
+        prop_assume!(plain.total_duration().max(plain.total_gain()) < 1 << 20);
         let optimum = Solver::new(&plain).machines(machines).solve().unwrap().cost() as f64 / 10_000.0;
 
         let plan = keyed(&plain, |time| time as f64 / 1000.0).solve(|it| it.machines(machines)).unwrap();
@@ -87,15 +87,25 @@ proptest! {
 fn the_scale_is_the_smallest_exact_one() {
     let places = |durations: [f64; 2], weight: f64| {
         let jobs = built(|it| it.job('a', durations[0], weight).job('b', durations[1], 0)).unwrap();
-        (jobs.time_places(), jobs.weight_places(), String::from_iter(jobs.rounded()))
+        (jobs.scale().time_places, jobs.scale().weight_places, String::from_iter(jobs.rounded()))
     };
     assert_eq!(places([100.0, 2.0], 1000.0), (0, 0, "".into()));
     assert_eq!(places([0.1, 2.25], 1e-30), (2, 30, "".into()));
     assert_eq!(places([1e30, 2.5e31], 4e18), (-30, 0, "".into()));
     assert_eq!(places([0.1 + 0.2, 1.0], -0.0), (17, 0, "".into()));
     assert_eq!(places([1e10 + 0.5, 1.0 / 3.0], 1.0), (5, 0, "b".into()));
-    let thirds = built(|it| it.most_places(2).job('a', 1.0 / 3.0, 0.1_f32)).unwrap();
-    assert_eq!((thirds.time_places(), thirds.weight_places(), thirds.rounded().len()), (2, 1, 1));
+    assert_eq!(built(|it| it.job('a', 1.0, 0.1_f32)).unwrap().scale().weight_places, 1);
+}
+
+#[test]
+fn tiny_weights_keep_their_order() {
+    for beside in [0.0, 1.0, -1.0] {
+        let jobs = unrelated(&[(1.0, 1e-12), (1.0, 4e-10), (1.0, beside)]);
+        let plan = jobs.solve(|solver| solver).unwrap();
+        assert_eq!(Vec::from_iter(plan.order().filter(|&&key| key < 2)), [&1, &0]);
+        assert_eq!([0, 1].map(|key| plan.block(&key).unwrap().weight()), [1e-12, 4e-10]);
+        assert_eq!(jobs.rounded().len(), 0);
+    }
 }
 
 #[test]
@@ -131,7 +141,7 @@ fn errors_have_the_callers_keys() {
         "c: the weight of job 'c' is infinite or not a number"
     );
     assert_eq!(said(|it| it.now(-1.0)), ": the present is negative, too late or not a number");
-    assert_eq!(said(|it| it.job('a', 1.0, 1)), "a: job 'a' is listed twice");
+    assert_eq!(said(|it| it.job('a', 1.0, 1)), "a: job 'a' is given twice");
     assert_eq!(said(|it| it.before('x', 'a')), "ax: job 'a' needs 'x', which does not exist");
     assert_eq!(said(|it| it.before('a', 'x')), "x: job 'x' does not exist");
     assert_eq!(
@@ -142,13 +152,13 @@ fn errors_have_the_callers_keys() {
         said(|it| it.before('a', 'b').running('b', 1.0)),
         "ba: job 'b' cannot start before 'a' is done"
     );
-    assert!(said(|it| it.job('c', 0.0, -1)).starts_with("c: job 'c': a job of negative weight"));
+    assert!(said(|it| it.job('c', 0.0, -1)).starts_with("c: job 'c' has a negative weight"));
     assert!(said(|it| it.job('c', 1e-15, -1e6)).contains("too large for its duration"));
 
     let too_long = built(|it| it.job('a', Duration::ZERO, 1).job('b', Duration::MAX, 1));
-    assert_eq!(too_long.unwrap_err(), KeyedError::TotalTime { job: 'b' });
+    assert_eq!(too_long.unwrap_err(), KeyedError::TotalDuration { job: 'b' });
     let too_long = built(|it| it.job('a', 1 << 62, 1).job('b', 1_u64 << 62, 1));
-    assert_eq!(too_long.unwrap_err(), KeyedError::TotalTime { job: 'b' });
+    assert_eq!(too_long.unwrap_err(), KeyedError::TotalDuration { job: 'b' });
 }
 
 fn launch() -> KeyedInstance<char> {

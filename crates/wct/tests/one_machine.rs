@@ -11,7 +11,7 @@ fn family(name: &str, jobs: usize) -> Instance {
 /// The jobs of `instance` with these weights and these arcs.
 fn rebuilt(
     instance: &Instance,
-    weight: impl Fn(JobId) -> u64,
+    weight: impl Fn(JobId) -> i64,
     arcs: impl Iterator<Item = (JobId, JobId)>,
 ) -> Instance {
     let mut builder = Instance::builder();

@@ -5,7 +5,7 @@ use wct::{
     Entry, Error, Instance, JobId, Schedule, Solver, Violation, check_schedule, decompose,
     delay_list, greedy_order, list_schedule,
 };
-use wct_benches::strategy::{config, released};
+use wct_benches::strategy::{config, released, signed};
 use wct_sched::{Budget, MachineBound};
 
 /// An instance, and what is going on in it.
@@ -33,6 +33,18 @@ fn scene() -> impl Strategy<Value = Scene> {
             Scene { instance, machines, now, running }
         },
     )
+}
+
+/// Negative weights on one machine, where a job may be running with some or all of it left.
+fn signed_scene() -> impl Strategy<Value = Scene> {
+    let now = prop_oneof![0..50_u64, Just(1 << 61)];
+    (signed(7), now, 0..=2_u64).prop_filter_map("too steep", |(instance, now, halves)| {
+        let can_run = |&job: &JobId| halves > 0 && instance.predecessors(job).is_empty();
+        let remaining = |job| (job, (instance.duration(job) * halves).div_ceil(2));
+        let running = Vec::from_iter(instance.jobs().find(can_run).map(remaining));
+        instance.at(now, &running).ok()?;
+        Some(Scene { instance, machines: 1, now, running })
+    })
 }
 
 impl Scene {
@@ -77,12 +89,12 @@ impl Scene {
         }
     }
 
-    fn cost(&self, ends: &[u64]) -> u128 {
+    fn cost(&self, ends: &[u64]) -> i128 {
         let costs = ends.iter().zip(self.instance.weights());
-        costs.map(|(&end, &weight)| u128::from(end) * u128::from(weight)).sum()
+        costs.map(|(&end, &weight)| i128::from(end) * i128::from(weight)).sum()
     }
 
-    fn optimum(&self) -> u128 {
+    fn optimum(&self) -> i128 {
         self.all_ends().iter().map(|ends| self.cost(ends)).min().unwrap()
     }
 
@@ -98,10 +110,10 @@ impl Scene {
 }
 
 proptest! {
-    #![proptest_config(config(1200))]
+    #![proptest_config(config(1800))]
 
     #[test]
-    fn the_solver_brackets_the_optimum_and_then_proves_it(scene in scene()) {
+    fn the_solver_brackets_the_optimum_and_then_proves_it(scene in prop_oneof![2 => scene(), 1 => signed_scene()]) {
         let best = scene.optimum();
         let reversed = scene.instance.jobs().rev();
         for solver in [scene.solver().fast(), scene.solver().work_limit(1500).start_from(reversed)] {
@@ -113,6 +125,7 @@ proptest! {
         scene.assert_valid(solution.schedule());
         prop_assert_eq!((solution.cost(), solution.lower_bound()), (best, best));
         prop_assert_eq!(solution.decomposition(), &decompose(&scene.present()));
+        prop_assert!(scene.machines > 1 || solution.decomposition().lower_bound() <= best);
     }
 
     #[test]
@@ -125,11 +138,11 @@ proptest! {
             scene.assert_valid(&schedule);
             bound.run(&schedule, 40_000, &mut Budget::unlimited());
         }
-        prop_assert!(bound.value() <= scene.optimum());
+        prop_assert!(bound.value().cast_signed() <= scene.optimum());
     }
 
     #[test]
-    fn hurrying_a_job_leaves_the_running_ones_alone(scene in scene()) {
+    fn hurrying_a_job_leaves_the_running_ones_alone(scene in prop_oneof![2 => scene(), 1 => signed_scene()]) {
         let Some(job) = scene.instance.jobs().last() else { return Ok(()) };
         let explanation = scene.solver().explain(job).unwrap();
         scene.assert_valid(explanation.solution().schedule());
@@ -175,19 +188,18 @@ fn an_impossible_present_is_refused_and_a_postponed_job_is_a_violation() {
     for (now, running, error) in [
         (5, vec![(stranger, 1)], Error::UnknownJob { job: stranger }),
         (5, vec![(a, 1), (b, 1), (a, 2)], Error::RepeatedJob { job: a }),
-        (5, vec![(waiting, 1)], Error::NotReady { job: waiting, predecessor: a }),
+        (5, vec![(waiting, 1)], Error::NotReady { job: waiting, need: a }),
         (8, vec![(late, 1)], Error::NotReleased { job: late }),
-        (u64::MAX, vec![], Error::TooLate),
-        (0, vec![(a, u64::MAX), (b, u64::MAX)], Error::TooLate),
+        (u64::MAX, vec![], Error::InvalidPresent),
+        (0, vec![(a, u64::MAX), (b, u64::MAX)], Error::InvalidPresent),
     ] {
         let scene = Scene { instance: instance.clone(), machines: 3, now, running };
-        assert_eq!(scene.solver().solve(), Err(Error::Present(error)));
+        assert_eq!(scene.solver().solve(), Err(error));
     }
 
     let present = instance.at(5, &[(a, 1), (b, 2)]).unwrap();
     let too_many = Error::TooManyRunning { running: 2, machines: 1 };
-    assert_eq!(Solver::new(&present).solve(), Err(too_many));
-    let too_many = Error::TooManyRunning { running: 2, machines: 1 };
+    assert_eq!(Solver::new(&present).solve(), Err(too_many.clone()));
     assert_eq!(Schedule::from_order(&present, &[a, b, waiting, late]), Err(too_many));
 
     let rows = [(a, 4, 5), (b, 6, 8), (waiting, 8, 9), (late, 9, 10)];

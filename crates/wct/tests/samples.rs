@@ -5,19 +5,39 @@
 use std::time::Duration;
 
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use wct::{
     Backlog, Decomposition, Flow, Instance, JobId, KeyedDecomposition, KeyedInstance,
-    KeyedSolution, Schedule, SignedDecomposition, SignedInstance, SignedSolution, Slot, Solution,
-    StopReason, Time, check_certificate,
+    KeyedSolution, Schedule, Slot, Solution, Solver, StopReason, Time, check_certificate,
+    decompose, deserialize_signed,
 };
 
-/// The sample of this name, once from JSON and once from postcard.
+/// The bytes of a sample, in JSON and in postcard.
+fn read(version: u32, name: &str) -> [Vec<u8>; 2] {
+    let read = |format| std::fs::read(format!("tests/stored/{version}/{name}.{format}")).unwrap();
+    ["json", "postcard"].map(read)
+}
+
+fn parse<T: DeserializeOwned>([json, postcard]: &[Vec<u8>; 2]) -> [T; 2] {
+    [serde_json::from_slice(json).unwrap(), postcard::from_bytes(postcard).unwrap()]
+}
+
+/// The sample of this name in version 1, once from each format.
 fn open<T: DeserializeOwned>(name: &str) -> [T; 2] {
-    let read = |format| std::fs::read(format!("tests/stored/1/{name}.{format}")).unwrap();
-    [
-        serde_json::from_slice(&read("json")).unwrap(),
-        postcard::from_bytes(&read("postcard")).unwrap(),
-    ]
+    parse(&read(1, name))
+}
+
+/// What was stored as a `SignedSolution`.
+#[derive(Deserialize)]
+struct SignedPlan(#[serde(deserialize_with = "deserialize_signed")] Solution);
+
+/// What was stored as a `SignedDecomposition`.
+#[derive(Deserialize)]
+struct SignedBlocks(#[serde(deserialize_with = "deserialize_signed")] Decomposition);
+
+/// A signed sample in JSON, which also opens as the plain type.
+fn open_text<T: DeserializeOwned>(name: &str) -> T {
+    serde_json::from_slice(&read(1, name)[0]).unwrap()
 }
 
 /// The job, start and end of each slot.
@@ -28,7 +48,7 @@ fn times(slots: &[Slot]) -> Vec<(u32, u64, u64)> {
 /// A solution holds a schedule and a decomposition, and a keyed result holds its instance.
 type Samples = (
     (Instance, Solution, Vec<Flow>),
-    (SignedInstance, SignedSolution, SignedDecomposition),
+    (Instance, SignedPlan, SignedBlocks),
     (KeyedSolution<(String, u8), Duration>, KeyedDecomposition<String>),
     Backlog<String>,
     [StopReason; 5],
@@ -54,7 +74,8 @@ fn one_value_of_each_kind() {
         assert_eq!(check_certificate(&instance, &listed, &flows), Ok(blocks.lower_bound()));
         assert!(blocks.fits(&instance));
 
-        let (instance, solution, blocks) = signed;
+        let (instance, SignedPlan(solution), SignedBlocks(blocks)) = signed;
+        assert!(solution.fits(&instance) && blocks.fits(&instance));
         assert_eq!(
             (instance.weight(prep), solution.cost(), blocks.best_closure().weight()),
             (-2, 8, 3)
@@ -94,18 +115,24 @@ fn blocks_that_were_cut_short() {
 /// Checks a mine of five jobs. Only the duration of `rock` differs among its samples.
 fn check_mine(name: &str, rock: u64, cost: i128, slots: [(u32, u64, u64); 5], block_bound: i128) {
     let jobs = [0, 1, 2, 3, 4].map(JobId::new);
-    for mine in open::<SignedInstance>(&format!("{name}-instance")) {
+    for mine in open::<Instance>(&format!("{name}-instance")) {
         assert_eq!(jobs.map(|job| mine.weight(job)), [-3, 10, -7, 1, 4]);
-        assert_eq!(mine.shifted().durations(), [2, 1, rock, 2, 0]);
-        assert_eq!(mine.shifted().name(jobs[2]), Some("rock"));
-        assert_eq!(mine.solve(|solver| solver).unwrap().cost(), cost);
+        assert_eq!(mine.durations(), [2, 1, rock, 2, 0]);
+        assert_eq!(mine.name(jobs[2]), Some("rock"));
+        assert_eq!(Solver::new(&mine).solve().unwrap().cost(), cost);
     }
-    for plan in open::<SignedSolution>(&format!("{name}-solution")) {
+    let mine: Instance = open_text(&format!("{name}-instance"));
+    for SignedPlan(plan) in open(&format!("{name}-solution")) {
+        assert_eq!(plan, open_text(&format!("{name}-solution")));
+        assert_eq!(plan.decomposition(), &decompose(&mine));
+        assert!(plan.fits(&mine));
         assert_eq!((plan.cost(), plan.lower_bound()), (cost, cost));
-        assert_eq!(times(plan.slots()), slots);
+        assert_eq!(times(plan.schedule().slots()), slots);
         assert_eq!(plan.priority(jobs[0]), 11.0 / 3.0);
     }
-    for pits in open::<SignedDecomposition>(&format!("{name}-decomposition")) {
+    for SignedBlocks(pits) in open(&format!("{name}-decomposition")) {
+        assert_eq!(pits, open_text(&format!("{name}-decomposition")));
+        assert!(pits.fits(&mine));
         let totals = Vec::from_iter(pits.blocks().map(|block| (block.duration(), block.weight())));
         assert_eq!(totals, [(3, 11), (rock + 2, -6)]);
         assert_eq!(jobs.map(|job| pits.block_of(job).unwrap()), [0, 0, 1, 1, 0]);
@@ -146,6 +173,7 @@ impl<T: Time + PartialEq + std::fmt::Debug> Keyed<'_, T> {
         for plan in open::<KeyedSolution<String, T>>(&format!("{name}-solution")) {
             self.check_instance(plan.instance());
             assert_eq!((plan.cost(), plan.lower_bound()), (self.cost, self.cost));
+            assert_eq!(plan.scaled().decomposition(), plan.instance().decompose().scaled());
             let slots = plan.slots().map(|it| (&it.key()[..], it.start(), it.end(), it.machine()));
             assert_eq!(Vec::from_iter(slots), self.slots);
         }
@@ -185,7 +213,7 @@ fn floats_with_negative_weights_and_a_running_job() {
             (&["seam"], 0.75, 0.5),
             (&["rock"], 0.5, -0.125),
         ],
-        block_bound: -3.53125,
+        block_bound: 7.71875,
     };
     expected.check("floats");
 }
@@ -240,4 +268,46 @@ fn weights_that_were_scaled_down() {
         block_bound: 1.7e31,
     };
     expected.check("huge");
+}
+
+/// Two jobs of negative weight from the time 10, in the form of a `SignedSolution`.
+#[test]
+fn a_signed_plan_whose_total_weight_is_negative() {
+    let mut jobs = Instance::builder();
+    _ = [(1, -2), (2, -1)].map(|(duration, weight)| jobs.unnamed_job(duration, weight));
+    let instance = jobs.build().unwrap().at(10, &[]).unwrap();
+    let text = r#"{"version":1,"rate":2,"cost_offset":74,"shifted":
+        {"version":1,"lower_bound":36,"stop_reason":"optimal","cost_offset":74,
+        "schedule":{"version":1,"cost":36,"slots":[
+            {"job":1,"start":10,"end":12,"machine":0},{"job":0,"start":12,"end":13,"machine":0}]},
+        "decomposition":{"version":1,"lower_bound":6,"blocks":[
+            {"duration":2,"weight":3,"finished":true,"jobs":[1]},
+            {"duration":1,"weight":0,"finished":true,"jobs":[0]}]}}}"#;
+    let plan: Solution = serde_json::from_str(text).unwrap();
+    assert_eq!((plan.cost(), plan.lower_bound()), (-38, -38));
+    assert!(plan.fits(&instance) && plan.decomposition() == &decompose(&instance));
+}
+
+/// The samples of version 2 are written again byte for byte, and fit: that pins the fingerprint.
+fn open_latest<T: Serialize + DeserializeOwned>(name: &str) -> [T; 2] {
+    let bytes = read(2, name);
+    let values: [T; 2] = parse(&bytes);
+    for value in &values {
+        assert_eq!(serde_json::to_vec(value).unwrap(), bytes[0].trim_ascii_end());
+        assert_eq!(postcard::to_allocvec(value).unwrap(), bytes[1]);
+    }
+    values
+}
+
+#[test]
+fn version_2_with_negative_weights_and_a_running_job() {
+    for (mine, plan) in open_latest::<(Instance, Solution)>("negative") {
+        assert_eq!((mine.weights(), mine.now()), (&[-3, 10, -70, 1, 4][..], 10));
+        assert_eq!((plan.cost(), plan.lower_bound()), (-597, -597));
+        assert!(plan.fits(&mine) && plan.decomposition() == &decompose(&mine));
+    }
+    for plan in open_latest::<KeyedSolution<String>>("floats-solution") {
+        assert_eq!((plan.cost(), plan.lower_bound()), (42.125, 42.125));
+        assert_eq!(Vec::from_iter(plan.order()), ["rock", "waste", "ore", "seam"]);
+    }
 }

@@ -26,7 +26,7 @@ fn a_schedule_keeps_its_idle_time_and_needs_its_machines() {
     assert_eq!(score(2).map(|score| (score.cost(), score.best().cost())), Ok((126, 106)));
     let unknown = Violation::UnknownMachine { job: polish, machine: 1 };
     assert_eq!(score(1), Err(Error::Invalid(vec![unknown])));
-    assert_eq!(score(0), Err(Error::Solve(Error::NoMachines)));
+    assert_eq!(score(0), Err(Error::NoMachines));
 }
 
 #[test]

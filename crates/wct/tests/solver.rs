@@ -5,10 +5,11 @@ use std::time::Duration;
 use proptest::prelude::*;
 use wct::{
     Cancel, Engine, Entry, Error, Instance, JobId, Schedule, Solution, Solver, StopReason,
-    check_schedule, decompose, repair_order,
+    check_schedule, decompose,
 };
-use wct_benches::small::{hard, optimum, optimum_on};
-use wct_benches::strategy::{config, instance, released};
+use wct_benches::small::{hard, optimum_on, signed_optimum};
+use wct_benches::strategy::{config, instance, released, signed};
+use wct_sched::{order_cost, repair_order};
 
 fn family(name: &str, jobs: usize) -> Instance {
     wct_benches::generate(name, jobs, 1).unwrap().instance().unwrap()
@@ -53,7 +54,7 @@ proptest! {
     fn every_effort_brackets_the_optimum_and_the_default_proves_it(
         instance in prop_oneof![3 => instance(12), 1 => any::<u64>().prop_map(|seed| hard(seed, 13))],
     ) {
-        let (best, solver) = (optimum(&instance), || Solver::new(&instance));
+        let (best, solver) = (signed_optimum(&instance), || Solver::new(&instance));
         for solver in [
             solver().fast(),
             solver().work_limit(9000),
@@ -65,7 +66,7 @@ proptest! {
             prop_assert!((solution.lower_bound()..=solution.cost()).contains(&best));
         }
         let (fast, full) = (solver().fast().solve().unwrap(), solver().solve().unwrap());
-        let paper = wct::order_cost(&instance, decompose(&instance).order());
+        let paper = order_cost(&instance, decompose(&instance).order()).cast_signed();
         prop_assert!(fast.cost() <= 2 * fast.lower_bound() && fast.cost() <= paper);
         prop_assert_eq!((full.cost(), full.lower_bound()), (best, best));
     }
@@ -78,7 +79,7 @@ proptest! {
     ) {
         let solution = Solver::new(&instance).machines(machines).work_limit(work).solve().unwrap();
         assert_valid(&instance, &solution, machines);
-        let best = optimum_on(&instance, machines);
+        let best = optimum_on(&instance, machines).cast_signed();
         prop_assert!((solution.lower_bound()..=solution.cost()).contains(&best));
         let unlimited = Solver::new(&instance).machines(usize::MAX).fast().solve().unwrap();
         prop_assert!(unlimited.is_optimal());
@@ -102,7 +103,7 @@ proptest! {
     }
 
     #[test]
-    fn an_explanation_finds_the_cheapest_way_to_the_earliest_end(instance in instance(7)) {
+    fn an_explanation_finds_the_cheapest_way_to_the_earliest_end(instance in prop_oneof![instance(7), signed(7)]) {
         let Some(job) = instance.jobs().last() else { return Ok(()) };
         let explanation = Solver::new(&instance).explain(job).unwrap();
         let end_and_cost = |order: Vec<JobId>| {
@@ -266,10 +267,10 @@ fn no_family_overflows_or_breaks_a_schedule() {
         let plain = family(name, jobs);
         // The same graph with its totals, and the latest release date, near the limits.
         let factor = |total: u64| ((1 << 62) / total.max(1)).max(1);
-        let (time, weight) = (factor(plain.total_duration()), 2 * factor(plain.total_weight()) - 1);
+        let (time, weight) = (factor(plain.total_duration()), 2 * factor(plain.total_gain()) - 1);
         let (mut builder, mut rng) = (Instance::builder(), fastrand::Rng::with_seed(1));
         for job in plain.jobs() {
-            builder.unnamed_job(time * plain.duration(job), weight * plain.weight(job));
+            builder.unnamed_job(time * plain.duration(job), weight * plain.gain(job));
             builder.release(job, if rng.u8(..8) == 0 { rng.u64(..1 << 62) } else { 0 });
         }
         plain.dag().arcs().for_each(|(first, second)| _ = builder.before(first, second));

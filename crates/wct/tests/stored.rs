@@ -1,5 +1,6 @@
 //! The `serde` feature: what is written reads back the same, and nothing invalid reads back.
 
+use std::collections::BTreeSet;
 use std::fmt::Debug;
 use std::time::Duration;
 
@@ -9,10 +10,11 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use wct::{
-    Budget, Decomposition, Instance, KeyedDecomposition, KeyedInstance, KeyedSolution,
-    SignedDecomposition, SignedSolution, Solution, Solver, Workspace,
+    Budget, Instance, JobId, KeyedDecomposition, KeyedInstance, KeyedSolution, Solution, Solver,
+    Workspace, decompose,
 };
-use wct_benches::strategy::{config, released};
+use wct_benches::small::{hard, signed_optimum};
+use wct_benches::strategy::{config, instance, released, signed};
 
 fn tree(value: &impl Serialize) -> Value {
     serde_json::to_value(value).unwrap()
@@ -50,6 +52,39 @@ fn refusal<T: Serialize + DeserializeOwned + Debug>(
     serde_json::from_value::<T>(changed).unwrap_err().to_string()
 }
 
+/// `solution` as it is read from format version 1, which has no fingerprint.
+fn in_version_1(solution: &Solution) -> Solution {
+    let mut text = tree(solution);
+    text.as_object_mut().unwrap().remove("fingerprint");
+    (text["version"], text["cost_offset"]) = (json!(1), json!(0));
+    serde_json::from_value(text).unwrap()
+}
+
+/// Every instance that differs from this one in one prerequisite, or by 1 in one number.
+fn neighbours(instance: &Instance) -> Vec<Instance> {
+    let (text, mut changes) = (tree(instance), vec![("/now".to_owned(), json!(1))]);
+    for job in instance.jobs() {
+        let at = |field| format!("/jobs/{job}/{field}");
+        let numbers = [
+            ("duration", i128::from(instance.duration(job))),
+            ("weight", instance.weight(job).into()),
+            ("release", instance.release(job).into()),
+        ];
+        for (field, number) in numbers {
+            changes.extend([number - 1, number + 1].map(|it| (at(field), json!(it.to_string()))));
+        }
+        let needs = BTreeSet::from_iter(instance.predecessors(job).iter().copied());
+        let toggled = |other| (at("needs"), json!(&needs ^ &BTreeSet::from([other])));
+        changes.extend(instance.jobs().map(toggled));
+    }
+    let changed = |(pointer, new): (String, Value)| {
+        let mut text = text.clone();
+        *text.pointer_mut(&pointer).unwrap() = new;
+        serde_json::from_value(text).ok()
+    };
+    changes.into_iter().filter_map(changed).collect()
+}
+
 fn launch() -> Instance {
     let mut jobs = Instance::builder();
     let (prep, launch) = (jobs.job("prep", 4, 0), jobs.job("launch", 1, 20));
@@ -70,7 +105,7 @@ proptest! {
 
     #[test]
     fn everything_reads_back_the_same(instance in released(10), machines in 1..4_usize, now in 0..3_u64) {
-        let is_ready = |&job: &wct::JobId| instance.predecessors(job).is_empty() && instance.release(job) <= now;
+        let is_ready = |&job: &JobId| instance.predecessors(job).is_empty() && instance.release(job) <= now;
         let running = Vec::from_iter(instance.jobs().filter(is_ready).take(now.min(1) as usize).map(|job| (job, 2)));
         let instance = instance.at(now, &running).unwrap();
         let solution = Solver::new(&instance).machines(machines).work_limit(10_000).solve().unwrap();
@@ -83,6 +118,33 @@ proptest! {
         let text = tree(&(&instance, &solution));
         let is_small = |at: &String| text.pointer(at).unwrap().as_f64().unwrap() <= (1_u64 << 53) as f64;
         prop_assert!(numbers(&text, String::new()).iter().all(is_small));
+    }
+
+    #[test]
+    fn a_solution_fits_only_its_own_instance(instance in prop_oneof![instance(6), signed(6)]) {
+        let solution = stored(&Solver::new(&instance).solve().unwrap());
+        prop_assert!(solution.fits(&instance));
+        prop_assert!(!neighbours(&instance).iter().any(|other| solution.fits(other)));
+    }
+
+    /// Neither has a fingerprint, so a change that leaves all their claims true cannot be seen.
+    #[test]
+    fn blocks_and_a_solution_of_version_1_fit_only_where_they_are_true(
+        instance in prop_oneof![instance(6), signed(6)],
+    ) {
+        let solution = stored(&in_version_1(&Solver::new(&instance).solve().unwrap()));
+        let blocks = solution.decomposition();
+        prop_assert!(solution.fits(&instance) && blocks.fits(&instance));
+        for other in neighbours(&instance).iter().filter(|other| blocks.fits(other)) {
+            let fresh = decompose(other);
+            prop_assert_eq!((other.durations(), other.weights()), (instance.durations(), instance.weights()));
+            prop_assert!(other.jobs().all(|job| blocks.block_of(job) == fresh.block_of(job)));
+            prop_assert!(blocks.lower_bound() <= fresh.lower_bound());
+            if solution.fits(other) && !other.has_releases() {
+                let best = signed_optimum(other);
+                prop_assert_eq!((solution.cost(), solution.lower_bound()), (best, best));
+            }
+        }
     }
 
     #[test]
@@ -121,34 +183,66 @@ fn blocks_that_were_cut_short_read_back() {
 fn signed_and_keyed_values_read_back() {
     let jobs = stored(&mine());
     let signed: Instance = stored(jobs.scaled());
-    assert_eq!((signed.shift(), jobs.keys()), (mine().scaled().shift(), mine().keys()));
-    let solution: SignedSolution = signed.solve(|solver| solver).unwrap();
+    assert_eq!((signed.weights(), jobs.keys()), (&[-25, 50, -10][..], mine().keys()));
+    let solution = Solver::new(&signed).solve().unwrap();
     assert_eq!(stored(&solution), solution);
-    let blocks: SignedDecomposition = signed.decompose();
+    let blocks = decompose(&signed);
     assert_eq!(stored(&blocks), blocks);
     let plan = jobs.solve(|solver| solver).unwrap();
-    assert_eq!((stored(&plan).cost(), stored(&plan).scaled()), (plan.cost(), solution.shifted()));
+    assert_eq!((stored(&plan).cost(), stored(&plan).scaled()), (plan.cost(), &solution));
     let pits: KeyedDecomposition<_, _> = stored(&jobs.decompose());
     assert_eq!(pits.block_of(&(1, 0)), Some(1));
 
-    assert_eq!(refusal(&blocks, "/rate", json!(0)), "these blocks cannot have this shift");
     assert_eq!(refusal(&jobs, "/keys/1", json!([0, 0])), "two jobs have the same key");
     assert!(refusal(&jobs, "/time_places", json!(10)).contains("decimal places"));
     assert!(refusal(&pits, "/instance/scaled/jobs/1/weight", json!(7)).contains("not of these"));
-    let plain = serde_json::from_value::<Instance>(tree(&signed)).unwrap_err();
-    assert!(plain.to_string().starts_with("job 0 has a negative weight"));
+    assert!(refusal(&plan, "/instance/scaled/jobs/1/needs", json!([])).contains("not of these"));
+}
+
+#[test]
+fn a_keyed_plan_reads_back_if_the_present_was_set_on_its_solver() {
+    let mut jobs = KeyedInstance::builder();
+    jobs.job('a', 60_u64, 1).job('b', 5, 100);
+    let jobs = jobs.build().unwrap();
+    let later: fn(Solver) -> Solver = |solver| solver.now(40).running(JobId::new(0), 20);
+    let plans = [
+        jobs.solve(later).unwrap(),
+        jobs.explain('b', later).unwrap().solution().clone(),
+        jobs.score_order(['a', 'b'], later).unwrap().best().clone(),
+    ];
+    assert_eq!(plans.map(|plan| stored(&plan).cost()), [6560.0; 3]);
+}
+
+#[test]
+fn a_proof_does_not_outlive_a_prerequisite_even_where_the_blocks_stay() {
+    let mut outdated = 0;
+    for instance in (0..30).map(|seed| hard(seed, 8)) {
+        let solution = Solver::new(&instance).solve().unwrap();
+        let old = in_version_1(&solution);
+        assert!(old.fits(&instance));
+        for other in neighbours(&instance) {
+            if old.decomposition().fits(&other) && signed_optimum(&other) < old.lower_bound() {
+                assert!(!solution.fits(&other) && !old.fits(&other));
+                outdated += 1;
+            }
+        }
+    }
+    assert!(outdated > 5, "{outdated}");
 }
 
 #[test]
 fn an_invalid_instance_is_refused() {
     let said = |pointer, new| refusal(&launch(), pointer, new);
-    assert!(said("/jobs/0/needs", json!([1])).ends_with(r#""prep" → "launch" → "prep""#));
-    assert_eq!(said("/jobs/0/needs", json!([3])), "job 3 does not exist");
-    assert!(said("/jobs/0/duration", json!(i64::MAX)).contains("total duration"));
+    assert!(said("/jobs/0/needs", json!([1])).contains("cycle"));
+    assert_eq!(
+        said("/jobs/0/needs", json!([3])),
+        format!("job {:?} does not exist", JobId::new(3))
+    );
+    assert!(said("/jobs/0/duration", json!(i64::MAX)).contains("total time"));
     assert!(said("/jobs/0/duration", json!(-1)).contains("invalid value"));
     assert!(said("/jobs/0/duration", json!(1e17)).contains("floating point"));
     assert!(said("/jobs/0", json!({"duration": 1, "weight": 1, "neds": [1]})).contains("neds"));
-    assert!(said("/running", json!([1])).contains("cannot be running"));
+    assert!(said("/running", json!([1])).contains("cannot start before"));
     assert_eq!(said("/version", json!(2)), "format version 2 is not known here");
 }
 
@@ -156,17 +250,21 @@ fn an_invalid_instance_is_refused() {
 fn an_invalid_solution_is_refused() {
     let solution: Solution = Solver::new(&launch()).solve().unwrap();
     let said = |pointer, new| refusal(&solution, pointer, json!(new));
-    assert_eq!(said("/schedule/slots/1/job", 0), "job 0 is listed twice");
+    assert_eq!(
+        said("/schedule/slots/1/job", 0),
+        "each job must have one slot, and the jobs must count from 0"
+    );
     assert_eq!(said("/schedule/slots/1/start", 3), "jobs 0 and 1 overlap");
     assert_eq!(said("/schedule/slots/2/end", 9), "the schedule gives block 1 another duration");
-    assert_eq!(said("/schedule/cost", 117), "with these blocks, the schedule cannot cost 117");
+    assert!(said("/schedule/cost", 117).contains("called optimal"));
+    assert_eq!(said("/version", 3), "format version 3 is not known here");
     assert_eq!(said("/lower_bound", 117), "the lower bound is above the cost");
     assert!(said("/lower_bound", 115).contains("called optimal"));
     assert!(said("/decomposition/blocks/1/weight", 99).contains("rank of block 1"));
-    assert!(said("/decomposition/lower_bound", 117).contains("cannot have the lower bound"));
 
-    let other = launch().with_weights(vec![1, 19, 2]).unwrap();
-    let blocks: &Decomposition = solution.decomposition();
-    assert!(!solution.fits(&other) && !blocks.fits(&other));
+    // Only the instance shows that these are untrue.
+    let mut text = tree(&solution);
+    text["decomposition"]["lower_bound"] = json!(117);
+    assert!(!serde_json::from_value::<Solution>(text).unwrap().fits(&launch()));
     assert!(!solution.fits(&Instance::builder().build().unwrap()));
 }

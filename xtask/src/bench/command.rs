@@ -38,7 +38,7 @@ pub(super) fn measure(
         let one = run(&["decompose", "--threads", "1"])?;
         let all = run(&["decompose"])?;
         ensure!(one.json == all.json, "{name}: the threads change the output");
-        let bound: u128 = member(&one.json, "lower_bound")?;
+        let bound: i128 = member(&one.json, "lower_bound")?;
         ensure!(bound == expected.lower_bound(), "{name}: the command disagrees");
         one_thread.push(one.solve_seconds);
         all_threads.push(all.solve_seconds);

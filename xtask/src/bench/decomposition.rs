@@ -65,9 +65,8 @@ fn time_lawler(case: &Case, search: RankSearch, expected: &Decomposition) -> Res
     let (instance, started) = (&case.instance, Instant::now());
     let blocks = lawler(instance, search, &mut Budget::unlimited())?;
     let seconds = started.elapsed().as_secs_f64();
-    let is_placed = |job: JobId, block| {
-        expected.block_of(job) == Some(block) || instance.duration(job) | instance.weight(job) == 0
-    };
+    let is_placed =
+        |job: JobId, block| expected.block_of(job) == Some(block) || instance.rank(job).is_void();
     let agrees = blocks
         .iter()
         .enumerate()

@@ -10,7 +10,7 @@ use wct::{
 };
 
 use super::Options;
-use super::table::{grouped, markdown, percent, time};
+use super::table::{grouped, grouped_signed, markdown, percent, time};
 
 fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, f64)> {
     let started = Instant::now();
@@ -18,7 +18,7 @@ fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, f64)> {
 }
 
 /// How far a schedule is above `bound`.
-fn gap(instance: &Instance, schedule: &Schedule, machines: usize, bound: u128) -> Result<String> {
+fn gap(instance: &Instance, schedule: &Schedule, machines: usize, bound: i128) -> Result<String> {
     let entries: Vec<_> = schedule.slots().iter().map(Entry::from).collect();
     let cost = check_schedule(instance, &entries, machines).map(|checked| checked.cost());
     ensure!(
@@ -58,7 +58,7 @@ pub(super) fn orders(options: &Options) -> Result<String> {
         ] {
             row.push(format!(
                 "{}<br>{}, {}",
-                grouped(schedule.cost()),
+                grouped_signed(schedule.cost()),
                 gap(instance, schedule, 1, full.0.lower_bound())?,
                 time(seconds)
             ));
@@ -91,7 +91,7 @@ pub(super) fn machines(options: &Options) -> Result<String> {
                 time(fast.1),
                 gap(full.0.schedule())?,
                 time(full.1),
-                grouped(full.0.cost()),
+                grouped_signed(full.0.cost()),
             ];
             rows.push([&[name.clone()][..], &sizes, &results].concat());
         }
@@ -116,7 +116,7 @@ pub(super) fn machines(options: &Options) -> Result<String> {
     ))
 }
 
-type Weighting = fn(&Instance, JobId) -> u64;
+type Weighting = fn(&Instance, JobId) -> i64;
 
 /// The weights that users give to a graph.
 const WEIGHTINGS: [(&str, Weighting); 3] = [
@@ -125,10 +125,10 @@ const WEIGHTINGS: [(&str, Weighting); 3] = [
     ("deliverables", |instance, job| instance.successors(job).is_empty().into()),
 ];
 
-/// The same graph, with each job's `[duration, weight]` from `numbers`.
-fn renumbered(instance: &Instance, numbers: impl Fn(JobId) -> [u64; 2]) -> Result<Instance> {
+/// The same graph, with each job's duration and weight from `numbers`.
+fn renumbered(instance: &Instance, numbers: impl Fn(JobId) -> (u64, i64)) -> Result<Instance> {
     let mut builder = Instance::builder();
-    for [duration, weight] in instance.jobs().map(numbers) {
+    for (duration, weight) in instance.jobs().map(numbers) {
         builder.unnamed_job(duration, weight);
     }
     for (first, second) in instance.dag().arcs() {
@@ -145,7 +145,7 @@ pub(super) fn proofs(options: &Options) -> Result<String> {
     for case in options.cases()? {
         let super::Case { name, instance, .. } = &case?;
         for (weighting, weight) in WEIGHTINGS {
-            let numbers = |job| [instance.duration(job), weight(instance, job)];
+            let numbers = |job| (instance.duration(job), weight(instance, job));
             let instance = &renumbered(instance, numbers)?;
             let arcs: Vec<_> = instance.dag().arcs().collect();
             if !distinct.insert((instance.durations().to_vec(), instance.weights().to_vec(), arcs))
@@ -179,13 +179,17 @@ pub(super) fn proofs(options: &Options) -> Result<String> {
 /// The same graph, in which ten random jobs have a new duration or weight.
 fn changed(instance: &Instance) -> Result<Instance> {
     let mut rng = fastrand::Rng::with_seed(1);
-    let mut numbers: Vec<_> =
-        instance.jobs().map(|job| [instance.duration(job), instance.weight(job)]).collect();
-    for side in (0..10.min(numbers.len())).map(|change| change % 2) {
-        let most = numbers.iter().map(|own| own[side]).max().unwrap_or(0);
-        numbers[rng.usize(..instance.len())][side] = rng.u64(..=most);
+    let (mut durations, mut weights) = (instance.durations().to_vec(), instance.weights().to_vec());
+    for change in 0..10.min(instance.len()) {
+        if change % 2 == 0 {
+            let most = durations.iter().copied().fold(0, u64::max);
+            durations[rng.usize(..instance.len())] = rng.u64(..=most);
+        } else {
+            let most = weights.iter().copied().fold(0, i64::max);
+            weights[rng.usize(..instance.len())] = rng.i64(0..=most);
+        }
     }
-    renumbered(instance, |job| numbers[job.index()])
+    renumbered(instance, |job| (durations[job.index()], weights[job.index()]))
 }
 
 pub(super) fn replan(options: &Options) -> Result<String> {

@@ -16,6 +16,10 @@ pub(crate) fn grouped(number: u128) -> String {
     }
 }
 
+pub(super) fn grouped_signed(number: i128) -> String {
+    format!("{}{}", if number < 0 { "-" } else { "" }, grouped(number.unsigned_abs()))
+}
+
 /// About three significant digits.
 pub(super) fn short(value: f64) -> String {
     let places =

@@ -260,7 +260,7 @@ fn windows_stay_on_a_deep_graph_and_make_way_for_a_profile_on_a_pit() {
     };
     let [deep, pit] = ["falling", "pit"]
         .map(|family| wct_benches::generate(family, 1500, 1).unwrap().instance().unwrap());
-    let bottom = pit.jobs().map(|job| pit.successors(job).is_empty().into()).collect();
+    let bottom = |job| pit.successors(job).is_empty().into();
     assert!(keeps_windows(&deep));
-    assert!(!keeps_windows(&pit.with_weights(bottom).unwrap()));
+    assert!(!keeps_windows(&wct_benches::small::with_weights(&pit, bottom).build().unwrap()));
 }

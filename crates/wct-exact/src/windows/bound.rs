@@ -331,7 +331,7 @@ mod tests {
         let instance = generate("ladder", 600, 1).unwrap().instance().unwrap();
         let order = crate::order_by_ideals(&instance, usize::MAX, &mut Budget::unlimited());
         let best = order_cost(&instance, &order.unwrap());
-        let sidney_gap = best - decompose(&instance).lower_bound();
+        let sidney_gap = best - decompose(&instance).lower_bound().cast_unsigned();
         let gap = best.checked_sub(highest_bound(&instance)).unwrap();
         assert!(4 * gap < 3 * sidney_gap, "{gap} of {sidney_gap} is left");
     }

@@ -5,8 +5,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
-use wct_live::{Backlog, Error};
-use wct_sched::Instance;
+use wct_live::Backlog;
+use wct_sched::{Error, Instance};
 
 pub(crate) type Key = u32;
 
@@ -234,7 +234,7 @@ pub(crate) fn closed_subsets(trial: &Trial, keys: &[Key]) -> Vec<Vec<Key>> {
 pub(crate) fn load(instance: &Instance) -> Backlog<Key> {
     let mut backlog = Backlog::new();
     for (job, key) in instance.jobs().zip(0..) {
-        backlog.insert(key, instance.duration(job), instance.weight(job) as i64, []).unwrap();
+        backlog.insert(key, instance.duration(job), instance.weight(job), []).unwrap();
     }
     for (first, second) in instance.dag().arcs() {
         backlog.before(&(first.index() as Key), &(second.index() as Key)).unwrap();

@@ -140,6 +140,7 @@ fn check_balance(
 }
 
 /// ⌈(Σ w(B)·(2·start(B) + p(B)) + Σ p_j·w_j) / 2⌉. Each weight counts less than 2^64 times.
+/// If the total weight is negative, starting at the present and not at 0 lowers every cost.
 fn bound(instance: &Instance, totals: &[Totals]) -> i128 {
     let own = |job| i128::from(instance.duration(job)) * i128::from(instance.weight(job));
     let mut doubled: i128 = instance.jobs().map(own).sum();
@@ -148,5 +149,6 @@ fn bound(instance: &Instance, totals: &[Totals]) -> i128 {
         doubled += block.weight * (2 * start + block.duration);
         start += block.duration;
     }
-    (doubled + 1).div_euclid(2)
+    let weight: i128 = totals.iter().map(|block| block.weight).sum();
+    (doubled + 1).div_euclid(2) + i128::from(instance.now()) * weight.min(0)
 }

@@ -44,7 +44,9 @@ impl Decomposition {
                 doubled += 2 * smith_cost(instance, block.jobs());
             }
         }
-        self.lower_bound = (doubled + 1) >> 1;
+        // The blocks count from time 0. A later start costs less if the total weight is negative.
+        let gained = i128::from(instance.now()) * i128::from(instance.total_weight().min(0));
+        self.lower_bound = ((doubled + 1) >> 1) + gained;
     }
 }
 

@@ -1,6 +1,6 @@
 //! Results in the caller's keys and units. Each owns a cheap clone of its instance.
 
-use std::borrow::Borrow;
+use std::borrow::{Borrow, Cow};
 use std::fmt;
 use std::hash::Hash;
 
@@ -8,6 +8,7 @@ use wct_sched::{Block, Decomposition, Error, JobId, Schedule, Slot, decompose, v
 
 use super::instance::KeyedInstance;
 use super::kinds::Time;
+use super::numbers::Scaled;
 use crate::{Explanation, Solution, Solver, StopReason};
 
 impl<K, T> KeyedInstance<K, T> {
@@ -39,8 +40,10 @@ impl<K: Clone + Eq + Hash, T> KeyedInstance<K, T> {
         &'a self,
         configure: impl FnOnce(Solver<'a>) -> Solver<'a>,
     ) -> Result<KeyedSolution<K, T>, Error<K>> {
-        let scaled = configure(Solver::new(self.scaled())).solve();
-        Ok(KeyedSolution { instance: self.clone(), scaled: scaled.map_err(|it| self.name(it))? })
+        let mut solver = configure(Solver::new(self.scaled()));
+        let instance = self.take_present(&mut solver)?;
+        let scaled = solver.on(instance.scaled()).solve().map_err(|error| self.name(error))?;
+        Ok(KeyedSolution { instance, scaled })
     }
 
     /// Solves, and explains where `job` went, as [`Solver::explain`] does.
@@ -54,9 +57,10 @@ impl<K: Clone + Eq + Hash, T> KeyedInstance<K, T> {
         configure: impl FnOnce(Solver<'a>) -> Solver<'a>,
     ) -> Result<KeyedExplanation<K, T>, Error<K>> {
         let job = self.parts().0.require(job)?;
-        let solver = configure(Solver::new(self.scaled()));
-        let scaled = solver.explain(job).map_err(|error| self.name(error))?;
-        let plan = KeyedSolution { instance: self.clone(), scaled: scaled.solution().clone() };
+        let mut solver = configure(Solver::new(self.scaled()));
+        let instance = self.take_present(&mut solver)?;
+        let scaled = solver.on(instance.scaled()).explain(job).map_err(|error| self.name(error))?;
+        let plan = KeyedSolution { instance, scaled: scaled.solution().clone() };
         Ok(KeyedExplanation { plan, scaled })
     }
 
@@ -73,10 +77,21 @@ impl<K: Clone + Eq + Hash, T> KeyedInstance<K, T> {
         let ids = order.into_iter().map(|key| self.parts().0.require(key));
         let order: Vec<JobId> = ids.collect::<Result<_, _>>()?;
         validate(self.scaled(), &order).map_err(|error| self.name(error))?;
-        let solver = configure(Solver::new(self.scaled()));
-        let score = solver.score_order(&order).map_err(|error| self.name(error))?;
-        let best = KeyedSolution { instance: self.clone(), scaled: score.best().clone() };
+        let mut solver = configure(Solver::new(self.scaled()));
+        let instance = self.take_present(&mut solver)?;
+        let score = solver.on(instance.scaled()).score_order(&order).map_err(|it| self.name(it))?;
+        let best = KeyedSolution { instance, scaled: score.best().clone() };
         Ok(KeyedScore { best, cost: score.cost() })
+    }
+
+    /// These jobs at the present that was set on `solver`. A result holds the very instance that was
+    /// solved, or it would not fit it when it is read back.
+    fn take_present(&self, solver: &mut Solver) -> Result<Self, Error<K>> {
+        let Cow::Owned(instance) = solver.take_present().map_err(|error| self.name(error))? else {
+            return Ok(self.clone());
+        };
+        let (keys, Scaled { scale, rounded, .. }) = self.parts();
+        Ok(Self::new(keys.clone(), Scaled { instance, scale: *scale, rounded: rounded.clone() }))
     }
 }
 

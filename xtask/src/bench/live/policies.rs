@@ -83,9 +83,8 @@ impl Dispatcher {
         let ready = scene.live.iter().copied().filter(|&key| scene.can_start(key));
         Ok(match self.policy {
             Policy::FirstCome => ready.min(),
-            Policy::Ratio => ready.min_by_key(|&key| {
-                wct::Rank::new(scene.job(key).estimate, scene.job(key).weight.unsigned_abs())
-            }),
+            Policy::Ratio => ready
+                .min_by_key(|&key| wct::Rank::new(scene.job(key).estimate, scene.job(key).weight)),
             Policy::CriticalPath => {
                 let paths = longest_paths(scene);
                 ready.min_by_key(|key| Reverse(paths[key]))
@@ -135,7 +134,7 @@ fn blocks(scene: &Scene, with_running: bool) -> Result<HashMap<Key, Option<usize
     let mut ids = HashMap::new();
     for &key in scene.live.iter().filter(|key| with_running || !scene.running.contains_key(key)) {
         let job = scene.job(key);
-        let id = builder.unnamed_job(job.estimate, job.weight.unsigned_abs());
+        let id = builder.unnamed_job(job.estimate, job.weight);
         for need in job.needs.iter().filter_map(|need| ids.get(need)) {
             builder.before(*need, id);
         }

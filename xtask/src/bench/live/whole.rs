@@ -1,7 +1,7 @@
 //! A backlog on a whole instance: running it to the end, and selecting from it.
 
 use anyhow::{Result, ensure};
-use wct::{Instance, JobId, Solver, check_order, order_cost};
+use wct::{Instance, JobId, Schedule, Solver, check_order};
 
 use super::measure::{load, quantile, timed};
 use crate::bench::Case;
@@ -34,7 +34,9 @@ pub(super) fn run_to_the_end(case: &Case, runs: u8) -> Result<Vec<String>> {
         fast.push(seconds);
         let order = order?;
         ensure!(check_order(instance, &order).is_empty(), "{}: the order is invalid", case.name);
-        excess = order_cost(instance, &order) as f64 / solution?.cost().max(1) as f64 - 1.0;
+        excess = Schedule::from_order(instance, &order)?.cost() as f64
+            / solution?.cost().max(1) as f64
+            - 1.0;
     }
     let [live, fast] = [live, fast].map(|times| quantile(&times, 0.5));
     Ok(vec![case.name.clone(), time(live), time(fast), ratio(live / fast), percent(excess)])
@@ -57,7 +59,7 @@ pub(super) fn selection(case: &Case, capacity: Option<u64>) -> Result<Vec<String
         weight += instance.weight(job);
     }
     ensure!(duration <= capacity, "{}: the set does not fit", case.name);
-    let bound = u64::try_from(selection.bound())?;
+    let (weight, bound) = (u64::try_from(weight)?, u64::try_from(selection.bound())?);
     let mut row = vec![case.name.clone()];
     row.extend([capacity, weight, bound].map(|number| grouped(number.into())));
     row.extend([percent((bound - weight) as f64 / bound.max(1) as f64), time(seconds)]);

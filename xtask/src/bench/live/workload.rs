@@ -92,7 +92,7 @@ impl Workload {
                 arrival: 0,
                 estimate,
                 duration: (estimate as f64 * NOISE.powf(2.0 * rng.f64() - 1.0)).ceil() as u64,
-                weight: if has_weight { priority * graph.weight(job) as i64 } else { 0 },
+                weight: if has_weight { priority * graph.weight(job) } else { 0 },
                 needs: needs.collect(),
             });
         }
