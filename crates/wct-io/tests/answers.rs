@@ -106,7 +106,7 @@ proptest! {
 
     #[test]
     fn a_schedule_survives_floats(instance in released(10), machines in 1..4_usize, places in 0..=9_u8) {
-        let jobs = Jobs::new(instance).with_places(places, 2);
+        let jobs = Jobs::new(instance).with_places(places.into(), 2);
         let solution = Solver::new(jobs.instance()).machines(machines).fast().solve().unwrap();
         let mut json = Vec::new();
         Writer::new(&jobs, OutputFormat::Json).solution(&mut json, &solution).unwrap();
@@ -115,7 +115,7 @@ proptest! {
 
     #[test]
     fn a_certificate_survives_floats(instance in instance(12), places in 0..=9_u8) {
-        let jobs = Jobs::new(instance).with_places(places, 2);
+        let jobs = Jobs::new(instance).with_places(places.into(), 2);
         let blocks = decompose(jobs.instance());
         let flows = blocks.certificate(jobs.instance());
         let mut json = Vec::new();
@@ -129,4 +129,16 @@ fn half_a_machine_is_named_as_the_fault() {
     let answer = r#"[{"id": "a", "start": 0, "machine": 0.5}]"#;
     let faults = violations(&read("id\na\n"), answer, 2);
     assert!(faults.len() == 1 && faults[0].contains("not a whole number"), "{faults:?}");
+}
+
+#[test]
+fn an_answer_for_numbers_rounded_to_nine_places_still_opens() {
+    let jobs = read("id,duration\na,0.3333333333333333\nb,1\n");
+    let answer = |end: &str| {
+        let rows =
+            format!(r#"{{"id": "a", "start": 0, "end": {end}}}, {{"id": "b", "start": {end}}}"#);
+        format!(r#"{{"cost": 1.666666666, "schedule": [{rows}]}}"#)
+    };
+    assert_eq!(violations(&jobs, &answer("0.333333333"), 1), [""; 0]);
+    assert_eq!(violations(&jobs, &answer("0.33333333"), 1).len(), 1);
 }

@@ -20,9 +20,11 @@ fn keys_units_and_labels_are_written() {
 }
 
 #[test]
-fn a_scale_that_loses_or_drops_digits_is_a_warning() {
+fn rounded_numbers_are_noted_and_large_ones_shown_in_full() {
     let mut builder = KeyedInstance::builder();
     builder.job(1_u8, 1e-9, 1e30).job(2, 1e12, 2e30);
     let jobs = Jobs::of_keyed(&builder.build().unwrap(), u8::to_string);
-    assert_eq!((jobs.notes().len(), jobs.scale().weight_places), (2, 0));
+    assert_eq!(jobs.notes().len(), 1);
+    let weight = jobs.scale().weight(jobs.instance().total_weight());
+    assert_eq!(weight.to_string(), format!("3{}", "0".repeat(30)));
 }

@@ -15,11 +15,13 @@ fn read_with(reader: Reader, name: &str, content: impl Into<Vec<u8>>) -> String 
     };
     let (instance, mut text) = (jobs.instance(), String::new());
     for job in instance.jobs() {
-        let number = |value: u64, places: u32| value as f64 / 10_f64.powi(places as i32);
+        let number = |value: u64, places: i32| value as f64 / 10_f64.powi(places);
         let [duration, release] = [instance.duration(job), instance.release(job)]
             .map(|time| number(time, jobs.scale().time_places));
-        let (weight, before) =
-            (number(instance.weight(job), jobs.scale().weight_places), instance.predecessors(job));
+        let (weight, before) = (
+            number(instance.weight(job) as u64, jobs.scale().weight_places),
+            instance.predecessors(job),
+        );
         let label = jobs.label(job).map_or(String::new(), |label| format!(" as {label:?}"));
         let before: Vec<_> = before.iter().map(|&job| jobs.id(job)).collect();
         writeln!(

@@ -1,6 +1,6 @@
 //! The writers and the report, for instances that were built in code.
 
-use wct::{Instance, SignedInstance, Solver};
+use wct::{Instance, Solver};
 use wct_io::{Answer, Jobs, OutputFormat, Source, Writer, write_report};
 
 fn written(jobs: &Jobs, format: OutputFormat) -> String {
@@ -26,7 +26,7 @@ fn missing_and_repeated_names_become_ids_that_read_back() {
 }
 
 fn pit() -> Jobs {
-    let mut builder = SignedInstance::builder();
+    let mut builder = Instance::builder();
     let (waste, ore) = (builder.job("waste", 1500, -25), builder.job("ore", 500, 10));
     builder.before(waste, ore);
     Jobs::new(builder.build().unwrap()).with_places(3, 1).with_time_unit("s")
@@ -47,19 +47,14 @@ fn places_units_and_signs_are_the_callers() {
 }
 
 #[test]
-fn a_solution_that_cannot_be_shown_truly_is_refused() {
-    let mut builder = SignedInstance::builder();
+fn a_solution_of_other_jobs_is_refused() {
+    let mut builder = Instance::builder();
     builder.unnamed_job(1, -1);
     builder.unnamed_job(1, -2);
     builder.unnamed_job(1, 5);
     let jobs = Jobs::new(builder.build().unwrap());
-    let on_two = Solver::new(jobs.instance()).machines(2).solve().unwrap();
-    let of_others = wct::Solver::new(pit().instance()).solve().unwrap();
-    for solution in [on_two, of_others] {
-        assert!(
-            Writer::new(&jobs, OutputFormat::Csv).solution(&mut Vec::new(), &solution).is_err()
-        );
-    }
+    let of_others = Solver::new(pit().instance()).solve().unwrap();
+    assert!(Writer::new(&jobs, OutputFormat::Csv).solution(&mut Vec::new(), &of_others).is_err());
 }
 
 #[test]

@@ -10,6 +10,8 @@ use crate::source::{Span, Text};
 use crate::text::quoted;
 
 const TOO_LARGE: &str = "the present time plus the total duration is too large: the limit is 2^63, counting decimal places";
+/// What lies beyond this many decimal places, as in 0.30000000000000004, may be rounded off.
+const PLACES_OF_NOISE: i32 = 9;
 
 impl Jobs {
     /// The same jobs, of which none starts before `now`. Each `running` job keeps a machine from then
@@ -36,10 +38,9 @@ impl Jobs {
             notes.retain(|note| note.message() != RESTARTS_AT_ZERO);
         }
         let scaled = numbers.scaled(self.scale()).map_err(|error| self.refusal(error))?;
-        if !given.iter().all(|time| time.is_exact_in(scaled.scale.time_places)) {
-            notes.push(Diagnostic::warning(
-                "times are rounded, so that their total stays below 2^63",
-            ));
+        let places = scaled.scale.time_places;
+        if places < PLACES_OF_NOISE && !given.iter().all(|time| time.is_exact_in(places)) {
+            return Err(Diagnostic::error(TOO_LARGE).help("use fewer decimal places").into());
         }
         let mut present = self.with_scaled(scaled);
         present.origin.notes = notes;

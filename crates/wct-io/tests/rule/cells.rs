@@ -29,13 +29,13 @@ cases! {
     negative_weights: read("id,duration,weight\na,2,-3\nb,1,(1.5)\nc,1,-$4\nd,1,−0\n").is("a:2*-3 b*-1.5 c*-4 d*0");
     negative_default: read_with(Reader::new().default_weight("-2"), "id,weight\na,\nb,5\n").is("a*-2 b*5");
     negative_milestone: read("id,duration,weight\na,0,-3\n").stops("needs a duration");
-    negative_with_a_release: read("id,duration,weight,release\na,1,-3,\nb,1,1,4\n").stops("release dates");
+    negative_with_a_release: read("id,duration,weight,release\na,1,-3,\nb,1,1,4\n").is("a*-3 b@4");
 
-    large_total: read("id,duration\na,6000000000.123456789\nb,6000000000\n").warns("a:6000000000.123457 b:6000000000", "rounded to 8 decimal places");
-    large_total_weight: read("id,weight\na,0.000000001\nb,1e17\n").warns("a*0 b*100000000000000000", "rounded to 1 decimal place,");
-    room_for_the_shift: read("id,duration,weight\na,1,-1000000.000000001\nb,99999,1\n").warns("a*-1000000 b:99999", "rounded to 7 decimal places");
-    tiny_duration: read("id,duration\na,1e-12\nb,0\n").warns("a:0.000000001 b:0", "no milestone");
-    tiny_beside_large: read("id,duration\na,0.000000001\nb,1e16\n").warns("a:0.01 b:10000000000000000", "no milestone");
+    large_total: read("id,duration\na,6000000000.123456789\nb,6000000000\n").warns("a:6000000000.12346 b:6000000000", "rounded");
+    large_total_weight: read("id,weight\na,0.000000001\nb,1e17\n").warns("a*0 b*100000000000000000", "rounded");
+    room_for_the_shift: read("id,duration,weight\na,1,-1000000.000000001\nb,99999,1\n").warns("a*-1000000 b:99999", "rounded");
+    tiny_duration: read("id,duration\na,1e-12\nb,0\n").is("a:0.000000000001 b:0");
+    tiny_beside_large: read("id,duration\na,0.000000001\nb,1e16\n").warns("a b:10000000000000000", "rounded");
 }
 
 #[test]

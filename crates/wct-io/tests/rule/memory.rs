@@ -17,7 +17,7 @@ fn read(table: &Table) -> Outcome {
 
 cases! {
     floats: read(table().column("id", [1.0, 2.0]).column("duration", [1.234, 0.5]).column("needs", [f64::NAN, 1.0])).is("1:1.234 2:0.5<1");
-    binary_noise: read(table().column("id", ["a"]).column("duration", [0.1 + 0.2])).warns("a:0.3", "rounded");
+    binary_noise: read(table().column("id", ["a"]).column("duration", [0.1 + 0.2])).is("a:0.30000000000000004");
     infinity: read(table().column("id", ["a", "b"]).column("weight", [1.0, f64::INFINITY])).stops("`inf`");
     times: read(table().column("id", ["a", "b"]).column("duration", [Value::from(Duration::from_millis(1500)), "2 min".into()])).is("a:1.5 b:120");
     time_as_a_weight: read(table().column("id", ["a"]).column("weight", [Duration::from_secs(1)])).stops("not a number");
