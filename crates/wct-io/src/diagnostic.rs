@@ -111,11 +111,6 @@ impl Diagnostic {
         self
     }
 
-    /// The name of the file that it is about, or nothing.
-    pub fn file(&self) -> &str {
-        &self.0.file
-    }
-
     /// What is wrong or was assumed, in one sentence.
     pub fn message(&self) -> &str {
         &self.0.message
@@ -175,7 +170,7 @@ impl fmt::Display for Diagnostic {
 
 /// The warnings among `notes` as a result repeats them: one sentence each, with no folder in it.
 pub(crate) fn warnings<'a>(notes: impl IntoIterator<Item = &'a Diagnostic>) -> Vec<String> {
-    let sentence = |warning: &Diagnostic| match (file_name(warning.file()), warning.line()) {
+    let sentence = |warning: &Diagnostic| match (file_name(&warning.0.file), warning.line()) {
         ("", _) => warning.message().to_owned(),
         (file, None) => format!("{file}: {}", warning.message()),
         (file, Some(line)) => format!("{file}, line {line}: {}", warning.message()),

@@ -1,14 +1,15 @@
 //! CSV output. Text that a spreadsheet would run as a formula gets an apostrophe in front.
 
-use std::fmt::{Display, Write as _};
+use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use csv::{ByteRecord, QuoteStyle, WriterBuilder};
-use wct::{Explanation, JobId, Solution};
+use wct::{Decimal, Explanation, JobId, Solution};
 
 use super::context::Context;
 use super::guard::needs_guard;
 use super::listing::Listing;
+use super::serialize::integer;
 use crate::answer::Verdict;
 use crate::text::printable;
 
@@ -54,7 +55,10 @@ impl<'a, W: Write> Sheet<'a, W> {
         self
     }
 
-    fn number(&mut self, number: impl Display) -> &mut Self {
+    fn number(&mut self, number: Decimal) -> &mut Self {
+        if let Some(integer) = integer(number) {
+            return self.plain(itoa::Buffer::new().format(integer));
+        }
         self.digits.clear();
         _ = write!(self.digits, "{number}");
         self.row.push_field(self.digits.as_bytes());

@@ -35,7 +35,7 @@ fn ids<'a>(jobs: &'a Jobs, list: &'a [JobId]) -> impl Serialize + 'a {
 }
 
 fn finite(priority: f64) -> Option<Number> {
-    priority.is_finite().then(|| Number::of(priority))
+    priority.is_finite().then(|| Number::shown(priority))
 }
 
 #[derive(Serialize)]

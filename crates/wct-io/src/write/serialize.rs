@@ -7,6 +7,7 @@ use std::io::{self, Write};
 use memchr::memchr2;
 use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
+use wct::Decimal;
 
 use crate::text::is_control;
 
@@ -20,22 +21,36 @@ pub(crate) fn write_json(out: &mut impl Write, value: &impl Serialize) -> io::Re
     Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, Layout::default()))?)
 }
 
-/// A number with all the digits that it shows. Serde has no type for one, so the digits travel as
-/// bytes, which the layout writes as they are. A `RawValue` would parse each number again.
-pub(crate) struct Number(String);
+/// A number with all the digits that it shows.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub(crate) enum Number {
+    Integer(i64),
+    #[serde(serialize_with = "verbatim")]
+    Digits(String),
+}
 
 impl Number {
-    pub(crate) fn of(number: impl Display) -> Self {
+    pub(crate) fn of(number: Decimal) -> Self {
+        integer(number).map_or_else(|| Self::shown(number), Self::Integer)
+    }
+
+    pub(super) fn shown(number: impl Display) -> Self {
         let mut digits = String::with_capacity(USUAL_DIGITS);
         _ = write!(digits, "{number}");
-        Self(digits)
+        Self::Digits(digits)
     }
 }
 
-impl Serialize for Number {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_bytes(self.0.as_bytes())
-    }
+/// Most numbers are small integers, which are much quicker to print.
+pub(super) fn integer(number: Decimal) -> Option<i64> {
+    (number.places() == 0).then(|| number.in_places(0).try_into().ok())?
+}
+
+/// Serde has no type for a decimal, so its digits travel as bytes, which the layout writes as they
+/// are. A `RawValue` would parse each number again.
+fn verbatim<S: Serializer>(digits: &str, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_bytes(digits.as_bytes())
 }
 
 /// A list whose items are made as they are written.
