@@ -1,8 +1,8 @@
 //! Splits delimited text into rows and fields, keeping each field's place.
 //!
-//! `csv_core` reads the quoted fields. It copies what it reads, which is slow, so a bare
-//! field is only searched for its end. Beyond RFC 4180, a line may end in any way, and spaces may
-//! stand around a quoted field.
+//! `csv_core` copies what it reads, which is slow where only a place is wanted. So it gets just the
+//! fields that need a grammar: those with a quote inside, after or missing. Beyond RFC 4180, a line
+//! may end in any way, and spaces may stand around a quoted field.
 
 use std::borrow::Cow;
 
@@ -31,7 +31,7 @@ impl Field {
     /// A field that starts with a quote. If text follows the closing one, both are part of it.
     fn quoted(text: &Text, whole: Span) -> Self {
         let inner = text.at(whole).trim_end_matches([' ', '\t'])[1..].strip_suffix('"');
-        match inner.map(|inner| (inner, memchr::memchr(b'"', inner.as_bytes()).is_some())) {
+        match inner.map(|inner| (inner, inner.contains('"'))) {
             Some((inner, true)) if inner.replace("\"\"", "").contains('"') => Self::plain(whole),
             Some((inner, is_escaped)) => Self { span: text.span_of(inner, whole), is_escaped },
             None => Self::plain(whole),
@@ -77,7 +77,7 @@ impl Field {
 pub(crate) struct Rows<'t> {
     text: &'t Text,
     separator: u8,
-    /// Made for the first quoted field.
+    /// Made for the first field that needs it.
     reader: Option<Box<Reader>>,
     at: usize,
     blank_rows: u32,
@@ -136,12 +136,19 @@ impl<'t> Rows<'t> {
         let rest = &self.text.body.as_bytes()[start..];
         let is_padding = |byte: &&u8| matches!(byte, b' ' | b'\t') && **byte != separator;
         let padding = rest.iter().take_while(is_padding).count();
-        if rest.get(padding) == Some(&b'"') {
-            return self.quoted_field(start + padding);
-        }
         let is_end = |&byte: &u8| byte == separator || byte == b'\n' || byte == b'\r';
-        self.at += rest.iter().position(is_end).unwrap_or(rest.len());
-        Ok(Field::plain(Span::new(start, self.at)))
+        let [b'"', inside @ ..] = &rest[padding..] else {
+            self.at += rest.iter().position(is_end).unwrap_or(rest.len());
+            return Ok(Field::plain(Span::new(start, self.at)));
+        };
+        let first = start + padding + 1;
+        match memchr::memchr(b'"', inside) {
+            Some(len) if inside.get(len + 1).is_some_and(is_end) => {
+                self.at = first + len + 1;
+                Ok(Field::plain(Span::new(first, first + len)))
+            }
+            _ => self.quoted_field(first - 1),
+        }
     }
 
     fn quoted_field(&mut self, start: usize) -> Result<Field, Diagnostic> {
