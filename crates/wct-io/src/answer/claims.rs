@@ -74,7 +74,10 @@ impl Claims {
             faults.extend(totals.faults(&format!("block {index}"), jobs, members));
         }
         let (bound, scale) = (units.cost(bound), units.cost_places());
-        faults.extend(differs("the lower bound", &self.lower_bound, bound, scale));
+        // Flows do not settle how much negative weights gain by a late start, so less is true too.
+        let may_be_less = jobs.instance().has_negative_weights() && jobs.instance().now() > 0;
+        let claim = self.lower_bound.clone().filter(|it| !(may_be_less && it.value < bound));
+        faults.extend(differs("the lower bound", &claim, bound, scale));
 
         let leading = blocks.iter().take_while(|members| weight(jobs, members) > 0).count();
         let what = "the number of blocks in the best closure";
