@@ -1,13 +1,15 @@
 //! Errors and notes, as the classes and tuples of `wct._errors`.
 
-use std::fmt::Display;
+use std::fmt::{Debug, Display};
 
 use pyo3::prelude::*;
+use pyo3::types::PyList;
 use wct_io::{Diagnostic, ReadError, Severity};
 
 pyo3::import_exception!(wct._errors, Error);
 pyo3::import_exception!(wct._errors, InputError);
 pyo3::import_exception!(wct._errors, CycleError);
+pyo3::import_exception!(wct._errors, UnknownJobError);
 pyo3::import_exception!(wct._errors, Unreadable);
 
 /// Whether it is more than a note, its line, its message, its advice, and all of it as the command
@@ -35,8 +37,25 @@ pub(crate) fn refused(error: impl Display) -> PyErr {
     Error::new_err(error.to_string())
 }
 
-/// An error about these jobs, which may form a cycle.
-pub(crate) fn about_jobs(error: impl Display, jobs: Vec<u64>, is_cycle: bool) -> PyErr {
-    let arguments = (error.to_string(), jobs);
-    if is_cycle { CycleError::new_err(arguments) } else { InputError::new_err(arguments) }
+/// An error under the caller's keys. `Debug` shows a Python object, or an index, as `repr` does.
+pub(crate) fn about_jobs<'py, K>(py: Python<'py>, error: wct::Error<K>) -> PyErr
+where
+    K: Clone + Debug + IntoPyObject<'py>,
+{
+    let mut jobs = error.jobs();
+    if let wct::Error::UnknownNeed { .. } = error {
+        // An `UnknownJobError` has the unknown key first.
+        jobs.reverse();
+    }
+    let arguments = match PyList::new(py, jobs) {
+        Ok(jobs) => (error.to_string(), jobs.unbind()),
+        Err(failure) => return failure,
+    };
+    match error {
+        wct::Error::Cycle { .. } => CycleError::new_err(arguments),
+        wct::Error::UnknownJob { .. } | wct::Error::UnknownNeed { .. } => {
+            UnknownJobError::new_err(arguments)
+        }
+        _ => InputError::new_err(arguments),
+    }
 }

@@ -1,17 +1,20 @@
 //! The native half of the Python package `wct`.
 //!
-//! It passes plain values to `wct` and `wct-io`, and hands back the solver's ids and integers. The
-//! half in `python/wct` knows the caller's objects: it holds the keys, and turns results into them.
+//! It passes plain values to `wct` and `wct-io`, and hands back results in the caller's numbers. The
+//! half in `python/wct` knows the caller's objects: it makes tables of them, and lists their keys.
 #![cfg(feature = "python")]
 
 mod arrays;
 mod backlog;
 mod errors;
+mod file;
 mod problem;
+mod questions;
 mod reading;
 mod results;
 mod running;
 mod search;
+mod values;
 
 #[pyo3::pymodule]
 mod _native {
@@ -21,6 +24,8 @@ mod _native {
     use super::backlog::Backlog;
     #[pymodule_export]
     use super::problem::Problem;
+    #[pymodule_export]
+    use super::questions::{check, decompose, explain, solve};
     #[pymodule_export]
     use super::reading::{read_file, read_table, role_of};
     #[pymodule_export]

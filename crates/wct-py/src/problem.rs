@@ -1,50 +1,76 @@
-//! Jobs that have been read, and all that can be asked about them.
+//! Jobs that have been read.
 
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use wct::{Budget, Chunks, JobId, SignedInstance, Workspace};
-use wct_io::{Answer, Jobs, OutputFormat, Writer};
+use wct::{Decimal, Instance, JobId, KeyedInstance, Keys, Scale, Scaled};
+use wct_io::{Answer, Jobs};
 
 use crate::errors::{Remark, refused, remark, unreadable};
-use crate::reading::File;
-use crate::results::{Blocks, Solved, numbers, written};
-use crate::running::{FEW_JOBS, detached, interruptibly};
-use crate::search::Search;
+use crate::file::File;
+use crate::values::{Values, job_list};
 
 #[pyclass(frozen, module = "wct._native")]
+#[derive(Clone)]
 pub(crate) struct Problem {
     pub(crate) jobs: Arc<Jobs>,
+    has_timedeltas: bool,
 }
 
-/// The arguments of the constructor: the instance in JSON, its places, its unit and its labels.
-type Pickled = (String, (u8, u8), String, Vec<String>);
-
-/// The plan, whom the job waits for and unblocks, its earliest end and that cost, and the prose.
-type Explained = (Solved, Vec<u32>, Vec<u32>, u64, i128, String);
+/// The arguments of the constructor.
+type Pickled<'a> = (String, (i32, i32), &'a str, Vec<&'a str>, Vec<&'a str>, bool);
 
 impl Problem {
     pub(crate) fn new(jobs: Jobs) -> Self {
-        Self { jobs: Arc::new(jobs) }
+        Self { jobs: Arc::new(jobs), has_timedeltas: false }
+    }
+
+    pub(crate) fn values<'py>(&self, py: Python<'py>) -> Values<'py> {
+        Values { py, scale: self.jobs.scale(), has_timedeltas: self.has_timedeltas }
+    }
+
+    fn changed(&self, jobs: Jobs) -> Self {
+        Self::new(jobs).with_timedeltas(self.has_timedeltas)
     }
 }
 
 #[pymethods]
 impl Problem {
+    /// `json` is the instance. A pickle of format 1 ends with the labels: its ids are the names in
+    /// the instance.
     #[new]
-    fn unpickle(json: &str, places: (u8, u8), unit: String, labels: Vec<String>) -> PyResult<Self> {
-        let instance: SignedInstance = serde_json::from_str(json).map_err(refused)?;
+    #[pyo3(signature = (json, places, unit, labels, ids = None, has_timedeltas = false))]
+    fn unpickle(
+        json: &str,
+        places: (i32, i32),
+        unit: String,
+        labels: Vec<String>,
+        ids: Option<Vec<String>>,
+        has_timedeltas: bool,
+    ) -> PyResult<Self> {
+        let instance: Instance = serde_json::from_str(json).map_err(refused)?;
+        let name = |job| instance.name(job).unwrap_or_default().to_owned();
+        let mut ids = ids.unwrap_or_else(|| instance.jobs().map(name).collect());
+        ids.resize(instance.len(), String::new());
+        let scale = Scale { time_places: places.0, weight_places: places.1 };
+        let scaled = Scaled { instance, scale, rounded: Vec::new() };
+        let keyed = KeyedInstance::<_, Decimal>::new(Keys::distinct(ids), scaled);
         // A unit is a word of a few bytes, and most jobs have none.
-        let jobs = Jobs::new(instance).with_places(places.0, places.1).with_time_unit(unit.leak());
-        Ok(Self::new(jobs.with_labels(labels)))
+        let jobs = Jobs::of_keyed(&keyed, |id| id).with_time_unit(unit.leak()).with_labels(labels);
+        Ok(Self::new(jobs).with_timedeltas(has_timedeltas))
     }
 
-    fn __getnewargs__(&self) -> PyResult<Pickled> {
-        let jobs = &self.jobs;
-        let json = serde_json::to_string(jobs.signed()).map_err(refused)?;
-        let places = (jobs.time_places() as u8, jobs.weight_places() as u8);
-        let labels = self.labels().into_iter().map(|it| it.unwrap_or_default().into()).collect();
-        Ok((json, places, jobs.time_unit().unwrap_or_default().into(), labels))
+    fn __getnewargs__(&self) -> PyResult<Pickled<'_>> {
+        let json = serde_json::to_string(self.jobs.instance()).map_err(refused)?;
+        let Scale { time_places, weight_places } = self.jobs.scale();
+        let unit = self.time_unit().unwrap_or_default();
+        let labels = self.labels().into_iter().map(Option::unwrap_or_default).collect();
+        Ok((json, (time_places, weight_places), unit, labels, self.ids(), self.has_timedeltas))
+    }
+
+    /// The same jobs, whose times come back as timedeltas if they came as such and are in seconds.
+    pub(crate) fn with_timedeltas(&self, came_as_such: bool) -> Self {
+        Self { has_timedeltas: came_as_such && self.time_unit() == Some("s"), ..self.clone() }
     }
 
     /// The numbers of jobs and of prerequisites.
@@ -52,8 +78,8 @@ impl Problem {
         (self.jobs.instance().len(), self.jobs.instance().dag().arc_count())
     }
 
-    fn units(&self) -> (u32, u32, Option<&str>) {
-        (self.jobs.time_places(), self.jobs.weight_places(), self.jobs.time_unit())
+    fn time_unit(&self) -> Option<&str> {
+        self.jobs.time_unit()
     }
 
     fn notes(&self) -> Vec<Remark> {
@@ -84,72 +110,19 @@ impl Problem {
 
     fn without(&self, py: Python, done: Vec<u32>) -> Self {
         let done = Vec::from_iter(done.into_iter().map(JobId::new));
-        Self::new(py.detach(|| self.jobs.without(&done)))
+        self.changed(py.detach(|| self.jobs.without(&done)))
     }
 
     fn at(&self, py: Python, now: &str, running: Vec<(u32, String)>) -> PyResult<Self> {
         let running = Vec::from_iter(running.iter().map(|(job, it)| (JobId::new(*job), &**it)));
-        py.detach(|| self.jobs.at(now, &running)).map(Self::new).map_err(unreadable)
+        Ok(self.changed(py.detach(|| self.jobs.at(now, &running)).map_err(unreadable)?))
     }
 
     /// The jobs of an earlier answer by start time, and what was assumed in reading it.
     fn order_of(&self, py: Python, answer: File) -> PyResult<(Vec<u32>, Vec<Remark>)> {
         py.detach(|| {
             let answer = Answer::read(answer.open()?, &self.jobs).map_err(unreadable)?;
-            Ok((numbers(&answer.order()), answer.notes().iter().map(remark).collect()))
+            Ok((job_list(&answer.order()), answer.notes().iter().map(remark).collect()))
         })
-    }
-
-    fn solve(&self, py: Python, search: Search) -> PyResult<Solved> {
-        Ok(Solved { solution: search.solve(py, &self.jobs)? })
-    }
-
-    fn decompose(&self, py: Python, into_chunks: bool) -> PyResult<Blocks> {
-        let jobs = Arc::clone(&self.jobs);
-        detached(py, jobs.instance().len() < FEW_JOBS, move |cancel| {
-            let is_cancelled = || cancel.is_cancelled();
-            let mut workspace = Workspace::new();
-            workspace.decompose_within(
-                jobs.instance(),
-                &mut Budget::unlimited().with_stop(&is_cancelled),
-            );
-            let blocks = workspace.into_decomposition();
-            let chunks = into_chunks.then(|| Chunks::of(jobs.instance(), &blocks)).flatten();
-            Blocks { blocks, chunks }
-        })
-    }
-
-    /// The verdict in JSON and in prose, and what was assumed in reading the answer.
-    fn check(
-        &self,
-        py: Python,
-        answer: File,
-        search: Search,
-    ) -> PyResult<(String, String, Vec<Remark>)> {
-        let jobs = Arc::clone(&self.jobs);
-        interruptibly(py, search.threads, move |cancel| {
-            let answer = Answer::read(answer.open()?, &jobs).map_err(unreadable)?;
-            let verdict = answer.check(search.machines, |solver| search.configure(solver, cancel));
-            let verdict = verdict.map_err(refused)?;
-            let shown = |format| written(|out| Writer::new(&jobs, format).verdict(out, &verdict));
-            let notes = answer.notes().iter().map(remark).collect();
-            Ok((shown(OutputFormat::Json)?, shown(OutputFormat::Table)?, notes))
-        })?
-    }
-
-    fn explain(&self, py: Python, job: u32, search: Search) -> PyResult<Explained> {
-        let jobs = Arc::clone(&self.jobs);
-        interruptibly(py, search.threads, move |cancel| {
-            let solver = search.configure(jobs.signed().solver(), cancel);
-            let why = solver.explain(JobId::new(job)).map_err(refused)?;
-            Ok((
-                Solved { solution: why.solution().clone() },
-                numbers(why.waits_for()),
-                numbers(why.unblocks()),
-                why.earliest_end(),
-                jobs.signed().shift().cost(why.earliest().cost()),
-                written(|out| Writer::new(&jobs, OutputFormat::Table).explanation(out, &why))?,
-            ))
-        })?
     }
 }

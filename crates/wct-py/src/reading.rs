@@ -1,55 +1,18 @@
 //! Hands files and tables to the reader of `wct-io`.
 
 use std::borrow::Cow;
-use std::path::PathBuf;
 use std::time::Duration;
 
-use pyo3::exceptions::PyOSError;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFloat, PyInt, PyList, PyString, PyTuple};
 use wct::JobId;
-use wct_io::{InputFormat, Position, Reader, Role, Source, Table, Value};
+use wct_io::{InputFormat, Position, Reader, Role, Table, Value};
 
 use crate::errors::{refused, unreadable};
+use crate::file::File;
 use crate::problem::Problem;
 use crate::running::{FEW_JOBS, detached};
-
-/// A smaller file is read in milliseconds.
-const SMALL_FILE_BYTES: u64 = 1 << 16;
-
-#[derive(FromPyObject)]
-pub(crate) enum File {
-    /// A name and the content.
-    Loaded(String, Vec<u8>),
-    Path(PathBuf),
-}
-
-impl File {
-    fn is_small(&self) -> bool {
-        match self {
-            Self::Loaded(_, bytes) => bytes.len() as u64 <= SMALL_FILE_BYTES,
-            Self::Path(path) => {
-                path.metadata().is_ok_and(|file| file.is_file() && file.len() <= SMALL_FILE_BYTES)
-            }
-        }
-    }
-
-    /// Fails as Python's own `open` does.
-    pub(crate) fn open(self) -> PyResult<Source> {
-        match self {
-            Self::Loaded(name, bytes) => Ok(Source::new(name, bytes)),
-            Self::Path(path) => Source::from_path(&path).map_err(|error| {
-                let Some(code) = error.raw_os_error().filter(|_| cfg!(unix)) else {
-                    return error.into();
-                };
-                let text = error.to_string();
-                let cause = text.split(" (os error").next().unwrap_or_default().to_owned();
-                PyOSError::new_err((code, cause, path.into_os_string()))
-            }),
-        }
-    }
-}
 
 /// The reader for the options that `wct._options.for_reader` has prepared.
 fn reader(options: &Bound<PyDict>) -> PyResult<Reader> {
@@ -143,7 +106,8 @@ pub(crate) fn read_table<'py>(
         source.call_method1(intern!(py, "key_in_cell"), (cell, position.column, id))
     };
     let keys = positions.iter().zip(0..).map(key).collect::<PyResult<_>>()?;
-    Ok((Problem::new(jobs), keys))
+    let has_timedeltas = source.getattr(intern!(py, "has_timedeltas"))?.is_truthy()?;
+    Ok((Problem::new(jobs).with_timedeltas(has_timedeltas), keys))
 }
 
 /// The commonest values need no Python code. The table's `plain` turns any other into one of them.

@@ -1,33 +1,22 @@
-//! A solution and a decomposition, as columns of 64-bit integers and as text.
-//!
-//! Each method takes the [`Problem`] that the result is of.
+//! A solution and a decomposition, as Python's values, as columns and as text.
 
 use std::io;
+use std::iter::repeat_n;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
-use wct::{Chunks, Decomposition, JobId, Solution, StopReason};
+use wct::{Block, Chunks, Decomposition, JobId, Slot, Solution, StopReason};
 use wct_io::{OutputFormat, Writer, write_report};
 
 use crate::errors::refused;
 use crate::problem::Problem;
 use crate::running::{FEW_JOBS, detached, with_lasting_pool};
+use crate::values::{Column, Object, floats, integers, job_column, job_list};
 
-type Column<'py> = Bound<'py, PyBytes>;
-
-/// Python reads it through a `memoryview`, or NumPy without a copy.
-fn column<'py>(py: Python<'py>, values: impl Iterator<Item = i64>) -> Column<'py> {
-    PyBytes::new(py, Vec::from_iter(values.map(i64::to_ne_bytes)).as_flattened())
-}
-
-fn job_column<'py>(py: Python<'py>, jobs: &[JobId]) -> Column<'py> {
-    column(py, jobs.iter().map(|job| job.get().into()))
-}
-
-pub(crate) fn numbers(jobs: &[JobId]) -> Vec<u32> {
-    jobs.iter().map(|job| job.get()).collect()
-}
+/// A `wct.Slot`, with the number of the job for its key.
+type Row<'py> = (u32, Object<'py>, Object<'py>, Option<usize>, usize, f64);
+/// A `wct.Block`, with the numbers of the jobs for their keys.
+type Group<'py> = (Vec<u32>, Object<'py>, Object<'py>, f64);
 
 pub(crate) fn written(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> PyResult<String> {
     let mut bytes = Vec::new();
@@ -39,15 +28,15 @@ fn writer(problem: &Problem, is_json: bool) -> Writer<'_> {
     Writer::new(&problem.jobs, if is_json { OutputFormat::Json } else { OutputFormat::Table })
 }
 
-/// The duration and the caller's weight of each block.
-fn totals<'py>(py: Python<'py>, problem: &Problem, blocks: &Decomposition) -> [Column<'py>; 2] {
-    let shift = problem.jobs.signed().shift();
-    [
-        column(py, blocks.blocks().map(|block| block.duration().cast_signed())),
-        column(py, blocks.blocks().map(|block| shift.block(block).weight())),
-    ]
+fn priorities(problem: &Problem, blocks: &Decomposition) -> Vec<f64> {
+    blocks.blocks().map(|block| problem.jobs.scale().priority(block.rank())).collect()
 }
 
+fn block_of(blocks: &Decomposition, job: JobId) -> usize {
+    blocks.block_of(job).unwrap_or_default()
+}
+
+/// Its methods take the [`Problem`] that it is of, which a plan holds and pickles beside it.
 #[pyclass(frozen, module = "wct._native")]
 pub(crate) struct Solved {
     pub(crate) solution: Solution,
@@ -65,36 +54,53 @@ impl Solved {
     }
 
     /// The cost, the bound, the gap, why the search ended, and whether the blocks are finished.
-    fn summary(&self, problem: &Problem) -> (i128, i128, f64, &'static str, bool) {
-        let (solution, shift) = (&self.solution, problem.jobs.signed().shift());
+    fn summary<'py>(
+        &self,
+        py: Python<'py>,
+        problem: &Problem,
+    ) -> PyResult<(Object<'py>, Object<'py>, f64, &'static str, bool)> {
+        let (solution, values) = (&self.solution, problem.values(py));
         let reason = match solution.stop_reason() {
             StopReason::Optimal => "optimal",
             StopReason::Gap => "gap",
             StopReason::TimeLimit => "time_limit",
             _ => "work_limit",
         };
-        let [cost, bound] = [solution.cost(), solution.lower_bound()].map(|it| shift.cost(it));
-        (cost, bound, solution.gap(), reason, solution.decomposition().is_finished())
+        let (cost, bound) = (values.cost(solution.cost())?, values.cost(solution.lower_bound())?);
+        Ok((cost, bound, solution.gap(), reason, solution.decomposition().is_finished()))
     }
 
-    fn order<'py>(&self, py: Python<'py>) -> Column<'py> {
-        job_column(py, self.solution.order())
+    fn order(&self) -> Vec<u32> {
+        job_list(self.solution.order())
     }
 
-    /// The start, the end, the machine or −1, and the block of each job of the order.
-    fn slots<'py>(&self, py: Python<'py>) -> [Column<'py>; 4] {
-        let (slots, blocks) = (self.solution.schedule().slots(), self.solution.decomposition());
-        let index = |index: Option<usize>| index.map_or(-1, |index| index as i64);
+    fn rows<'py>(&self, py: Python<'py>, problem: &Problem) -> PyResult<Vec<Row<'py>>> {
+        let (blocks, values) = (self.solution.decomposition(), problem.values(py));
+        let priorities = priorities(problem, blocks);
+        let row = |slot: &Slot| {
+            let (start, end) = (values.time(slot.start())?, values.time(slot.end())?);
+            let block = block_of(blocks, slot.job());
+            Ok((slot.job().get(), start, end, slot.machine(), block, priorities[block]))
+        };
+        self.solution.schedule().slots().iter().map(row).collect()
+    }
+
+    /// The fields of the rows. A milestone has the machine −1.
+    fn columns<'py>(&self, py: Python<'py>, problem: &Problem) -> [(&'static str, Column<'py>); 6] {
+        let (blocks, values) = (self.solution.decomposition(), problem.values(py));
+        let priorities = priorities(problem, blocks);
+        let slots = || self.solution.schedule().slots().iter();
+        let latest = slots().map(Slot::end).max().unwrap_or_default();
+        let machines = slots().map(|slot| slot.machine().map_or(-1, |machine| machine as i64));
+        let indexes = || slots().map(|slot| block_of(blocks, slot.job()));
         [
-            column(py, slots.iter().map(|slot| slot.start().cast_signed())),
-            column(py, slots.iter().map(|slot| slot.end().cast_signed())),
-            column(py, slots.iter().map(|slot| index(slot.machine()))),
-            column(py, slots.iter().map(|slot| index(blocks.block_of(slot.job())))),
+            ("job", job_column(py, self.solution.order())),
+            ("start", values.times(slots().map(Slot::start), latest)),
+            ("end", values.times(slots().map(Slot::end), latest)),
+            ("machine", integers(py, machines)),
+            ("block", integers(py, indexes().map(|block| block as i64))),
+            ("priority", floats(py, indexes().map(|block| priorities[block]))),
         ]
-    }
-
-    fn block_totals<'py>(&self, py: Python<'py>, problem: &Problem) -> [Column<'py>; 2] {
-        totals(py, problem, self.solution.decomposition())
     }
 
     fn text(&self, py: Python, problem: &Problem, is_json: bool) -> PyResult<String> {
@@ -112,60 +118,79 @@ impl Solved {
 /// Its groups are the chunks if it has them, and else the blocks.
 #[pyclass(frozen, module = "wct._native")]
 pub(crate) struct Blocks {
+    pub(crate) problem: Problem,
     pub(crate) blocks: Decomposition,
     pub(crate) chunks: Option<Chunks>,
+}
+
+impl Blocks {
+    /// Each group with its priority. A chunk has that of its block, even if it has no rank itself.
+    fn ranked(&self) -> Vec<(Block<'_>, f64)> {
+        let priorities = priorities(&self.problem, &self.blocks);
+        let Some(chunks) = &self.chunks else {
+            return self.blocks.blocks().zip(priorities).collect();
+        };
+        let priority = |chunk: Block| priorities[block_of(&self.blocks, chunk.jobs()[0])];
+        chunks.iter().map(|chunk| (chunk, priority(chunk))).collect()
+    }
+
+    fn group<'py>(&self, py: Python<'py>, group: Block, priority: f64) -> PyResult<Group<'py>> {
+        let values = self.problem.values(py);
+        let (duration, weight) = (values.time(group.duration())?, values.weight(group.weight())?);
+        Ok((job_list(group.jobs()), duration, weight, priority))
+    }
 }
 
 #[pymethods]
 impl Blocks {
     #[new]
-    fn unpickle(py: Python, json: &str, chunks_of: Option<&Problem>) -> PyResult<Self> {
-        let blocks = serde_json::from_str(json).map_err(refused)?;
-        let split = || chunks_of.and_then(|problem| Chunks::of(problem.jobs.instance(), &blocks));
-        Ok(Self { chunks: with_lasting_pool(py, split)?, blocks })
+    fn unpickle(py: Python, problem: &Problem, json: &str, in_chunks: bool) -> PyResult<Self> {
+        let stored: Decomposition = serde_json::from_str(json).map_err(refused)?;
+        let instance = problem.jobs.instance();
+        let opened = with_lasting_pool(py, || {
+            let blocks = stored.stored_with(instance)?;
+            let chunks = in_chunks.then(|| Chunks::of(instance, &blocks)).flatten();
+            Some(Self { problem: problem.clone(), blocks, chunks })
+        })?;
+        opened.ok_or_else(|| refused("the blocks are not of these jobs"))
     }
 
-    /// The first argument of the constructor.
+    /// The `json` of the constructor.
     fn pickled(&self) -> PyResult<String> {
         serde_json::to_string(&self.blocks).map_err(refused)
     }
 
-    fn lower_bound(&self, problem: &Problem) -> i128 {
-        problem.jobs.signed().shift().cost(self.blocks.lower_bound())
+    fn __len__(&self) -> usize {
+        self.chunks.as_ref().map_or(self.blocks.blocks().len(), Chunks::len)
     }
 
-    /// The number of jobs, the duration and the weight of the closed set of most weight.
-    fn best_closure(&self, problem: &Problem) -> (usize, u64, i64) {
-        let best = problem.jobs.signed().shift().best_closure(&self.blocks);
-        (best.jobs().len(), best.duration(), best.weight())
+    fn lower_bound<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        self.problem.values(py).cost(self.blocks.lower_bound())
     }
 
-    fn order<'py>(&self, py: Python<'py>) -> Column<'py> {
-        job_column(py, self.chunks.as_ref().map_or(self.blocks.order(), Chunks::order))
+    fn best_closure<'py>(&self, py: Python<'py>) -> PyResult<Group<'py>> {
+        let best = self.blocks.best_closure();
+        self.group(py, best, self.problem.jobs.scale().priority(best.rank()))
     }
 
-    /// The number of jobs, the duration, the weight and the block of each group.
-    fn groups<'py>(&self, py: Python<'py>, problem: &Problem) -> [Column<'py>; 4] {
-        let Some(chunks) = &self.chunks else {
-            let sizes = column(py, self.blocks.blocks().map(|block| block.jobs().len() as i64));
-            let [durations, weights] = totals(py, problem, &self.blocks);
-            return [sizes, durations, weights, column(py, 0..self.blocks.blocks().len() as i64)];
-        };
-        let shift = problem.jobs.signed().shift();
+    fn groups<'py>(&self, py: Python<'py>) -> PyResult<Vec<Group<'py>>> {
+        self.ranked().into_iter().map(|(group, priority)| self.group(py, group, priority)).collect()
+    }
+
+    /// Each job, group by group, with the index and the priority of its group.
+    fn columns<'py>(&self, py: Python<'py>) -> [(&'static str, Column<'py>); 3] {
+        let ranked = self.ranked();
+        let order = self.chunks.as_ref().map_or(self.blocks.order(), Chunks::order);
+        let indexes = || (0..ranked.len()).flat_map(|at| repeat_n(at, ranked[at].0.jobs().len()));
         [
-            column(py, chunks.iter().map(|chunk| chunk.jobs().len() as i64)),
-            column(py, chunks.iter().map(|chunk| chunk.duration().cast_signed())),
-            column(py, chunks.iter().map(|chunk| shift.weight(chunk.duration(), chunk.weight()))),
-            column(py, chunks.iter().map(|chunk| chunk.block() as i64)),
+            ("job", job_column(py, order)),
+            ("block", integers(py, indexes().map(|group| group as i64))),
+            ("priority", floats(py, indexes().map(|group| ranked[group].1))),
         ]
     }
 
-    fn block_totals<'py>(&self, py: Python<'py>, problem: &Problem) -> [Column<'py>; 2] {
-        totals(py, problem, &self.blocks)
-    }
-
-    fn text(&self, py: Python, problem: &Problem, is_json: bool) -> PyResult<String> {
-        let writer = writer(problem, is_json);
+    fn text(&self, py: Python, is_json: bool) -> PyResult<String> {
+        let writer = writer(&self.problem, is_json);
         py.detach(|| match &self.chunks {
             Some(chunks) => written(|out| writer.chunks(out, &self.blocks, chunks)),
             None => written(|out| writer.decomposition(out, &self.blocks, None)),
@@ -173,12 +198,11 @@ impl Blocks {
     }
 
     /// The JSON of the blocks, with the flows that prove them.
-    fn certificate(this: Py<Self>, py: Python, problem: &Problem) -> PyResult<String> {
-        let problem = Problem { jobs: Arc::clone(&problem.jobs) };
-        detached(py, problem.jobs.instance().len() < FEW_JOBS, move |_| {
-            let blocks = &this.get().blocks;
+    fn certificate(this: Py<Self>, py: Python) -> PyResult<String> {
+        detached(py, this.get().blocks.order().len() < FEW_JOBS, move |_| {
+            let Self { problem, blocks, .. } = this.get();
             let flows = blocks.certificate(problem.jobs.instance());
-            written(|out| writer(&problem, true).decomposition(out, blocks, Some(&flows)))
+            written(|out| writer(problem, true).decomposition(out, blocks, Some(&flows)))
         })?
     }
 }

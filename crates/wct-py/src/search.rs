@@ -15,7 +15,7 @@ const TINY_JOBS: usize = 32;
 /// About a millisecond, which is too little for the solver to use a thread pool.
 const TINY_WORK: u64 = 200_000;
 
-/// `wct._solving.Search`, which has checked the values.
+/// `wct._options.Search`, whose values have been checked.
 #[derive(FromPyObject)]
 pub(crate) struct Search {
     pub(crate) machines: usize,
@@ -52,7 +52,8 @@ impl Search {
         let len = jobs.instance().len();
         if len <= TINY_JOBS || self.fast && len < FEW_JOBS {
             let work = if self.fast { 0 } else { TINY_WORK };
-            let solver = self.configure(jobs.signed().solver(), &Cancel::new()).work_limit(work);
+            let solver =
+                self.configure(Solver::new(jobs.instance()), &Cancel::new()).work_limit(work);
             let solution = py.detach(|| solver.solve()).map_err(refused)?;
             if self.fast || solution.gap() <= self.gap {
                 return Ok(solution);
@@ -60,7 +61,7 @@ impl Search {
         }
         let jobs = Arc::clone(jobs);
         let threads = self.threads;
-        let solve = move |cancel: &_| self.configure(jobs.signed().solver(), cancel).solve();
+        let solve = move |cancel: &_| self.configure(Solver::new(jobs.instance()), cancel).solve();
         interruptibly(py, threads, solve)?.map_err(refused)
     }
 }

@@ -1,7 +1,9 @@
 """The backlog under Python's keys."""
 
 import copy
+import gc
 import pickle
+import weakref
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -52,6 +54,12 @@ def test_the_life_of_jobs(backlog: wct.Backlog[Any]) -> None:
         (lambda it: it.insert("new", 2**63 - 1, 1), wct.InputError, ["new"]),
         (lambda it: it.update(PREP, 1.5, 1), wct.InputError, [PREP]),
         (lambda it: it.update(PREP, -1, 1), wct.InputError, [PREP]),
+        (lambda it: it.update(PREP, 2**64, 1), wct.InputError, [PREP]),
+        (lambda it: it.update(PREP, 2**64 - 1, 1), wct.InputError, [PREP]),
+        (lambda it: it.update(PREP, 1, -(2**63)), wct.InputError, [PREP]),
+        (lambda it: it.update(PREP, 1, 2**63), wct.InputError, [PREP]),
+        (lambda it: it.before(PREP, None), wct.UnknownJobError, [None]),
+        (lambda it: it[7], wct.UnknownJobError, [7]),
         (lambda it: it.finish(LAUNCH), wct.InputError, [LAUNCH, PREP]),
         (lambda it: it.requeue(POLISH), wct.InputError, [POLISH]),
     ],
@@ -72,6 +80,15 @@ def test_a_copy_goes_its_own_way(backlog: wct.Backlog[Any]) -> None:
         assert other.jobs() == backlog.jobs()
         other.insert("urgent", 1, 99)
         assert (other.start_next(), len(backlog)) == ("urgent", 3)
+
+
+def test_a_backlog_that_its_keys_refer_to_is_freed() -> None:
+    backlog: wct.Backlog[Any] = wct.Backlog()
+    backlog.insert((backlog,), 1, 1)
+    reference = weakref.ref(backlog)
+    del backlog
+    gc.collect()
+    assert reference() is None
 
 
 def test_threads_share_a_backlog() -> None:

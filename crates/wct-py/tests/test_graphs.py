@@ -1,5 +1,6 @@
 """Graphs of networkx, and arrays of NumPy."""
 
+import pickle
 from datetime import timedelta
 from itertools import pairwise
 from typing import Any
@@ -115,8 +116,29 @@ def test_a_plan_as_an_array() -> None:
         (2, 9.0, 10.0, 0, 1, 1.0),
     ]
     assert wct.check(jobs, plan.to_numpy()).cost == plan.cost == 25
-    with pytest.warns(wct.AssumptionWarning, match="2 of the jobs are rounded, to 9 "):
-        assert wct.solve(wct.from_arrays([1e-12, 1 / 3], [1, 1])).schedule[0].end == 1e-9
+
+
+def test_floats_are_rounded_only_if_their_total_needs_it() -> None:
+    assert wct.solve(wct.from_arrays([1e-12, 1 / 3], [1, 1])).schedule[0].end == 1e-12
+    with pytest.warns(wct.AssumptionWarning, match="^the numbers of 1 job are rounded$"):
+        plan = wct.solve(wct.from_arrays([1e-30, 1], [1, 1]))
+    assert (plan.schedule[0].end, plan.schedule[0].machine) == (1e-15, 0)
+
+
+def test_whole_floats_give_ints_at_any_size() -> None:
+    plan = wct.solve(wct.from_arrays([1e30, 2e30], [3e40, -1e40]))
+    assert (plan.cost, plan.schedule[1][1:3]) == (0, (10**30, 3 * 10**30))
+    assert plan.to_numpy()["end"].tolist() == [1e30, 3e30]
+    best = pickle.loads(pickle.dumps(wct.decompose(plan.jobs))).best_closure
+    assert (best.duration, best.weight) == (10**30, 3 * 10**40)
+    assert wct.solve(wct.from_arrays([1e30], [7e40])).cost == 7 * 10**70
+    assert type(wct.solve(wct.from_arrays([0.5], [1e40])).cost) is float
+
+
+def test_times_too_long_for_nanoseconds_come_in_a_coarser_unit() -> None:
+    age = np.timedelta64(200 * 365, "D")
+    jobs = wct.from_arrays(np.array([age, age, np.timedelta64(100, "ns")]), [1, 1, 0])
+    assert (wct.solve(jobs).to_numpy()["end"] == [age, 2 * age, 2 * age]).all()
 
 
 @pytest.mark.parametrize(
@@ -128,7 +150,9 @@ def test_a_plan_as_an_array() -> None:
         ({"duration": np.array([1, 10**6], "timedelta64[D]")}, [1]),
         ({"duration": np.ma.masked_equal([1, 2], 2)}, [1]),
         ({"duration": [2**62, 2**62]}, [1]),
-        ({"duration": [1e300, 1]}, []),
+        ({"weight": [2**62, 2**62]}, [1]),
+        ({"duration": [1, 0], "weight": [1, -1]}, [1]),
+        ({"release": [np.nan, 0]}, [0]),
         ({"weight": [np.inf, 1]}, [0]),
         ({"weight": np.array([1, 2**63], "uint64")}, [1]),
         ({"weight": [1]}, []),

@@ -1,6 +1,7 @@
 """What `solve`, `decompose`, `check` and `explain` give back."""
 
 import html
+import io
 import json
 import pickle
 import random
@@ -110,6 +111,16 @@ def test_blocks_and_chunks() -> None:
     assert sorted(chunk.jobs for chunk in chunks.blocks) == [["a", "b"], ["c"], ["d"]]
     assert chunks.to_pandas().iloc[-1].tolist() == ["d", 2, -0.5]
     assert "3 chunks" in repr(chunks)
+
+
+def test_the_bound_of_blocks_holds_for_negative_weights_that_start_late() -> None:
+    jobs = wct.read({"id": [1, 2], "duration": [2, 3], "weight": [-1, -4]}, now=10)
+    blocks = wct.decompose(jobs)
+    assert blocks.lower_bound == wct.solve(jobs).cost == wct.check(jobs, blocks).lower_bound == -72
+    proof = json.loads(blocks.to_json(certificate=True))
+    for claim in (-122, -71):
+        answer = io.StringIO(json.dumps(proof | {"lower_bound": claim}))
+        assert wct.check(jobs, answer).valid == (claim < -72)
 
 
 def test_check(frame: pd.DataFrame, tmp_path: Path) -> None:

@@ -15,8 +15,8 @@ import pytest
 import wct
 
 
-def opened(name: str) -> Any:
-    return pickle.loads((Path(__file__).parent / "stored" / "1" / f"{name}.pickle").read_bytes())
+def opened(name: str, version: int = 1) -> Any:
+    return pickle.loads((Path(__file__).parent / f"stored/{version}/{name}.pickle").read_bytes())
 
 
 def seconds(count: float) -> timedelta:
@@ -92,6 +92,7 @@ SAMPLES = [
         block_bound=-7,
     ),
 ]
+each_version = pytest.mark.parametrize("version", [1, 2])
 each_sample = pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.name)
 
 
@@ -100,14 +101,16 @@ def check_jobs(jobs: wct.Jobs, sample: Sample) -> None:
     assert wct.solve(jobs, machines=sample.machines).cost == sample.cost
 
 
+@each_version
 @each_sample
-def test_jobs(sample: Sample) -> None:
-    check_jobs(opened(f"{sample.name}-jobs"), sample)
+def test_jobs(sample: Sample, version: int) -> None:
+    check_jobs(opened(f"{sample.name}-jobs", version), sample)
 
 
+@each_version
 @each_sample
-def test_a_plan(sample: Sample) -> None:
-    plan: wct.Plan = opened(f"{sample.name}-plan")
+def test_a_plan(sample: Sample, version: int) -> None:
+    plan: wct.Plan = opened(f"{sample.name}-plan", version)
     check_jobs(plan.jobs, sample)
     assert (plan.cost, plan.lower_bound, plan.gap) == (sample.cost, sample.cost, 0)
     assert (plan.optimal, plan.stop_reason, plan.machines) == (True, "optimal", sample.machines)
@@ -115,17 +118,20 @@ def test_a_plan(sample: Sample) -> None:
     assert json.loads(plan.to_json())["cost"] == sample.cost
 
 
+@each_version
 @each_sample
-def test_a_decomposition(sample: Sample) -> None:
-    blocks: wct.Decomposition = opened(f"{sample.name}-decomposition")
+def test_a_decomposition(sample: Sample, version: int) -> None:
+    blocks: wct.Decomposition = opened(f"{sample.name}-decomposition", version)
     check_jobs(blocks.jobs, sample)
     assert [(block.jobs, block.duration, block.weight) for block in blocks.blocks] == sample.blocks
     assert blocks.lower_bound == sample.block_bound
     assert blocks.best_closure.weight == sum(max(weight, 0) for *_, weight in sample.blocks)
 
 
-def test_labels() -> None:
-    rows = json.loads(opened("timedeltas-plan").to_json())["schedule"]
+@each_version
+def test_ids_and_labels(version: int) -> None:
+    rows = json.loads(opened("timedeltas-plan", version).to_json())["schedule"]
+    assert [row["id"] for row in rows] == ["compile", "test", "docs", "ship"]
     assert [row["label"] for row in rows] == ["Compile it", "Test it", "Write", "Ship it"]
 
 

@@ -169,9 +169,6 @@ def test_assumptions_are_warnings_from_the_callers_line(frame: pd.DataFrame) -> 
         assert (
             wct.solve(frame.reset_index(drop=True).rename(columns={"id": "package"})).order == BEST
         )
-    with pytest.warns(wct.AssumptionWarning, match="rounded") as said:
-        assert wct.solve([{"id": 1, "duration": 1e-12, "weight": 1}]).schedule[0].machine == 0
-    assert any("no milestone" in str(warning.message) for warning in said)
 
 
 @pytest.mark.parametrize(
@@ -253,5 +250,16 @@ def test_words_for_weights() -> None:
 
 def test_large_floats_get_fewer_places() -> None:
     table = {"id": [1, 2], "duration": [1e10, 0.123456789], "weight": [0, 1]}
-    with pytest.warns(wct.AssumptionWarning, match="times are rounded to 8 decimal places"):
-        assert wct.solve(table).cost == 0.12345679
+    with pytest.warns(wct.AssumptionWarning, match="^row 1: .* rounded"):
+        assert wct.solve(table).cost == 0.12346
+
+
+def test_tiny_weights_keep_their_order() -> None:
+    sources: list[Any] = [
+        wct.from_arrays([1, 1], [1e-12, 4e-10]),
+        {"id": [0, 1], "duration": [1, 1], "weight": [1e-12, 4e-10]},
+        io.StringIO("id,duration,weight\n0,1,1e-12\n1,1,4e-10\n"),
+    ]
+    for plan in map(wct.solve, sources):
+        assert (list(map(int, plan.order)), plan.cost) == ([1, 0], 4.02e-10)
+        assert [slot.priority for slot in plan.schedule] == [4e-10, 1e-12]

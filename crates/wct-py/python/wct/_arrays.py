@@ -2,26 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._errors import AssumptionWarning, InputError, warn_caller
+from ._errors import InputError, warn
 from ._jobs import Jobs
 from ._values import as_printed
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
-
-
-class Arrays(NamedTuple):
-    """The bytes of arrays of 64-bit elements, and their kinds."""
-
-    time_kind: str
-    weight_kind: str
-    durations: bytes
-    weights: bytes
-    releases: bytes
-    edges: bytes
 
 
 def from_arrays(
@@ -42,7 +31,7 @@ def from_arrays(
         InputError: For NaN, infinity, a negative time or an unknown index; `CycleError` for a loop.
 
     Warns:
-        AssumptionWarning: If floats are rounded. As in a file, they keep nine decimal places.
+        AssumptionWarning: If floats or timedeltas are rounded, so that their total fits 63 bits.
     """
     import numpy as np
 
@@ -55,23 +44,18 @@ def from_arrays(
         raise TypeError("duration and release must both be timedeltas, or neither")
     times = [array.astype("float64", copy=False) for array in times] if "f" in kinds else times
     weights = _checked("weight", weight, count)
-    arrays = Arrays(
-        time_kind=times[0].dtype.kind,
-        weight_kind=weights.dtype.kind,
-        durations=times[0].tobytes(),
-        weights=weights.tobytes(),
-        releases=b"".join(array.tobytes() for array in times[1:]),
-        edges=_checked_edges(np.asarray([] if edges is None else edges), count).tobytes(),
+    problem = _native.from_arrays(
+        {
+            "time_kind": times[0].dtype.kind,
+            "weight_kind": weights.dtype.kind,
+            "durations": times[0].tobytes(),
+            "weights": weights.tobytes(),
+            "releases": b"".join(array.tobytes() for array in times[1:]),
+            "edges": _checked_edges(np.asarray([] if edges is None else edges), count).tobytes(),
+        }
     )
-    problem, rounded = _native.from_arrays(arrays)
-    if rounded:
-        times_kept, weights_kept, _ = problem.units()
-        message = (
-            f"{rounded:,} of the jobs are rounded, to {times_kept} decimal places in times and "
-            f"{weights_kept} in weights; no duration is rounded to 0"
-        )
-        warn_caller(message, AssumptionWarning)
-    return Jobs(problem, range(count), has_timedeltas="m" in kinds)
+    warn(problem.notes())
+    return Jobs(problem, range(count))
 
 
 def _checked(name: str, values: ArrayLike, count: int) -> NDArray[Any]:

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 import operator
-import re
 import threading
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import starmap
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from . import _native
 from ._decomposition import Block
-from ._errors import Error, InputError, UnknownJobError
+from ._errors import Error, InputError
 from ._sources import Choices, Graph, HasGraph
 
 K = TypeVar("K", bound=Hashable)
 
-_HANDLE = re.compile(r"\{(\d+)\}")
 _LIMIT = 2**63
 
 
@@ -49,12 +48,7 @@ class Backlog(HasGraph, Generic[K]):
 
     def __init__(self) -> None:
         """Start with no jobs."""
-        self._lock = threading.RLock()
-        self._native = _native.Backlog(None)
-        # The native backlog knows each job by a number that is never used again.
-        self._handles: dict[K, int] = {}
-        self._keys: dict[int, K] = {}
-        self._next_handle = 0
+        self._open(None, {})
 
     def insert(self, key: K, duration: int, weight: int, needs: Iterable[K] = ()) -> None:
         """Add a job that waits for the live jobs `needs`."""
@@ -62,56 +56,42 @@ class Backlog(HasGraph, Generic[K]):
             raise TypeError(f"needs must be a list of keys, such as [{needs!r}]")
         numbers, needs = _numbers(key, duration, weight), list(needs)
         with self._lock:
-            if key in self._handles:
-                raise InputError(f"job {key!r} is already in the backlog", [key])
-            handles = [self._handle(need, key) for need in needs]
-            handle = self._next_handle
-            self._next_handle += 1
-            self._keys[handle] = key
-            try:
-                self._call(self._native.insert, handle, *numbers, handles)
-            except Error:
-                del self._keys[handle]
-                raise
-            self._handles[key] = handle
+            self._native.insert(key, *numbers, needs)
 
     def before(self, first: K, second: K) -> None:
         """Make `second` wait for `first`, unless that would close a cycle."""
         with self._lock:
-            self._call(self._native.before, self._handle(first), self._handle(second))
+            self._native.before(first, second)
 
     def update(self, key: K, duration: int, weight: int) -> None:
         """Give a job another duration and weight."""
         with self._lock:
-            self._call(self._native.update, self._handle(key), *_numbers(key, duration, weight))
+            self._native.update(key, *_numbers(key, duration, weight))
 
     def cancel(self, key: K) -> list[K]:
         """Remove a job and all that wait for it. Return them in a valid order."""
         with self._lock:
-            return list(map(self._forget, self._native.cancel(self._handle(key))))
+            return self._native.cancel(key)
 
     def start_next(self) -> K | None:
         """Start the best job that is ready and not started. It stays until it is finished."""
         with self._lock:
-            handle = self._native.start_next()
-            return None if handle is None else self._keys[handle]
+            return self._native.start_next()
 
     def start(self, key: K) -> None:
         """Start this job, whatever its priority."""
         with self._lock:
-            self._call(self._native.start, self._handle(key))
+            self._native.start(key)
 
     def requeue(self, key: K) -> None:
         """Put back a started job that has failed, so that it is handed out again in its turn."""
         with self._lock:
-            self._call(self._native.requeue, self._handle(key))
+            self._native.requeue(key)
 
     def finish(self, key: K) -> None:
         """Remove a job that has no prerequisite left, started or not."""
         with self._lock:
-            handle = self._handle(key)
-            self._call(self._native.finish, handle)
-            self._forget(handle)
+            self._native.finish(key)
 
     def chunks(self, limit: int | None = None, worst_first: bool = False) -> list[Block]:
         """List the chunks, best first and each after those that it needs.
@@ -119,8 +99,7 @@ class Backlog(HasGraph, Generic[K]):
         With a `limit`, only that many are looked at, from either end.
         """
         with self._lock:
-            chunks = self._native.chunks(limit, worst_first)
-            return [Block(self._keys_of(jobs), *totals) for jobs, *totals in chunks]
+            return list(starmap(Block, self._native.chunks(limit, worst_first)))
 
     def select(self, capacity: int) -> list[K]:
         """Choose a closed set of at most this duration and of high weight, in a valid order."""
@@ -128,19 +107,17 @@ class Backlog(HasGraph, Generic[K]):
         if capacity < 0:
             raise Error(f"the capacity {capacity} is negative")
         with self._lock:
-            return self._keys_of(self._native.select(min(capacity, _LIMIT)))
+            return self._native.select(min(capacity, _LIMIT))
 
     def jobs(self) -> list[BacklogJob]:
         """List the live jobs, oldest first."""
         with self._lock:
-            return list(map(self._job, self._native.jobs()))
+            return list(starmap(BacklogJob, self._native.jobs()))
 
     def __getitem__(self, key: K) -> BacklogJob:
         """Look up a live job."""
         with self._lock:
-            row = self._native.get(self._handle(key))
-            assert row is not None, "every handle is live"
-            return self._job(row)
+            return BacklogJob(*self._native.get(key))
 
     def __contains__(self, key: object) -> bool:
         """Say whether a live job has this key."""
@@ -162,47 +139,23 @@ class Backlog(HasGraph, Generic[K]):
     def __getstate__(self) -> tuple[str, dict[int, K]]:
         """Take a copy of one moment."""
         with self._lock:
-            return self._native.to_json(), dict(self._keys)
+            return self._native.to_json(), {handle: key for key, handle in self._handles.items()}
 
     def __setstate__(self, state: tuple[str, dict[int, K]]) -> None:
         """Go on from that moment."""
+        jobs, keys = state
+        self._open(jobs, {key: handle for handle, key in keys.items()})
+
+    def _open(self, jobs: str | None, handles: dict[K, int]) -> None:
         self._lock = threading.RLock()
-        self._native, self._keys = _native.Backlog(state[0]), state[1]
-        self._handles = {key: handle for handle, key in self._keys.items()}
-        self._next_handle = max(self._keys, default=-1) + 1
+        # The native backlog's number for each live key, oldest first. It keeps them up to date.
+        self._handles = handles
+        self._native: _native.Backlog[K] = _native.Backlog(jobs, handles)
 
     def _as_graph(self, choices: Choices) -> Graph:
         jobs = self.jobs()
         fields = {job.id: {"duration": job.duration, "weight": job.weight} for job in jobs}
         return Graph(fields, (job.needs for job in jobs), choices)
-
-    def _handle(self, key: K, *waiting: K) -> int:
-        handle = self._handles.get(key)
-        if handle is None:
-            role = "".join(f", which {job!r} needs," for job in waiting)
-            raise UnknownJobError(f"job {key!r}{role} is not in the backlog", [key, *waiting])
-        return handle
-
-    def _forget(self, handle: int) -> K:
-        key = self._keys.pop(handle)
-        del self._handles[key]
-        return key
-
-    def _keys_of(self, handles: Iterable[int]) -> list[K]:
-        return [self._keys[handle] for handle in handles]
-
-    def _job(self, row: tuple[int, int, int, list[int], bool]) -> BacklogJob:
-        handle, duration, weight, needs, is_started = row
-        return BacklogJob(self._keys[handle], duration, weight, self._keys_of(needs), is_started)
-
-    def _call(self, edit: Callable[..., None], *arguments: object) -> None:
-        """Make an edit. If it is refused, put keys for the handles in the error."""
-        try:
-            edit(*arguments)
-        except Error as error:
-            handles = error.jobs or map(int, _HANDLE.findall(str(error)))
-            message = _HANDLE.sub(lambda found: repr(self._keys[int(found[1])]), str(error))
-            raise type(error)(message, self._keys_of(handles)) from None
 
 
 def _whole(number: Any, what: str, jobs: list[Any]) -> int:
@@ -219,8 +172,4 @@ def _numbers(key: Hashable, duration: int, weight: int) -> tuple[int, int]:
     if type(duration) is not int or type(weight) is not int:
         duration = _whole(duration, f"the duration of job {key!r}", [key])
         weight = _whole(weight, f"the weight of job {key!r}", [key])
-    if not 0 <= duration < _LIMIT:
-        raise InputError(f"the duration of job {key!r} is negative, or 2^63 or more", [key])
-    if abs(weight) >= _LIMIT:
-        raise InputError(f"the weight of job {key!r} is 2^63 or more in size", [key])
     return duration, weight

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import starmap
 from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._jobs import Jobs
 from ._output import data_frame, printable, structured
-from ._values import Number, Time, integer_array, integers
+from ._values import Number, Time
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,54 +41,43 @@ class Decomposition:
         self._is_in_chunks = is_in_chunks
         self.jobs = jobs
         """The jobs that it divides."""
-        self.lower_bound: Number = jobs._units.cost(native.lower_bound(jobs._problem))
+        self.lower_bound: Number = native.lower_bound()
         """No order on one machine costs less."""
 
     @cached_property
     def blocks(self) -> list[Block]:
         """The blocks, or the chunks, first to last."""
-        units, priorities = self.jobs._units, self._priorities()
-        keys = map(self.jobs.keys.__getitem__, integers(self._native.order()))
-        groups = zip(*map(integers, self._native.groups(self.jobs._problem)), strict=True)
-        return [
-            Block(list(islice(keys, size)), units.time(time), units.weight(weight), priorities[at])
-            for size, time, weight, at in groups
-        ]
+        return list(starmap(self._block, self._native.groups()))
 
     @cached_property
     def best_closure(self) -> Block:
         """The leading blocks of positive weight, as one. In a mine it is the ultimate pit."""
-        units = self.jobs._units
-        size, duration, weight = self._native.best_closure(self.jobs._problem)
-        keys = self.jobs._keys_of(integers(self._native.order())[:size])
-        return Block(
-            keys, units.time(duration), units.weight(weight), units.priority(duration, weight)
-        )
+        return self._block(*self._native.best_closure())
 
     def to_numpy(self) -> NDArray[Any]:
         """Return a structured array with a row for each job, block by block.
 
         It has `job`, an index into `jobs.keys`; `block`, an index into `blocks`; and `priority`.
         """
-        return structured(self._columns())
+        return structured(self._native.columns())
 
     def to_pandas(self) -> pd.DataFrame:
         """Return a DataFrame of each job's `id`, `block` and `priority`, block by block."""
-        return data_frame(self.jobs, self._columns())
+        return data_frame(self.jobs, self._native.columns())
 
     def to_json(self, certificate: bool = False) -> str:
         """Return the JSON of `wct decompose`. A certificate is of the blocks, never of chunks."""
         if certificate:
-            return self._native.certificate(self.jobs._problem)
-        return self._native.text(self.jobs._problem, True)
+            return self._native.certificate()
+        return self._native.text(True)
 
     def __str__(self) -> str:
         """Show the command's table."""
-        return printable(self._native.text(self.jobs._problem, False))
+        return printable(self._native.text(False))
 
     def __repr__(self) -> str:
         """Show the size and the bound."""
-        count = len(integers(self._native.groups(self.jobs._problem)[0]))
+        count = len(self._native)
         size = f"{len(self.jobs):,} jobs, {count:,} {'chunks' if self._is_in_chunks else 'blocks'}"
         return f"<wct.Decomposition: {size}, lower bound {self.lower_bound:,}>"
 
@@ -96,20 +85,9 @@ class Decomposition:
         """Pickle the blocks. Chunks are found again from them."""
         return _unpickle, (self.jobs, self._native.pickled(), self._is_in_chunks)
 
-    def _priorities(self) -> list[float]:
-        return self.jobs._units.priorities(self._native.block_totals(self.jobs._problem))
-
-    def _columns(self) -> dict[str, NDArray[Any]]:
-        import numpy as np
-
-        sizes, _, _, blocks = map(integer_array, self._native.groups(self.jobs._problem))
-        return {
-            "job": integer_array(self._native.order()),
-            "block": np.arange(len(sizes)).repeat(sizes),
-            "priority": np.array(self._priorities())[blocks].repeat(sizes),
-        }
+    def _block(self, jobs: list[int], duration: Time, weight: Number, priority: float) -> Block:
+        return Block(self.jobs._keys_of(jobs), duration, weight, priority)
 
 
 def _unpickle(jobs: Jobs, blocks: str, is_in_chunks: bool) -> Decomposition:
-    native = _native.Blocks(blocks, jobs._problem if is_in_chunks else None)
-    return Decomposition(jobs, native, is_in_chunks)
+    return Decomposition(jobs, _native.Blocks(jobs._problem, blocks, is_in_chunks), is_in_chunks)

@@ -27,7 +27,7 @@ class InputError(Error):
 
 
 class CycleError(InputError):
-    """The prerequisites form a loop: `jobs` in their order, and then the first again."""
+    """The prerequisites form a loop: `jobs` has it, each job before the next."""
 
 
 class UnknownJobError(InputError, KeyError):

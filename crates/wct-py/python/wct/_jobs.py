@@ -11,7 +11,7 @@ from ._errors import InputError, UnknownJobError, Unreadable, file_error, warn, 
 from ._options import FileLike, Options, as_file, for_reader, is_file
 from ._sources import Graph, as_table
 from ._table import Table
-from ._values import Units, as_written
+from ._values import as_written
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -23,17 +23,13 @@ Source: TypeAlias = "Jobs | FileLike | Iterable[Any]"
 class Jobs:
     """Jobs that are read and checked, to be solved many times. See `read` and `from_arrays`."""
 
-    def __init__(
-        self, problem: _native.Problem, keys: Sequence[Any] | None, has_timedeltas: bool = False
-    ) -> None:
+    def __init__(self, problem: _native.Problem, keys: Sequence[Any] | None) -> None:
         """Wrap what the native module has read. Without `keys`, its ids are the keys."""
         self._problem = problem
         if keys is not None:
             self.keys = keys
-        time_places, weight_places, unit = problem.units()
-        self.time_unit = unit
+        self.time_unit = problem.time_unit()
         """The unit of the times, such as "h", if they have one. Timedeltas count in "s"."""
-        self._units = Units(time_places, weight_places, has_timedeltas and unit == "s")
 
     @cached_property
     def keys(self) -> Sequence[Any]:
@@ -47,6 +43,12 @@ class Jobs:
     def __repr__(self) -> str:
         """Show the size."""
         return "<wct.Jobs: {:,} jobs, {:,} prerequisites>".format(*self._problem.size())
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Open a pickle. One of format 1 says beside the jobs whether they have timedeltas."""
+        vars(self).update(state)
+        if units := vars(self).pop("_units", None):
+            self._problem = self._problem.with_timedeltas(units.is_timedelta)
 
     @cached_property
     def _numbers(self) -> dict[Any, int]:
@@ -70,7 +72,7 @@ class Jobs:
     def _changed(self, problem: _native.Problem, keys: Sequence[Any]) -> Jobs:
         known = self._problem.notes()
         warn([remark for remark in problem.notes() if remark not in known])
-        return Jobs(problem, keys, self._units.is_timedelta)
+        return Jobs(problem, keys)
 
     def _in_present(
         self, now: object, done: Iterable[Any] | None, running: Mapping[Any, object] | None
@@ -150,4 +152,4 @@ def _read_table(table: Table, options: dict[str, Any]) -> Jobs:
         warn(notes, table.wording)
     if isinstance(table, Graph):
         keys = [table.nodes[job_id] for job_id in keys]
-    return Jobs(problem, keys, table.has_timedeltas)
+    return Jobs(problem, keys)

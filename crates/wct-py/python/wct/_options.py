@@ -1,11 +1,11 @@
-"""The keywords that say how jobs are read, and where they stand now."""
+"""The keywords that say how jobs are read, where they stand now, and how long to search."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
 from datetime import timedelta
-from typing import IO, Any, TypeAlias, TypedDict
+from typing import IO, Any, NamedTuple, TypeAlias, TypedDict
 
 from ._errors import Error
 from ._values import as_written
@@ -51,6 +51,19 @@ class Options(TypedDict, total=False):
     """The keys of jobs that are finished."""
     running: Mapping[Any, float | timedelta | str]
     """For the key of each job that holds a machine now, the time that it has left."""
+
+
+class Search(NamedTuple):
+    """The options of a search, as the native module takes them."""
+
+    machines: int
+    seconds: float | None
+    gap: float
+    fast: bool
+    seed: int = 0
+    memory_limit: int | None = None
+    threads: int = 0
+    start: list[int] | None = None
 
 
 _PRESENT = ("now", "done", "running")

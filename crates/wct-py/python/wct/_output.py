@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ._jobs import Jobs
 
@@ -11,20 +11,32 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
-def structured(columns: dict[str, NDArray[Any]]) -> NDArray[Any]:
+Columns: TypeAlias = list[tuple[str, tuple[bytes, str]]]
+"""For each column of the native module its name, its bytes and its dtype. The first is `job`."""
+
+
+def _arrays(columns: Columns) -> dict[str, NDArray[Any]]:
+    import numpy as np
+
+    return {name: np.frombuffer(content, dtype) for name, (content, dtype) in columns}
+
+
+def structured(native: Columns) -> NDArray[Any]:
     """Join columns into a structured array."""
     import numpy as np
 
+    columns = _arrays(native)
     array = np.empty(len(columns["job"]), [(name, it.dtype) for name, it in columns.items()])
     for name, column in columns.items():
         array[name] = column
     return array
 
 
-def data_frame(jobs: Jobs, columns: dict[str, NDArray[Any]]) -> pd.DataFrame:
+def data_frame(jobs: Jobs, native: Columns) -> pd.DataFrame:
     """Join columns into a DataFrame, with the keys in place of the column `job`."""
     import pandas as pd
 
+    columns = _arrays(native)
     numbers = columns.pop("job")
     if isinstance(jobs.keys, range):
         return pd.DataFrame({"id": numbers, **columns})

@@ -12,7 +12,7 @@ from ._errors import ReadingNote, warn_caller
 from ._jobs import Jobs
 from ._output import data_frame, printable, structured
 from ._report import Report
-from ._values import Number, Time, integer_array, integers
+from ._values import Number, Time
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,11 +50,11 @@ class Plan:
         """The jobs that it schedules."""
         self.machines = machines
         """The number of machines."""
-        self.cost: Number = jobs._units.cost(cost)
+        self.cost: Number = cost
         """The sum of weight × end over all jobs. Timedeltas count in seconds."""
-        self.lower_bound: Number = jobs._units.cost(bound)
+        self.lower_bound: Number = bound
         """No schedule costs less."""
-        self.optimal = cost == bound
+        self.optimal = reason == "optimal"
         """Whether the bound meets the cost, which proves that no schedule is better."""
         self.gap = gap
         """How far the cost is above the bound, as a fraction: 0.01 is one per cent."""
@@ -67,17 +67,15 @@ class Plan:
     @cached_property
     def order(self) -> list[Any]:
         """The keys by start time."""
-        return self.jobs._keys_of(integers(self._solved.order()))
+        return self.jobs._keys_of(self._solved.order())
 
     @cached_property
     def schedule(self) -> list[Slot]:
         """When and where each job runs, by start time."""
-        time, priorities = self.jobs._units.time, self._priorities()
-        keys = self.jobs._keys_of(integers(self._solved.order()))
-        rows = zip(keys, *map(integers, self._solved.slots()), strict=True)
+        keys = self.jobs.keys
         return [
-            Slot(key, time(start), time(end), None if on < 0 else on, block, priorities[block])
-            for key, start, end, on, block in rows
+            Slot(keys[job], start, end, machine, block, priority)
+            for job, start, end, machine, block, priority in self._solved.rows(self.jobs._problem)
         ]
 
     def to_numpy(self) -> NDArray[Any]:
@@ -85,11 +83,11 @@ class Plan:
 
         In place of `id` it has `job`, the index in `jobs.keys`. A milestone has the machine -1.
         """
-        return structured(self._columns())
+        return structured(self._solved.columns(self.jobs._problem))
 
     def to_pandas(self) -> pd.DataFrame:
         """Return the schedule as a DataFrame, with the columns of `Slot` and any labels."""
-        frame = data_frame(self.jobs, self._columns())
+        frame = data_frame(self.jobs, self._solved.columns(self.jobs._problem))
         frame["machine"] = frame["machine"].astype("Int64").mask(frame["machine"] < 0)
         return frame
 
@@ -115,19 +113,3 @@ class Plan:
 
     def _repr_html_(self) -> str | None:
         return self.report()._repr_html_() if len(self.jobs) <= _MOST_JOBS_SHOWN else None
-
-    def _priorities(self) -> list[float]:
-        return self.jobs._units.priorities(self._solved.block_totals(self.jobs._problem))
-
-    def _columns(self) -> dict[str, NDArray[Any]]:
-        import numpy as np
-
-        starts, ends, machines, blocks = self._solved.slots()
-        return {
-            "job": integer_array(self._solved.order()),
-            "start": self.jobs._units.time_array(starts),
-            "end": self.jobs._units.time_array(ends),
-            "machine": integer_array(machines),
-            "block": integer_array(blocks),
-            "priority": np.array(self._priorities())[integer_array(blocks)],
-        }

@@ -4,34 +4,22 @@ from __future__ import annotations
 
 import operator
 from datetime import timedelta
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
+from . import _native
 from ._answers import Answer, Explanation, Verdict, WrittenAnswer
 from ._decomposition import Decomposition
 from ._errors import Error, Unreadable, file_error, warn
 from ._jobs import Jobs, Source, read
-from ._options import Options
+from ._options import Options, Search
 from ._output import printable
 from ._plan import Plan
-from ._values import NANOS_PER_SECOND, integers, nanoseconds
+from ._values import NANOS_PER_SECOND, nanoseconds
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _MOST_THREADS = 512
-
-
-class Search(NamedTuple):
-    """The options of a search, as the native module takes them."""
-
-    machines: int
-    seconds: float | None
-    gap: float
-    fast: bool
-    seed: int = 0
-    memory_limit: int | None = None
-    threads: int = 0
-    start: list[int] | None = None
 
 
 def _search(
@@ -104,7 +92,7 @@ def solve(
             threads=0 if threads is None else min(_at_least(1, "threads", threads), _MOST_THREADS),
             start=None if start_from is None else _earlier_order(jobs, start_from),
         )
-    return Plan(jobs, jobs._problem.solve(search), machines)
+    return Plan(jobs, _native.solve(jobs._problem, search), machines)
 
 
 def decompose(jobs: Source, chunks: bool = False, **options: Unpack[Options]) -> Decomposition:
@@ -116,7 +104,7 @@ def decompose(jobs: Source, chunks: bool = False, **options: Unpack[Options]) ->
         **options: How to read the jobs, and where they stand now; see `Options`.
     """
     jobs = read(jobs, **options)
-    return Decomposition(jobs, jobs._problem.decompose(bool(chunks)), bool(chunks))
+    return Decomposition(jobs, _native.decompose(jobs._problem, bool(chunks)), bool(chunks))
 
 
 def check(
@@ -146,7 +134,7 @@ def check(
     jobs = read(jobs, **options)
     written = WrittenAnswer(jobs, answer)
     try:
-        found, text, notes = jobs._problem.check(written.file, search)
+        found, text, notes = _native.check(jobs._problem, written.file, search)
     except Unreadable as refusal:
         raise file_error(refusal) from None
     warn(notes)
@@ -172,9 +160,9 @@ def explain(
     search = _search(machines, time_limit, gap, fast)
     jobs = read(jobs, **options)
     number = jobs._find(job)
-    solved, waits_for, unblocks, end, cost, text = jobs._problem.explain(number, search)
+    solved, waits_for, unblocks, end, cost, text = _native.explain(jobs._problem, number, search)
     plan = Plan(jobs, solved, machines)
-    slot = plan.schedule[list(integers(solved.order())).index(number)]
+    slot = plan.schedule[solved.order().index(number)]
     return Explanation(
         id=slot.id,
         start=slot.start,
@@ -184,8 +172,8 @@ def explain(
         waits_for=jobs._keys_of(waits_for),
         unblocks=jobs._keys_of(unblocks),
         cost=plan.cost,
-        earliest_end=jobs._units.time(end),
-        earliest_cost=jobs._units.cost(cost),
+        earliest_end=end,
+        earliest_cost=cost,
         plan=plan,
         _text=printable(text),
     )

@@ -1,4 +1,4 @@
-"""Python's many kinds of number and time, on their way in and out.
+"""Python's many kinds of number and time, on their way in.
 
 NumPy and pandas are never imported to look at a value: whoever has one has imported them.
 """
@@ -6,7 +6,6 @@ NumPy and pandas are never imported to look at a value: whoever has one has impo
 from __future__ import annotations
 
 import sys
-from collections.abc import Sequence
 from datetime import timedelta
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
@@ -71,62 +70,9 @@ def as_printed(floats: NDArray[Any]) -> NDArray[np.float64]:
     return (floats.astype(str) if floats.itemsize < 8 else floats).astype("float64")
 
 
-def integers(column: bytes) -> Sequence[int]:
-    """Read a column of the native module."""
-    return memoryview(column).cast("q")
-
-
-def integer_array(column: bytes) -> NDArray[np.int64]:
-    """Read a column of the native module with NumPy."""
-    import numpy as np
-
-    return np.frombuffer(column, np.int64)
-
-
-def _number(units: int, places: int) -> Number:
-    # Dividing two ints rounds once.
-    return units / 10**places if places else units
-
-
 class Units(NamedTuple):
-    """How the solver's integers stand for the caller's numbers."""
+    """What a pickle of format 1 holds beside its jobs. Only `Jobs.__setstate__` reads it."""
 
     time_places: int
     weight_places: int
     is_timedelta: bool
-
-    def time(self, units: int) -> Time:
-        """Convert a duration, a start or an end."""
-        if not self.is_timedelta:
-            return _number(units, self.time_places)
-        seconds, rest = divmod(units, 10**self.time_places)
-        return timedelta(seconds=seconds, microseconds=rest * 10**6 / 10**self.time_places)
-
-    def weight(self, units: int) -> Number:
-        """Convert a weight."""
-        return _number(units, self.weight_places)
-
-    def cost(self, units: int) -> Number:
-        """Convert a weight × a time."""
-        return _number(units, self.time_places + self.weight_places)
-
-    def priority(self, duration: int, weight: int) -> float:
-        """Give the weight per unit of time of a block."""
-        if duration == 0:
-            return float("inf") if weight else 0.0
-        return self.weight(weight) / _number(duration, self.time_places)
-
-    def priorities(self, totals: list[bytes]) -> list[float]:
-        """Give the priority of each block, from the columns of their durations and weights."""
-        return list(map(self.priority, *map(integers, totals)))
-
-    def time_array(self, column: bytes) -> NDArray[Any]:
-        """Convert a column of times."""
-        units = integer_array(column)
-        if not self.is_timedelta:
-            return units / 10**self.time_places if self.time_places else units
-        # The coarsest unit that holds the times has the longest range.
-        steps = -(-self.time_places // 3)
-        unit = ("s", "ms", "us", "ns")[steps]
-        factor: int = 10 ** (3 * steps - self.time_places)
-        return (units * factor).astype(f"timedelta64[{unit}]")

@@ -1,0 +1,81 @@
+//! The four questions about a [`Problem`]: solve, decompose, check and explain.
+
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use wct::{Budget, Chunks, JobId, Solver, Workspace};
+use wct_io::{Answer, OutputFormat, Writer};
+
+use crate::errors::{Remark, refused, remark, unreadable};
+use crate::file::File;
+use crate::problem::Problem;
+use crate::results::{Blocks, Solved, written};
+use crate::running::{FEW_JOBS, detached, interruptibly};
+use crate::search::Search;
+use crate::values::{Object, job_list};
+
+/// The plan, whom the job waits for and unblocks, its earliest end and that cost, and the prose.
+type Explained<'py> = (Solved, Vec<u32>, Vec<u32>, Object<'py>, Object<'py>, String);
+
+#[pyfunction]
+pub(crate) fn solve(py: Python, problem: &Problem, search: Search) -> PyResult<Solved> {
+    Ok(Solved { solution: search.solve(py, &problem.jobs)? })
+}
+
+#[pyfunction]
+pub(crate) fn decompose(py: Python, problem: &Problem, into_chunks: bool) -> PyResult<Blocks> {
+    let problem = problem.clone();
+    detached(py, problem.jobs.instance().len() < FEW_JOBS, move |cancel| {
+        let instance = problem.jobs.instance();
+        let is_cancelled = || cancel.is_cancelled();
+        let mut workspace = Workspace::new();
+        workspace.decompose_within(instance, &mut Budget::unlimited().with_stop(&is_cancelled));
+        let blocks = workspace.into_decomposition();
+        let chunks = into_chunks.then(|| Chunks::of(instance, &blocks)).flatten();
+        Blocks { problem, blocks, chunks }
+    })
+}
+
+/// The verdict in JSON and in prose, and what was assumed in reading the answer.
+#[pyfunction]
+pub(crate) fn check(
+    py: Python,
+    problem: &Problem,
+    answer: File,
+    search: Search,
+) -> PyResult<(String, String, Vec<Remark>)> {
+    let jobs = Arc::clone(&problem.jobs);
+    interruptibly(py, search.threads, move |cancel| {
+        let answer = Answer::read(answer.open()?, &jobs).map_err(unreadable)?;
+        let verdict = answer.check(search.machines, |solver| search.configure(solver, cancel));
+        let verdict = verdict.map_err(refused)?;
+        let shown = |format| written(|out| Writer::new(&jobs, format).verdict(out, &verdict));
+        let notes = answer.notes().iter().map(remark).collect();
+        Ok((shown(OutputFormat::Json)?, shown(OutputFormat::Table)?, notes))
+    })?
+}
+
+#[pyfunction]
+pub(crate) fn explain<'py>(
+    py: Python<'py>,
+    problem: &Problem,
+    job: u32,
+    search: Search,
+) -> PyResult<Explained<'py>> {
+    let jobs = Arc::clone(&problem.jobs);
+    let (why, prose) = interruptibly(py, search.threads, move |cancel| {
+        let solver = search.configure(Solver::new(jobs.instance()), cancel);
+        let why = solver.explain(JobId::new(job)).map_err(refused)?;
+        let prose = written(|out| Writer::new(&jobs, OutputFormat::Table).explanation(out, &why))?;
+        PyResult::Ok((why, prose))
+    })??;
+    let values = problem.values(py);
+    Ok((
+        Solved { solution: why.solution().clone() },
+        job_list(why.waits_for()),
+        job_list(why.unblocks()),
+        values.time(why.earliest_end())?,
+        values.cost(why.earliest().cost())?,
+        prose,
+    ))
+}
