@@ -13,7 +13,7 @@ pub(super) fn load(instance: &Instance) -> Result<Backlog<Key>> {
     let mut backlog = Backlog::new();
     for &job in instance.dag().topological_order() {
         let needs = instance.predecessors(job).iter().map(|need| need.index() as Key);
-        let weight = instance.weight(job).try_into()?;
+        let weight = instance.weight(job);
         backlog.insert(job.index() as Key, instance.duration(job), weight, needs)?;
     }
     Ok(backlog)
