@@ -35,6 +35,7 @@ fn measure(options: &Options) -> Result<String> {
         Suite::Quality => quality::orders(options)?,
         Suite::Proofs => quality::proofs(options)?,
         Suite::Machines => quality::machines(options)?,
+        Suite::Bounds => quality::bounds(options)?,
         Suite::Replan => quality::replan(options)?,
         Suite::Live => live::report(options)?,
     })

@@ -26,6 +26,8 @@ pub(super) enum Suite {
     Proofs,
     /// Cost, gap and time on 1, 4 and 64 machines
     Machines,
+    /// The gap on 2, 4 and 8 machines, under three weightings, with and without release dates
+    Bounds,
     /// A short search from an earlier answer, beside a fresh one
     Replan,
     /// The calls of a backlog beside rebuilding, a simulated executor, selections and memory
@@ -93,6 +95,10 @@ pub(crate) struct Options {
     /// Seconds for the full solver
     #[arg(long, default_value_t = 2.0)]
     pub(super) time_limit: f64,
+    /// Counted work in place of the seconds, so that every run gives the same gaps. For `quality`,
+    /// `proofs`, `machines` and `bounds`
+    #[arg(long, value_name = "UNITS", conflicts_with_all = ["time_limit", "against"])]
+    pub(super) work: Option<u64>,
     /// For `live`, the duration that a selection may have [default: a quarter of the total]
     #[arg(long)]
     pub(super) capacity: Option<u64>,
@@ -133,6 +139,7 @@ impl Options {
             Suite::Shapes => vec![1_000_000],
             Suite::Work => vec![1000, 10_000, 100_000, 1_000_000],
             Suite::Quality | Suite::Machines => vec![1000, 100_000],
+            Suite::Bounds => vec![1000],
             Suite::Proofs | Suite::Python => Vec::new(),
             Suite::Replan | Suite::Live => vec![100_000],
         };

@@ -1,6 +1,7 @@
 //! How good the schedules are, and how soon. Each passes the independent checker first.
 
 use std::collections::HashSet;
+use std::fmt;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
@@ -32,13 +33,38 @@ fn gap(instance: &Instance, schedule: &Schedule, machines: usize, bound: i128) -
     })
 }
 
-fn solve(instance: &Instance, machines: usize, seconds: Option<f64>) -> Result<(Solution, f64)> {
+/// How long a solver searches.
+#[derive(Clone, Copy)]
+enum Limit {
+    Seconds(f64),
+    Work(u64),
+}
+
+impl Limit {
+    const FAST: Self = Self::Work(0);
+
+    /// That of the full solver.
+    fn of(options: &Options) -> Self {
+        options.work.map_or(Self::Seconds(options.time_limit), Self::Work)
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Seconds(seconds) => write!(f, "{seconds} s"),
+            Self::Work(units) => write!(f, "{} units of work", grouped(units.into())),
+        }
+    }
+}
+
+fn solve(instance: &Instance, machines: usize, limit: Limit) -> Result<(Solution, f64)> {
     let solver = Solver::new(instance).machines(machines);
-    let limit = seconds.map(Duration::try_from_secs_f64).transpose()?;
-    timed(|| {
-        Ok(if let Some(limit) = limit { solver.time_limit(limit) } else { solver.fast() }
-            .solve()?)
-    })
+    let solver = match limit {
+        Limit::Seconds(seconds) => solver.time_limit(Duration::try_from_secs_f64(seconds)?),
+        Limit::Work(units) => solver.work_limit(units),
+    };
+    timed(|| Ok(solver.solve()?))
 }
 
 pub(super) fn orders(options: &Options) -> Result<String> {
@@ -48,7 +74,7 @@ pub(super) fn orders(options: &Options) -> Result<String> {
         let greedy = timed(|| Ok(Schedule::from_order(instance, &greedy_order(instance))?))?;
         let paper = timed(|| Ok(Schedule::from_order(instance, decompose(instance).order())?))?;
         let (fast, full) =
-            (solve(instance, 1, None)?, solve(instance, 1, Some(options.time_limit))?);
+            (solve(instance, 1, Limit::FAST)?, solve(instance, 1, Limit::of(options))?);
         let mut row = vec![name.clone(), grouped(instance.len() as u128)];
         for (schedule, seconds) in [
             (&greedy.0, greedy.1),
@@ -68,8 +94,8 @@ pub(super) fn orders(options: &Options) -> Result<String> {
     let table =
         markdown(&["instance", "jobs", "greedy rule", "paper", "`--fast`", "full solver"], &rows);
     Ok(format!(
-        "Cost, gap above the full solver's bound, and time, with a limit of {} s:\n\n{table}",
-        options.time_limit
+        "Cost, gap above the full solver's bound, and time, with a limit of {}:\n\n{table}",
+        Limit::of(options)
     ))
 }
 
@@ -80,8 +106,8 @@ pub(super) fn machines(options: &Options) -> Result<String> {
         for machines in [1, 4, 64] {
             let greedy = list_schedule(instance, &greedy_order(instance), machines.try_into()?)?;
             let (fast, full) = (
-                solve(instance, machines, None)?,
-                solve(instance, machines, Some(options.time_limit))?,
+                solve(instance, machines, Limit::FAST)?,
+                solve(instance, machines, Limit::of(options))?,
             );
             let gap = |schedule| gap(instance, schedule, machines, full.0.lower_bound());
             let sizes = [instance.len(), machines].map(|count| grouped(count as u128));
@@ -111,8 +137,8 @@ pub(super) fn machines(options: &Options) -> Result<String> {
         &rows,
     );
     Ok(format!(
-        "Gaps above the full solver's bound, with a limit of {} s:\n\n{table}",
-        options.time_limit
+        "Gaps above the full solver's bound, with a limit of {}:\n\n{table}",
+        Limit::of(options)
     ))
 }
 
@@ -125,11 +151,15 @@ const WEIGHTINGS: [(&str, Weighting); 3] = [
     ("deliverables", |instance, job| instance.successors(job).is_empty().into()),
 ];
 
-/// The same graph, with each job's duration and weight from `numbers`.
-fn renumbered(instance: &Instance, numbers: impl Fn(JobId) -> (u64, i64)) -> Result<Instance> {
+/// The same graph, with each job's duration, weight and release date from `numbers`.
+fn renumbered(
+    instance: &Instance,
+    numbers: impl FnMut(JobId) -> (u64, i64, u64),
+) -> Result<Instance> {
     let mut builder = Instance::builder();
-    for (duration, weight) in instance.jobs().map(numbers) {
-        builder.unnamed_job(duration, weight);
+    for (duration, weight, release) in instance.jobs().map(numbers) {
+        let job = builder.unnamed_job(duration, weight);
+        builder.release(job, release);
     }
     for (first, second) in instance.dag().arcs() {
         builder.before(first, second);
@@ -145,7 +175,7 @@ pub(super) fn proofs(options: &Options) -> Result<String> {
     for case in options.cases()? {
         let super::Case { name, instance, .. } = &case?;
         for (weighting, weight) in WEIGHTINGS {
-            let numbers = |job| (instance.duration(job), weight(instance, job));
+            let numbers = |job| (instance.duration(job), weight(instance, job), 0);
             let instance = &renumbered(instance, numbers)?;
             let arcs: Vec<_> = instance.dag().arcs().collect();
             if !distinct.insert((instance.durations().to_vec(), instance.weights().to_vec(), arcs))
@@ -162,17 +192,47 @@ pub(super) fn proofs(options: &Options) -> Result<String> {
                 by_default += 1;
                 continue;
             }
-            let longer = solve(instance, 1, Some(options.time_limit))?;
+            let longer = solve(instance, 1, Limit::of(options))?;
             within_limit += usize::from(longer.0.is_optimal());
             let jobs = grouped(instance.len() as u128);
             rows.push(vec![name.clone(), weighting.into(), jobs, default_result, result(&longer)?]);
         }
     }
-    let limit = format!("{} s", options.time_limit);
+    let limit = Limit::of(options).to_string();
     let table = markdown(&["instance", "weights", "jobs", "default", &limit], &rows);
     Ok(format!(
         "Of {} instances, the default search proves {by_default}, and {limit} prove {within_limit} more:\n\n{table}",
         distinct.len()
+    ))
+}
+
+/// The gaps on a few machines, where bounds are weakest. Release dates are drawn from the first half
+/// of the time that the machines need.
+pub(super) fn bounds(options: &Options) -> Result<String> {
+    let mut rows = Vec::new();
+    for case in options.cases()? {
+        let super::Case { name, instance, .. } = &case?;
+        for (weighting, weight) in WEIGHTINGS {
+            let mut row = vec![name.clone(), weighting.into()];
+            for machines in [2, 4, 8] {
+                for last_release in [0, instance.total_duration() / (2 * machines as u64)] {
+                    let mut rng = fastrand::Rng::with_seed(options.seed);
+                    let instance = &renumbered(instance, |job| {
+                        (instance.duration(job), weight(instance, job), rng.u64(..=last_release))
+                    })?;
+                    let (full, _) = solve(instance, machines, Limit::of(options))?;
+                    row.push(gap(instance, full.schedule(), machines, full.lower_bound())?);
+                }
+            }
+            rows.push(row);
+        }
+    }
+    let header =
+        ["instance", "weights", "2", "2, released", "4", "4, released", "8", "8, released"];
+    let table = markdown(&header, &rows);
+    Ok(format!(
+        "Gaps by the number of machines, with a limit of {}:\n\n{table}",
+        Limit::of(options)
     ))
 }
 
@@ -189,7 +249,7 @@ fn changed(instance: &Instance) -> Result<Instance> {
             weights[rng.usize(..instance.len())] = rng.i64(0..=most);
         }
     }
-    renumbered(instance, |job| (durations[job.index()], weights[job.index()]))
+    renumbered(instance, |job| (durations[job.index()], weights[job.index()], 0))
 }
 
 pub(super) fn replan(options: &Options) -> Result<String> {
@@ -197,8 +257,8 @@ pub(super) fn replan(options: &Options) -> Result<String> {
     for case in options.cases()? {
         let super::Case { name, instance, .. } = &case?;
         let (earlier, instance) =
-            (solve(instance, 1, Some(options.time_limit))?.0, &changed(instance)?);
-        let fresh = solve(instance, 1, Some(options.time_limit))?.0;
+            (solve(instance, 1, Limit::Seconds(options.time_limit))?.0, &changed(instance)?);
+        let fresh = solve(instance, 1, Limit::Seconds(options.time_limit))?.0;
         let mut row = vec![name.clone(), grouped(instance.len() as u128)];
         for solver in
             [Solver::new(instance).start_from(earlier.order().to_vec()), Solver::new(instance)]
