@@ -89,7 +89,6 @@ impl<'a> MachineBound<'a> {
     }
 
     /// Does without the bounds that would take more than this much memory.
-    #[doc(hidden)]
     #[must_use]
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: bytes, ..self }
@@ -108,7 +107,6 @@ impl<'a> MachineBound<'a> {
     }
 
     /// What the value would be at least, if `bound` were shown to be true for one machine.
-    #[doc(hidden)]
     pub fn value_with_one_machine(&self, bound: u128) -> u128 {
         self.value.max(one_machine::bound(self.instance, self.machines, bound, self.idle_cost))
     }
@@ -168,10 +166,8 @@ impl<'a> MachineBound<'a> {
             && let Ok(closure) = instance.dag().reachability()
         {
             memory = left;
-            self.ends = heads::loaded_ends(instance, machines, &closure, budget);
             self.to_lift = instance.dag().topological_order();
             self.groups = KeyJobs::choose(instance, &closure, budget);
-            self.raise(positions::bound(instance, machines, &self.ends));
         }
         self.count_idle_time(budget);
         if instance.len() <= MOST_JOBS_FOR_ANCESTORS

@@ -123,7 +123,6 @@ impl<'a> MachineSearch<'a> {
     }
 
     /// Lets the exhaustive search remember no more states than fit in this much memory.
-    #[doc(hidden)]
     #[must_use]
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: bytes, ..self }
