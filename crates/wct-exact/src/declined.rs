@@ -19,3 +19,15 @@ pub enum Declined {
 pub(crate) fn spend(budget: &mut Budget, work: u64) -> Result<(), Declined> {
     if budget.spend(work) { Ok(()) } else { Err(Declined::Stopped) }
 }
+
+impl From<std::collections::TryReserveError> for Declined {
+    fn from(_: std::collections::TryReserveError) -> Self {
+        Self::TooLarge
+    }
+}
+
+impl From<hashbrown::TryReserveError> for Declined {
+    fn from(_: hashbrown::TryReserveError) -> Self {
+        Self::TooLarge
+    }
+}

@@ -35,6 +35,7 @@ pub fn order_by_ideals(
             if next.steps.len().max(subsets_of_ready) > max_states {
                 return Err(Declined::TooLarge);
             }
+            next.make_room(ready_count as usize)?;
             let mut work = u64::from(ready_count) * (LOOKUP_WORK + ready.len() as u64 / 2);
             for job in bits::members(ready).map(job_id) {
                 let step = Step { from: (first_number + index) as u32, job };
@@ -118,6 +119,14 @@ impl<'a> Builder<'a> {
         Self { instance, level, table: HashTable::new(), steps: vec![Step::default()], sets }
     }
 
+    fn make_room(&mut self, ideals: usize) -> Result<(), Declined> {
+        let Level { states, words, .. } = &mut self.level;
+        states.try_reserve(ideals)?;
+        words.try_reserve(ideals * self.sets.len())?;
+        self.steps.try_reserve(ideals)?;
+        Ok(self.table.try_reserve(ideals, |&other| states[other as usize].hash)?)
+    }
+
     /// Records the order that takes `step` from the ideal with this state and these sets. Returns
     /// the work of finding the ready jobs, if the ideal that it reaches is new.
     #[inline]
@@ -190,4 +199,33 @@ fn update_ready(instance: &Instance, job: JobId, done: &[u64], ready: &mut [u64]
 pub(crate) fn job_hash(job: JobId) -> u64 {
     let spread = (u64::from(job.get()) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     (spread ^ spread >> 29).wrapping_mul(0xd6e8_feb8_6659_fd93)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use wct_benches::small::optimum;
+    use wct_benches::strategy::{config, instance};
+
+    use super::*;
+    use crate::testing::{generated, optimum_by_ideals};
+
+    proptest! {
+        #![proptest_config(config(2000))]
+
+        #[test]
+        fn the_dp_finds_the_optimum(instance in instance(11)) {
+            prop_assert_eq!(optimum_by_ideals(&instance), optimum(&instance));
+        }
+    }
+
+    #[test]
+    fn wide_graphs_are_declined_and_long_narrow_ones_are_not() {
+        let [wide, narrow] = ["fanin", "ladder"].map(|family| generated(family, 200));
+        let budget = &mut Budget::unlimited();
+        assert_eq!(order_by_ideals(&wide, usize::MAX, budget), Err(Declined::TooLarge));
+        assert_eq!(order_by_ideals(&narrow, 1000, budget), Err(Declined::TooLarge));
+        assert_eq!(order_by_ideals(&narrow, 10_000, &mut budget.fork(50)), Err(Declined::Stopped));
+        assert!(order_by_ideals(&narrow, 10_000, budget).is_ok());
+    }
 }

@@ -4,18 +4,18 @@
 //! Most programs want the `wct` crate, which runs these on the blocks that have most to gain.
 //!
 //! ```
-//! use wct_exact::{order_by_ideals, pair_bound};
-//! use wct_sched::{Budget, Instance, order_cost};
+//! use wct_exact::{Memory, Prover};
+//! use wct_sched::{Budget, Instance, greedy_order};
 //!
 //! let mut jobs = Instance::builder();
 //! let [a, b, c, d] = [(3, 0), (4, 1), (1, 9), (2, 5)].map(|(p, w)| jobs.unnamed_job(p, w));
 //! jobs.before(a, c).before(b, c).before(b, d);
 //! let instance = jobs.build()?;
 //!
-//! let budget = &mut Budget::unlimited();
-//! let order = order_by_ideals(&instance, 1000, budget)?;
-//! assert_eq!(order_cost(&instance, &order), 124);
-//! assert_eq!(pair_bound(&instance, 1 << 20, budget)?, 124);
+//! let mut prover = Prover::new(&instance, &greedy_order(&instance))?;
+//! let memory = Memory { step_bytes: 1 << 20, spare_bytes: 1 << 20 };
+//! prover.run(1_000_000, memory, &mut Budget::unlimited());
+//! assert_eq!((prover.lower_bound(), prover.cost()), (124, 124));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
@@ -37,11 +37,6 @@ mod windows;
 
 pub use declined::Declined;
 pub use ideals::order_by_ideals;
-#[doc(hidden)]
 pub use memory::Memory;
-pub use pairs::pair_bound;
-#[doc(hidden)]
 pub use presolve::without_transitive_arcs;
-#[doc(hidden)]
 pub use prover::Prover;
-pub use search::BranchAndBound;

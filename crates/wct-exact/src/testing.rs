@@ -4,15 +4,20 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use wct_benches::{small, strategy};
-use wct_sched::Instance;
+use wct_sched::{Budget, Instance, check_order, order_cost};
 
+use crate::ideals::order_by_ideals;
 use crate::piece::Piece;
 use crate::profile::Profile;
 
 /// Random instances with ties, zeros and huge values, and the two shapes that need a search.
 pub(crate) fn mixed(jobs: usize) -> impl Strategy<Value = Instance> {
-    let hard = any::<u64>().prop_map(move |seed| small::hard(seed, jobs));
-    prop_oneof![3 => strategy::instance(jobs), 1 => hard, 1 => two_levels(jobs)]
+    prop_oneof![3 => strategy::instance(jobs), 1 => hard(jobs), 1 => two_levels(jobs)]
+}
+
+/// Work without weight and milestones that need it, where a proof has to branch.
+pub(crate) fn hard(jobs: usize) -> impl Strategy<Value = Instance> {
+    any::<u64>().prop_map(move |seed| small::hard(seed, jobs))
 }
 
 /// A few sources, mostly long, and jobs that each need up to three of them.
@@ -32,6 +37,17 @@ pub(crate) fn two_levels(jobs: usize) -> impl Strategy<Value = Instance> {
         }
         builder.build().unwrap()
     })
+}
+
+pub(crate) fn generated(family: &str, jobs: usize) -> Instance {
+    wct_benches::generate(family, jobs, 1).unwrap().instance().unwrap()
+}
+
+/// The optimum by the DP, which is itself tested against brute force.
+pub(crate) fn optimum_by_ideals(instance: &Instance) -> u128 {
+    let order = order_by_ideals(instance, usize::MAX, &mut Budget::unlimited()).unwrap();
+    assert_eq!(check_order(instance, &order), []);
+    order_cost(instance, &order)
 }
 
 /// The instance as a piece.

@@ -1,19 +1,30 @@
 //! All methods together, against the DP.
 
-#[allow(dead_code)]
-mod common;
-
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use common::{hard, mixed, optimum};
 use fastrand::Rng;
 use proptest::prelude::*;
 use proptest::sample::select;
 use wct_benches::strategy::config;
-use wct_exact::{Memory, Prover, without_transitive_arcs};
+use wct_benches::{generate, small, strategy};
+use wct_exact::{Memory, Prover, order_by_ideals, without_transitive_arcs};
 use wct_sched::{Budget, Instance, JobId, Subproblem, check_order, greedy_order, order_cost};
 
 const AMPLE: Memory = Memory { step_bytes: u64::MAX, spare_bytes: u64::MAX };
+
+fn optimum(instance: &Instance) -> u128 {
+    order_cost(instance, &order_by_ideals(instance, usize::MAX, &mut Budget::unlimited()).unwrap())
+}
+
+/// Work without weight and milestones that need it, where a proof has to branch.
+fn hard(jobs: usize) -> impl Strategy<Value = Instance> {
+    (any::<u64>(), 6..=jobs, 6..=jobs).prop_map(|(seed, a, b)| small::hard(seed, a.max(b)))
+}
+
+/// Random instances and hard ones.
+fn mixed(jobs: usize) -> impl Strategy<Value = Instance> {
+    prop_oneof![strategy::instance(jobs), hard(jobs)]
+}
 
 fn prover(instance: &Instance) -> Prover<'_> {
     Prover::new(instance, instance.dag().topological_order()).unwrap()
@@ -183,4 +194,18 @@ fn transitive_arcs_are_dropped_only_if_there_are_many_and_there_is_room() {
         [arcs_left(100, 1 << 20), arcs_left(100, 0), arcs_left(2, 1 << 20)],
         [Some(99), None, None]
     );
+}
+
+#[test]
+fn a_prover_keeps_no_more_than_it_is_given() {
+    const KEPT: u64 = 300_000;
+    let instance = generate("bipartite", 200, 1).unwrap().instance().unwrap();
+    let mut prover = Prover::new(&instance, &greedy_order(&instance)).unwrap();
+    for _ in 0..20 {
+        let memory =
+            Memory { step_bytes: 1 << 30, spare_bytes: KEPT.saturating_sub(prover.bytes()) };
+        prover.run(2_000_000, memory, &mut Budget::unlimited());
+    }
+    // One step may overrun the limit.
+    assert!((KEPT / 2..KEPT + KEPT / 4).contains(&prover.bytes()), "{}", prover.bytes());
 }

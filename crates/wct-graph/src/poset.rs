@@ -41,7 +41,9 @@ impl Poset {
         let descendants = Reachability::new(dag.nodes().rev(), after, &mut spend)?;
 
         let mut free = BitMatrix::new(len)?;
-        let mut pairs_below = vec![0; len * row_words];
+        let mut pairs_below = Vec::new();
+        pairs_below.try_reserve_exact(len * row_words).ok()?;
+        pairs_below.resize(len * row_words, 0);
         let mut pair_count = 0;
         for node in 0..len {
             let row = free.row_mut(node);

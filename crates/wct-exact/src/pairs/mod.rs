@@ -6,4 +6,3 @@ mod slowdown;
 
 pub(crate) use branching::choose_pair;
 pub(crate) use relaxation::Relaxation;
-pub use relaxation::pair_bound;

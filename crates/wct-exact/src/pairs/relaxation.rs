@@ -16,31 +16,12 @@ use wct_sched::{Budget, Instance};
 
 use super::slowdown::Slowdown;
 use crate::declined::{Declined, spend};
-use crate::piece::Piece;
 
 /// About the work of building and solving the closure, for each node and each arc.
 const PAIR_WORK: u64 = 20;
 const ARC_WORK: u64 = 2;
 
-/// The bound of Chudak and Hochbaum: no order on one machine costs less. It is at least the Sidney
-/// bound. Memory grows with the square of the jobs, about 150 bytes for each ordered pair that the
-/// prerequisites leave free; an instance that needs more than `max_bytes` is declined.
-pub fn pair_bound(
-    instance: &Instance,
-    max_bytes: usize,
-    budget: &mut Budget,
-) -> Result<u128, Declined> {
-    if Poset::bytes(instance.len()) > max_bytes as u64 {
-        return Err(Declined::TooLarge);
-    }
-    let piece = Piece::new(instance, instance.dag().topological_order())?;
-    let poset = piece.poset(budget)?;
-    if Relaxation::bytes(&poset) > max_bytes as u64 {
-        return Err(Declined::TooLarge);
-    }
-    Ok(Relaxation::solve(piece.instance(), &poset, max_bytes as u64, budget)?.bound)
-}
-
+/// Its bound is at least the Sidney bound. It takes about 150 bytes for each ordered free pair.
 pub(crate) struct Relaxation {
     pub(crate) bound: u128,
     closure: BestClosure,
@@ -171,11 +152,56 @@ mod tests {
     use proptest::prelude::*;
     use wct_benches::small::{hard, optimum};
     use wct_benches::strategy::{config, instance};
+    use wct_sched::decompose;
 
     use super::*;
+    use crate::piece::Piece;
+    use crate::testing::{generated, mixed, optimum_by_ideals, sorted};
+
+    fn pair_bound(instance: &Instance) -> u128 {
+        let (piece, budget) = (sorted(instance), &mut Budget::unlimited());
+        let poset = piece.poset(budget).unwrap();
+        Relaxation::solve(piece.instance(), &poset, u64::MAX, budget).unwrap().bound
+    }
+
+    #[test]
+    fn it_is_exact_in_two_dimensions() {
+        let ladder = generated("ladder", 200);
+        assert_eq!(pair_bound(&ladder), optimum_by_ideals(&ladder));
+    }
+
+    #[test]
+    fn the_hard_instances_need_a_branch() {
+        let is_short = |instance: &Instance| pair_bound(instance) < optimum_by_ideals(instance);
+        let short = (0..400).map(|seed| hard(seed, 14)).filter(is_short).count();
+        assert!(short > 20, "only {short} instances would need a branch");
+    }
+
+    #[test]
+    fn it_can_do_with_its_least_memory() {
+        // Only one thread's allocations are counted.
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+        for family in ["bipartite", "pipeline", "pit", "geometric", "zigzag"] {
+            let piece = sorted(&generated(family, 250));
+            let least = Relaxation::bytes(&piece.poset(&mut Budget::unlimited()).unwrap());
+            let solve = || {
+                let budget = &mut Budget::unlimited();
+                let poset = piece.poset(budget).unwrap();
+                Relaxation::solve(piece.instance(), &poset, least, budget).unwrap();
+            };
+            let peak = pool.install(|| allocation_counter::measure(solve).bytes_max);
+            assert!(peak <= least, "{family}: {peak} bytes of {least}");
+        }
+    }
 
     proptest! {
         #![proptest_config(config(2000))]
+
+        #[test]
+        fn the_pair_bound_lies_between_the_sidney_bound_and_the_optimum(instance in mixed(14)) {
+            let range = decompose(&instance).lower_bound().cast_unsigned()..=optimum_by_ideals(&instance);
+            prop_assert!(range.contains(&pair_bound(&instance)));
+        }
 
         #[test]
         fn turning_a_fixed_pair_round_always_costs_more(

@@ -119,7 +119,9 @@ impl Purposes {
     fn new(instance: &Instance, budget: &mut Budget) -> Result<Self, Declined> {
         let weighted = instance.gains().iter().filter(|&&weight| weight > 0).count();
         let set_words = bits::words_for(weighted);
-        let mut purposes = Self { set_words, words: vec![0; instance.len() * set_words] };
+        let mut purposes = Self { set_words, words: Vec::new() };
+        purposes.words.try_reserve_exact(instance.len() * set_words)?;
+        purposes.words.resize(instance.len() * set_words, 0);
         let mut set = vec![0; set_words];
         let mut numbered = 0;
         for &job in instance.dag().topological_order().iter().rev() {

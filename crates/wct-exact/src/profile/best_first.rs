@@ -68,6 +68,13 @@ impl States {
         &self.words[index as usize * self.set_words..][..self.set_words]
     }
 
+    fn make_room(&mut self, more: usize) -> Result<(), Declined> {
+        u32::try_from(self.states.len() + more).map_err(|_| Declined::TooLarge)?;
+        self.states.try_reserve(more)?;
+        self.words.try_reserve(more * self.set_words)?;
+        Ok(self.table.try_reserve(more, |&other| self.states[other as usize].hash)?)
+    }
+
     /// Records `state` and returns its index, unless its set was already reached as cheaply.
     fn improve(&mut self, state: State, left: &[u64]) -> Option<u32> {
         if let Some(&index) = self.table.find(state.hash, |&other| self.left(other) == left) {
@@ -154,9 +161,9 @@ impl BestFirst {
         best: &mut Incumbent,
         budget: &mut Budget,
     ) -> Result<(), Declined> {
-        if self.states.states.len() >= u32::MAX as usize - Batch::SIZE * (instance.len() + 1) {
-            return Err(Declined::TooLarge);
-        }
+        let most_moves = Batch::SIZE * (bits::count(&self.weighted) + 1);
+        self.states.make_room(most_moves)?;
+        self.queue.try_reserve(most_moves)?;
         let mut taken: Vec<Queued> = Vec::new();
         while taken.len() < Batch::SIZE
             && let Some(queued) = self.queue.pop()

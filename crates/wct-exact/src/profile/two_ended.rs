@@ -37,16 +37,22 @@ struct Entry {
 
 /// The sets that are one number of moves from an end.
 #[derive(Clone, Default)]
-struct Layer {
+struct Tier {
     entries: Vec<Entry>,
     table: HashTable<u32>,
     least_excess: Option<u64>,
 }
 
-impl Layer {
+impl Tier {
     fn excess_of(&self, set: Set) -> Option<u64> {
         let found = self.table.find(hash(set), |&at| self.entries[at as usize].set == set);
         found.map(|&at| self.entries[at as usize].excess)
+    }
+
+    fn make_room(&mut self, more: usize) -> Result<(), Declined> {
+        u32::try_from(self.entries.len() + more).map_err(|_| Declined::TooLarge)?;
+        self.entries.try_reserve(more)?;
+        Ok(self.table.try_reserve(more, |&at| hash(self.entries[at as usize].set))?)
     }
 
     fn improve(&mut self, entry: Entry) {
@@ -75,7 +81,7 @@ fn hash(set: Set) -> u64 {
 
 struct Side {
     is_forward: bool,
-    layers: Vec<Layer>,
+    tiers: Vec<Tier>,
     allowance: u64,
     /// How much the allowance last rose.
     rise: u64,
@@ -86,13 +92,13 @@ struct Side {
 impl Side {
     /// Only the end itself, which has no excess. An allowance of 0 would hold nothing more.
     fn new(is_forward: bool, pivots: &Pivots) -> Self {
-        let mut layers = vec![Layer::default(); pivots.len() + 1];
-        layers[0].improve(Entry { set: if is_forward { 0 } else { pivots.all() }, excess: 0 });
-        Self { is_forward, layers, allowance: 0, rise: 0, earlier_len: 0 }
+        let mut tiers = vec![Tier::default(); pivots.len() + 1];
+        tiers[0].improve(Entry { set: if is_forward { 0 } else { pivots.all() }, excess: 0 });
+        Self { is_forward, tiers, allowance: 0, rise: 0, earlier_len: 0 }
     }
 
     fn len(&self) -> usize {
-        self.layers.iter().map(|layer| layer.entries.len()).sum()
+        self.tiers.iter().map(|tier| tier.entries.len()).sum()
     }
 
     /// Empties it for a pass with a larger allowance, of at most `most`.
@@ -107,7 +113,7 @@ impl Side {
         }
         self.earlier_len = len;
         self.allowance = most.min(self.allowance + self.rise);
-        self.layers[1..].fill_with(Layer::default);
+        self.tiers[1..].fill_with(Tier::default);
     }
 }
 
@@ -115,7 +121,7 @@ impl Side {
 #[derive(Clone, Copy)]
 struct Cursor {
     side: usize,
-    layer: usize,
+    tier: usize,
     entry: usize,
 }
 
@@ -154,18 +160,18 @@ impl Moves {
         jobs as u64 / 3
     }
 
-    /// The pivots on a cheapest way from a `set` in this `layer` of `side` to that side's end.
-    fn way_to_end(&self, side: &Side, layer: usize, mut set: Set) -> Vec<usize> {
+    /// The pivots on a cheapest way from a `set` in this `tier` of `side` to that side's end.
+    fn way_to_end(&self, side: &Side, tier: usize, mut set: Set) -> Vec<usize> {
         let mut way = Vec::new();
-        for layer in (1..=layer).rev() {
-            let excess = side.layers[layer].excess_of(set);
+        for tier in (1..=tier).rev() {
+            let excess = side.tiers[tier].excess_of(set);
             let mut nearer = set;
             self.for_each(set, !side.is_forward, |other, step| {
-                if side.layers[layer - 1].excess_of(other).map(|rest| rest + step) == excess {
+                if side.tiers[tier - 1].excess_of(other).map(|rest| rest + step) == excess {
                     nearer = other;
                 }
             });
-            debug_assert_ne!(nearer, set, "every set was reached from the layer before");
+            debug_assert_ne!(nearer, set, "every set was reached from the tier before");
             way.extend(members(set ^ nearer));
             set = nearer;
         }
@@ -193,11 +199,11 @@ impl TwoEnded {
         self.moves.profile.bound() + u128::from(self.least_excess)
     }
 
-    /// The memory that it takes, with room for the layer in hand to double.
+    /// The memory that it takes, with room for the tier in hand to double.
     pub(crate) fn bytes(&self) -> u64 {
-        let layers = self.sides.iter().flat_map(|side| &side.layers);
-        let growing = self.cursor.and_then(|at| self.sides[at.side].layers.get(at.layer + 1));
-        layers.chain(growing).map(Layer::bytes).sum::<usize>() as u64
+        let tiers = self.sides.iter().flat_map(|side| &side.tiers);
+        let growing = self.cursor.and_then(|at| self.sides[at.side].tiers.get(at.tier + 1));
+        tiers.chain(growing).map(Tier::bytes).sum::<usize>() as u64
     }
 
     /// Tries the moves from a few sets. The bound must be below the cost of `best`.
@@ -208,11 +214,9 @@ impl TwoEnded {
         budget: &mut Budget,
     ) -> Result<(), Declined> {
         let mut at = self.cursor.unwrap_or_else(|| self.start_pass(self.gap(best)));
-        let layers = &self.sides[at.side].layers;
-        if layers[at.layer + 1].entries.len() > (u32::MAX / 2) as usize {
-            return Err(Declined::TooLarge);
-        }
-        let len = layers[at.layer].entries.len();
+        let tiers = &mut self.sides[at.side].tiers;
+        tiers[at.tier + 1].make_room(SETS_PER_STEP * self.moves.pivots.len())?;
+        let len = tiers[at.tier].entries.len();
         let end = len.min(at.entry + SETS_PER_STEP);
         let mut work = self.moves.pivots.len() as u64;
         while at.entry < end {
@@ -222,10 +226,10 @@ impl TwoEnded {
         budget.spend(work);
 
         if at.entry == len {
-            at = Cursor { layer: at.layer + 1, entry: 0, ..at };
-            self.sides[at.side].layers[at.layer].entries.shrink_to_fit();
+            at = Cursor { tier: at.tier + 1, entry: 0, ..at };
+            self.sides[at.side].tiers[at.tier].entries.shrink_to_fit();
         }
-        self.cursor = Some(at).filter(|at| at.layer < self.moves.pivots.len());
+        self.cursor = Some(at).filter(|at| at.tier < self.moves.pivots.len());
         if self.cursor.is_none() {
             self.least_excess = self.sides[0].allowance + self.sides[1].allowance;
         }
@@ -241,7 +245,7 @@ impl TwoEnded {
         let side = usize::from(self.sides[1].len() < self.sides[0].len());
         let most = gap.saturating_sub(self.sides[1 - side].allowance);
         self.sides[side].restart(gap, most);
-        Cursor { side, layer: 0, entry: 0 }
+        Cursor { side, tier: 0, entry: 0 }
     }
 
     /// Tries the moves from the set at the cursor, and returns the work.
@@ -249,11 +253,11 @@ impl TwoEnded {
         let mut gap = self.gap(best);
         let [forward, backward] = &mut self.sides;
         let (side, opposite) = if at.side == 0 { (forward, backward) } else { (backward, forward) };
-        let from = side.layers[at.layer].entries[at.entry];
-        let opposite_depth = self.moves.pivots.len() - 1 - at.layer;
-        let across = &opposite.layers[opposite_depth];
+        let from = side.tiers[at.tier].entries[at.entry];
+        let opposite_depth = self.moves.pivots.len() - 1 - at.tier;
+        let across = &opposite.tiers[opposite_depth];
         let least_across = across.least_excess.unwrap_or(u64::MAX);
-        let next = &mut side.layers[at.layer + 1];
+        let next = &mut side.tiers[at.tier + 1];
 
         let mut lookups = 0;
         let mut meeting = None;
@@ -273,7 +277,7 @@ impl TwoEnded {
         });
 
         if let Some(set) = meeting {
-            let mut order = self.moves.way_to_end(side, at.layer, from.set);
+            let mut order = self.moves.way_to_end(side, at.tier, from.set);
             order.reverse();
             order.extend(members(from.set ^ set));
             order.extend(self.moves.way_to_end(opposite, opposite_depth, set));

@@ -157,8 +157,7 @@ impl<'a> Prover<'a> {
         let tree = match &merged {
             Some(merged) => BranchAndBound::new(merged.instance(), &merged.order_like(order)),
             None => BranchAndBound::new(instance, order),
-        };
-        let tree = tree.map_err(|_| Declined::TooLarge)?.handing_out_cores();
+        }?;
         Ok(Stage::Tree(Box::new(TreeSearch {
             merged,
             tree,
@@ -250,9 +249,7 @@ impl TreeSearch {
         };
         let mut run_tree = || {
             let mut budget = parent.fork(u64::MAX);
-            let Memory { step_bytes, spare_bytes } = memory.share(tree_work, work);
-            tree.set_memory(step_bytes, spare_bytes);
-            tree.run(tree_work, &mut budget);
+            tree.run(tree_work, memory.share(tree_work, work), &mut budget);
             budget.spent()
         };
         let (tree_spent, cores_spent): (u64, u64) = if core_work >= MIN_PARALLEL_ROUND_WORK {

@@ -11,7 +11,7 @@ use wct_sched::{Budget, JobId, block_bound, optimal_order, order_cost};
 use super::tree::{Leaf, Node, Shape, Stage};
 use crate::declined::Declined;
 use crate::ideals::order_by_ideals;
-use crate::memory::Memory;
+use crate::memory::{Memory, has_room};
 use crate::pairs::{Relaxation, choose_pair};
 use crate::piece::Piece;
 use crate::presolve::dominance_arcs;
@@ -68,7 +68,8 @@ pub(super) fn expand(
     if ends.len() > 1 {
         return cut_in_series(piece, &ends, limits, budget).map(Outcome::Series);
     }
-    if Relaxation::bytes(&poset) > limits.bytes {
+    let least_bytes = Relaxation::bytes(&poset);
+    if least_bytes > limits.bytes {
         return Err(Declined::TooLarge);
     }
     let expected_work = Relaxation::expected_work(piece.instance(), &poset);
@@ -90,7 +91,10 @@ pub(super) fn expand(
     // What a relaxation left nearly whole would come out of the next one the same.
     let has_shrunk = |relaxed_pairs: u64| poset.pair_count() < relaxed_pairs / 4 * 3;
     if leaf.relaxed_pairs.is_none_or(has_shrunk) {
-        let bytes = Memory::most_for_step(piece.len()).min(limits.bytes / limits.steps);
+        let most_bytes = Memory::most_for_step(piece.len()).min(limits.bytes / limits.steps);
+        let granted =
+            [most_bytes.max(least_bytes), least_bytes].into_iter().find(|&bytes| has_room(bytes));
+        let bytes = granted.ok_or(Declined::TooLarge)?;
         let relaxation = Relaxation::solve(piece.instance(), &poset, bytes, budget)?;
         *bound = relaxation.bound.max(*bound);
         if *bound >= cutoff {

@@ -5,6 +5,6 @@ mod cores;
 mod expand;
 mod tree;
 
-pub use branch_and_bound::BranchAndBound;
+pub(crate) use branch_and_bound::BranchAndBound;
 pub(crate) use cores::NewCore;
 pub(crate) use expand::POSET_MEMORY_DIVISOR;

@@ -3,21 +3,10 @@
 use wct_sched::JobId;
 
 use super::{BranchAndBound, ROOT};
-use crate::search::cores::{Cores, NewCore};
+use crate::search::cores::NewCore;
 use crate::search::tree::{Node, Shape};
 
 impl BranchAndBound {
-    /// Hands its cores out, and pauses where it would otherwise end for lack of memory.
-    pub(crate) fn handing_out_cores(self) -> Self {
-        Self { cores: Some(Cores::default()), ..self }
-    }
-
-    /// Allows this much for one step, and this much more for the tree.
-    pub(crate) fn set_memory(&mut self, step_bytes: u64, spare_bytes: u64) {
-        self.max_bytes = step_bytes;
-        self.max_tree_bytes = self.tree.bytes().saturating_add(spare_bytes);
-    }
-
     /// The memory of its tree.
     pub(crate) fn bytes(&self) -> u64 {
         self.tree.bytes()
@@ -35,11 +24,11 @@ impl BranchAndBound {
 
     /// The cores that were found since the last call.
     pub(crate) fn take_cores(&mut self) -> Vec<NewCore> {
-        self.cores.as_mut().map(|cores| std::mem::take(&mut cores.new)).unwrap_or_default()
+        std::mem::take(&mut self.cores.new)
     }
 
     fn core(&self, id: usize) -> Option<&Node> {
-        Some(&self.tree[*self.cores.as_ref()?.path(id)?.last()?])
+        Some(&self.tree[*self.cores.path(id)?.last()?])
     }
 
     /// What is left to gain on a core: 0 once it is closed.
@@ -67,7 +56,7 @@ impl BranchAndBound {
         cost: u128,
         order: impl FnOnce() -> Vec<JobId>,
     ) {
-        let Some(path) = self.cores.as_ref().and_then(|cores| cores.path(id)).cloned() else {
+        let Some(path) = self.cores.path(id).cloned() else {
             return;
         };
         let node = &mut self.tree[path[path.len() - 1]];
@@ -78,25 +67,4 @@ impl BranchAndBound {
         }
         self.update(path);
     }
-}
-
-#[test]
-fn a_tree_that_is_short_of_memory_goes_depth_first_and_stays_smaller() {
-    let instance = wct_benches::small::hard(16, 56);
-    let prove = |spare_bytes: fn(u64) -> u64| {
-        let search = BranchAndBound::new(&instance, &wct_sched::greedy_order(&instance));
-        let mut search = search.unwrap().max_states(0).handing_out_cores();
-        let mut peak = 0;
-        for _ in 0..20_000 {
-            search.set_memory(u64::MAX, spare_bytes(search.bytes()));
-            search.run(10_000, &mut wct_sched::Budget::unlimited());
-            peak = peak.max(search.bytes());
-        }
-        assert_eq!(search.lower_bound(), search.cost());
-        (search.cost(), peak)
-    };
-    let (best, free_peak) = prove(|_| u64::MAX / 2);
-    let (cost, cramped_peak) = prove(|bytes| bytes / 4);
-    assert_eq!(cost, best);
-    assert!(cramped_peak < free_peak, "{cramped_peak} against {free_peak}");
 }

@@ -4,14 +4,17 @@
 //! does not depend on the number of threads.
 
 mod beside;
+#[cfg(test)]
+mod tests;
 
 use wct_flow::Credit;
-use wct_sched::{Budget, Error, Instance, JobId, Schedule, order_cost};
+use wct_sched::{Budget, Instance, JobId, order_cost};
 
 use super::cores::Cores;
 use super::expand::{Limits, Outcome, expand, solve_by_ideals, split, state_size};
 use super::tree::{Node, Path, Shape, Tree};
 use crate::declined::Declined;
+use crate::memory::{Memory, has_room};
 use crate::piece::Piece;
 
 /// Jobs in each of two leaves that are expanded side by side. A leaf has a node for each pair of
@@ -19,10 +22,8 @@ use crate::piece::Piece;
 const MIN_PARALLEL_LEAF_JOBS: usize = 64;
 
 const ROOT: usize = 0;
-const DEFAULT_MAX_BYTES: u64 = 768 << 20;
-const DEFAULT_MAX_STATES: usize = 1 << 20;
-/// The tree may take one part in this many of the memory.
-const TREE_MEMORY_DIVISOR: u64 = 3;
+/// The most states of the DP on one piece.
+const MAX_STATES: usize = 1 << 20;
 /// The search goes depth first once less than one part in this many of the tree's memory is left.
 const DEPTH_FIRST_DIVISOR: u64 = 4;
 /// About the most memory that the DP takes for a state.
@@ -42,25 +43,9 @@ const PATH_NODE_WORK: u64 = 20;
 
 /// A search for an optimal order that can be stopped and resumed. Its order is valid and its bound
 /// is true at every moment.
-///
-/// ```
-/// use wct_exact::BranchAndBound;
-/// use wct_sched::{Budget, Instance, greedy_order};
-///
-/// let mut jobs = Instance::builder();
-/// let [a, b, c, d] = [(3, 0), (4, 1), (1, 9), (2, 5)].map(|(p, w)| jobs.unnamed_job(p, w));
-/// jobs.before(a, c).before(b, c).before(b, d);
-/// let instance = jobs.build()?;
-///
-/// let mut search = BranchAndBound::new(&instance, &greedy_order(&instance))?;
-/// search.run(u64::MAX, &mut Budget::unlimited());
-/// assert_eq!((search.lower_bound(), search.cost()), (124, 124));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub struct BranchAndBound {
+pub(crate) struct BranchAndBound {
     tree: Tree,
-    /// `None` only if it was too large to copy.
-    whole: Option<Piece>,
+    whole: Piece,
     /// Whether the whole instance has been split into the first leaves.
     is_split: bool,
     /// The work so far.
@@ -73,8 +58,7 @@ pub struct BranchAndBound {
     max_states: usize,
     /// The path to the leaf that was expanded last.
     last_path: Path,
-    /// Only if another method works beside this one.
-    cores: Option<Cores>,
+    cores: Cores,
 }
 
 /// What came of working on the leaf at the end of `path`.
@@ -87,84 +71,57 @@ struct Expansion<'a> {
 
 impl BranchAndBound {
     /// Starts from a valid order of all jobs. The better it is, the sooner the proof.
-    pub fn new(instance: &Instance, order: &[JobId]) -> Result<Self, Error> {
-        Schedule::from_order(instance, order)?;
+    pub(crate) fn new(instance: &Instance, order: &[JobId]) -> Result<Self, Declined> {
         let mut tree = Tree::default();
         let cost = order_cost(instance, order);
         tree.insert(Node { bound: 0, cost, order: order.to_vec(), shape: Shape::Closed });
-        let whole = Piece::new(instance, order).ok();
         Ok(Self {
             tree,
-            is_split: whole.is_none(),
-            whole,
+            whole: Piece::new(instance, order)?,
+            is_split: false,
             work: 0,
             work_at_dp: 0,
             credit: Credit::default(),
-            max_bytes: DEFAULT_MAX_BYTES,
-            max_tree_bytes: DEFAULT_MAX_BYTES / TREE_MEMORY_DIVISOR,
-            max_states: DEFAULT_MAX_STATES,
+            max_bytes: 0,
+            max_tree_bytes: 0,
+            max_states: MAX_STATES,
             last_path: Path::new(),
-            cores: None,
+            cores: Cores::default(),
         })
     }
 
-    /// Limits the memory of one relaxation, 768 MiB unless set. A piece that needs more keeps its
-    /// Sidney bound. Its tree may take a third as much: near that the search goes depth first, and
-    /// beyond it the search ends.
-    #[must_use]
-    pub fn max_bytes(self, bytes: usize) -> Self {
-        Self { max_bytes: bytes as u64, max_tree_bytes: bytes as u64 / TREE_MEMORY_DIVISOR, ..self }
-    }
-
-    /// Limits the states of the DP on one piece, 2^20 unless set. With 0 the DP is not used.
-    #[must_use]
-    pub fn max_states(self, states: usize) -> Self {
-        Self { max_states: states, ..self }
-    }
-
     /// The best order so far.
-    pub fn order(&self) -> &[JobId] {
+    pub(crate) fn order(&self) -> &[JobId] {
         &self.tree[ROOT].order
     }
 
     /// What that order costs.
-    pub fn cost(&self) -> u128 {
+    pub(crate) fn cost(&self) -> u128 {
         self.tree[ROOT].cost
     }
 
     /// No order costs less.
-    pub fn lower_bound(&self) -> u128 {
+    pub(crate) fn lower_bound(&self) -> u128 {
         self.tree[ROOT].bound
     }
 
     /// Whether more work would change nothing: the order is optimal, or memory has run out.
-    pub fn is_finished(&self) -> bool {
+    fn is_finished(&self) -> bool {
         self.is_split && !self.tree[ROOT].is_open()
     }
 
-    /// Takes `order` as the best so far if it is a valid order of `instance` that costs less. That
-    /// must be the instance of this search.
-    pub fn offer(&mut self, instance: &Instance, order: &[JobId]) {
-        let cost = order_cost(instance, order);
-        let root = &mut self.tree[ROOT];
-        let fits = (root.bound..root.cost).contains(&cost) && order.len() == root.order.len();
-        if fits && Schedule::from_order(instance, order).is_ok() {
-            root.cost = cost;
-            root.order = order.to_vec();
-            self.update([ROOT]);
-        }
-    }
-
     /// Searches for about `work` more units. A large step waits until enough has been allowed over
-    /// several calls, since it cannot be resumed. Only `budget` breaks a step off.
-    pub fn run(&mut self, work: u64, budget: &mut Budget) {
+    /// several calls, since it cannot be resumed. Only `budget` breaks a step off. When its memory
+    /// is nearly full the search goes depth first, and when it is full the search pauses.
+    pub(crate) fn run(&mut self, work: u64, memory: Memory, budget: &mut Budget) {
+        // A turn does about as much as all before it, so the tree may double.
+        let spare_bytes = if has_room(self.tree.bytes()) { memory.spare_bytes } else { 0 };
+        self.max_bytes = memory.step_bytes;
+        self.max_tree_bytes = self.tree.bytes().saturating_add(spare_bytes);
         self.credit.grant(work);
         while self.credit.available() > 0 && !self.is_finished() && budget.spend(0) {
             if self.is_split && (self.tree.bytes() >= self.max_tree_bytes || !self.has_leaves()) {
                 // Another method goes on, and may later free memory.
-                if self.cores.is_none() {
-                    self.tree.close(ROOT);
-                }
                 self.credit.take();
                 break;
             }
@@ -185,12 +142,12 @@ impl BranchAndBound {
     fn try_dp(&mut self, budget: &mut Budget) -> bool {
         let is_due = self.work >= (DP_WORK_FACTOR * self.work_at_dp).max(FIRST_DP_WORK);
         let had_all_states = self.work_at_dp / STATE_WORK > self.state_limit() as u64;
-        let Some(whole) = self.whole.as_ref().filter(|_| is_due && !had_all_states) else {
+        if !is_due || had_all_states {
             return false;
-        };
+        }
         self.work_at_dp = self.work;
         let states = ((self.work / STATE_WORK) as usize).min(self.state_limit());
-        let outcome = solve_by_ideals(whole, states / state_size(whole), budget);
+        let outcome = solve_by_ideals(&self.whole, states / state_size(&self.whole), budget);
         let Ok(Outcome::Solved { order, cost }) = outcome else { return false };
         self.tree[ROOT].set_optimum(order, cost);
         self.update([ROOT]);
@@ -205,16 +162,14 @@ impl BranchAndBound {
     fn step(&mut self, budget: &mut Budget) -> bool {
         let work = self.credit.available();
         let limits = Limits { bytes: self.max_bytes, steps: 1, states: self.state_limit(), work };
-        match &self.whole {
-            Some(whole) if !self.is_split => {
-                let Ok(stages) = split(whole, None, limits, budget) else { return false };
-                self.is_split = true;
-                self.apply(&vec![ROOT], Ok(Outcome::Series(stages)));
-                self.update([ROOT]);
-                true
-            }
-            _ => self.expand_best_leaves(limits, budget),
+        if self.is_split {
+            return self.expand_best_leaves(limits, budget);
         }
+        let Ok(stages) = split(&self.whole, None, limits, budget) else { return false };
+        self.is_split = true;
+        self.apply(&vec![ROOT], Ok(Outcome::Series(stages)));
+        self.update([ROOT]);
+        true
     }
 
     /// Expands up to two leaves. False if the better one did not move.
@@ -272,9 +227,7 @@ impl BranchAndBound {
         for node in nodes.into_iter().rev() {
             self.tree.update(node);
         }
-        if let Some(cores) = &mut self.cores {
-            cores.forget_closed(&self.tree);
-        }
+        self.cores.forget_closed(&self.tree);
     }
 
     /// Works on the leaves at the ends of `paths`, side by side if both are large. The tree is not
@@ -321,15 +274,15 @@ impl BranchAndBound {
         let is_long = work >= LONG_WAIT.min(budget.remaining()) && self.tree.is_above_choices(path);
         let Shape::Leaf(leaf) = &mut self.tree[index].shape else { return };
         leaf.expected_work = leaf.expected_work.max(work);
-        if let Some(cores) = self.cores.as_mut().filter(|cores| is_long && !cores.has(index)) {
-            cores.add(path, leaf.piece.clone());
+        if is_long && !self.cores.has(index) {
+            self.cores.add(path, leaf.piece.clone());
         }
     }
 
     /// Puts the outcome of a step into the node at the end of `path`.
     fn apply(&mut self, path: &Path, outcome: Result<Outcome, Declined>) {
         let index = path[path.len() - 1];
-        let cores = self.cores.as_mut().filter(|_| self.tree.is_above_choices(path));
+        let cores = self.tree.is_above_choices(path).then_some(&mut self.cores);
         let shape = match outcome {
             Err(Declined::Stopped) | Ok(Outcome::Wait(_)) => return,
             Ok(Outcome::Solved { order, cost }) => {
@@ -348,13 +301,5 @@ impl BranchAndBound {
             (Some(cores), Shape::Leaf(leaf)) if !cores.has(index) => cores.add(path, leaf.piece),
             _ => {}
         }
-    }
-}
-
-impl std::fmt::Debug for BranchAndBound {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let mut fields = f.debug_struct("BranchAndBound");
-        fields.field("lower_bound", &self.lower_bound()).field("cost", &self.cost());
-        fields.finish_non_exhaustive()
     }
 }
