@@ -23,6 +23,7 @@ mod local_search;
 mod machines;
 mod model;
 mod rules;
+mod sharing;
 mod sidney;
 
 pub use check::{Entry, check_certificate, check_order, check_schedule};
@@ -40,6 +41,7 @@ pub use model::{
 #[doc(hidden)]
 pub use model::{Shift, Totals, lifted, validate};
 pub use rules::{greedy_order, optimal_order, repair_order, reverse_greedy_order};
+pub use sharing::{Record, share_out};
 pub use sidney::{Block, Decomposition, Parts, Workspace, block_bound, decompose};
 pub use wct_flow::{Budget, Engine};
 /// A job of an [`Instance`]. Jobs are numbered from 0 in the order in which they were added.

@@ -16,6 +16,10 @@ const SHORTEST_DECOMPOSED: usize = 12;
 const DECOMPOSING_WORK: usize = 200;
 /// How far the descents move a job.
 const DESCENT_REACHES: [usize; 3] = [16, 128, 1024];
+/// A descent's interval is this many reaches long and this many jobs more, so that few shifts are
+/// cut off by its ends.
+const REACHES_PER_SPAN: usize = 4;
+const LEAST_SPAN: usize = 200;
 /// Short shifts suit any order.
 const SHORT_REACH: usize = 24;
 /// Annealing from quick to slow, with short shifts and with long ones.
@@ -120,9 +124,10 @@ impl Arms {
             arms.push(Arm::new(Move::Redecompose, span));
             span /= 4;
         }
-        // An interval is several reaches long, so that few shifts are cut off by its ends.
         arms.extend(
-            DESCENT_REACHES.map(|reach| Arm::new(Move::Descend { reach }, 4 * reach + 200)),
+            DESCENT_REACHES.map(|reach| {
+                Arm::new(Move::Descend { reach }, REACHES_PER_SPAN * reach + LEAST_SPAN)
+            }),
         );
         let fits = |arm: &Arm| matches!(arm.kind, Move::Anneal { reach, .. } if reach == SHORT_REACH || reach < len);
         arms.extend(ANNEALS.into_iter().filter(fits));

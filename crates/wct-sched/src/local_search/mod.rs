@@ -28,6 +28,13 @@ const MIN_PARALLEL_SWEEP_JOBS: usize = 256;
 const QUICK_REACH: usize = 64;
 /// The work of choosing an arm.
 const CHOOSING_WORK: u64 = 100;
+/// A descent may go on for long, so it is stopped at this many times its usual work. A short
+/// interval needs the spare work to get anywhere.
+const MOST_OVERRUN: usize = 4;
+const SPARE_WORK: usize = 5000;
+/// The work of making an interval an instance, and of copying each job or arc into it.
+const SETUP_WORK: usize = 200;
+const COPY_WORK: usize = 10;
 
 /// An order that only gets better.
 ///
@@ -109,8 +116,7 @@ impl<'a> LocalSearch<'a> {
 
         let work_per_job = arm.kind.work_per_job(len);
         let search = |interval: Interval| {
-            // A descent may go on for long, so it is stopped at four times the usual work.
-            let limit = 4 * work_per_job * interval.jobs.len() + 5000;
+            let limit = MOST_OVERRUN * work_per_job * interval.jobs.len() + SPARE_WORK;
             let mut budget = budget.fork(0).with_work(limit as u64);
             let saved = interval.improve(self.instance, arm.kind, &mut budget);
             Yield { saved, work: budget.spent() }
@@ -160,7 +166,7 @@ impl Interval<'_> {
         }
         let Ok(subproblem) = Subproblem::new(whole, self.jobs) else { return 0 };
         let instance = subproblem.instance();
-        let copying_work = 200 + 10 * (instance.len() + instance.dag().arc_count());
+        let copying_work = SETUP_WORK + COPY_WORK * (instance.len() + instance.dag().arc_count());
         budget.spend(copying_work as u64);
 
         let mut stretch = Stretch::new(instance, instance.jobs());

@@ -11,28 +11,14 @@ use wct_exact::Memory;
 const SIXTEENTHS_FOR_A_LANE: u64 = 6;
 const SIXTEENTHS_FOR_SMALL_PARTS: u64 = 1;
 const SIXTEENTHS_KEPT: u64 = 16 - 2 * SIXTEENTHS_FOR_A_LANE - SIXTEENTHS_FOR_SMALL_PARTS;
-/// The address space that must be free beside the limit, for the threads' stacks and heaps.
-const HEADROOM_BYTES: u64 = 192 << 20;
 
 pub(super) struct MemoryPlan {
     limit: u64,
-    is_fitted: bool,
 }
 
 impl MemoryPlan {
     pub(super) fn new(limit: u64) -> Self {
-        Self { limit, is_fitted: false }
-    }
-
-    /// Lowers the limit until the system would grant that much, as it may not under `ulimit -v`. An
-    /// allocation that failed later would end the process, and lose the schedule. It asks only once.
-    pub(super) fn fit_to_system(&mut self) {
-        if std::mem::replace(&mut self.is_fitted, true) {
-            return;
-        }
-        while self.limit > 0 && !can_reserve(self.limit.saturating_add(HEADROOM_BYTES)) {
-            self.limit = self.limit / 4 * 3;
-        }
+        Self { limit }
     }
 
     /// The memory for a round, if the parts keep this much already.
@@ -59,14 +45,4 @@ impl MemoryPlan {
     fn sixteenths(&self, count: u64) -> u64 {
         self.limit / 16 * count
     }
-}
-
-/// Reserves address space and gives it back. No page is touched, so it costs microseconds.
-fn can_reserve(bytes: u64) -> bool {
-    let mut probe = Vec::<u8>::new();
-    let is_granted =
-        usize::try_from(bytes).is_ok_and(|bytes| probe.try_reserve_exact(bytes).is_ok());
-    // Or the compiler may drop an allocation that is never used, and assume that it succeeded.
-    std::hint::black_box(&mut probe);
-    is_granted
 }

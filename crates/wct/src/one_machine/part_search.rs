@@ -7,30 +7,15 @@ use std::sync::atomic::Ordering::Relaxed;
 use wct_exact::{Memory, Prover, order_by_ideals, without_transitive_arcs};
 use wct_flow::Credit;
 use wct_flow::parallel::MIN_PARALLEL_ROUND_WORK;
-use wct_sched::{Budget, JobId, LocalSearch, order_cost};
+use wct_sched::{Budget, JobId, LocalSearch, Record, order_cost, share_out};
 
 use super::part::Part;
 
 /// The DP solves a part of up to this many jobs in less time than the searches take to set up.
 const MOST_JOBS_FOR_DP: usize = 10;
-/// Most proofs take less work than this. Until then a proof goes before small savings.
-const QUICK_PROOF: u64 = 400_000_000;
 /// A turn is not worth its setting up with less work than this, and this much more for each job.
 const MIN_TURN_WORK: u64 = 5000;
 const MIN_TURN_WORK_PER_JOB: u64 = 200;
-/// Local search is stale when a turn closes less than one part in this many of the gap.
-const STALE_GAP_DIVISOR: u128 = 20;
-/// A stale local search gets one part in this many of the work.
-const STALE_WORK_DIVISOR: u64 = 12;
-/// Each turn takes one part in this many off the record of earlier ones.
-const FADING_DIVISOR: u64 = 3;
-/// The window bound needs about this much work for each job before its gains show. Until then it
-/// gets at least the first of these shares, and afterwards the second.
-const TRIAL_WORK_PER_JOB: u64 = 1000;
-const TRIAL_SHARE: f64 = 1.0 / 4.0;
-const LEAST_BOUND_SHARE: f64 = 1.0 / 32.0;
-/// Beside the window bound, local search gets at least this share.
-const LEAST_LOCAL_SHARE: f64 = 1.0 / 8.0;
 
 pub(super) struct PartSearch<'a> {
     pub(super) part: &'a Part,
@@ -107,41 +92,8 @@ struct Searches<'a> {
     exact: Prover<'a>,
     /// Local search finishes the sweep that it has begun, and owes what that overran.
     local_credit: Credit,
-    /// Whether the last turn of local search left the gap nearly as it was.
-    is_stale: bool,
     local_record: Record,
     exact_record: Record,
-}
-
-/// How one of the two searches has been doing.
-#[derive(Default)]
-struct Record {
-    total_work: u64,
-    /// The work since it last closed any of the gap.
-    idle_work: u64,
-    /// How much of the gap it has lately closed, and with how much work. Older turns fade.
-    gain: u128,
-    work: u64,
-}
-
-impl Record {
-    fn note(&mut self, gain: u128, work: u64) {
-        self.total_work += work;
-        self.idle_work = if gain > 0 { 0 } else { self.idle_work + work };
-        if work > 0 {
-            self.gain = self.gain - self.gain / FADING_DIVISOR as u128 + gain;
-            self.work = self.work - self.work / FADING_DIVISOR + work;
-        }
-    }
-
-    fn rate(&self) -> f64 {
-        self.gain as f64 / self.work.max(1) as f64
-    }
-
-    /// Whether the later half of its work has gained nothing.
-    fn has_dried_up(&self) -> bool {
-        self.idle_work > self.total_work / 2
-    }
 }
 
 impl<'a> Searches<'a> {
@@ -153,7 +105,6 @@ impl<'a> Searches<'a> {
             local: LocalSearch::new(instance, part.order.clone(), seed).ok()?,
             exact: Prover::new(instance, &part.order).ok()?,
             local_credit: Credit::default(),
-            is_stale: false,
             local_record: Record::default(),
             exact_record: Record::default(),
         })
@@ -176,29 +127,12 @@ impl<'a> Searches<'a> {
     /// How much of a turn's `work` goes to local search.
     fn local_share(&self, work: u64) -> u64 {
         if self.exact.is_finished() {
-            work
-        } else if self.exact.only_bounds() {
-            self.local_share_by_gains(work)
-        } else if self.is_stale && self.is_exact_promising() || self.local_record.has_dried_up() {
-            work / STALE_WORK_DIVISOR
-        } else {
-            work / 2
+            return work;
         }
-    }
-
-    /// Whether a proof may yet come quickly, or the bound closes the gap far faster than the cost.
-    fn is_exact_promising(&self) -> bool {
-        let (local, exact) = (&self.local_record, &self.exact_record);
-        exact.total_work < QUICK_PROOF || exact.rate() > STALE_WORK_DIVISOR as f64 * local.rate()
-    }
-
-    /// With no proof to hope for, all that counts is how fast each search closes the gap.
-    fn local_share_by_gains(&self, work: u64) -> u64 {
-        let (local, exact) = (&self.local_record, &self.exact_record);
-        let is_on_trial = exact.total_work < TRIAL_WORK_PER_JOB * self.part.order.len() as u64;
-        let least_exact = if is_on_trial { TRIAL_SHARE } else { LEAST_BOUND_SHARE };
-        let by_rate = local.rate() / (local.rate() + exact.rate()).max(f64::MIN_POSITIVE);
-        (work as f64 * by_rate.clamp(LEAST_LOCAL_SHARE, 1.0 - least_exact)) as u64
+        let gap = self.cost() - self.bound();
+        let local = self.local_record.claim(gap, false);
+        let exact = self.exact_record.claim(gap, !self.exact.only_bounds());
+        share_out(work, &[local, exact])[0]
     }
 
     /// Runs both searches for about `work` in all, and returns how much it was.
@@ -230,12 +164,9 @@ impl<'a> Searches<'a> {
         }
 
         self.local_credit.charge(local_budget.spent().saturating_sub(local_limit));
-        let saving = cost_before - self.local.cost();
-        if local_budget.spent() > 0 {
-            self.is_stale = saving < (cost_before - bound_before) / STALE_GAP_DIVISOR;
-        }
-        self.local_record.note(saving, local_budget.spent());
-        self.exact_record.note(self.bound() - bound_before, exact_budget.spent());
+        self.local_record.note(cost_before - self.local.cost(), local_budget.spent());
+        // Work that it saves up for a large step counts too, or it would claim ever more.
+        self.exact_record.note(self.bound() - bound_before, work - local_share);
         self.local.offer(self.exact.order());
         self.exact.offer(self.local.order());
         local_budget.spent() + exact_budget.spent()

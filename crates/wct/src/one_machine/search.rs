@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 use wct_flow::parallel::MIN_PARALLEL_ROUND_WORK;
-use wct_sched::{Budget, JobId};
+use wct_sched::{Budget, JobId, share_out};
 
 use super::first_order::FirstOrder;
 use super::memory::MemoryPlan;
@@ -13,10 +13,6 @@ use super::part_search::PartSearch;
 use crate::rounds::proportion;
 use crate::settings::DEFAULT_MEMORY_LIMIT;
 
-/// One part in this many of a round is shared evenly, so that small gaps are closed too.
-const EVEN_SHARE_DIVISOR: u64 = 8;
-/// Gaps are scaled down to this many steps in all, so that gap × work fits in 128 bits.
-const GAP_STEPS: u128 = 1 << 20;
 /// What a round itself costs for each part: adding up and sorting the gaps.
 const WORK_PER_PART: u64 = 4;
 /// Spreads the parts' numbers over their seeds: 2^32 over the golden ratio.
@@ -64,74 +60,45 @@ impl<'a> Search<'a> {
 
     /// Searches for about `work`, and spends what it was from `budget`.
     pub(crate) fn round(&mut self, work: u64, budget: &mut Budget) {
-        if work >= MIN_PARALLEL_ROUND_WORK {
-            self.memory.fit_to_system();
-        }
         let memory = self.memory.for_round(self.parts.iter().map(PartSearch::bytes).sum());
         let mut open: Vec<_> = self.parts.iter_mut().filter(|part| part.gap() > 0).collect();
         open.sort_by_key(|part| Reverse(part.gap()));
-        let shares = Shares::new(work, &open);
+        let gaps: Vec<f64> = open.iter().map(|part| part.gap() as f64).collect();
+        let turns: Vec<Turn> = open.into_iter().zip(share_out(work, &gaps)).collect();
         let parent = &*budget;
-        let run = |part: &mut PartSearch| {
-            let share = shares.of_gap(part.gap());
+        let run = |(part, share): Turn| {
             // A large step may draw on later rounds, but only on this part's share of them.
             let budget = parent.fork(proportion(parent.remaining(), share, work));
             part.run(share, memory.share(share, work), &budget)
         };
         let spent: u64 = if work >= MIN_PARALLEL_ROUND_WORK {
-            let run_lane = |lane: Vec<&mut PartSearch>| lane.into_iter().map(run).sum::<u64>();
-            lanes(open, &self.memory).into_par_iter().with_max_len(1).map(run_lane).sum()
+            let run_lane = |lane: Vec<Turn>| lane.into_iter().map(run).sum::<u64>();
+            lanes(turns, &self.memory).into_par_iter().with_max_len(1).map(run_lane).sum()
         } else {
-            open.into_iter().map(run).sum()
+            turns.into_iter().map(run).sum()
         };
         budget.spend(spent + WORK_PER_PART * self.parts.len() as u64);
     }
 }
 
-/// How a round's work is divided.
-struct Shares {
-    /// What every open part gets.
-    even: u64,
-    /// What is divided in proportion to the gaps.
-    proportional: u64,
-    total_gap: u128,
-}
-
-impl Shares {
-    fn new(work: u64, open: &[&mut PartSearch]) -> Self {
-        let all_even = work / EVEN_SHARE_DIVISOR;
-        Self {
-            even: all_even / open.len().max(1) as u64,
-            proportional: work - all_even,
-            total_gap: open.iter().map(|part| part.gap()).sum(),
-        }
-    }
-
-    fn of_gap(&self, gap: u128) -> u64 {
-        let step = self.total_gap / GAP_STEPS + 1;
-        let share = u128::from(self.proportional) * (gap / step) / (self.total_gap / step);
-        self.even + share as u64
-    }
-}
+/// An open part, and its share of a round.
+type Turn<'s, 'a> = (&'s mut PartSearch<'a>, u64);
 
 /// Groups the parts, which come by falling gap, into lanes that may run side by side. The large
 /// parts share as many lanes as memory allows, each going to the one with least to do. Any other
 /// has its own.
-fn lanes<'s, 'a>(
-    open: Vec<&'s mut PartSearch<'a>>,
-    memory: &MemoryPlan,
-) -> Vec<Vec<&'s mut PartSearch<'a>>> {
-    let most_jobs = open.iter().map(|search| search.part.range.len()).max().unwrap_or(0);
-    let mut gap_in_lane = vec![0; memory.lanes_for(most_jobs).min(open.len())];
-    let mut lanes: Vec<_> = gap_in_lane.iter().map(|_| Vec::new()).collect();
-    for search in open {
+fn lanes<'s, 'a>(turns: Vec<Turn<'s, 'a>>, memory: &MemoryPlan) -> Vec<Vec<Turn<'s, 'a>>> {
+    let most_jobs = turns.iter().map(|(search, _)| search.part.range.len()).max().unwrap_or(0);
+    let mut work_in_lane = vec![0; memory.lanes_for(most_jobs).min(turns.len())];
+    let mut lanes: Vec<_> = work_in_lane.iter().map(|_| Vec::new()).collect();
+    for (search, share) in turns {
         if memory.is_large(search.part.range.len()) {
             let lightest =
-                (0..gap_in_lane.len()).min_by_key(|&lane| gap_in_lane[lane]).unwrap_or(0);
-            gap_in_lane[lightest] += search.gap();
-            lanes[lightest].push(search);
+                (0..work_in_lane.len()).min_by_key(|&lane| work_in_lane[lane]).unwrap_or(0);
+            work_in_lane[lightest] += share;
+            lanes[lightest].push((search, share));
         } else {
-            lanes.push(vec![search]);
+            lanes.push(vec![(search, share)]);
         }
     }
     lanes
