@@ -1,14 +1,18 @@
 //! Errors, warnings and notes, shown the way a compiler shows them.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
+use crate::setting::Setting;
 use crate::source::{Source, Span, Text};
-use crate::text::{file_name, is_control, printable};
+use crate::text::{file_name, is_control, printable, shortened};
 
-/// Reading stops at this many errors.
-const MOST_ERRORS: usize = 20;
+/// Reading stops at this many errors and questions.
+const MOST_ERRORS: usize = 100;
+/// Longer options are cut short in a message. The data has them whole.
+const LONGEST_OPTIONS: usize = 400;
 /// How much of a long line is shown on each side of a mark, and of the mark itself.
 const CONTEXT: usize = 60;
 
@@ -16,9 +20,9 @@ const CONTEXT: usize = 60;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Severity {
-    /// The file cannot be used as it is.
+    /// The file cannot be used as it is. With [answers](Diagnostic::answers), it is a question.
     Error,
-    /// Something was assumed that may be wrong.
+    /// An answer or an option says something that is likely a mistake.
     Warning,
     /// Says how the file was read.
     Note,
@@ -32,7 +36,17 @@ struct Mark {
     label: String,
 }
 
-/// A fault in a file, or something that was assumed while reading it.
+/// One answer to a question.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Choice {
+    /// What it says, in a few words.
+    pub text: String,
+    /// The options that give it, beside those that were set already.
+    pub settings: Vec<Setting>,
+}
+
+/// A fault in a file, a question about it, or a note on how it was read.
 #[derive(Clone, Debug)]
 pub struct Diagnostic(Box<Parts>);
 
@@ -44,12 +58,13 @@ struct Parts {
     marks: Vec<Mark>,
     details: Vec<String>,
     help: String,
+    answers: Vec<Choice>,
 }
 
 impl Diagnostic {
     fn new(severity: Severity, message: String) -> Self {
-        let (file, marks, details, help) = Default::default();
-        Self(Box::new(Parts { severity, message, file, marks, details, help }))
+        let (file, marks, details, help, answers) = Default::default();
+        Self(Box::new(Parts { severity, message, file, marks, details, help, answers }))
     }
 
     pub(crate) fn error(message: impl Into<String>) -> Self {
@@ -71,6 +86,32 @@ impl Diagnostic {
 
     pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
         self.0.help = help.into();
+        self
+    }
+
+    /// Adds an answer. The likeliest comes first.
+    pub(crate) fn answer(
+        mut self,
+        text: impl Into<String>,
+        settings: impl IntoIterator<Item = Setting>,
+    ) -> Self {
+        let settings = Vec::from_iter(settings);
+        if !self.0.answers.iter().any(|answer| answer.settings == settings) {
+            self.0.answers.push(Choice { text: text.into(), settings });
+        }
+        self
+    }
+
+    /// Shows the `cells` of a row, and marks one of them.
+    pub(crate) fn show_cells(mut self, line: u32, cells: &[Cow<str>], marked: usize) -> Self {
+        let (mut excerpt, mut range) = (String::new(), 0..0);
+        for (index, cell) in cells.iter().enumerate() {
+            excerpt += if index > 0 { " | " } else { "" };
+            let start = excerpt.len();
+            excerpt += &cell.replace(char::is_whitespace, " ").replace(is_control, "\u{fffd}");
+            range = if index == marked { start..excerpt.len() } else { range };
+        }
+        self.0.marks.push(Mark { line: line as usize, excerpt, range, label: String::new() });
         self
     }
 
@@ -116,9 +157,19 @@ impl Diagnostic {
         &self.0.message
     }
 
-    /// What to do about it, or nothing. It may have several lines, and name options of the command.
+    /// What to do about it, or nothing. It may have several lines.
     pub fn advice(&self) -> &str {
         &self.0.help
+    }
+
+    /// The answers to a question, the likeliest first. A note's are other ways to read the file.
+    pub fn answers(&self) -> &[Choice] {
+        &self.0.answers
+    }
+
+    /// Whether it is an error that one of its answers settles.
+    pub fn is_question(&self) -> bool {
+        self.severity() == Severity::Error && !self.answers().is_empty()
     }
 
     /// The line that it is about, counting from 1. In a workbook, the row.
@@ -128,7 +179,12 @@ impl Diagnostic {
 
     /// The message with the file, the marked text and advice, with or without colour codes.
     pub fn render(&self, colour: bool) -> String {
-        let Parts { severity, message, file, marks, details, help } = &*self.0;
+        self.render_with(colour, &Setting::typed)
+    }
+
+    /// The same, where `spell` writes the options of an answer.
+    pub fn render_with(&self, colour: bool, spell: &dyn Fn(&[Setting]) -> String) -> String {
+        let Parts { severity, message, file, marks, details, help, answers } = &*self.0;
         let level = match severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
@@ -153,6 +209,11 @@ impl Diagnostic {
         if !details.is_empty() {
             group = group.element(Level::NOTE.message(details.join("\n")));
         }
+        let answer = |it: &Choice| {
+            format!("{}: {}", it.text, shortened(&spell(&it.settings), LONGEST_OPTIONS))
+        };
+        let help = [help.clone()].into_iter().filter(|help| !help.is_empty());
+        let help = Vec::from_iter(help.chain(answers.iter().map(answer))).join("\n");
         if !help.is_empty() {
             group = group.element(Level::HELP.message(help));
         }
@@ -188,11 +249,6 @@ impl Text {
     pub(crate) fn note(&self, message: impl Into<String>) -> Diagnostic {
         Diagnostic::note(message).in_file(&self.name)
     }
-
-    /// An assumption that was first needed at one place.
-    pub(crate) fn warning(&self, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::warning(message).mark(self, span, "")
-    }
 }
 
 impl Source {
@@ -202,40 +258,37 @@ impl Source {
     }
 }
 
-/// Why a file could not be read: its first errors, by line.
+/// Why a file could not be read: its first errors, and all its questions.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{}", .diagnostics.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n\n"))]
 pub struct ReadError {
     diagnostics: Vec<Diagnostic>,
     cycle_ids: Vec<String>,
-    cycle_lines: Vec<usize>,
 }
 
 impl ReadError {
     fn new(diagnostics: Vec<Diagnostic>) -> Self {
-        Self { diagnostics, cycle_ids: Vec::new(), cycle_lines: Vec::new() }
+        Self { diagnostics, cycle_ids: Vec::new() }
     }
 
-    /// `jobs` has the id and the line of each job on the cycle.
-    pub(crate) fn of_cycle(error: Diagnostic, jobs: impl Iterator<Item = (String, usize)>) -> Self {
-        let (cycle_ids, cycle_lines) = jobs.unzip();
-        Self { diagnostics: vec![error], cycle_ids, cycle_lines }
+    pub(crate) fn of_cycle(error: Diagnostic, cycle_ids: Vec<String>) -> Self {
+        Self { diagnostics: vec![error], cycle_ids }
     }
 
-    /// At least one error, and at most 20.
+    /// At least one error or question, and at most 100.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
+    }
+
+    /// Those of them that are questions.
+    pub fn questions(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|it| it.is_question())
     }
 
     /// If the fault is a cycle, the ids of all its jobs: each comes before the next, and the last
     /// before the first. Otherwise it is empty.
     pub fn cycle_ids(&self) -> &[String] {
         &self.cycle_ids
-    }
-
-    /// For each of [`cycle_ids`](Self::cycle_ids), the line that first names the job.
-    pub fn cycle_lines(&self) -> &[usize] {
-        &self.cycle_lines
     }
 }
 
@@ -250,14 +303,16 @@ impl From<Diagnostic> for ReadError {
 pub(crate) struct Log {
     errors: Vec<Diagnostic>,
     pub(crate) notes: Vec<Diagnostic>,
-    said: Vec<&'static str>,
 }
 
 impl Log {
-    /// Takes down an error. Wording one can be slow, so that is skipped once there are enough.
-    pub(crate) fn error(&mut self, error: impl FnOnce() -> Diagnostic) {
-        if !self.is_full() {
-            self.errors.push(error());
+    /// Takes down a question or an error, unless it is there already.
+    pub(crate) fn ask(&mut self, question: Diagnostic) {
+        let is_it = |other: &Diagnostic| {
+            other.message() == question.message() && other.answers() == question.answers()
+        };
+        if !self.is_full() && !self.errors.iter().any(is_it) {
+            self.errors.push(question);
         }
     }
 
@@ -265,24 +320,20 @@ impl Log {
         self.errors.len() == MOST_ERRORS
     }
 
-    /// Takes down the first note on a `topic`.
-    pub(crate) fn once(&mut self, topic: &'static str, note: impl FnOnce() -> Diagnostic) {
-        if !self.said.contains(&topic) {
-            self.said.push(topic);
-            self.notes.push(note());
+    pub(crate) fn note(&mut self, note: Diagnostic) {
+        if !self.notes.iter().any(|other| other.message() == note.message()) {
+            self.notes.push(note);
         }
     }
 
     /// The errors so far, and `last`, after which reading cannot go on.
     pub(crate) fn fail(&mut self, last: Diagnostic) -> ReadError {
-        self.error(|| last);
-        self.errors.sort_by_key(Diagnostic::line);
+        self.ask(last);
         ReadError::new(std::mem::take(&mut self.errors))
     }
 
-    /// Fails if there were errors.
+    /// Fails if there were errors or questions.
     pub(crate) fn check(&mut self) -> Result<(), ReadError> {
-        self.errors.sort_by_key(Diagnostic::line);
         if self.errors.is_empty() {
             Ok(())
         } else {

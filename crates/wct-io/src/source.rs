@@ -86,11 +86,6 @@ impl Text {
         Self { name, body, line_starts: OnceCell::new() }
     }
 
-    /// A text whose lines start at these offsets, the first being 0, whatever breaks they hold.
-    pub(crate) fn with_lines(name: String, body: String, line_starts: Vec<u32>) -> Self {
-        Self { name, body, line_starts: line_starts.into() }
-    }
-
     #[inline]
     pub(crate) fn at(&self, span: Span) -> &str {
         self.body.get(span.start as usize..span.end as usize).unwrap_or_default()
@@ -112,9 +107,9 @@ impl Text {
         })
     }
 
-    /// Where the line with this number starts, counting from 1.
-    pub(crate) fn start_of_line(&self, line: usize) -> Option<usize> {
-        self.line_starts().get(line.checked_sub(1)?).map(|&start| start as usize)
+    /// Finds the lines of places that mostly rise, in constant time for each.
+    pub(crate) fn lines(&self) -> Lines<'_> {
+        Lines { starts: self.line_starts(), line: 1 }
     }
 
     /// The number of the line that holds the start of `span`, from 1, and where that line starts.
@@ -122,5 +117,24 @@ impl Text {
         let starts = self.line_starts();
         let line = starts.partition_point(|&start| start <= span.start);
         (line, starts[line - 1] as usize)
+    }
+}
+
+pub(crate) struct Lines<'t> {
+    starts: &'t [u32],
+    line: usize,
+}
+
+impl Lines<'_> {
+    /// The number of the line that holds this offset, from 1.
+    #[inline]
+    pub(crate) fn at(&mut self, offset: u32) -> u32 {
+        let holds = |line: usize| {
+            let is_past = |line: usize| self.starts.get(line).is_some_and(|&start| start <= offset);
+            is_past(line - 1) && !is_past(line)
+        };
+        let near = (self.line..self.line + 2).find(|&line| holds(line));
+        self.line = near.unwrap_or_else(|| self.starts.partition_point(|&start| start <= offset));
+        self.line as u32
     }
 }

@@ -89,3 +89,8 @@ pub(crate) fn percent(fraction: f64) -> String {
     let places = if value > 0.0 { (2.0 - value.log10().floor()).clamp(0.0, 9.0) } else { 0.0 };
     format!("{value:.*}%", places as usize)
 }
+
+/// Whether two names differ at most in case and in their spaces.
+pub(crate) fn is_same(a: &str, b: &str) -> bool {
+    a.to_lowercase().split_whitespace().eq(b.to_lowercase().split_whitespace())
+}

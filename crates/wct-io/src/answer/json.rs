@@ -55,8 +55,8 @@ fn claim(parser: &mut Parser, object: &Object, key: &str) -> Option<Claim> {
     let as_in_a_table = || {
         let unsigned = written.strip_prefix('-').unwrap_or(written);
         let sign = &written[..written.len() - unsigned.len()];
-        let cell = Some(text.span_of(unsigned, place)).filter(|cell| !cell.is_empty())?;
-        let size = crate::read::times(text, &[cell], None, None, false, &mut Vec::new())[0].ok()?;
+        let cell = Some(unsigned).filter(|cell| !cell.is_empty())?;
+        let size = crate::read::times(&[cell], None, None, '.')[0].ok()?;
         Decimal::parse(&format!("{sign}{size}"))
     };
     let value = Decimal::parse(written).or_else(as_in_a_table);

@@ -133,14 +133,8 @@ impl<'a> Parser<'a> {
         let comma_is_likely = separator == Some(b';')
             || (is_short && places.iter().any(|&place| text.at(place).contains(',')));
         let (unit, hours_per_day) = (jobs.units().time_unit, jobs.origin.hours_per_day);
-        crate::read::times(
-            text,
-            places,
-            unit,
-            hours_per_day,
-            comma_is_likely,
-            &mut self.found.notes,
-        )
+        let cells = Vec::from_iter(places.iter().map(|&place| text.at(place)));
+        crate::read::times(&cells, unit, hours_per_day, if comma_is_likely { ',' } else { '.' })
     }
 
     /// A machine that is not a whole number is a fault of the answer.

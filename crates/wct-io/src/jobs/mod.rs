@@ -14,7 +14,7 @@ use wct::{Decimal, Instance, JobId, KeyedInstance, Keys, Scale, Scaled, Solution
 
 pub(crate) use self::units::Units;
 use crate::decimal::Grouped;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, ReadError};
 use crate::text::{printable, quoted};
 
 /// What a file said beside the jobs' numbers and links.
@@ -27,6 +27,8 @@ pub(crate) struct Origin {
     /// Whether people know the jobs by their labels and not by their ids.
     pub(crate) opaque_ids: bool,
     pub(crate) notes: Vec<Diagnostic>,
+    /// The questions that only several machines raise.
+    pub(crate) on_machines: Vec<Diagnostic>,
     /// As the file was read with, for other times that belong with it.
     pub(crate) hours_per_day: Option<u8>,
     /// Other names in the file, which an older answer may have as ids. Each stands for a job, or
@@ -91,6 +93,17 @@ impl Jobs {
     /// What was assumed or left out while reading. Users should see these.
     pub fn notes(&self) -> &[Diagnostic] {
         &self.origin.notes
+    }
+
+    /// Refuses a plan for this many machines where that raises a question, as an assignee does. A
+    /// reader that was [told them](crate::Reader::machines) has asked already.
+    ///
+    /// # Errors
+    ///
+    /// The first such question.
+    pub fn check_machines(&self, machines: usize) -> Result<(), ReadError> {
+        let question = self.origin.on_machines.first().filter(|_| machines > 1);
+        question.map_or(Ok(()), |question| Err(question.clone().into()))
     }
 
     /// The id of `job` in the file.

@@ -6,7 +6,6 @@ use super::Jobs;
 use super::derived::RESTARTS_AT_ZERO;
 use crate::decimal::Unreadable;
 use crate::diagnostic::{Diagnostic, ReadError};
-use crate::source::{Span, Text};
 use crate::text::quoted;
 
 const TOO_LARGE: &str = "the present time plus the total duration is too large: the limit is 2^63, counting decimal places";
@@ -25,11 +24,11 @@ impl Jobs {
     pub fn at(&self, now: &str, running: &[(JobId, &str)]) -> Result<Self, ReadError> {
         let mut notes = self.origin.notes.clone();
         let mut numbers = self.keyed.parts().1.numbers();
-        numbers.now = self.read_time("--now", now, &mut notes)?;
+        numbers.now = self.read_time("--now", now)?;
         numbers.running = running.iter().map(|&(job, _)| job).collect();
         let mut given = vec![numbers.now];
         for &(job, remaining) in running {
-            let remaining = self.read_time("--running", remaining, &mut notes)?;
+            let remaining = self.read_time("--running", remaining)?;
             given.push(remaining);
             let duration = numbers.durations.get_mut(job.index());
             *duration.ok_or_else(|| self.refusal(Error::UnknownJob { job }))? = remaining;
@@ -47,18 +46,11 @@ impl Jobs {
         Ok(present)
     }
 
-    fn read_time(
-        &self,
-        flag: &str,
-        written: &str,
-        notes: &mut Vec<Diagnostic>,
-    ) -> Result<Decimal, Diagnostic> {
-        let text = Text::new(flag.into(), written.trim().into());
-        let (unit, hours_per_day) = (self.time_unit, self.origin.hours_per_day);
-        let cell = Span::new(0, text.body.len());
-        let time = match cell.is_empty() {
-            true => Err(Unreadable::Malformed),
-            false => crate::read::times(&text, &[cell], unit, hours_per_day, false, notes)[0],
+    fn read_time(&self, flag: &str, written: &str) -> Result<Decimal, Diagnostic> {
+        let unit = self.time_unit;
+        let time = match written.trim() {
+            "" => Err(Unreadable::Malformed),
+            cell => crate::read::times(&[cell], unit, self.origin.hours_per_day, '.')[0],
         };
         time.map_err(|why| {
             let (problem, help) = match (why, unit) {

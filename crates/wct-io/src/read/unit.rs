@@ -2,7 +2,10 @@
 
 /// A unit of time, from the shortest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Unit {
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum Unit {
+    Nanosecond,
     Microsecond,
     Millisecond,
     Second,
@@ -14,8 +17,11 @@ pub(super) enum Unit {
 }
 
 impl Unit {
+    pub(super) const ALL: [Self; 9] = [Self::Nanosecond, Self::Microsecond, Self::Millisecond, Self::Second, Self::Minute, Self::Hour, Self::Day, Self::Week, Self::Month];
+
     pub(super) fn parse(word: &str) -> Option<Self> {
         Some(match &*word.to_lowercase() {
+            "ns" | "nanosecond" | "nanoseconds" => Self::Nanosecond,
             "us" | "µs" | "μs" | "microsecond" | "microseconds" => Self::Microsecond,
             "ms" | "msec" | "millis" | "millisecond" | "milliseconds" => Self::Millisecond,
             "s" | "sec" | "secs" | "second" | "seconds" => Self::Second,
@@ -56,7 +62,7 @@ impl Unit {
     }
 
     pub(super) fn name(self) -> &'static str {
-        ["µs", "ms", "s", "min", "h", "days", "weeks", "months"][self as usize]
+        ["ns", "µs", "ms", "s", "min", "h", "days", "weeks", "months"][self as usize]
     }
 
     /// A unit such as `edays`, which is how MS Project writes elapsed time, as a multiple of a
@@ -71,9 +77,9 @@ impl Unit {
     }
 
     /// Each unit is a whole number of any shorter one.
-    pub(super) fn microseconds(self, hours_per_day: u8) -> u128 {
+    pub(super) fn nanoseconds(self, hours_per_day: u8) -> u128 {
         let steps =
-            [1000, 1000, 60, 60, hours_per_day.into(), if hours_per_day == 24 { 7 } else { 5 }, 4];
+            [1000, 1000, 1000, 60, 60, hours_per_day.into(), if hours_per_day == 24 { 7 } else { 5 }, 4];
         steps[..self as usize].iter().product()
     }
 }

@@ -57,8 +57,18 @@ impl Field {
         }
     }
 
-    pub(crate) fn is_escaped(self) -> bool {
-        self.is_escaped
+    pub(crate) fn start(self) -> u32 {
+        self.span.start
+    }
+
+    /// Its content, with the spaces before it if they are an indent: two or more.
+    #[inline]
+    pub(crate) fn indented(self, text: &Text) -> Cow<'_, str> {
+        let span = self.span(text);
+        let before = text.at(Span { start: self.span.start, end: span.start });
+        let is_indent = before.len() > 1 && before.chars().all(char::is_whitespace);
+        let start = if is_indent { self.span.start } else { span.start };
+        Self { span: Span { start, ..span }, ..self }.exact(text)
     }
 
     /// Its content, without the spaces around it.

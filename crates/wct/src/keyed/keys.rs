@@ -24,6 +24,11 @@ impl<K> Keys<K> {
         Self { list, ids: OnceLock::new(), hasher: DefaultHashBuilder::default() }
     }
 
+    /// Makes room for this many more keys.
+    pub fn reserve(&mut self, more: usize) {
+        self.list.reserve(more);
+    }
+
     /// Every key, indexed by job.
     pub fn list(&self) -> &[K] {
         &self.list
@@ -76,7 +81,7 @@ impl<K: Eq + Hash> Keys<K> {
 
     /// The first job of each key, and the first job that repeats one.
     fn index(&self) -> (HashTable<JobId>, Option<JobId>) {
-        let (mut ids, mut again) = (HashTable::with_capacity(self.list.len()), None);
+        let (mut ids, mut again) = (HashTable::with_capacity(self.list.capacity()), None);
         let hash = |job: &JobId| self.hasher.hash_one(&self.list[job.index()]);
         for (key, job) in self.list.iter().zip((0..).map(JobId::new)) {
             match ids.entry(hash(&job), |other| self.list[other.index()] == *key, hash) {

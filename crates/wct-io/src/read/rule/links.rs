@@ -1,312 +1,292 @@
-//! Reads the columns of links. They name jobs by id, or else by another column or by row number.
+//! Reads the columns of links. They name jobs by id or label, by another column, or by row number.
 
-use std::ops::ControlFlow;
+use hashbrown::HashMap;
 
-use super::evidence::{Evidence, Zeros, row_numbers};
+use super::draft::{Draft, Names, row_numbers};
+use super::lags;
 use super::mentions::{Finder, Mention};
-use super::survey::{Context, Purpose, Roles, Survey};
+use super::part::{Match, Part};
+use super::rows::others;
 use crate::diagnostic::{Diagnostic, Log};
-use crate::read::draft::{Draft, Link, LooseEnd, Names};
-use crate::read::grid::{Cell, Column, Form, Shape};
-use crate::read::heading::Strength;
-use crate::read::roles::Role;
-use crate::read::tools::planner;
-use crate::source::{Span, Text};
-use crate::text::quoted;
+use crate::read::options::{Meaning, Reader};
+use crate::read::role::Role;
+use crate::read::table::{Link, Shape, Standing};
+use crate::read::words;
+use crate::setting::{Flag, Setting};
+use crate::text::{nearest, quoted};
 
-/// A column that names no job in this many cells does not hold links.
-pub(super) const PATIENCE: usize = 1000;
+/// An answer mends no more unknown names than this.
+const MOST_MENDED: usize = 200;
 
-const OUTSIDE: &str = "; if it is done or elsewhere, say --skip-unknown-links";
-
-pub(super) fn read<'t>(
-    draft: &mut Draft<'t>,
-    survey: &Survey<'_, 't>,
-    roles: &mut Roles,
-    log: &mut Log,
-) -> Result<(), Diagnostic> {
-    let by_id = Finder::new(&draft.ids, draft.labels());
-    adopt_likely_columns(&by_id, survey, roles, log);
-    let mut found = Found::default();
-    for &(column, role) in &roles.links {
-        if survey.grid.columns[column].cells.iter().any(|cell| cell.form == Form::Uncalculated) {
-            continue;
-        }
-        let other_names = other_names(draft, &by_id, survey, roles, column, log)?;
-        let by_other_name = other_names.as_ref().map(|names| Finder::new(names, &[]));
-        let finder = by_other_name.as_ref().unwrap_or(&by_id);
-        let reading = Reading { draft, finder, text: survey.grid.text, context: survey.context };
-        let zeros = Zeros::of(survey, column);
-        found.links.reserve(estimated_links(&survey.grid.columns[column], survey.grid.text));
-        for (job, cell) in survey.cells(column) {
-            if zeros.is_blank(reading.text.at(cell.span), finder) {
-                log.once("zero", || {
-                    let zero = quoted(reading.text.at(cell.span));
-                    reading
-                        .text
-                        .note(format!("the link {zero} is taken to mean that there is none"))
-                });
-            } else {
-                reading.links(job, role, cell, &mut found, log);
-            }
-        }
-    }
-    found.add_to(draft);
-    Ok(())
+/// A name in a link that is no job's, or that several rows have.
+pub(super) struct Stray {
+    pub(super) name: String,
+    pub(super) column: usize,
+    pub(super) at: Match,
+    pub(super) role: Role,
 }
 
-/// A little more than the words in `column`, by a sample of its cells. A word takes two bytes of the text.
-fn estimated_links(column: &Column, text: &Text) -> usize {
-    const SAMPLES: usize = 997;
-    let step = column.cells.len() / SAMPLES + 1;
-    let words = |cell: &Cell| {
-        let bytes = text.at(cell.span).bytes().take(10_000);
-        1 + bytes.filter(|byte| matches!(byte, b' ' | b',' | b';')).count()
-    };
-    let sampled: usize = column.cells.iter().step_by(step).map(words).sum();
-    (sampled * step * 9 / 8).min(text.body.len() / 2)
-}
-
-/// A column such as `upstream` holds links if its cells name jobs.
-fn adopt_likely_columns(by_id: &Finder, survey: &Survey, roles: &mut Roles, log: &mut Log) {
-    let (grid, context) = (survey.grid, survey.context);
-    let is_used = roles.used(grid.columns.len());
-    for at in grid.filled().filter(|&at| !is_used[at]) {
-        let column = &grid.columns[at];
-        let Some(claim) = column.heading.claim().filter(|claim| claim.role.is_link()) else {
-            continue;
-        };
-        let is_open = !context.choices.waives(claim.role)
-            && context.choices.roles_of(&column.header).next().is_none();
-        if claim.strength == Strength::Likely && is_open {
-            let evidence = Evidence::gather(survey, at, by_id, PATIENCE);
-            if evidence.whole > 0 && !evidence.names_own_job {
-                roles.links.push((at, claim.role));
-                log.notes.push(grid.text.note(format!(
-                    "{} is taken as the {}",
-                    grid.spoken(at),
-                    claim.role
-                )));
-            }
-        }
-    }
-}
-
-/// The links that have been read, while the draft is still borrowed for its names.
+/// What the columns of links say under one way of naming jobs.
 #[derive(Default)]
-pub(super) struct Found {
-    /// As the file has them, before any reversal.
-    pub(super) links: Vec<Link>,
-    loose_ends: Vec<LooseEnd>,
+struct Reading {
+    links: Vec<Link>,
+    strays: Vec<Stray>,
+    /// The first link with a lag: its row, its column and its text.
+    lag: Option<(u32, usize, String)>,
 }
 
-impl Found {
-    pub(super) fn add_to(mut self, draft: &mut Draft) {
-        if draft.is_reversed {
-            self.links
-                .iter_mut()
-                .for_each(|link| std::mem::swap(&mut link.before, &mut link.after));
-        }
-        // The columns of a table usually hold all its links, and then need no copy.
-        if draft.links.is_empty() {
-            draft.links = self.links;
-        } else {
-            draft.links.append(&mut self.links);
-        }
-        draft.loose_ends.append(&mut self.loose_ends);
+/// Other names than the ids.
+struct Naming {
+    names: Names,
+    /// The entry that each name stands for.
+    entries: Vec<u32>,
+    text: String,
+    setting: Setting,
+}
+
+pub(super) fn link(part: &Part, at: Match, role: Role, other: u32) -> Link {
+    let (before, after) = if role == Role::Predecessors { (other, at.entry) } else { (at.entry, other) };
+    Link { before, after, line: part.table.rows[at.row as usize].line }
+}
+
+pub(super) fn read(draft: &mut Draft, part: &Part, reader: &Reader, log: &mut Log) {
+    add_events(draft, part, reader);
+    if part.roles.links().next().is_none() {
+        return;
     }
+    let mut reading = read_by(&Finder::new(&draft.ids, &draft.labels, reader), |entry| entry, part);
+    let mut namings = Vec::new();
+    let ids = part.roles.of(Role::Id).first();
+    let are_ids_doubtful = ids.is_some_and(|&at| part.headings[at].is_in(&words::SECOND_ID)) && part.is_main;
+    let is_settled = reader.settles(Role::Id) || reader.row_numbers.is_some();
+    if !reading.strays.is_empty() || are_ids_doubtful && !is_settled {
+        namings = fitting_namings(part, reader);
+        namings.retain(|(_, other)| !agree(other, &reading));
+    }
+    match &namings[..] {
+        // Beside ids that are numbers, a link to none of them may be a slip.
+        [(naming, _)] if reading.links.is_empty() && !reading.strays.iter().any(|it| is_like_an_id(draft, &it.name)) => {
+            log.note(part.table.note(format!("links name jobs by {}", naming.text)));
+            reading = namings.remove(0).1;
+        }
+        [_, ..] if reading.strays.is_empty() => {
+            let ids = ids.copied().unwrap_or_default();
+            let question = part.table.error_in(ids, "how do the links name the jobs?".into());
+            let text = format!("by {}", part.table.spoken(ids));
+            log.ask(with_namings(question, &namings).answer(text, [part.table.giving(Role::Id, ids)]));
+        }
+        _ => {}
+    }
+
+    let Reading { mut links, strays, lag } = reading;
+    if let Some((row, column, text)) = lag.filter(|_| !reader.ignore_lags) {
+        log.ask(lags::ask(&part.table, row, column, &text));
+    }
+    // A table that has only links, one or more in each row, need not have a row for each job.
+    let lists_links = part.has_only_links() && part.table.row_indices().all(|row| {
+        part.standing(row) == Standing::Blank || part.roles.links().any(|(at, _)| !words::says_nothing(part.table.text_at(row, &[at])))
+    });
+    let is_open = |stray: &Stray| part.table.columns[stray.column].is_open || lists_links && part.is_main;
+    let (new, strays): (Vec<_>, Vec<_>) = strays.into_iter().partition(|it| is_open(it) && namings.is_empty());
+    for Stray { name, at, role, .. } in new {
+        let other = draft.ids.find(&name).unwrap_or_else(|| draft.add(&name, Standing::Work));
+        links.push(link(part, at, role, other));
+    }
+    let asked = ask_about_strays(draft, part, &strays, reader, |it| with_namings(it, &namings));
+    asked.into_iter().for_each(|it| if it.is_question() { log.ask(it) } else { log.note(it) });
+    ask_about_shared(draft, part, &links, log);
+
+    if part.is_main && !draft.has_arrows && reader.direction == Some(Meaning::Reverse) {
+        links.iter_mut().for_each(|link| std::mem::swap(&mut link.before, &mut link.after));
+    }
+    // The columns of a table usually hold all its links, and then need no copy.
+    links.append(&mut draft.links);
+    draft.links = links;
 }
 
-/// Reads cells of `text` that name the jobs of `draft`.
-pub(super) struct Reading<'a, 't> {
-    pub(super) draft: &'a Draft<'t>,
-    pub(super) finder: &'a Finder<'a, 't>,
-    pub(super) text: &'a Text,
-    pub(super) context: Context<'a>,
+fn is_like_an_id(draft: &Draft, name: &str) -> bool {
+    name.parse::<f64>().is_ok() && draft.ids.iter().all(|id| id.parse::<f64>().is_ok())
 }
 
-impl Reading<'_, '_> {
-    /// Adds the links of `job` in a cell of this role.
-    #[inline]
-    pub(super) fn links(&self, job: u32, role: Role, cell: Cell, found: &mut Found, log: &mut Log) {
-        self.jobs(cell, log, |other, name, place| match other {
-            Some(other) if role == Role::Predecessors => {
-                found.links.push(Link { before: other, after: job, place })
+fn agree(a: &Reading, b: &Reading) -> bool {
+    let ends = |link: &Link| (link.before, link.after);
+    a.strays.len() == b.strays.len() && a.links.iter().map(ends).eq(b.links.iter().map(ends))
+}
+
+fn with_namings(question: Diagnostic, namings: &[(Naming, Reading)]) -> Diagnostic {
+    namings.iter().fold(question, |question, (naming, _)| {
+        question.answer(format!("links name jobs by {}", naming.text), [naming.setting.clone()])
+    })
+}
+
+fn read_by(finder: &Finder, entry_of: impl Fn(u32) -> u32, part: &Part) -> Reading {
+    let (mut reading, table) = (Reading::default(), &part.table);
+    for (column, role) in part.roles.links() {
+        let (cells, mut next) = (&table.columns[column].cells, 0);
+        for at in part.all_matches() {
+            // Rows mostly come in order.
+            if next > 0 && cells[next - 1].row >= at.row || cells.get(next).is_some_and(|it| it.row < at.row) {
+                next = cells.partition_point(|cell| cell.row < at.row);
             }
-            Some(other) => found.links.push(Link { before: job, after: other, place }),
-            None => found.loose_ends.push(LooseEnd { job, role, name: name.into(), place }),
-        });
-    }
-
-    /// Calls `each` with the jobs that `cell` names, and the text and place of each name. Only in a
-    /// table of numbers may a name lack its job.
-    #[inline]
-    pub(super) fn jobs(
-        &self,
-        cell: Cell,
-        log: &mut Log,
-        mut each: impl FnMut(Option<u32>, &str, Span),
-    ) {
-        let content = self.finder.content(cell, self.text);
-        self.finder.read(&content, cell.is_item, |run, mention| {
-            let place = self.text.span_of(run, cell.span);
-            match mention {
-                Mention::Job(job) => each(Some(job), run, place),
-                Mention::Unknown if self.context.purpose == Purpose::Numbers => {
-                    each(None, run, place)
-                }
-                _ => {
-                    if let Some(job) = self.remark(run, mention, place, log) {
-                        each(Some(job), run, place);
+            // What a row that is no work says of links may be any text.
+            let is_work = part.standing(at.row) == Standing::Work;
+            let mut found = |run: &str, mention| match mention {
+                Mention::Job(job) => reading.links.push(link(part, at, role, entry_of(job))),
+                Mention::Lag(job) => {
+                    reading.links.extend(job.map(|job| link(part, at, role, entry_of(job))));
+                    if is_work {
+                        reading.lag.get_or_insert_with(|| (at.row, column, run.into()));
                     }
                 }
-            }
-            if log.is_full() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-    }
-
-    /// Says what is assumed of a mention, and returns its job; or says what is wrong with it.
-    #[cold]
-    fn remark(&self, run: &str, mention: Mention, place: Span, log: &mut Log) -> Option<u32> {
-        let text = self.text;
-        match mention {
-            Mention::Job(_) => {}
-            Mention::Compound(_) => log.once("words", || {
-                let message = format!(
-                    "{} is read as one id, though each of its words is an id too",
-                    quoted(run)
-                );
-                text.warning(place, message)
-                    .help("rename the job, or list those words in another order")
-            }),
-            Mention::Loose(job) => log.once("loose", || {
-                let (name, id) = (quoted(run), quoted(self.draft.ids.of(job)));
-                text.warning(
-                    place,
-                    format!("{name} is taken to mean the job {id}, and other links likewise"),
-                )
-            }),
-            Mention::Lag(_) => {
-                log.error(|| planner::lag_error(text, place, run));
-                return None;
-            }
-            Mention::LinkWord | Mention::Unknown if self.context.reader.skip_unknown_links => {
-                log.once("skipped", || {
-                    text.note(format!(
-                        "links to what is no job here, such as {}, are left out",
-                        quoted(run)
-                    ))
-                });
-            }
-            Mention::LinkWord | Mention::Unknown => {
-                log.error(|| self.draft.unknown_in(text, run, place, OUTSIDE))
+                Mention::Unknown if is_work => {
+                    reading.strays.push(Stray { name: run.into(), column, at, role });
+                }
+                Mention::Unknown => {}
+            };
+            while let Some(&cell) = cells.get(next).filter(|cell| cell.row == at.row) {
+                finder.read(table, cell, &mut found);
+                next += 1;
             }
         }
-        mention.job()
     }
+    reading
 }
 
-/// The names that the links of `column` use, if none of them is an id.
-fn other_names<'t>(
-    draft: &Draft<'t>,
-    by_id: &Finder,
-    survey: &Survey<'_, 't>,
-    roles: &Roles,
-    column: usize,
-    log: &mut Log,
-) -> Result<Option<Names<'t>>, Diagnostic> {
-    let (grid, text) = (survey.grid, survey.grid.text);
-    let names_a_job = |(_, cell): (u32, Cell)| {
-        let mut is_named = false;
-        by_id.read(&by_id.content(cell, text), cell.is_item, |_, mention| {
-            is_named = mention.job().is_some();
-            if is_named { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-        is_named
-    };
-    if grid.columns[column].is_empty() || survey.cells(column).take(PATIENCE).any(names_a_job) {
-        return Ok(None);
-    }
-    let fit = |names: &Names| {
-        Some(Evidence::gather(survey, column, &Finder::new(names, &[]), 0))
-            .filter(Evidence::is_complete)
-    };
-    let links = grid.spoken(column);
-    let has_dots = survey.cells(column).any(|(_, cell)| text.at(cell.span).contains('.'));
-    let keys = survey.keys(draft, roles).iter().filter_map(|key| Some((key, fit(&key.names)?)));
-    // A planner's own links count rows, whatever other numbers its rows have.
-    let (last_resorts, keys): (Vec<_>, Vec<_>) = keys.partition(|(key, _)| {
-        !has_dots && planner::is_second_numbering(&grid.columns[key.column].heading)
-    });
-    if keys.is_empty()
-        && let Some(names) = by_row_number(draft, survey, column, &fit, log)?
-    {
-        return Ok(Some(names));
-    }
-    let keys = if keys.is_empty() { last_resorts } else { keys };
-    let Some((key, evidence)) = keys.first() else { return Ok(None) };
-    let named = &grid.columns[key.column];
-    if let Some((rival, _)) = keys.iter().find(|(_, other)| !other.agrees_with(evidence)) {
-        let rival = &grid.columns[rival.column];
-        let message = format!("{links} could name jobs by {} or by {}", named.name(), rival.name());
-        let help =
-            format!("say {} or {}", Role::Id.option(&named.header), Role::Id.option(&rival.header));
-        return Err(text.error(grid.columns[column].place, message).help(help));
-    }
-    log.notes.push(text.note(format!("{links} names jobs by their {}", named.name())));
-    Ok(Some(key.names.clone()))
-}
-
-/// Row numbers that fit the links. Planners count the jobs from 1, so that is tried first. Then come
-/// a spreadsheet's own row numbers, and a program's count from 0.
-fn by_row_number(
-    draft: &Draft,
-    survey: &Survey,
-    column: usize,
-    fit: &impl Fn(&Names) -> Option<Evidence>,
-    log: &mut Log,
-) -> Result<Option<Names<'static>>, Diagnostic> {
-    let (grid, text) = (survey.grid, survey.grid.text);
-    // Beside ids that are numbers, a link to none of them is a mistake.
-    if grid.shape == Shape::Nodes || draft.ids.iter().all(|id| id.parse::<u64>().is_ok()) {
-        return Ok(None);
-    }
-    let from_one = || row_numbers(survey, |row| row as usize + 1);
-    let with_blanks = || {
-        let (mut gaps, mut blanks) = (grid.gaps.iter().peekable(), 0);
-        row_numbers(survey, |row| {
-            while let Some((_, count)) = gaps.next_if(|(after, _)| *after <= row) {
-                blanks += *count as usize;
+/// The other namings under which each link names another job, without those that agree.
+fn fitting_namings(part: &Part, reader: &Reader) -> Vec<(Naming, Reading)> {
+    let (table, entries) = (&part.table, part.entries());
+    let rows = || table.row_indices().filter(|&row| part.standing(row) != Standing::Blank);
+    let naming = |names: &mut dyn Iterator<Item = String>, text: String, setting| {
+        let mut naming = Naming { names: Names::default(), entries: Vec::new(), text, setting };
+        for (name, entry) in names.zip(rows()).filter_map(|(name, row)| Some((name, entries[row as usize]?))) {
+            if !name.is_empty() && naming.names.add(&name) as usize != naming.entries.len() {
+                return None;
             }
-            row as usize + 1 + blanks
-        })
+            naming.entries.extend((!name.is_empty()).then_some(entry));
+        }
+        Some(naming)
     };
-    let by_line = || row_numbers(survey, |row| text.line(grid.rows[row as usize]).0);
-    let from_zero = || row_numbers(survey, |row| row as usize);
-    let counts: &[&dyn Fn() -> Names<'static>] = match grid.shape {
-        Shape::Table => &[&from_one, &with_blanks, &by_line, &from_zero],
-        _ => &[&from_zero, &from_one],
+    let by_column = |at: usize| {
+        let mut names = rows().map(|row| table.text_at(row, &[at]).to_owned());
+        naming(&mut names, format!("their {}", table.spoken(at)), table.giving(Role::Id, at))
     };
-    let fitting = |count: &&dyn Fn() -> Names<'static>| {
-        let names = count();
-        fit(&names).map(|evidence| (names, evidence))
+    let by_number = |(first, counts_blanks): (u32, bool)| {
+        let mut names = row_numbers(part, (first, counts_blanks)).map(|number| number.to_string());
+        let (text, blank) = if counts_blanks { (", blank rows too", "+blank") } else { ("", "") };
+        let setting = Flag::RowNumbers.with(format!("{first}{blank}"));
+        naming(&mut names, format!("row number, from {first}{text}"), setting)
     };
-    let Some((names, evidence)) = counts.iter().find_map(fitting) else { return Ok(None) };
-    let links = grid.spoken(column);
-    let help = "add a column `id` that holds the numbers that the links use";
-    let blanks_matter = || {
-        fit(&from_one())
-            .zip(fit(&with_blanks()))
-            .is_some_and(|(one, other)| !one.agrees_with(&other))
+    let is_name = |&at: &usize| {
+        let is_other = !part.roles.is_used(at) || [Role::Outline, Role::Id].iter().any(|&it| part.roles.of(it).contains(&at));
+        is_other && table.columns[at].cells.len() * 2 > table.rows.len()
     };
-    if !grid.gaps.is_empty() && blanks_matter() {
-        let message =
-            format!("{links} holds row numbers, which may or may not count the blank rows");
-        return Err(text.error(grid.columns[column].place, message).help(help));
+    let mut numberings = vec![(1, false), (1, true), (0, false)];
+    numberings.extend(table.rows.first().filter(|_| table.shape == Shape::Sheet).map(|row| (row.line, true)));
+    numberings.retain(|_| table.shape != Shape::Nodes && part.is_main);
+
+    let mut fitting: Vec<(Naming, Reading)> = Vec::new();
+    let columns = (0..table.columns.len()).filter(is_name).filter_map(by_column);
+    for naming in numberings.into_iter().filter_map(by_number).chain(columns) {
+        let finder = Finder::new(&naming.names, &[], reader);
+        let reading = read_by(&finder, |at| naming.entries[at as usize], part);
+        let fits = reading.strays.is_empty() && reading.links.iter().all(|it| it.before != it.after);
+        if fits && !fitting.iter().any(|(_, other)| agree(other, &reading)) {
+            fitting.push((naming, reading));
+        }
     }
-    let first = evidence.links[0];
-    let (number, id) = (quoted(names.of(first.before)), quoted(draft.ids.of(first.before)));
-    let message = format!("{links} is taken to hold row numbers, so that {number} is {id}");
-    log.notes.push(text.warning(first.place, message).help(format!("if that is wrong, {help}")));
-    Ok(Some(names))
+    fitting
+}
+
+/// A question for each column with names that are no jobs, or a note if those are to be skipped.
+pub(super) fn ask_about_strays(
+    draft: &Draft,
+    part: &Part,
+    strays: &[Stray],
+    reader: &Reader,
+    first_answers: impl Fn(Diagnostic) -> Diagnostic,
+) -> Vec<Diagnostic> {
+    let table = &part.table;
+    let ask = |strays: &[Stray]| {
+        let Stray { name, column, at, .. } = &strays[0];
+        if reader.skip_unknown_links {
+            return table.note(format!("links to what is no job here, such as {}, are left out", quoted(name)));
+        }
+        let mut names = Vec::from_iter(strays.iter().take(10 * MOST_MENDED).map(|it| it.name.as_str()));
+        names.sort_unstable();
+        names.dedup();
+        let (header, more) = (table.spoken(*column), others(names.len() - 1));
+        let message = format!("there is no job {}{more}: what does {header} mean?", quoted(name));
+        let mut question = first_answers(table.error_at(at.row, Some(*column), message));
+        let mend = |name: &&str| Some(Flag::Replace.pair(name, meant(draft, name)?));
+        let mut mended = Vec::from_iter(names.iter().take(MOST_MENDED).filter_map(mend));
+        if let Some(first) = mended.first() {
+            let text = format!("{} means {}{}", quoted(&first.key), quoted(&first.value), others(mended.len() - 1));
+            mended.extend((mended.len() < names.len()).then(|| Flag::SkipUnknownLinks.on()));
+            question = question.answer(text, mended);
+        }
+        (question.answer("such jobs are done, or are elsewhere", [Flag::SkipUnknownLinks.on()]))
+            .answer("the column holds no links", [table.giving(Role::Ignore, *column)])
+    };
+    Vec::from_iter(strays.chunk_by(|a, b| a.column == b.column).map(ask))
+}
+
+/// The ids that `name` may stand for: as a range, as a list with other joints or none, or by a slip.
+fn meant(draft: &Draft, name: &str) -> Option<String> {
+    let find = |name: &str| draft.ids.find(name.trim());
+    let list = |ids: Vec<u32>| Vec::from_iter(ids.into_iter().map(|it| draft.ids.of(it))).join(", ");
+    let range = || {
+        let joints = name.match_indices(['-', '–', '~']).chain(name.match_indices(".."));
+        let mut ends = joints.filter_map(|(at, it)| Some((find(&name[..at])?, find(&name[at + it.len()..])?)));
+        ends.find(|(first, last)| first < last && last - first < MOST_MENDED as u32).map(|(first, last)| Vec::from_iter(first..=last))
+    };
+    let pieces = |joints: &[char]| name.split(joints).filter(|it| !it.is_empty()).map(find).collect::<Option<Vec<u32>>>();
+    let joined = || pieces(&['/', '+', '&', '-', '>']).or_else(|| pieces(&['.'])).filter(|ids| !ids.is_empty());
+    let letters = || name.chars().map(|c| find(&c.to_string()).filter(|_| c.is_alphabetic())).collect();
+    let number = || Some(vec![find(name.trim_matches(|c: char| !c.is_ascii_digit()))?]);
+    let names = || draft.ids.iter().chain(draft.labels.iter().map(String::as_str));
+    let slip = || nearest(name, names()).filter(|_| name.parse::<f64>().is_err()).map(String::from);
+    range().or_else(joined).or_else(letters).or_else(number).map(list).or_else(slip)
+}
+
+/// A link to a name that several rows have could mean any of them.
+fn ask_about_shared(draft: &Draft, part: &Part, links: &[Link], log: &mut Log) {
+    if draft.shared.is_empty() {
+        return;
+    }
+    let own: HashMap<u32, u32> = part.all_matches().map(|it| (part.table.rows[it.row as usize].line, it.entry)).collect();
+    let other = |link: &Link| if own.get(&link.line) == Some(&link.after) { link.before } else { link.after };
+    let is_named = |link: &&Link| {
+        let (entry, row) = (other(link), part.table.rows.partition_point(|it| it.line < link.line) as u32);
+        let names = |(at, _)| part.table.text_at(row, &[at]).to_lowercase().contains(&draft.ids.of(entry).to_lowercase());
+        draft.shared.contains(&entry) && part.roles.links().any(names)
+    };
+    let Some(link) = links.iter().find(is_named) else { return };
+    let name = draft.ids.of(other(link));
+    let has_name = |&row: &u32| super::rows::name(part, row) == name && part.said_of(row).is_none();
+    let rows = Vec::from_iter(part.table.row_indices().filter(has_name));
+    if let [_, later @ ..] = &rows[..] && !later.is_empty() {
+        let message = format!("several rows are called {}: which does a link mean?", quoted(name));
+        let question = (part.table.error_at(later[0], None, message))
+            .answer("the first, and the others are jobs too", [part.table.for_rows(Flag::KeepRows, later)])
+            .answer("the first, and the others are no work", [part.table.for_rows(Flag::SkipRows, later)]);
+        log.ask(question);
+    }
+}
+
+/// Jobs on arrows: each waits for those that lead to an event that it starts from.
+fn add_events(draft: &mut Draft, part: &Part, reader: &Reader) {
+    let mut events = HashMap::new();
+    for (role, relation) in [(Role::From, Role::Predecessors), (Role::To, Role::Successors)] {
+        for at in part.roles.has(role).then(|| part.all_matches()).into_iter().flatten() {
+            let cells = part.roles.of(role).iter().flat_map(|&it| part.table.columns[it].all_at(at.row));
+            for &cell in cells {
+                let names = part.table.text(cell).split(|c| cell.is_text() && ",;".contains(c));
+                for name in names.map(|it| reader.replaced(it.trim())).filter(|it| !words::says_nothing(it)) {
+                    let add = || draft.add(&format!("event {name}"), Standing::Skipped);
+                    let event = *events.entry(name).or_insert_with(add);
+                    draft.links.push(link(part, at, relation, event));
+                }
+            }
+        }
+    }
 }

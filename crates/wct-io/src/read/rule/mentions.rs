@@ -3,40 +3,30 @@
 //! Ids are separated by spaces, commas or semicolons, but may contain those too. So at each word the
 //! longest run of words that is an id wins. Only a word that is no id is read more loosely.
 
-use std::borrow::Cow;
-use std::cell::OnceCell;
-use std::ops::ControlFlow;
+use std::sync::OnceLock;
 
 use hashbrown::HashMap;
+use wct::Decimal;
 
-use crate::read::draft::Names;
-use crate::read::grid::{Cell, Form};
-use crate::read::numbers::written::plain_digits;
-use crate::read::tools::planner::{is_plain_link, split_link};
+use super::draft::Names;
+use super::lags::{is_plain_link, split_link};
+use crate::read::options::Reader;
+use crate::read::table::{Cell, Table};
 use crate::read::unit::Unit;
-use crate::source::Text;
+use crate::read::words::says_nothing;
 use crate::syntax::csv::is_blank;
 
 /// An id of more words than this can only be linked to from a cell of its own.
 const MOST_WORDS: usize = 24;
-/// Ways to say that there is no link.
-const NOTHING: &[&str] =
-    &["-", "--", "–", "—", "none", "n/a", "na", "nan", "null", "nil", "false", "[]", "()", "{}"];
-/// Words that say that what follows is a link.
-#[rustfmt::skip]
-const LINK_WORDS: &[&str] = &[
-    "after", "before", "then", "needs", "requires", "depends", "wait", "waits", "waiting", "blocked",
-    "blocks", "follows", "precedes", "->", "→", "<", ">", ">>",
-];
-/// Words that may stand between one of those and its job.
-const PREPOSITIONS: &[&str] = &["on", "for", "by"];
+/// What may stand around a name, as in `['a', 'b']`.
+const WRAPPING: [char; 9] = ['[', ']', '{', '}', '(', ')', '\'', '"', ':'];
 
 #[inline]
-pub(super) fn is_separator(c: char) -> bool {
+fn is_separator(c: char) -> bool {
     matches!(c, ',' | ';' | '|') || is_blank(c)
 }
 
-fn words(cell: &str) -> impl Iterator<Item = &str> {
+pub(super) fn words(cell: &str) -> impl Iterator<Item = &str> {
     cell.split(is_separator).filter(|word| !word.is_empty())
 }
 
@@ -45,131 +35,100 @@ fn through<'t>(text: &'t str, word: &str) -> &'t str {
     &text[..word.as_ptr() as usize - text.as_ptr() as usize + word.len()]
 }
 
-pub(super) fn says_nothing(cell: &str) -> bool {
-    NOTHING.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
-}
-
-pub(super) fn is_preposition(word: &str) -> bool {
-    PREPOSITIONS.iter().any(|own| word.trim_end_matches(':').eq_ignore_ascii_case(own))
-}
-
 /// What a run of words in a cell stands for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Mention {
-    /// A job, by its id.
     Job(u32),
-    /// A job, by an id whose words are all ids too.
-    Compound(u32),
-    /// A job, by its label, or by its id in another case or spelling.
-    Loose(u32),
-    /// A job, with a lag or a kind of link other than finish-to-start.
+    /// A link with a lag, or of another kind than finish-to-start. Its job may have come before.
     Lag(Option<u32>),
-    /// A word such as "after".
-    LinkWord,
     Unknown,
 }
 
-impl Mention {
-    pub(super) fn job(self) -> Option<u32> {
-        match self {
-            Self::Job(job) | Self::Compound(job) | Self::Loose(job) => Some(job),
-            Self::Lag(job) => job,
-            Self::LinkWord | Self::Unknown => None,
-        }
-    }
-}
-
-pub(super) struct Finder<'a, 't> {
-    ids: &'a Names<'t>,
+pub(super) struct Finder<'a> {
+    ids: &'a Names,
     labels: &'a [String],
+    reader: &'a Reader,
     /// In words.
     longest_id: usize,
-    longest_label: usize,
-    /// Labels in lower case, and the ids that differ from their lower case or their plain number.
-    /// `None` where one stands for several jobs.
-    loose: OnceCell<HashMap<String, Option<u32>>>,
+    longest_name: usize,
+    /// Ids and labels in their loose form. `None` where one stands for several jobs.
+    loose: OnceLock<HashMap<String, Option<u32>>>,
 }
 
-impl<'a, 't> Finder<'a, 't> {
-    pub(super) fn new(ids: &'a Names<'t>, labels: &'a [String]) -> Self {
+/// A name in lower case, or a number in its plainest digits: a sheet may show 1 as `001` or `1.0`.
+fn loose_form(name: &str) -> String {
+    let number = Decimal::parse(name).filter(|_| !name.contains(['e', 'E']));
+    number.map_or_else(|| name.trim().to_lowercase(), |number| number.to_string())
+}
+
+impl<'a> Finder<'a> {
+    pub(super) fn new(ids: &'a Names, labels: &'a [String], reader: &'a Reader) -> Self {
         let length = |name: &str| {
             let is_one_word = name.bytes().all(|byte| byte.is_ascii_alphanumeric());
-            if !is_one_word && name.contains(is_separator) {
-                words(name).take(MOST_WORDS).count().max(2)
-            } else {
-                1
-            }
+            if is_one_word || !name.contains(is_separator) { 1 } else { words(name).take(MOST_WORDS).count().max(2) }
         };
         let longest_id = ids.iter().map(length).max().unwrap_or(1);
-        let longest_label = labels.iter().map(|label| length(label)).max().unwrap_or(1);
-        Self { ids, labels, longest_id, longest_label, loose: OnceCell::new() }
+        let longest_name = labels.iter().map(|label| length(label)).fold(longest_id, usize::max);
+        Self { ids, labels, reader, longest_id, longest_name, loose: OnceLock::new() }
     }
 
-    pub(super) fn is_id(&self, name: &str) -> bool {
-        self.ids.find(name).is_some()
-    }
-
-    /// The text of a cell of links. A formatted number is what it shows, unless only its value is an id.
+    /// Calls `found` with each run of words in `cell`. A number, or an item of a list, is one run.
     #[inline]
-    pub(super) fn content<'c>(&self, cell: Cell, text: &'c Text) -> Cow<'c, str> {
-        let shown = cell.value(text);
-        if cell.form == Form::Formatted && !self.is_id(&shown) {
-            let plain = plain_digits(&shown);
-            if self.is_id(&plain) {
-                return plain.into();
-            }
+    pub(super) fn read(&self, table: &Table, cell: Cell, found: &mut impl FnMut(&str, Mention)) {
+        let (own, new) = (table.text(cell), self.reader.replaced(table.text(cell)));
+        if cell.is_text() || own != new {
+            self.read_text(new, true, found);
+        } else if let Some(job) = self.whole(own) {
+            found(own, Mention::Job(job));
+        } else if !says_nothing(own) && own != "0" {
+            let (run, mention) = self.loosely(own, own, own);
+            let mention = if run.len() == own.len() { mention } else { Some(Mention::Unknown) };
+            mention.into_iter().for_each(|mention| found(own, mention));
         }
-        shown
     }
 
-    /// Calls `found` with each run of words in `cell`. An item of a list is one run.
-    #[inline]
-    pub(super) fn read<'c>(
-        &self,
-        cell: &'c str,
-        is_item: bool,
-        mut found: impl FnMut(&'c str, Mention) -> ControlFlow<()>,
-    ) {
-        if (is_item || self.longest_id > 1)
-            && let Some(job) = self.ids.find(cell)
+    /// The job that all of `name` stands for.
+    pub(super) fn whole(&self, name: &str) -> Option<u32> {
+        self.ids.find(name).or_else(|| self.by_loose_name(name))
+    }
+
+    fn read_text(&self, text: &str, may_replace: bool, found: &mut impl FnMut(&str, Mention)) {
+        if self.longest_id > 1
+            && let Some(job) = self.ids.find(text)
         {
-            _ = found(cell, if is_item { Mention::Job(job) } else { self.exactly(job, cell) });
-            return;
+            return found(text, Mention::Job(job));
         }
-        let mut rest = cell.trim_start_matches(is_separator);
+        let mut rest = text.trim_start_matches(is_separator);
         while !rest.is_empty() {
             let word = &rest[..rest.find(is_separator).unwrap_or(rest.len())];
-            let exact = if self.longest_id == 1 {
-                self.ids.find(word).map(|job| (word, Some(Mention::Job(job))))
-            } else {
-                let longest = longest_run(rest, self.longest_id, |run| self.ids.find(run));
-                longest.map(|(job, run)| (run, Some(self.exactly(job, run))))
+            let exact = match self.longest_id {
+                1 if self.longest_name == 1 => self.ids.find(word).map(|job| (job, word)),
+                most => self.exactly(rest, most),
             };
-            let (run, mention) = exact.unwrap_or_else(|| self.loosely(cell, rest, word));
-            if is_item && run.len() < cell.trim_matches(is_separator).len() {
-                _ = found(cell, self.by_label(cell).map_or(Mention::Unknown, Mention::Loose));
-                return;
-            }
-            if mention.is_some_and(|mention| found(run, mention).is_break()) {
-                return;
+            let (run, mention) = match exact {
+                Some((job, run)) => (run, Some(Mention::Job(job))),
+                None => self.loosely(text, rest, word),
+            };
+            match (mention, self.reader.replaced(run)) {
+                (Some(Mention::Unknown), new) if may_replace && new != run => self.read_text(new, false, found),
+                _ => mention.into_iter().for_each(|mention| found(run, mention)),
             }
             rest = rest[run.len()..].trim_start_matches(is_separator);
         }
     }
 
-    fn exactly(&self, job: u32, run: &str) -> Mention {
-        let is_compound = words(run).nth(1).is_some() && words(run).all(|word| self.is_id(word));
-        if is_compound { Mention::Compound(job) } else { Mention::Job(job) }
+    /// The id at the start of `rest`, unless a longer label starts there.
+    fn exactly<'c>(&self, rest: &'c str, most: usize) -> Option<(u32, &'c str)> {
+        let (job, run) = longest_run(rest, most, |run| self.ids.find(run))?;
+        let goes_on = rest[run.len()..].starts_with(' ') && !self.labels.is_empty();
+        let label = || longest_run(rest, self.longest_name, |run| self.by_loose_name(run));
+        goes_on.then(label).flatten().filter(|it| it.1.len() > run.len()).or(Some((job, run)))
     }
 
     /// Reads the start of `rest`, which is no id. Returns what it took, and what that stands for.
     #[cold]
     fn loosely<'c>(&self, cell: &str, rest: &'c str, word: &'c str) -> (&'c str, Option<Mention>) {
-        if says_nothing(cell) {
-            return (rest, None);
-        }
         let is_first = rest.len() == cell.len();
-        let longest = self.longest_id.max(self.longest_label);
         // In `1FS+0,5d` the comma is a decimal mark, and the lag is not 0.
         let is_cut = |run: &str| {
             let after = rest[run.len()..].strip_prefix(',');
@@ -178,87 +137,76 @@ impl<'a, 't> Finder<'a, 't> {
                 && after.is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit()))
         };
         let plain = |run: &str| {
-            let bare = run.trim_matches(['[', ']', '{', '}', '(', ')', '\'', '"', ':']);
+            let bare = run.trim_matches(WRAPPING);
             let linked = split_link(bare).filter(|(_, kind)| is_plain_link(kind) && !is_cut(run));
-            // A program that holds ids as floats writes 3 as `3.0`, in either column.
-            [Some(bare), bare.strip_suffix(".0"), bare.strip_prefix('#'), linked.map(|(id, _)| id)]
-                .into_iter()
-                .flatten()
-                .find_map(|id| self.ids.find(id).or_else(|| self.ids.find(&format!("{id}.0"))))
+            let names = [Some(run), Some(bare), bare.strip_prefix('#'), linked.map(|(id, _)| id)];
+            names.into_iter().flatten().find_map(|name| self.whole(name))
         };
-        if let Some((job, run)) = longest_run(rest, longest + 1, plain) {
+        if let Some((job, run)) = longest_run(rest, self.longest_name + 1, plain) {
             // `3FS+0 days` has one more word.
             let next = words(&rest[run.len()..]).next();
             let unit = next.filter(|next| run.ends_with("+0") && Unit::parse(next).is_some());
             return (unit.map_or(run, |unit| through(rest, unit)), Some(Mention::Job(job)));
         }
-        if let Some((job, run)) = longest_run(rest, longest, |run| self.by_label(run)) {
-            return (run, Some(Mention::Loose(job)));
+        let bare = cell.trim_matches(WRAPPING).trim();
+        if says_nothing(bare) || Decimal::parse(bare).is_some_and(|number| number.signum() == 0) {
+            return (rest, None);
         }
         // Notion writes a page's address after its name.
-        let is_filler = ["&", "&&", "and"].contains(&word) || word.starts_with("(https://");
-        if !is_first && (is_plain_link(word) && !is_cut(word) || is_filler) {
+        let is_filler = ["&", "&&", "and", "+"].contains(&word) || word.starts_with("(https://");
+        let is_plain = is_plain_link(word.trim_matches(WRAPPING)) && !is_cut(word);
+        if !is_first && (is_plain || is_filler) || word.trim_matches(WRAPPING).is_empty() {
             return (word, None);
-        }
-        let is_it = |own: &&str| word.trim_end_matches(':').eq_ignore_ascii_case(own);
-        if LINK_WORDS.iter().chain(PREPOSITIONS).any(is_it) {
-            return (word, Some(Mention::LinkWord));
         }
         let ends = |from: usize| {
             let window = &rest[from..rest.floor_char_boundary(from + 1000)];
             from + window.find([',', ';', '|', '\n']).unwrap_or(window.len())
         };
-        let item = rest[..ends(0)].trim_end();
+        let item = rest[..ends(0).max(word.len())].trim_end();
         let lagging = |run: &str| {
-            let (id, _) = split_link(run)?;
-            if id.is_empty() && !is_first { Some(None) } else { self.ids.find(id).map(Some) }
+            let (id, _) = split_link(run.trim_matches(WRAPPING))?;
+            if id.is_empty() && !is_first { Some(None) } else { self.whole(id).map(Some) }
         };
-        match longest_run(item, longest + 1, lagging) {
+        match longest_run(item, self.longest_name + 1, lagging) {
             Some((job, _)) if is_cut(item) => {
                 (rest[..ends(item.len() + 1)].trim_end(), Some(Mention::Lag(job)))
             }
-            Some((job, _)) => (item, Some(Mention::Lag(job))),
+            Some((job, run)) => (through_lag(item, run), Some(Mention::Lag(job))),
             None => (if self.longest_id > 1 { item } else { word }, Some(Mention::Unknown)),
         }
     }
 
-    fn by_label(&self, name: &str) -> Option<u32> {
-        let unpadded = || {
-            let is_padded = is_number(name) && name.contains(|c| c != '0');
-            is_padded.then(|| self.by_loose_name(name.trim_start_matches('0')))?
+    fn by_loose_name(&self, name: &str) -> Option<u32> {
+        let names = || {
+            let mut jobs = HashMap::new();
+            let labels = self.labels.iter().map(String::as_str).zip(0..);
+            // An id that is in its loose form is found without this table.
+            let ids = self.ids.iter().zip(0..).filter(|(id, _)| !id.bytes().all(|it| matches!(it, b'a'..=b'z' | b'1'..=b'9')));
+            for (name, job) in ids.chain(labels).filter(|(name, _)| !name.is_empty()) {
+                let entry = jobs.entry(loose_form(name)).or_insert(Some(job));
+                *entry = entry.filter(|&other| other == job);
+            }
+            jobs
         };
-        self.by_loose_name(&name.to_lowercase()).or_else(unpadded)?
-    }
-
-    /// `Some(None)` if several jobs go by `name`, which is in lower case.
-    fn by_loose_name(&self, name: &str) -> Option<Option<u32>> {
-        let by_id = self.ids.find(name);
-        match self.loose.get_or_init(|| self.loose_names()).get(name) {
-            None => by_id.map(Some),
-            Some(&job) => Some(job.filter(|&job| by_id.is_none_or(|other| other == job))),
+        let name = loose_form(name);
+        match (self.loose.get_or_init(names).get(&name), self.ids.find(&name)) {
+            (None, by_id) => by_id,
+            (Some(&job), by_id) => job.filter(|&job| by_id.is_none_or(|other| other == job)),
         }
-    }
-
-    fn loose_names(&self) -> HashMap<String, Option<u32>> {
-        let is_plain = |byte: u8| byte.is_ascii_graphic() && !byte.is_ascii_uppercase();
-        let ids = || self.ids.iter().zip(0..);
-        let labels = self.labels.iter().map(String::as_str).zip(0..);
-        let names = ids().filter(|(id, _)| !id.bytes().all(is_plain)).chain(labels);
-        // A spreadsheet shows 1 as `001`, or 1.1 as `1.10`, in one column and not in another.
-        let padded =
-            ids().filter(|(id, _)| is_number(id) && (id.starts_with('0') || id.contains('.')));
-        let mut jobs = HashMap::new();
-        let lower = names.map(|(name, job)| (name.trim().to_lowercase(), job));
-        for (name, job) in lower.chain(padded.map(|(id, job)| (plain_digits(id), job))) {
-            let entry = jobs.entry(name).or_insert(Some(job));
-            *entry = entry.filter(|&other| other == job);
-        }
-        jobs
     }
 }
 
-fn is_number(name: &str) -> bool {
-    name.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+/// `run` with the words after it that finish its lag, as in `3SS + 2 days`, but not a further link.
+fn through_lag<'c>(item: &'c str, run: &'c str) -> &'c str {
+    let (mut end, mut is_signed) = (run, run.ends_with(['+', '-']));
+    for word in words(&item[run.len()..]) {
+        let is_unit = Unit::parse_any_language(word).is_some() && word.len() > 1;
+        if !(is_signed || is_unit || word.starts_with(['+', '-'])) {
+            break;
+        }
+        (end, is_signed) = (through(item, word), word.ends_with(['+', '-']));
+    }
+    end
 }
 
 /// The longest run of at most `most` words at the start of `rest` that `find` knows.

@@ -1,74 +1,69 @@
-//! The rule of reading: **every row, column and key is used, or is plainly harmless, or stops the
-//! run.** Where a file has one sensible reading, it is taken, and a note or a warning says so.
-//! Where it has two, the error names the option that settles it.
+//! The rule of reading: what is known is used, what is known to be harmless is ignored, and anything
+//! else that could change the plan is a question.
 //!
-//! Tables, JSON and DOT all arrive here as [`Grids`]. Headers suggest roles, and cells decide.
+//! The steps go on after a question, so that all of a file's questions come at once.
 
-mod columns;
-mod edges;
-mod evidence;
-mod jobs;
+mod build;
+mod cell;
+mod dates;
+mod draft;
+mod join;
+mod lags;
+mod link_table;
 mod links;
 mod mentions;
-mod others;
+mod numbers;
 mod outline;
-mod shifted;
-mod summaries;
-mod survey;
-mod suspects;
-mod totals;
+mod part;
+mod roles;
+mod rows;
+mod sheet;
+mod splice;
+mod tables;
+mod unreadable;
 mod unused;
+mod unused_numbers;
 
-use self::survey::Survey;
-pub(super) use self::survey::{Context, Purpose};
-use super::draft::{Draft, Numbers, Quantity};
-use super::grid::{Grid, Grids, Shape};
-use super::tools::jira;
-use crate::diagnostic::{Diagnostic, Log};
+pub(crate) use self::cell::times;
+use self::draft::Draft;
+pub(super) use self::sheet::header_score;
+use self::tables::Tables;
+use super::options::Reader;
+use super::table::Table;
+use crate::diagnostic::{Log, ReadError};
+use crate::jobs::Jobs;
 
-/// Fills `draft`. The nodes of a graph must be in it already.
-pub(super) fn read<'t>(
-    draft: &mut Draft<'t>,
-    grids: Grids<'t>,
-    context: Context,
-    log: &mut Log,
-) -> Result<(), Diagnostic> {
-    let Grids { jobs: grid, others } = grids;
-    if let Some(ends) = edges::ends_of_list(&grid, context) {
-        edges::read_list(draft, &grid, ends, context, log)?;
-        return others::read(draft, &others, context, log);
+/// Reads the tables of a file, and those of its job table. Also returns each job's row in the
+/// table of the jobs, if it has one.
+pub(super) fn read(
+    tables: Vec<Table>,
+    beside: Vec<Table>,
+    reader: &Reader,
+    mut log: Log,
+) -> Result<(Jobs, Vec<Option<u32>>), ReadError> {
+    let log = &mut log;
+    let Tables { mut parts, link_tables } =
+        Tables::sort(tables, beside, reader, log).map_err(|error| log.fail(error))?;
+    for part in &mut parts {
+        rows::sort_out(part, reader, log);
     }
-    let mut roles = columns::assign(&grid, &others, context, log)?;
-    let totals = totals::find(&grid, &roles, log);
-    let jobs = jobs::define(draft, &grid, &roles, &totals, log);
-    let survey = Survey::new(&grid, &jobs, context);
-    shifted::check(draft, &survey, &roles)?;
-    links::read(draft, &survey, &mut roles, log)?;
-    others::read(draft, &others, context, log)?;
-    let parents = outline::find(draft, &survey, &mut roles, log)?;
-    unused::account_for(draft, &survey, &roles, log)?;
-    move_numbers(draft, grid, &roles.numbers, &jobs);
-    parents.map_or(Ok(()), |parents| summaries::bind(draft, &parents, log))
-}
 
-/// Hands the cells of each quantity's `columns` to the jobs of their rows.
-fn move_numbers(
-    draft: &mut Draft,
-    mut grid: Grid,
-    columns: &[Vec<usize>; 3],
-    jobs: &[Option<u32>],
-) {
-    draft.has_columns = grid.shape == Shape::Table;
-    for (quantity, columns) in Quantity::ALL.into_iter().zip(columns) {
-        for &at in columns.iter().rev() {
-            let (heading, keys) =
-                (&grid.columns[at].heading, grid.columns.iter().map(|column| &*column.heading.key));
-            let unit = heading.unit.or_else(|| jira::unit_of(&heading.key, keys));
-            let mut cells = std::mem::take(&mut grid.columns[at].cells);
-            cells.retain_mut(|cell| jobs[cell.row as usize].map(|job| cell.row = job).is_some());
-            let unit = unit.filter(|_| quantity != Quantity::Weight);
-            let comma_is_likely = grid.comma_is_likely;
-            draft.numbers(quantity).push(Numbers { cells, unit, comma_is_likely });
-        }
+    let mut draft = Draft::of(&mut parts[0], reader, log);
+    draft.has_arrows |= !link_tables.is_empty();
+    let (with_new_jobs, others) = link_tables.iter().partition::<Vec<_>, _>(|it| it.is_main);
+    with_new_jobs.iter().for_each(|it| link_table::read(&mut draft, it, &parts[0], reader, log));
+    link_table::add_arcs(&mut draft, &parts[0], reader, log);
+    for index in 1..parts.len() {
+        join::join(&mut draft, &mut parts, index, reader, log);
     }
+    others.iter().for_each(|it| link_table::read(&mut draft, it, &parts[0], reader, log));
+    parts.iter().for_each(|part| links::read(&mut draft, part, reader, log));
+
+    let mut numbers = numbers::read(&draft, &parts, reader, log);
+    outline::read(&mut draft, &mut numbers, &mut parts, reader, log);
+    numbers.fill_gaps(&draft, &parts, reader, log);
+    let on_machines = parts.iter().flat_map(|part| unused::ask(&draft, part, reader, log)).collect();
+    unused_numbers::ask(&parts, reader, log);
+    log.check()?;
+    build::build(draft, numbers, &parts, on_machines, reader, log)
 }

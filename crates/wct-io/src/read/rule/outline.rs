@@ -1,393 +1,307 @@
-//! Finds which rows summarise which others.
+//! Summaries: rows that only stand for the rows inside them.
 //!
-//! A header such as `Outline Level` says so outright. Dotted ids, indented names and a column
-//! `Level` only may mean that, so they count if the rows bear them out.
+//! A summary is no work. What it waits for binds each of its subtasks, and what waits for it waits
+//! for them all. With a weight it stays, as a milestone at their end.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
-use super::evidence::Evidence;
+use super::draft::Draft;
 use super::mentions::Finder;
-use super::survey::{Purpose, Roles, Survey};
-use crate::diagnostic::{Diagnostic, Log};
-use crate::read::draft::{Draft, Quantity};
-use crate::read::grid::{Cell, Shape};
-use crate::read::numbers::written::Rough;
-use crate::read::roles::Role;
-use crate::read::tools::planner::{self, Outline};
-use crate::text::quoted;
+use super::numbers::Numbers;
+use super::part::Part;
+use super::rows::{name, others, says_done};
+use crate::diagnostic::Log;
+use crate::read::options::Reader;
+use crate::read::role::Role;
+use crate::read::table::{Link, Shape, Standing};
+use crate::read::words;
+use crate::setting::Flag;
+use crate::text::{counted, listed, quoted};
 
-/// An outline number of more parts than this is something else.
-const DEEPEST_NUMBER: usize = 32;
-/// An outline that no header announces has a subtask among this many first rows.
-const FIRST_SUBTASK: usize = 10_000;
-/// A spreadsheet may take `1.2` for a number, and write it with a decimal comma.
-const DOTS: [char; 2] = ['.', ','];
+/// Sums of floats that are this close, as a fraction, are equal.
+const CLOSE: f64 = 1e-9;
 
-/// For each job, the row that summarises it.
-pub(super) type Parents = Vec<Option<u32>>;
+/// Each row that stands inside another, and that other row.
+type Nesting = Vec<(u32, u32)>;
 
-/// `None` if no row is a summary.
-pub(super) fn find<'t>(
-    draft: &Draft<'t>,
-    survey: &Survey<'_, 't>,
-    roles: &mut Roles,
-    log: &mut Log,
-) -> Result<Option<Parents>, Diagnostic> {
-    let (grid, context) = (survey.grid, survey.context);
-    if context.purpose == Purpose::Numbers || context.choices.waives(Role::Outline) {
-        return Ok(None);
-    }
-    let rows = Rows { draft, survey, roles };
-    if !grid.nested_rows.is_empty() {
-        let message = "objects that hold subtasks are summaries: they are not work, and their links bind their subtasks";
-        log.notes.push(grid.text.note(message));
-        return Ok(Some(rows.by_nesting()));
-    }
-    let open = || grid.filled().filter(|&at| !context.ignores(&grid.columns[at]));
-    let flags = open().find(|&at| planner::flags_summaries(&grid.columns[at], grid.text));
-    let chosen = open().find(|&at| context.choices.gives(Role::Outline, &grid.columns[at].header));
-    let named =
-        open().filter_map(|at| Some((planner::outline_kind(&grid.columns[at].heading)?, at)));
-    let stated = match chosen {
-        Some(at) => Some((at, rows.by_chosen_column(at)?)),
-        None => {
-            let mut named: Vec<_> = named.collect();
-            named.sort_unstable();
-            let read = |(kind, at): (Outline, usize)| match kind {
-                Outline::Level => Some((at, rows.by_level(at)?)),
-                Outline::Number | Outline::Code => Some((at, rows.by_number(at))),
-            };
-            let all: Vec<_> = named.into_iter().take(3).filter_map(read).collect();
-            all.into_iter().min_by_key(|(_, parents)| !has_summaries(parents))
+struct Outline<'a> {
+    draft: &'a Draft,
+    numbers: &'a Numbers,
+    part: &'a Part,
+    entries: Vec<Option<u32>>,
+    /// The rows that have an entry.
+    rows: Vec<u32>,
+}
+
+pub(super) fn read(draft: &mut Draft, numbers: &mut Numbers, parts: &mut [Part], reader: &Reader, log: &mut Log) {
+    for part in parts.iter_mut().filter(|part| !part.is_beside && part.table.shape != Shape::Nodes) {
+        let entries = part.entries();
+        let rows = Vec::from_iter(part.table.row_indices().filter(|&row| entries[row as usize].is_some()));
+        let outline = Outline { draft, numbers, part, entries, rows };
+        let (nesting, columns) = outline.find(reader, log);
+        let is_asked = outline.ask_about_weights(&nesting, log);
+        let entry = |row: u32| outline.entries[row as usize];
+        let nesting = Vec::from_iter(nesting.iter().filter_map(|&(row, parent)| entry(row).zip(entry(parent))));
+        columns.into_iter().for_each(|at| part.roles.add(Role::Outline, at));
+        let summaries = apply(draft, numbers, &nesting);
+        if !summaries.is_empty() && !is_asked {
+            let names = listed(summaries.iter().map(|&it| quoted(draft.label(it).unwrap_or(draft.ids.of(it)))));
+            log.note(part.table.note(format!("{} only sum up others, and take no time: {names}", counted(summaries.len(), "row"))));
         }
-    };
-    // A `WBS` may only number the jobs, and does so if subtasks wait for a summary that is too short.
-    let is_code = |at: usize| {
-        chosen.is_none() && planner::outline_kind(&grid.columns[at].heading) == Some(Outline::Code)
-    };
-    let found = match stated {
-        Some((at, parents)) if is_code(at) && rows.links_a_summary_to_its_subtask(&parents) => {
-            rows.accepts(at, &parents, rows.fit(&parents))?.then_some((at, parents))
+    }
+}
+
+impl Outline<'_> {
+    /// The nesting, and the columns that it comes from.
+    fn find(&self, reader: &Reader, log: &mut Log) -> (Nesting, Vec<usize>) {
+        let (part, table) = (self.part, &self.part.table);
+        let is_summary = |row: u32| part.said_of(row) == Some(Flag::SummaryRows);
+        let stated = part.roles.of(Role::Outline);
+        let mut nesting = Vec::from_iter(self.rows.iter().filter_map(|&row| Some((row, table.rows[row as usize].parent?))));
+        if reader.settles(Role::Outline) && !stated.is_empty() {
+            let is_staggered = stated.len() > 1;
+            nesting.extend(if is_staggered { self.by_stagger(stated) } else { self.by_column(stated[0], true, reader) });
+            return (nesting, Vec::new());
         }
-        Some(found) => Some(found),
-        None => rows.implied(flags)?,
-    };
-    if let Some(flags) = flags {
-        rows.check_flags(flags, found.as_ref().map(|(_, parents)| parents))?;
-    }
-    let described = open().filter(|&at| planner::outline_kind(&grid.columns[at].heading).is_some());
-    roles.settled.extend(described.chain(flags).chain(found.as_ref().map(|&(at, _)| at)));
-    let Some((at, parents)) = found.filter(|(_, parents)| has_summaries(parents)) else {
-        return Ok(None);
-    };
-    let message = format!(
-        "by {}, rows such as {} are summaries: they are not work, and their links bind their subtasks",
-        grid.spoken(at),
-        quoted(draft.ids.of(parents.iter().flatten().copied().next().unwrap_or(0)))
-    );
-    log.notes.push(grid.text.note(message));
-    Ok(Some(parents))
-}
-
-fn has_summaries(parents: &Parents) -> bool {
-    parents.iter().any(Option::is_some)
-}
-
-/// For each job, whether it has subtasks.
-fn summaries(parents: &Parents) -> Vec<bool> {
-    let mut is_summary = vec![false; parents.len()];
-    parents.iter().flatten().for_each(|&parent| is_summary[parent as usize] = true);
-    is_summary
-}
-
-/// How well the durations of the supposed summaries fit those of their subtasks, the worst first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
-    No,
-    /// Each lies between the longest subtask and their sum.
-    Possible,
-    /// Each is missing, or is the sum of several subtasks.
-    Sure,
-}
-
-struct Rows<'a, 't> {
-    draft: &'a Draft<'t>,
-    survey: &'a Survey<'a, 't>,
-    roles: &'a Roles,
-}
-
-impl Rows<'_, '_> {
-    fn content(&self, cell: Cell) -> &str {
-        self.survey.grid.text.at(cell.span)
-    }
-
-    fn by_chosen_column(&self, at: usize) -> Result<Parents, Diagnostic> {
-        let (grid, column) = (self.survey.grid, &self.survey.grid.columns[at]);
-        let is_own_name = self.roles.ids.contains(&at) || self.roles.labels.contains(&at);
-        let names_parents =
-            column.heading.has_word(&["parent", "epic"]) || column.cells.len() < grid.rows.len();
-        let candidates = [
-            (names_parents && !is_own_name).then(|| self.by_parent_id(at)).flatten(),
-            Some(self.by_number(at)),
-            (!is_own_name && !names_parents).then(|| self.by_level(at)).flatten(),
-            Some(self.by_indentation(at)),
-        ];
-        candidates.into_iter().flatten().find(has_summaries).ok_or_else(|| {
-            grid.text
-                .error(column.place, format!("{} makes no row a summary of others", grid.spoken(at)))
-                .help("it should hold levels, numbers like 1.2, indented names, or the id of each row's parent")
-        })
-    }
-
-    fn by_nesting(&self) -> Parents {
-        let mut parents = vec![None; self.draft.len()];
-        for &(inner, outer) in &self.survey.grid.nested_rows {
-            if let Some(job) = self.survey.job(inner) {
-                parents[job as usize] = self.survey.job(outer);
+        if nesting.is_empty() && !reader.waives(Role::Outline) {
+            for (columns, found) in self.candidates(reader) {
+                let is_stated = columns.iter().all(|at| stated.contains(at));
+                if found.is_empty() || self.has_links_inside(&found) && !is_stated {
+                    continue;
+                }
+                let is_settled = |&(_, parent): &(u32, u32)| part.said_of(parent).is_some();
+                if !self.is_sure(&found, is_stated) && !found.iter().all(is_settled) {
+                    let settings = columns.iter().map(|&at| table.giving(Role::Outline, at));
+                    let message = format!("by {}, is this row a summary of others?", table.spoken(columns[0]));
+                    let question = table.error_at(found[0].1, None, message).answer("yes", settings);
+                    log.ask(question.answer("no, each row is a job", [Flag::Column.pair(Role::Outline, "")]));
+                }
+                let is_kept = |&(_, parent): &(u32, u32)| part.said_of(parent) == Some(Flag::KeepRows);
+                return (Vec::from_iter(found.into_iter().filter(|it| !is_kept(it))), columns);
             }
+            self.ask_about_headings(reader, log);
         }
-        parents
+        if nesting.is_empty() && !part.said.is_empty() {
+            nesting = self.by_depth(|row| Some(usize::from(!is_summary(row))));
+        }
+        (nesting, Vec::new())
     }
 
-    /// A parent that has no row, such as an epic outside an export, is none.
-    fn by_parent_id(&self, at: usize) -> Option<Parents> {
-        let keys =
-            self.survey.keys(self.draft, self.roles).iter().map(|key| Finder::new(&key.names, &[]));
-        let finders = [Finder::new(&self.draft.ids, self.draft.labels())].into_iter().chain(keys);
-        let evidence = finders
-            .map(|finder| Evidence::gather(self.survey, at, &finder, usize::MAX))
-            .find(|evidence| evidence.whole > 0)?;
-        let mut parents = vec![None; self.draft.len()];
-        evidence.links.iter().for_each(|link| parents[link.after as usize] = Some(link.before));
-        Some(parents)
+    /// The ways in which the table may show an outline, the surest first.
+    fn candidates(&self, reader: &Reader) -> impl Iterator<Item = (Vec<usize>, Nesting)> {
+        let (part, roles) = (self.part, &self.part.roles);
+        let labels = roles.of(Role::Label).iter().copied();
+        let staggered = Vec::from_iter(labels.filter(|&at| part.headings[at].is_numbered_label()));
+        let is_level = move |&at: &usize| part.headings[at].is_in(&words::LEVEL);
+        let levels = roles.of(Role::Outline).iter().copied().chain(part.unused().filter(is_level));
+        let names = [Role::Id, Role::Label].into_iter().flat_map(|role| roles.of(role).to_vec());
+        let columns = levels.map(|at| (at, true)).chain(names.chain(part.unused().take(2)).map(|at| (at, false)));
+        let by_stagger = (staggered.len() > 1).then(|| (staggered.clone(), self.by_stagger(&staggered)));
+        let by_column = columns.map(move |(at, may_be_levels)| (vec![at], self.by_column(at, may_be_levels, reader)));
+        by_column.chain(by_stagger)
     }
 
-    /// The parent of `1.2.3` is `1.2`, or else `1`, wherever its row is. `1.0` is the same as `1`.
-    fn by_number(&self, at: usize) -> Parents {
-        let numbers = || {
-            let cells = self.survey.cells(at);
-            cells.map(|(job, cell)| {
-                (self.content(cell).trim_end_matches('.').trim_end_matches(".0"), job)
+    /// By outline numbers or indents. If the column `is_outline`, also by levels or parents' names.
+    fn by_column(&self, column: usize, is_outline: bool, reader: &Reader) -> Nesting {
+        let table = &self.part.table;
+        let cell = |row: u32| table.first(row, &[column]).map(|(_, cell)| cell);
+        let text = |row: u32| table.text_at(row, &[column]);
+        let is_parents = is_outline && !self.part.headings[column].is_in(&words::LEVEL) && self.part.headings[column].role().is_none();
+        let is_name = [Role::Id, Role::Label].iter().any(|&it| self.part.roles.of(it).contains(&column));
+        let has_gaps = table.columns[column].cells.len() < self.rows.len();
+        let mut nesting = Vec::new();
+        if is_parents && !is_name && (has_gaps || self.part.headings[column].is_link_in(&words::PARENT) || table.texts(column).any(words::says_nothing)) {
+            nesting = self.by_parents(column, reader);
+        }
+        if nesting.is_empty() && table.texts(column).any(|it| it.contains(['.', ','])) && (is_outline || is_name || !table.texts(column).all(|it| it.parse::<f64>().is_ok()) || column == 0) {
+            let code = |row: u32| {
+                let mut code = text(row).trim_end_matches('.').replace(',', ".");
+                while let Some((parent, _)) = code.rsplit_once('.').filter(|(_, last)| last.bytes().all(|it| it == b'0')) {
+                    code.truncate(parent.len());
+                }
+                code
+            };
+            let row_of: HashMap<String, u32> = self.rows.iter().map(|&row| (code(row), row)).collect();
+            let parent = |row: u32| {
+                let code = code(row);
+                let (parent, _) = code.rsplit_once('.').filter(|(_, last)| is_outline || last.bytes().all(|it| it.is_ascii_digit()))?;
+                row_of.get(parent).map(|&parent| (row, parent))
+            };
+            return Vec::from_iter(self.rows.iter().filter_map(|&row| parent(row)));
+        }
+        let is_numbers = table.texts(column).all(|it| it.parse::<u8>().is_ok());
+        let is_codes = self.part.headings[column].is_in(&words::OUTLINE) && super::rows::counts_rows(table.texts(column)) && !self.part.headings[column].has_word_in(&words::LEVEL);
+        if nesting.is_empty() && is_outline && is_numbers && !is_name && !is_codes {
+            return self.by_depth(|row| text(row).parse().ok().or(Some(0)));
+        }
+        let indent = |row: u32| cell(row).map(|cell| table.indented(cell).chars().take_while(|c| c.is_whitespace()).count());
+        // Names that are aligned to the right are no outline.
+        let width = |&row: &u32| cell(row).map(|cell| table.indented(cell).chars().count());
+        let is_indented = || table.columns[column].cells.iter().any(|&it| table.indented(it).len() != table.text(it).len());
+        if nesting.is_empty() && is_name && is_indented() && self.rows.iter().any(|row| width(row) != width(&self.rows[0])) {
+            return self.by_depth(|row| indent(row).map(|indent| indent / 2));
+        }
+        nesting
+    }
+
+    /// A parent may be named by any column whose cells all differ, as by a tracker's second id.
+    fn by_parents(&self, column: usize, reader: &Reader) -> Nesting {
+        let table = &self.part.table;
+        let finder = Finder::new(&self.draft.ids, &self.draft.labels, reader);
+        let row_of: HashMap<u32, u32> = self.rows.iter().filter_map(|&row| Some((self.entries[row as usize]?, row))).collect();
+        let nesting = |find: &dyn Fn(&str) -> Option<u32>| {
+            let cells = table.columns[column].cells.iter();
+            Vec::from_iter(cells.filter_map(|&cell| Some((cell.row, find(table.text(cell))?))).filter(|(row, parent)| row != parent))
+        };
+        let by_other = |at: usize| {
+            let rows: HashMap<&str, u32> = table.columns[at].cells.iter().map(|&it| (table.text(it), it.row)).collect();
+            (rows.len() == table.columns[at].cells.len()).then(|| nesting(&|name| rows.get(name).copied()))
+        };
+        let by_id = nesting(&|name| row_of.get(&finder.whole(name)?).copied());
+        let others = (0..table.columns.len()).filter(|&at| at != column && self.part.headings[at].role() == Some(Role::Id));
+        others.filter_map(by_other).chain([by_id]).max_by_key(Vec::len).unwrap_or_default()
+    }
+
+    fn by_stagger(&self, columns: &[usize]) -> Nesting {
+        self.by_depth(|row| columns.iter().position(|&at| !self.part.table.text_at(row, &[at]).is_empty()))
+    }
+
+    /// A row's parent is the nearest row above it of less depth.
+    fn by_depth(&self, depth: impl Fn(u32) -> Option<usize>) -> Nesting {
+        let (mut above, mut nesting) = (Vec::<(usize, u32)>::new(), Vec::new());
+        for (row, depth) in self.rows.iter().filter_map(|&row| Some((row, depth(row)?))) {
+            above.truncate(above.partition_point(|&(own, _)| own < depth));
+            nesting.extend(above.last().map(|&(_, parent)| (row, parent)));
+            above.push((depth, row));
+        }
+        nesting
+    }
+
+    fn duration(&self, row: u32) -> Option<f64> {
+        Some(self.numbers.durations.get(self.entries[row as usize]?)?.to_f64())
+    }
+
+    /// Whether some row is linked to the one that it seems to stand inside.
+    fn has_links_inside(&self, nesting: &Nesting) -> bool {
+        let entry = |row: u32| self.entries[row as usize];
+        let pairs: HashSet<_> = nesting.iter().map(|&(row, parent)| (entry(parent), entry(row))).collect();
+        self.draft.links.iter().any(|link| pairs.contains(&(Some(link.before), Some(link.after))))
+    }
+
+    /// Whether each summary has no duration or that of its subtasks together. Where the table states
+    /// its outline, any duration will do that they fit in.
+    fn is_sure(&self, nesting: &Nesting, is_stated: bool) -> bool {
+        let mut inside: HashMap<u32, Vec<f64>> = HashMap::new();
+        for &(row, parent) in nesting {
+            inside.entry(parent).or_default().push(self.duration(row).unwrap_or(0.0));
+        }
+        let is_summary = |(&parent, inside): (&u32, &Vec<f64>)| match self.duration(parent) {
+            None => is_stated || !self.numbers.durations.list.is_empty(),
+            Some(own) if is_stated => own == 0.0 || inside.iter().all(|&it| it <= own),
+            Some(own) => inside.len() > 1 && (inside.iter().sum::<f64>() - own).abs() <= CLOSE * own,
+        };
+        inside.iter().all(is_summary) && !self.has_links_inside(nesting)
+    }
+
+    /// Rows that the table calls summaries, and those whose sums cover the whole table.
+    fn ask_about_headings(&self, reader: &Reader, log: &mut Log) {
+        let (part, table) = (self.part, &self.part.table);
+        let is_open = |&row: &u32| part.said_of(row).is_none() && part.standing(row) == Standing::Work;
+        let is_called_so = |&row: &u32| {
+            (0..table.columns.len()).any(|at| {
+                let (heading, text) = (&part.headings[at], table.text_at(row, &[at]));
+                heading.is_in(&words::SUMMARY) && ["yes", "true"].contains(&&*text.to_lowercase()) && says_done(text, reader).is_some()
+                    || heading.has_word_in(&words::KIND_HEADER) && words::SUMMARY_KIND.holds(text)
             })
         };
-        let mut parents = vec![None; self.draft.len()];
-        if !numbers().any(|(number, _)| number.contains(DOTS)) {
-            return parents;
+        let may_say_so = part.headings.iter().any(|it| it.is_in(&words::SUMMARY) || it.has_word_in(&words::KIND_HEADER));
+        let mut rows = Vec::from_iter(self.rows.iter().copied().filter(|_| may_say_so).filter(is_called_so));
+        let mut why = "It is called one";
+        if rows.is_empty() || rows.len() == self.rows.len() {
+            (rows, why) = (self.sums(), "Its duration is the sum of those below it");
         }
-        let mut jobs = HashMap::new();
-        numbers().for_each(|(number, job)| _ = jobs.entry(number).or_insert(job));
-        for (number, job) in numbers() {
-            let mut prefixes =
-                number.rmatch_indices(DOTS).take(DEEPEST_NUMBER).map(|(dot, _)| &number[..dot]);
-            // MS Project numbers the summary of the whole project 0.
-            let project =
-                jobs.get("0").filter(|&&project| project != job && !self.roles.ids.contains(&at));
-            parents[job as usize] =
-                prefixes.find_map(|prefix| jobs.get(prefix)).or(project).copied();
+        rows.retain(is_open);
+        if let Some(&first) = rows.first() {
+            let message = format!("is this row a summary{}? {why}", others(rows.len() - 1));
+            let question = (table.error_at(first, None, message))
+                .answer("yes, of the rows below it", [table.for_rows(Flag::SummaryRows, &rows)])
+                .answer("it is no work", [table.for_rows(Flag::SkipRows, &rows)]);
+            log.ask(question.answer("no, it is a job", [table.for_rows(Flag::KeepRows, &rows)]));
         }
-        parents
     }
 
-    fn by_level(&self, at: usize) -> Option<Parents> {
-        let level = |(job, cell): (u32, Cell)| {
-            Some((job, self.content(cell).trim_end_matches(".0").parse().ok()?))
-        };
-        let mut levels: Vec<(u32, usize)> =
-            self.survey.cells(at).map(level).collect::<Option<_>>()?;
-        // A planner's ids count its rows, so they restore the outline of a table that was sorted.
-        let number = |job: u32| self.draft.ids.of(job).parse::<u64>().ok();
-        let descends_gently =
-            levels.windows(2).all(|pair| pair[1].1 <= pair[0].1.saturating_add(1));
-        let starts_at_top = levels.iter().all(|&(_, level)| level >= levels[0].1);
-        let is_sorted = levels.is_sorted_by_key(|&(_, level)| level);
-        if (is_sorted || !descends_gently || !starts_at_top)
-            && levels.iter().all(|&(job, _)| number(job).is_some())
-        {
-            levels.sort_by_key(|&(job, _)| number(job));
-        }
-        Some(self.nest(levels))
-    }
-
-    fn by_indentation(&self, at: usize) -> Parents {
-        let body = &self.survey.grid.text.body;
-        let indent = |cell: Cell| {
-            let is_space = |c: &char| matches!(c, ' ' | '\u{a0}');
-            let before = body[..cell.span.start as usize].chars().rev().take_while(is_space);
-            before.count() + self.content(cell).chars().take_while(is_space).count()
-        };
-        let width = |cell: Cell| indent(cell) + self.content(cell).trim_start().chars().count();
-        let mut widths = self.survey.cells(at).map(|(_, cell)| width(cell));
-        let first = widths.next();
-        // Names that all end at the same place are only aligned to the right.
-        if widths.all(|width| Some(width) == first) {
-            return vec![None; self.draft.len()];
-        }
-        self.nest(self.survey.cells(at).map(|(job, cell)| (job, indent(cell))))
-    }
-
-    /// A row's parent is the last row above it of a lower level.
-    fn nest(&self, levels: impl IntoIterator<Item = (u32, usize)>) -> Parents {
-        let mut parents = vec![None; self.draft.len()];
-        let mut open: Vec<(u32, usize)> = Vec::new();
-        for (job, level) in levels {
-            while open.pop_if(|(_, above)| *above >= level).is_some() {}
-            if let Some(&(parent, _)) = open.last() {
-                parents[job as usize] = Some(parent);
+    /// The rows that each have the sum of two or more below them, if those are all the rows.
+    fn sums(&self) -> Vec<u32> {
+        let work = self.rows.iter().filter(|&&row| self.part.standing(row) == Standing::Work);
+        let mut durations = work.map(|&row| (row, self.duration(row).unwrap_or(0.0))).peekable();
+        let mut sums = Vec::new();
+        while let Some((row, total)) = durations.next() {
+            let (mut sum, mut count) = (0.0, 0);
+            while let Some((_, own)) = durations.next_if(|it| sum + it.1 <= total * (1.0 + CLOSE)) {
+                (sum, count) = (sum + own, count + 1);
             }
-            open.push((job, level));
-        }
-        parents
-    }
-
-    /// An outline that no header announces. `flags` is a column that marks the summaries.
-    fn implied(&self, flags: Option<usize>) -> Result<Option<(usize, Parents)>, Diagnostic> {
-        let grid = self.survey.grid;
-        if grid.shape != Shape::Table {
-            return Ok(None);
-        }
-        let is_dotted = |&&at: &&usize| {
-            let cells = &grid.columns[at].cells;
-            let has_dot = |cell: &Cell| self.content(*cell).bytes().any(|byte| byte == b'.');
-            let is_number = |cell: &Cell| {
-                self.content(*cell).bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
-            };
-            cells.iter().take(FIRST_SUBTASK).any(has_dot) && cells.iter().all(is_number)
-        };
-        let is_level = |&at: &usize| {
-            ["level", "indent", "niveau", "nivel", "ebene"]
-                .contains(&&*grid.columns[at].heading.key)
-        };
-        let names = self.roles.labels.first().or(self
-            .roles
-            .ids
-            .first()
-            .filter(|_| self.roles.ids_are_names));
-        let is_used = self.roles.used(grid.columns.len());
-        let is_free = |at: usize| !is_used[at] && !self.survey.context.ignores(&grid.columns[at]);
-        let unnamed = grid.filled().find(|&at| is_free(at) && self.starts_like_an_outline(at));
-        let numbered = self.roles.ids.iter().chain(&unnamed).filter(is_dotted);
-        let numbered = numbered.map(|&at| (at, self.by_number(at)));
-        let levelled = grid.filled().filter(is_level).take(1);
-        let levelled = levelled.filter_map(|at| Some((at, self.by_level(at)?)));
-        let indented = names.map(|&at| (at, self.by_indentation(at)));
-        for (at, parents) in
-            numbered.chain(levelled).chain(indented).filter(|(_, parents)| has_summaries(parents))
-        {
-            let fit = match flags {
-                Some(flags) if self.check_flags(flags, Some(&parents)).is_ok() => Fit::Sure,
-                Some(_) => Fit::No,
-                None if self.links_a_summary_to_its_subtask(&parents) => Fit::No,
-                None if is_level(&at) && self.weighs_a_summary(&parents) => {
-                    self.fit(&parents).min(Fit::Possible)
-                }
-                None => self.fit(&parents),
-            };
-            if self.accepts(at, &parents, fit)? {
-                return Ok(Some((at, parents)));
+            if count < 2 || total == 0.0 || sum < total * (1.0 - CLOSE) {
+                return Vec::new();
             }
+            sums.push(row);
         }
-        Ok(None)
+        // One sum of two jobs happens by chance, and a job that others wait for by name is no sum.
+        let is_chance = self.rows.len() < 4 || self.rows.windows(2).any(|pair| sums.contains(&pair[0]) && self.has_links_inside(&vec![(pair[1], pair[0])]));
+        if is_chance { Vec::new() } else { sums }
     }
 
-    /// Whether the outline of the column `at` counts. If it only may, the user must say.
-    fn accepts(&self, at: usize, parents: &Parents, fit: Fit) -> Result<bool, Diagnostic> {
-        if fit != Fit::Possible {
-            return Ok(fit == Fit::Sure);
-        }
-        let grid = self.survey.grid;
-        let summary = parents.iter().flatten().copied().next().unwrap_or(0);
-        let message =
-            format!("by {}, this row may be a summary of others, and not work", grid.spoken(at));
-        let option = Role::Outline.option(&grid.columns[at].header);
-        let help = format!("say {option} if it is, or --column outline= if every row is a job");
-        Err(grid.text.error(self.draft.places[summary as usize], message).help(help))
-    }
-
-    /// Whether the first cell with a dot is like `2.1`, and stands below `2`.
-    fn starts_like_an_outline(&self, at: usize) -> bool {
-        let mut pairs = self.survey.grid.columns[at].cells.windows(2).take(FIRST_SUBTASK);
-        pairs.find(|pair| self.content(pair[1]).contains('.')).is_some_and(|pair| {
-            self.content(pair[1]).strip_suffix(".1") == Some(self.content(pair[0]))
-        })
-    }
-
-    /// No planner allows that. Such levels are depths in the graph, and such numbers are just names.
-    fn links_a_summary_to_its_subtask(&self, parents: &Parents) -> bool {
-        self.draft.links.iter().any(|link| {
-            parents[link.after as usize] == Some(link.before)
-                || parents[link.before as usize] == Some(link.after)
-        })
-    }
-
-    fn weighs_a_summary(&self, parents: &Parents) -> bool {
-        let Some(at) = self.roles.of(Quantity::Weight) else { return false };
-        let is_summary = summaries(parents);
-        self.survey
-            .cells(at)
-            .any(|(job, cell)| is_summary[job as usize] && self.content(cell) != "0")
-    }
-
-    fn fit(&self, parents: &Parents) -> Fit {
-        #[derive(Clone, Copy, Default)]
-        struct Subtasks {
-            count: usize,
-            longest: f64,
-            sum: f64,
-        }
-        let Some(at) = self.roles.of(Quantity::Duration) else { return Fit::No };
-        let mut durations = vec![None; parents.len()];
-        for (job, cell) in self.survey.cells(at) {
-            durations[job as usize] =
-                Rough::of(cell, self.survey.grid.text).map(|number| number.value);
-        }
-        let mut subtasks = vec![Subtasks::default(); parents.len()];
-        for (parent, duration) in parents.iter().zip(&durations) {
-            if let Some(parent) = parent {
-                let (own, duration) = (&mut subtasks[*parent as usize], duration.unwrap_or(0.0));
-                *own = Subtasks {
-                    count: own.count + 1,
-                    longest: own.longest.max(duration),
-                    sum: own.sum + duration,
-                };
-            }
-        }
-        // One subtask as long as the row above it may be chance.
-        let has_several = subtasks.iter().any(|own| own.count > 1);
-        let fit = |(own, duration): (&Subtasks, &Option<f64>)| match *duration {
-            None => Fit::Sure,
-            Some(duration) if has_several && (duration - own.sum).abs() <= 1e-9 * duration => {
-                Fit::Sure
-            }
-            Some(duration) if has_several && (own.longest..=own.sum).contains(&duration) => {
-                Fit::Possible
-            }
-            Some(_) => Fit::No,
-        };
-        subtasks
-            .iter()
-            .zip(&durations)
-            .filter(|(own, _)| own.count > 0)
-            .map(fit)
-            .min()
-            .unwrap_or(Fit::No)
-    }
-
-    /// The rows that the column `flags` marks as summaries must be those that have subtasks.
-    fn check_flags(&self, flags: usize, parents: Option<&Parents>) -> Result<(), Diagnostic> {
-        let grid = self.survey.grid;
-        let is_summary = parents.map_or_else(|| vec![false; self.draft.len()], summaries);
-        let mut cells = self.survey.cells(flags);
-        let Some((job, cell)) = cells.find(|&(job, cell)| {
-            planner::flag(self.content(cell)) != Some(is_summary[job as usize])
-        }) else {
-            return Ok(());
-        };
-        let message = if is_summary[job as usize] {
-            "this row has subtasks, but is not marked as a summary"
-        } else {
-            "this row is marked as a summary, but nothing says which rows are its subtasks"
-        };
-        let help = "export all rows in their order, with Outline Level or Outline Number; to read every row as a job, say --column outline=";
-        Err(grid.text.error(cell.span, message).help(help))
+    /// A summary's weight may be its own, or only repeat those of its subtasks.
+    fn ask_about_weights(&self, nesting: &Nesting, log: &mut Log) -> bool {
+        let has_weight = |row: u32| self.entries[row as usize].and_then(|it| self.numbers.weights.get(it)).is_some_and(|it| it.signum() != 0);
+        let both = nesting.iter().filter(|&&(row, parent)| has_weight(row) && has_weight(parent));
+        let mut rows = Vec::from_iter(both.map(|&(_, parent)| parent).filter(|&it| self.part.said_of(it).is_none()));
+        rows.sort_unstable();
+        rows.dedup();
+        let (table, Some(&first)) = (&self.part.table, rows.first()) else { return false };
+        let message = format!("the summary {} has a weight, and so have its subtasks: does it count?", quoted(name(self.part, first)));
+        let question = table.error_at(first, None, message).answer("no", [table.for_rows(Flag::SkipRows, &rows)]);
+        log.ask(question.answer("yes, once they are all done", [table.for_rows(Flag::SummaryRows, &rows)]));
+        true
     }
 }
+
+/// Turns each parent into the end of its subtasks, with a new entry as their start. Returns them.
+fn apply(draft: &mut Draft, numbers: &mut Numbers, nesting: &[(u32, u32)]) -> Vec<u32> {
+    let mut start_of: HashMap<u32, u32> = HashMap::new();
+    let mut summaries = Vec::new();
+    for &(_, parent) in nesting {
+        start_of.entry(parent).or_insert_with(|| {
+            summaries.push(parent);
+            draft.add(&format!("start of {}", draft.ids.of(parent)), Standing::Skipped)
+        });
+    }
+    if summaries.is_empty() {
+        return summaries;
+    }
+    let parent_of: HashMap<u32, u32> = nesting.iter().copied().collect();
+    let is_inside = |entry: u32, summary: u32| {
+        let parents = std::iter::successors(parent_of.get(&entry), |it| parent_of.get(*it));
+        start_of.contains_key(&summary) && parents.take(DEEPEST).any(|&it| it == summary)
+    };
+    let start = |entry: u32| start_of.get(&entry).copied().unwrap_or(entry);
+    draft.links.retain(|it| !is_inside(it.after, it.before) && !is_inside(it.before, it.after));
+    draft.links.iter_mut().for_each(|link| link.after = start(link.after));
+    for &(entry, parent) in nesting {
+        draft.links.push(Link { before: start(parent), after: start(entry), line: 0 });
+        draft.links.push(Link { before: entry, after: parent, line: 0 });
+    }
+    for &summary in &summaries {
+        numbers.durations.clear(summary);
+        if let Some(release) = numbers.releases.get(summary) {
+            numbers.releases.resize(draft.len());
+            numbers.releases.set(start(summary), 1, release, numbers.unit);
+        }
+        if draft.standings[summary as usize] == Standing::Work {
+            draft.standings[summary as usize] = Standing::Junction;
+        }
+    }
+    summaries
+}
+
+/// A link to a summary is looked for this many levels up. Beyond that it is a cycle.
+const DEEPEST: usize = 64;

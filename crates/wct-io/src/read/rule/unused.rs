@@ -1,245 +1,178 @@
-//! Accounts for the columns that got no role. Each is plainly harmless, or gets a warning, or stops
-//! the run.
+//! Asks about columns without a role that may hold links, or something that the plan cannot honour.
 
-use super::survey::{Purpose, Roles, Survey, is_named_like_a_key};
-use super::suspects::Suspects;
+use hashbrown::HashSet;
+
+use super::dates::is_date;
+use super::draft::Draft;
+use super::lags;
+use super::mentions::{self, Finder};
+use super::part::Part;
 use crate::diagnostic::{Diagnostic, Log};
-use crate::read::draft::{Draft, Quantity};
-use crate::read::grid::{Cell, Column, Form, Shape};
-use crate::read::heading::Heading;
-use crate::read::numbers::written::holds_numbers;
-use crate::read::roles::Role;
-use crate::read::tools::planner;
-use crate::text::{counted, listed, listed_in_full};
+use crate::read::heading::link_ends;
+use crate::read::options::Reader;
+use crate::read::role::Role;
+use crate::read::table::{Cell, Standing};
+use crate::read::words::{self, says_nothing};
+use crate::read::written::is_number;
+use crate::setting::Flag;
+use crate::text::listed;
 
-/// A table that lies on its side has its headers in the first rows.
-const MOST_TURNED_HEADERS: usize = 10;
+/// This many filled cells show what a column holds.
+pub(super) const SAMPLE: usize = 1000;
+/// Only this many words of a cell are looked at.
+const MOST_WORDS: usize = 200;
 
-pub(super) fn account_for<'t>(
-    draft: &Draft<'t>,
-    survey: &Survey<'_, 't>,
-    roles: &Roles,
-    log: &mut Log,
-) -> Result<(), Diagnostic> {
-    let grid = survey.grid;
-    let is_used = roles.used(grid.columns.len());
-    let unused: Vec<usize> = (0..is_used.len())
-        .filter(|&at| !is_used[at] && !survey.context.ignores(&grid.columns[at]))
-        .collect();
-    let audit = Audit { draft, survey, roles };
-    let suspects = Suspects::new(draft, survey, roles);
-    audit.refuse_formulas(&is_used)?;
-    audit.refuse_turned_table(&unused)?;
-    suspects.refuse_implied_links(&unused)?;
-    for &at in &unused {
-        audit.refuse_slip(at)?;
-        if !grid.columns[at].is_empty() {
-            audit.refuse_lags(at, log);
-            suspects.look_for_links(at, log)?;
-            audit.warn_of_done_jobs(at, log);
-            audit.warn_of_priority_words(at, log);
-        }
-    }
-    audit.warn_of_second_numbering(log);
-    audit.list(&unused, log);
-    Ok(())
+struct Survey<'a> {
+    draft: &'a Draft,
+    part: &'a Part,
+    finder: Finder<'a>,
+    entries: Vec<Option<u32>>,
 }
 
-struct Audit<'a, 't> {
-    draft: &'a Draft<'t>,
-    survey: &'a Survey<'a, 't>,
-    roles: &'a Roles,
+/// Returns the questions that only several machines raise.
+pub(super) fn ask(draft: &Draft, part: &Part, reader: &Reader, log: &mut Log) -> Vec<Diagnostic> {
+    let table = &part.table;
+    let unused = Vec::from_iter(part.unused().filter(|at| part.roles.rivals.iter().all(|it| it.1 != *at)));
+    let mut on_machines = Vec::new();
+    if unused.is_empty() {
+        return on_machines;
+    }
+    let finder = Finder::new(&draft.ids, &draft.labels, reader);
+    let survey = Survey { draft, part, finder, entries: part.entries() };
+    let has_links = !draft.links.is_empty();
+    let events = survey.ask_about_events(&unused, log);
+    for &at in unused.iter().filter(|at| !events.contains(at)) {
+        let (heading, name) = (&part.headings[at], table.spoken(at));
+        let ignore = || [table.giving(Role::Ignore, at)];
+        let texts = || survey.cells(at).map(|cell| table.text(cell));
+        let is_lag = |it: &Cell| lags::is_other_kind(table.text(*it)) || heading.has_word_in(&words::LAG_WORD) && !heading.is_harmless() && lags::has_lag(table.text(*it));
+        if let Some(cell) = survey.cells(at).find(is_lag).filter(|_| has_links && !reader.ignore_lags) {
+            log.ask(lags::ask(table, cell.row, at, table.text(cell)).answer("it is about something else", ignore()));
+        } else if heading.is_in(&words::DEADLINE) && texts().any(is_number) {
+            let message = format!("no plan here can honour the deadlines in {name}: it only minimises weight × end");
+            log.ask(table.error_in(at, message).answer("plan without them", ignore()));
+        } else if !reader.waives(Role::Predecessors) && survey.may_hold_links(at, reader) {
+            log.ask(survey.link_question(at));
+        } else if !reader.settles(Role::Done) && !part.roles.has(Role::Done) && texts().any(|it| words::DONE_WORD.holds(it)) {
+            let question = table.error_in(at, format!("does {name} say which jobs are done?"));
+            log.ask(question.answer("yes", [table.giving(Role::Done, at)]).answer("no", ignore()));
+        }
+        if heading.is_in(&words::ASSIGNEE) && !texts().all(is_number) || heading.is("machine") {
+            let message = format!("no plan here can honour an assignee, as in {name}: any machine may get any job");
+            on_machines.push(table.error_in(at, message).answer("plan without them", ignore()));
+        }
+    }
+    on_machines.iter().filter(|_| reader.machines > 1).for_each(|it| log.ask(it.clone()));
+    let names = listed(unused.iter().map(|&at| table.spoken(at)));
+    log.note(table.note(format!("ignored {names}")));
+    on_machines
 }
 
-impl<'a> Audit<'a, '_> {
-    fn column(&self, at: usize) -> &'a Column {
-        &self.survey.grid.columns[at]
+impl Survey<'_> {
+    /// The first cells of `column` that are of jobs, and say something.
+    fn cells(&self, column: usize) -> impl Iterator<Item = Cell> + Clone {
+        let is_work = |row: u32| {
+            self.entries[row as usize].is_some_and(|it| matches!(self.draft.standings[it as usize], Standing::Work | Standing::Junction))
+        };
+        let cells = self.part.table.columns[column].cells.iter().copied().filter(move |it| is_work(it.row));
+        cells.filter(|&cell| !says_nothing(self.part.table.text(cell))).take(SAMPLE)
     }
 
-    /// Whether no column has this role, and the caller has not said so.
-    fn lacks(&self, role: Role) -> bool {
-        let is_taken = match Quantity::ALL.into_iter().find(|quantity| quantity.role() == role) {
-            Some(quantity) => self.roles.of(quantity).is_some(),
-            None => self.roles.links.iter().any(|&(_, own)| own == role),
-        };
-        !is_taken && !self.survey.context.choices.settles(role)
-    }
-
-    /// A formula without its value may be anything, so it must be in a column that does not matter.
-    fn refuse_formulas(&self, is_used: &[bool]) -> Result<(), Diagnostic> {
-        let matters = |&at: &usize| {
-            let is_link = self.column(at).heading.hints_at_links()
-                && !self.survey.context.ignores(self.column(at));
-            is_used[at] && !self.roles.labels.contains(&at) || is_link
-        };
-        let mut cells =
-            self.survey.grid.filled().filter(matters).flat_map(|at| self.survey.cells(at));
-        let formula = cells.find(|(_, cell)| cell.form == Form::Uncalculated);
-        formula.map_or(Ok(()), |(_, cell)| Err(cell.uncalculated(self.survey.grid.text)))
-    }
-
-    /// A table with a column for each job has its headers where the ids should be.
-    fn refuse_turned_table(&self, unused: &[usize]) -> Result<(), Diagnostic> {
-        let grid = self.survey.grid;
-        if grid.shape != Shape::Table || unused.is_empty() || !self.lacks(Role::Duration) {
-            return Ok(());
-        }
-        let is_header = |&job: &u32| {
-            ["duration", "predecessors"].contains(&&*Heading::new(self.draft.ids.of(job)).key)
-        };
-        let Some(job) = self.draft.jobs().take(MOST_TURNED_HEADERS).find(is_header) else {
-            return Ok(());
-        };
-        let message = "this looks like a header, so the jobs may be in the columns";
-        let help =
-            "turn the table so that each job has a row; if this is a job, say --column duration=";
-        Err(grid.text.error(self.draft.places[job as usize], message).help(help))
-    }
-
-    fn refuse_slip(&self, at: usize) -> Result<(), Diagnostic> {
-        let (grid, column) = (self.survey.grid, self.column(at));
-        let fits = |role: &Role| role.is_link() || holds_numbers(column, grid.text);
-        let misspelt = column.heading.misspelt_role().filter(|_| column.heading.claim().is_none());
-        let Some(role) = misspelt.filter(|&role| self.lacks(role)).filter(fits) else {
-            return Ok(());
-        };
-        let help = format!(
-            "rename it, or say {}; to leave it out, say --column {role}=",
-            role.option(&column.header)
-        );
-        Err(grid
-            .text
-            .error(column.place, format!("{} looks like a slip for `{role}`", grid.spoken(at)))
-            .help(help))
-    }
-
-    fn refuse_lags(&self, at: usize, log: &mut Log) {
-        let (text, column) = (self.survey.grid.text, self.column(at));
-        let contents = || column.cells.iter().map(|cell| (cell.span, text.at(cell.span)));
-        let holds_kinds = !self.draft.links.is_empty()
-            && contents().all(|(_, content)| planner::is_kind_of_link(content));
-        let has_links = !self.draft.links.is_empty()
-            || !self.roles.links.is_empty()
-            || self.survey.context.purpose != Purpose::Whole;
-        if column.heading.is_about_lags() && has_links || holds_kinds {
-            for (place, content) in contents().filter(|(_, content)| !planner::is_no_lag(content)) {
-                log.error(|| planner::lag_error(text, place, content));
-            }
+    fn may_hold_links(&self, column: usize, reader: &Reader) -> bool {
+        let (heading, table) = (&self.part.headings[column], &self.part.table);
+        let has_links = !self.draft.links.is_empty();
+        if self.cells(column).next().is_none() {
+            false
+        } else if heading.is_link_in(&words::PARENT) {
+            !reader.settles(Role::Outline)
+        } else if heading.is_harmless() || heading.role().is_some_and(|role| !role.is_link()) {
+            !has_links && self.cells(column).any(|cell| self.says_after(cell))
+        } else {
+            let is_matrix = self.finder.whole(&table.columns[column].header).is_some() && !is_number(&table.columns[column].header) && !has_links;
+            heading.speaks_of_links() && !has_links || is_matrix || self.names_jobs(column)
         }
     }
 
-    fn warn_of_done_jobs(&self, at: usize, log: &mut Log) {
-        let (grid, column) = (self.survey.grid, self.column(at));
-        let Some(says_done) = planner::test_for_done(&column.heading) else { return };
-        let mut done = self.survey.cells(at).filter(|(_, cell)| says_done(grid.text.at(cell.span)));
-        if self.survey.context.purpose != Purpose::Numbers
-            && let Some((_, first)) = done.next()
-        {
-            log.once("done", || {
-                let jobs = counted(1 + done.count(), "job");
-                let message = format!(
-                    "{} marks {jobs} as done or dropped, but every job is planned",
-                    grid.spoken(at)
-                );
-                let help = format!(
-                    "leave such jobs out with --done, or say {}",
-                    Role::Ignore.option(&column.header)
-                );
-                grid.text.warning(first.span, message).help(help)
-            });
+    /// The jobs that `cell` names, whatever stands around their names.
+    fn jobs_in(&self, cell: Cell) -> Vec<u32> {
+        let text = self.part.table.text(cell);
+        if let Some(job) = self.finder.whole(text) {
+            return vec![job];
         }
+        let mut jobs = Vec::new();
+        let items = text.split([',', ';', '|', '\n']).map(str::trim);
+        let pieces = text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '.').filter(|_| !is_date(text));
+        for name in items.chain(mentions::words(text)).chain(pieces).take(MOST_WORDS) {
+            jobs.extend(self.finder.whole(name.trim_matches(|c: char| "[]()'\"#".contains(c))).filter(|_| !name.is_empty()));
+        }
+        jobs
     }
 
-    fn warn_of_priority_words(&self, at: usize, log: &mut Log) {
-        let (grid, column) = (self.survey.grid, self.column(at));
-        let is_open = self.lacks(Role::Weight)
-            && self.survey.context.purpose != Purpose::Graph
-            && !column.heading.describes_jobs();
-        let is_level = |cell: &Cell| planner::is_priority_word(grid.text.at(cell.span));
-        if is_open && column.cells.iter().all(is_level) {
-            let message = format!("{} may hold priorities, but is not read", grid.spoken(at));
-            let help = format!(
-                "to use it, say {} --priorities High=3,Low=1; if no job has a weight, say --column weight=",
-                Role::Weight.option(&column.header)
-            );
-            log.notes.push(grid.text.warning(column.place, message).help(help));
-        }
+    /// Whether `cell` says something like "after a" or "depends on #1".
+    fn says_after(&self, cell: Cell) -> bool {
+        let words = Vec::from_iter(mentions::words(self.part.table.text(cell)).take(MOST_WORDS));
+        let names_other = |word: &&str| {
+            let job = self.draft.ids.find(word.trim_matches(|c: char| !c.is_alphanumeric()));
+            job.is_some_and(|job| Some(job) != self.entries[cell.row as usize])
+        };
+        (0..words.len()).any(|at| words::LINK_WORD.holds(words[at].trim_end_matches(':')) && words[at + 1..].iter().take(2).any(names_other))
     }
 
-    /// MS Project's links use the column `ID`, and not `Unique ID`.
-    fn warn_of_second_numbering(&self, log: &mut Log) {
-        let Some(ids) = self.roles.ids.first().map(|&at| self.column(at)) else { return };
-        let is_risky = ids.heading.key == "uniqueid"
-            && !self.survey.context.choices.settles(Role::Id)
-            && !self.draft.links.is_empty();
-        let differs = |(row, job): (u32, u32)| {
-            self.draft.ids.of(job).parse().is_ok_and(|number: u32| number != row + 1)
-        };
-        if is_risky && self.survey.rows().any(differs) {
-            let message = format!(
-                "links are taken to name jobs by {}, though MS Project's count rows",
-                ids.name()
-            );
-            log.notes.push(
-                self.survey.grid.text.warning(ids.place, message).help("export the column ID too"),
-            );
+    /// Any cell that names another job counts. Numbers may be ids by chance, so most of them must be,
+    /// none may be its own row's, and some job must wait for nothing.
+    fn names_jobs(&self, column: usize) -> bool {
+        let table = &self.part.table;
+        let is_numeric = |text: &str| text.contains(char::is_numeric) && !text.contains(char::is_alphabetic);
+        let named = || self.cells(column).map(|cell| (self.entries[cell.row as usize], self.jobs_in(cell)));
+        if !self.cells(column).all(|cell| is_numeric(table.text(cell))) {
+            return named().any(|(own, jobs)| jobs.iter().any(|&job| Some(job) != own));
         }
+        let filled = || self.cells(column).filter(|&cell| table.text(cell) != "0");
+        let has_first_job = table.texts(column).filter(|it| !says_nothing(it) && *it != "0").count() < table.rows.len();
+        let is_row = |cell: Cell| mentions::words(table.text(cell)).all(|it| it.parse().is_ok_and(|it: usize| it <= table.rows.len() && it != cell.row as usize + 1));
+        let by_ids = || {
+            named().all(|(own, jobs)| !jobs.iter().any(|&job| Some(job) == own))
+                && 2 * named().filter(|(_, jobs)| !jobs.is_empty()).count() >= filled().count().max(1)
+        };
+        has_first_job && (by_ids() || self.draft.links.is_empty() && filled().count() > 0 && filled().all(is_row))
     }
 
-    /// Names the columns that are left out. Those with numbers could matter, so none of them is hidden.
-    fn list(&self, unused: &[usize], log: &mut Log) {
-        let (grid, context) = (self.survey.grid, self.survey.context);
-        let shown = unused
-            .iter()
-            .map(|&at| self.column(at))
-            .filter(|column| !column.is_empty() || !column.heading.words.is_empty());
-        let (numeric, others): (Vec<&Column>, Vec<&Column>) =
-            shown.partition(|column| holds_numbers(column, grid.text));
-        let (hinted, others): (Vec<_>, Vec<_>) = others
-            .into_iter()
-            .partition(|column| !column.is_empty() && column.heading.hints_at_links());
-        let names =
-            |columns: &[&Column]| columns.iter().map(|column| column.name()).collect::<Vec<_>>();
-        let noun = grid.shape.noun();
-        let could_matter = [names(&hinted), names(&numeric)].concat();
-        let all = match (could_matter.len(), others.len()) {
-            (0, 0) => return,
-            (_, 0) => listed_in_full(&could_matter),
-            (0, _) => listed(names(&others).into_iter()),
-            (_, 1) => listed_in_full(&[could_matter, names(&others)].concat()),
-            _ => format!("{}, {}", could_matter.join(", "), listed(names(&others).into_iter())),
-        };
-        log.notes.push(grid.text.note(format!("ignored {noun}s: {all} (see --column)")));
-
-        let has_default = |role: Role| match role {
-            Role::Duration => context.reader.default_duration.is_some(),
-            _ => context.reader.default_weight.is_some(),
-        };
-        let is_open = |&role: &Role| {
-            context.purpose != Purpose::Graph && self.lacks(role) && !has_default(role)
-        };
-        let Some(role) = [Role::Duration, Role::Weight].into_iter().find(is_open) else { return };
-        let could_be = |column: &&Column| {
-            let content = |at: usize| grid.text.at(column.cells[at].span);
-            let varies = (1..column.cells.len()).any(|at| content(at) != content(0));
-            let heading = &column.heading;
-            let is_other =
-                heading.is_harmless() || is_named_like_a_key(column) || heading.claim().is_some();
-            varies
-                && !is_other
-                && (role == Role::Duration || !heading.is_derived() && heading.unit.is_none())
-        };
-        let candidates: Vec<&Column> = numeric.into_iter().filter(could_be).collect();
-        if let Some(first) = candidates.first() {
-            let message = format!(
-                "no {noun} is named like the {role}, but there are numbers in {}",
-                listed_in_full(&names(&candidates))
-            );
-            let help = format!(
-                "to use them, say {}; if none is the {role}, say --column {role}=",
-                role.option(&first.header)
-            );
-            log.notes.push(grid.text.warning(first.place, message).help(help));
+    fn link_question(&self, column: usize) -> Diagnostic {
+        let (part, table) = (self.part, &self.part.table);
+        let mut question = table.error_in(column, format!("does {} link the jobs?", table.spoken(column)));
+        let outline = |it: Diagnostic| it.answer("it names the summary that a job is part of", [table.giving(Role::Outline, column)]);
+        if part.headings[column].is_link_in(&words::PARENT) {
+            question = outline(question);
         }
+        let mut roles = [(Role::Predecessors, "a job waits for those that it names"), (Role::Successors, "those that it names wait for the job")];
+        roles.rotate_left(usize::from(part.headings[column].has_word_in(&words::SUCCESSORS)));
+        for (role, text) in roles {
+            let columns = part.roles.of(role).iter().chain([&column]);
+            question = question.answer(text, columns.map(|&at| table.giving(role, at)));
+        }
+        outline(question.answer("no", [table.giving(Role::Ignore, column)]))
+    }
+
+    /// Two columns that share names may be the events, or the files, between the jobs.
+    fn ask_about_events(&self, unused: &[usize], log: &mut Log) -> Vec<usize> {
+        let (part, table) = (self.part, &self.part.table);
+        let find = |stem: &str| unused.iter().copied().find(|&at| part.headings[at].starts_with(stem));
+        let ends = link_ends(&part.headings).map(|(ends, _)| ends).or_else(|| Some([find("input")?, find("output")?]));
+        let names = |at: usize| self.cells(at).flat_map(|cell| table.text(cell).split([',', ';']).map(str::trim));
+        let is_free = |at: &usize| unused.contains(at) || part.roles.of(Role::Label).contains(at);
+        let Some([from, to]) = ends.filter(|ends| ends.iter().all(is_free)) else { return Vec::new() };
+        let made: HashSet<&str> = names(to).collect();
+        if !names(from).any(|name| made.contains(name)) {
+            return Vec::new();
+        }
+        let message = format!("do {} and {} link the jobs?", table.spoken(from), table.spoken(to));
+        let both = |first, second| [table.giving(first, from), table.giving(second, to)];
+        let question = (table.error_in(from, message))
+            .answer("a job waits for those that end where it starts", both(Role::From, Role::To))
+            .answer("no", both(Role::Ignore, Role::Ignore));
+        let durations = part.roles.of(Role::Duration).iter().map(|&at| table.giving(Role::Ignore, at));
+        let as_links = both(Role::From, Role::To).into_iter().chain(durations).chain([Flag::Column.pair(Role::Duration, "")]);
+        log.ask(question.answer("each row is only a link between two jobs", as_links));
+        vec![from, to]
     }
 }

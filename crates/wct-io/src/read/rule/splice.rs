@@ -4,15 +4,22 @@
 //! successors. That can square the number of arcs, so it stops at [`MOST_NEW_LINKS`]. An entry that
 //! would pass the limit stays as a milestone of weight 0, which changes no cost.
 
-use super::draft::{Draft, Link, Standing};
-use super::numbers::values::Values;
+use wct::Decimal;
+
+use super::draft::Draft;
+use crate::read::table::{Link, Standing};
 
 const MOST_NEW_LINKS: usize = 1_000_000;
 
 /// Returns which entries stay. The links of `draft` then join only those.
-pub(super) fn splice(draft: &mut Draft, values: &mut Values) -> Vec<bool> {
-    let len = draft.len();
+pub(super) fn splice(draft: &mut Draft, weights: &[Decimal], releases: &mut [Decimal]) -> Vec<bool> {
+    let len = draft.len() as usize;
     let mut stays = vec![true; len];
+    if draft.standings.iter().all(|&standing| standing == Standing::Work) {
+        return stays;
+    }
+    let is_done = |entry: u32| draft.standings[entry as usize] == Standing::Done;
+    draft.links.retain(|link| !is_done(link.before) && !is_done(link.after));
     let mut outgoing: Vec<Vec<Link>> = vec![Vec::new(); len];
     draft.links.iter().for_each(|&link| outgoing[link.before as usize].push(link));
     // With a cycle, all stay, and the error can show all of it.
@@ -21,8 +28,7 @@ pub(super) fn splice(draft: &mut Draft, values: &mut Values) -> Vec<bool> {
     let mut feeders: Vec<Vec<u32>> = vec![Vec::new(); len];
     let mut room = MOST_NEW_LINKS;
     let is_job = |job: u32| {
-        matches!(draft.standing(job), Standing::Work | Standing::Dummy)
-            || values.weights[job as usize].signum() != 0
+        draft.standings[job as usize] == Standing::Work || weights[job as usize].signum() != 0
     };
     let mut links = Vec::with_capacity(draft.links.len());
     for entry in order {
@@ -35,8 +41,7 @@ pub(super) fn splice(draft: &mut Draft, values: &mut Values) -> Vec<bool> {
         let cost =
             added + if successors.iter().all(|link| is_job(link.after)) { 0 } else { own.len() };
         if is_job(entry) || cost > room {
-            let place = draft.places[entry as usize];
-            links.extend(own.iter().map(|&before| Link { before, after: entry, place }));
+            links.extend(own.iter().map(|&before| Link { before, after: entry, line: 0 }));
             own = vec![entry];
         } else {
             room -= cost;
@@ -45,9 +50,9 @@ pub(super) fn splice(draft: &mut Draft, values: &mut Values) -> Vec<bool> {
         for link in successors {
             let after = link.after as usize;
             feeders[after].extend(&own);
-            if !stays[entry as usize] && !values.releases.is_empty() {
-                values.releases[after] =
-                    values.releases[after].max(values.releases[entry as usize]);
+            if !stays[entry as usize] && !releases.is_empty() {
+                releases[after] =
+                    releases[after].max(releases[entry as usize]);
             }
         }
     }
@@ -56,7 +61,7 @@ pub(super) fn splice(draft: &mut Draft, values: &mut Values) -> Vec<bool> {
 }
 
 /// Kahn's algorithm. `None` if there is a cycle.
-pub(super) fn topological_order(outgoing: &[Vec<Link>]) -> Option<Vec<u32>> {
+fn topological_order(outgoing: &[Vec<Link>]) -> Option<Vec<u32>> {
     let mut waiting = vec![0_u32; outgoing.len()];
     outgoing.iter().flatten().for_each(|link| waiting[link.after as usize] += 1);
     let mut order: Vec<u32> =

@@ -2,16 +2,12 @@
 
 use wct::Decimal;
 
+use super::unit::Unit;
 use crate::decimal::Unreadable;
-use crate::read::grid::{Cell, Column, Form};
-use crate::read::unit::Unit;
-use crate::source::Text;
 
 /// No number that people write is longer.
 const LONGEST_NUMBER: usize = 64;
-/// This many cells show what a column holds.
-const SAMPLED_CELLS: usize = 200;
-const CURRENCIES: [char; 5] = ['$', '€', '£', '¥', ' '];
+pub(super) const CURRENCIES: [char; 6] = ['$', '€', '£', '¥', '₹', ' '];
 
 /// What a number shows about its writer's decimal mark.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,7 +21,7 @@ pub(super) enum Mark {
 
 /// Digits and separators in plain ASCII, and the unit after them.
 pub(super) struct Term {
-    digits: String,
+    pub(super) digits: String,
     pub(super) unit: Option<Unit>,
     /// How many of `unit` the written unit has. It is 1 but for elapsed days and longer.
     pub(super) factor: u32,
@@ -51,16 +47,11 @@ pub(super) struct Written {
 }
 
 impl Written {
-    /// Reads a cell of a column whose header names `unit`.
-    pub(super) fn of(cell: Cell, text: &Text, unit: Option<Unit>) -> Result<Self, Unreadable> {
-        let content = text.at(cell.span);
-        match cell.form {
-            Form::Formatted => Self::parse(&unformatted(content), unit),
-            _ => Self::parse(content, unit),
-        }
-    }
-
+    /// Reads a cell. `unit` is that of the first part of `1:30`.
     pub(super) fn parse(cell: &str, unit: Option<Unit>) -> Result<Self, Unreadable> {
+        if cell.len() > LONGEST_NUMBER || !cell.contains(char::is_numeric) {
+            return Err(Unreadable::Malformed);
+        }
         let plain = |c: char| match c {
             '\u{ff01}'..='\u{ff5e}' => char::from((c as u32 - 0xfee0) as u8),
             '−' => '-',
@@ -86,7 +77,12 @@ impl Written {
             .filter(|period| period.ends_with(char::is_alphabetic))
         {
             // ISO 8601, without the months. `P1` has no unit, and is a priority or an id.
-            terms(&period.replace('T', ""))?
+            let (mut terms, notation) = terms(&period.replace('T', ""))?;
+            // Beside a time of day, its days are those of the calendar.
+            for term in terms.iter_mut().filter(|it| it.unit == Some(Unit::Day) && period.contains('T')) {
+                (term.unit, term.factor) = (Some(Unit::Hour), 24);
+            }
+            (terms, notation)
         } else {
             terms(rest)?
         };
@@ -95,40 +91,6 @@ impl Written {
 
     pub(super) fn unit(&self) -> Option<Unit> {
         self.terms.last().and_then(|term| term.unit)
-    }
-}
-
-/// The digits of a number that a workbook has formatted, with its sign and what follows them.
-fn formatted_parts(shown: &str) -> (String, &str) {
-    let start = shown.find(|c: char| c.is_ascii_digit()).unwrap_or(0);
-    let end = shown.rfind(|c: char| c.is_ascii_digit()).map_or(start, |at| at + 1);
-    let sign = if shown.starts_with('-') { "-" } else { "" };
-    (format!("{sign}{}", shown[start..end].replace(',', "")), shown[end..].trim())
-}
-
-/// A formatted number without its dress and its padding: `001` is `1`, and `1.10` is `1.1`.
-pub(in crate::read) fn plain_digits(shown: &str) -> String {
-    let (digits, _) = formatted_parts(shown);
-    let (whole, fraction) = digits.split_once('.').unwrap_or((&digits, ""));
-    let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
-    format!("{whole:0>1}{}{fraction}", if fraction.is_empty() { "" } else { "." })
-}
-
-/// The word that a format puts after a number, or else before it.
-pub(super) fn format_word(shown: &str) -> Option<&str> {
-    let (_, suffix) = formatted_parts(shown);
-    [suffix, shown]
-        .into_iter()
-        .find_map(|part| part.split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty()))
-}
-
-/// Of the text around a formatted number, only a unit of time or a percent sign counts.
-fn unformatted(shown: &str) -> String {
-    let (digits, suffix) = formatted_parts(shown);
-    match format_word(shown).filter(|word| Unit::parse_any_language(word).is_some()) {
-        _ if suffix.starts_with('%') => digits + "%",
-        Some(unit) => digits + unit,
-        None => digits,
     }
 }
 
@@ -188,57 +150,23 @@ fn terms(mut rest: &str) -> Result<(Vec<Term>, Notation), Unreadable> {
     if terms.is_empty() { Err(Unreadable::Malformed) } else { Ok((terms, notation)) }
 }
 
-/// A number that is good enough to tell what a cell holds, or to compare it with a sum.
-#[derive(Clone, Copy)]
-pub(in crate::read) struct Rough {
-    /// A time is in hours, with days of 8.
-    pub(in crate::read) value: f64,
-    pub(in crate::read) has_unit: bool,
-}
-
-impl Rough {
-    pub(in crate::read) fn parse(cell: &str) -> Option<Self> {
-        if cell.len() > LONGEST_NUMBER || !cell.contains(char::is_numeric) {
-            return None;
-        }
-        let is_plain = cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-        if is_plain && let Ok(value) = cell.parse() {
-            return Some(Self { value, has_unit: false });
-        }
-        let written = Written::parse(cell, None).ok()?;
-        let hours = |unit: Unit| unit.microseconds(8) as f64 / Unit::Hour.microseconds(8) as f64;
-        let mut value = 0.0;
-        for term in &written.terms {
-            let own = term.value('.').ok()?.to_f64();
-            value += own * f64::from(term.factor) * term.unit.map_or(1.0, hours);
-        }
-        let value = if written.is_negative { -value } else { value };
-        Some(Self { value, has_unit: written.unit().is_some() })
+/// What `cell` says, well enough to compare it with a sum. A time is in hours, with days of 8.
+pub(super) fn rough(cell: &str) -> Option<f64> {
+    if let Some(plain) = Decimal::parse(cell) {
+        return Some(plain.to_f64());
     }
-
-    pub(in crate::read) fn of(cell: Cell, text: &Text) -> Option<Self> {
-        match cell.form {
-            Form::Formatted => Self::parse(&unformatted(text.at(cell.span))),
-            _ => Self::parse(text.at(cell.span)),
-        }
+    let written = Written::parse(cell, None).ok()?;
+    let hours = |unit: Unit| unit.nanoseconds(8) as f64 / Unit::Hour.nanoseconds(8) as f64;
+    let mut value = 0.0;
+    for term in &written.terms {
+        value += term.value('.').ok()?.to_f64() * f64::from(term.factor) * term.unit.map_or(1.0, hours);
     }
+    Some(if written.is_negative { -value } else { value })
 }
 
-/// The share of a column's first cells that `test` accepts as numbers. A formula may be any number.
-pub(in crate::read) fn share_of_numbers(
-    column: &Column,
-    text: &Text,
-    test: fn(Rough) -> bool,
-) -> f64 {
-    let sample = &column.cells[..column.cells.len().min(SAMPLED_CELLS)];
-    let is_one =
-        |cell: &&Cell| cell.form == Form::Uncalculated || Rough::of(**cell, text).is_some_and(test);
-    sample.iter().filter(is_one).count() as f64 / sample.len().max(1) as f64
-}
-
-/// Whether most cells of a column are numbers.
-pub(in crate::read) fn holds_numbers(column: &Column, text: &Text) -> bool {
-    share_of_numbers(column, text, |_| true) > 0.5
+/// Whether `cell` is a number or a time.
+pub(super) fn is_number(cell: &str) -> bool {
+    rough(cell).is_some()
 }
 
 impl Term {

@@ -1,0 +1,141 @@
+//! Builds the instance from a draft and its numbers, and finds the place of any fault in it.
+
+use wct::{Error, JobId, Keys, Scale, Scaled};
+
+use super::draft::Draft;
+use super::numbers::Numbers;
+use super::part::Part;
+use super::splice::splice;
+use crate::diagnostic::{Diagnostic, Log, ReadError};
+use crate::jobs::{Jobs, Origin};
+use crate::read::options::Reader;
+use crate::read::table::Known;
+use crate::read::unit::Unit;
+use crate::setting::Flag;
+use crate::text::{counted, printable, quoted};
+
+/// A longer cycle is shown by its ends.
+const LONGEST_SHOWN_CYCLE: usize = 20;
+
+/// The jobs, and the row of each in their own table.
+pub(super) fn build(
+    mut draft: Draft,
+    mut numbers: Numbers,
+    parts: &[Part],
+    on_machines: Vec<Diagnostic>,
+    reader: &Reader,
+    log: &mut Log,
+) -> Result<(Jobs, Vec<Option<u32>>), ReadError> {
+    let time_unit = numbers.unit.map(Unit::name);
+    if !numbers.releases.list.is_empty() {
+        numbers.releases.resize(draft.len());
+    }
+    let [durations, weights, mut releases] = [numbers.durations, numbers.weights, numbers.releases].map(|it| it.list);
+    let stays = splice(&mut draft, &weights, &mut releases);
+    let entries = Vec::from_iter((0..draft.len()).filter(|&entry| stays[entry as usize]));
+    let mut job_of = vec![None; stays.len()];
+    entries.iter().zip(0..).for_each(|(&entry, job)| job_of[entry as usize] = Some(JobId::new(job)));
+    let is_whole = entries.len() == stays.len();
+    let job = |entry: u32| if is_whole { Some(JobId::new(entry)) } else { job_of[entry as usize] };
+
+    let numbers = wct::Numbers {
+        durations: kept(durations, &stays),
+        weights: kept(weights, &stays),
+        releases: kept(releases, &stays),
+        arcs: draft.links.iter().filter_map(|link| job(link.before).zip(job(link.after))).collect(),
+        ..wct::Numbers::default()
+    };
+    let scaled = numbers.scaled(Scale::default()).map_err(|error| explain(&draft, parts, error.map(|job| entries[job.index()])))?;
+    check_rounding(&scaled, |job, message| at(&draft, parts, entries[job.index()], message), reader, log)?;
+
+    let main = &parts[0];
+    let rows = if main.table.aliases.is_empty() { Vec::new() } else { main.entries() };
+    let mut aliases = Vec::from_iter(main.table.aliases.iter().map(|(name, row)| (name.clone(), rows[*row as usize].and_then(job))));
+    let left_out = (0..draft.len()).filter(|&it| job(it).is_none() && draft.origins[it as usize].is_some());
+    aliases.extend(left_out.map(|entry| (draft.ids.of(entry).to_owned(), None)));
+    let own_row = |&entry: &u32| draft.origins[entry as usize].filter(|it| it.0 == 0).map(|it| it.1);
+    let rows = Vec::from_iter(entries.iter().map(own_row));
+    if !draft.labels.is_empty() {
+        draft.labels.resize(stays.len(), String::new());
+    }
+    let origin = Origin {
+        file: main.table.name.clone(),
+        labels: kept(draft.labels, &stays),
+        opaque_ids: main.table.known != Known::ByIds,
+        notes: std::mem::take(&mut log.notes),
+        on_machines,
+        hours_per_day: reader.hours_per_day,
+        aliases,
+    };
+    let ids = match is_whole {
+        true => draft.ids.keys,
+        false => Keys::distinct(entries.iter().map(|&it| draft.ids.of(it).to_owned()).collect()),
+    };
+    Ok((Jobs::of_file(ids, scaled, time_unit, origin), rows))
+}
+
+fn kept<T>(mut list: Vec<T>, stays: &[bool]) -> Vec<T> {
+    let mut stays = stays.iter();
+    list.retain(|_| stays.next() == Some(&true));
+    list
+}
+
+/// An error at the row of `entry`.
+fn at(draft: &Draft, parts: &[Part], entry: u32, message: String) -> Diagnostic {
+    match draft.origins[entry as usize] {
+        Some((part, row)) => parts[usize::from(part)].table.error_at(row, None, message),
+        None => parts[0].table.error(message),
+    }
+}
+
+/// Rounding to some 15 digits of the total is harmless, unless it leaves nothing of a number.
+fn check_rounding(
+    scaled: &Scaled,
+    at: impl Fn(JobId, String) -> Diagnostic,
+    reader: &Reader,
+    log: &mut Log,
+) -> Result<(), Diagnostic> {
+    let instance = &scaled.instance;
+    let is_lost = |&&job: &&JobId| instance.duration(job) <= 1 || instance.weight(job) == 0;
+    match scaled.rounded.iter().find(is_lost).filter(|_| !reader.allow_rounding) {
+        Some(&job) => {
+            let message = "this job's numbers may be too small to count beside the total";
+            Err(at(job, message.into()).answer("round them", [Flag::AllowRounding.on()]))
+        }
+        None if scaled.rounded.is_empty() => Ok(()),
+        None => {
+            let count = counted(scaled.rounded.len(), "job");
+            log.note(Diagnostic::note(format!("the last digits of {count} are rounded off")));
+            Ok(())
+        }
+    }
+}
+
+fn explain(draft: &Draft, parts: &[Part], error: Error<u32>) -> ReadError {
+    let shown = |entry: u32| {
+        let label = draft.label(entry).filter(|_| parts[0].table.known != Known::ByIds);
+        label.unwrap_or(draft.ids.of(entry))
+    };
+    let Error::Cycle { jobs } = &error else {
+        let is_total = matches!(error, Error::TotalDuration { .. } | Error::TotalWeight { .. });
+        let message = error.clone().map(shown).to_string();
+        let first = error.jobs().first().copied();
+        let diagnostic = first.map_or(parts[0].table.error(&message), |it| at(draft, parts, it, message));
+        return diagnostic.help(if is_total { "use a larger unit" } else { "" }).into();
+    };
+    let mut steps = Vec::from_iter(jobs.iter().copied().zip(jobs.iter().copied().cycle().skip(1)));
+    let mut walk = Vec::from_iter(jobs.iter().chain(&jobs[..1]).map(|&it| printable(shown(it))));
+    if jobs.len() > LONGEST_SHOWN_CYCLE {
+        let middle = LONGEST_SHOWN_CYCLE / 2..jobs.len() - LONGEST_SHOWN_CYCLE / 2;
+        steps.drain(middle.clone());
+        walk.splice(middle, ["…".into()]);
+    }
+    let message = format!("the prerequisites form a cycle of {}: {}", counted(jobs.len(), "job"), walk.join(" → "));
+    let mut diagnostic = at(draft, parts, jobs[0], message).help("remove one of these links");
+    for (before, after) in steps {
+        let link = draft.links.iter().find(|link| (link.before, link.after) == (before, after));
+        let line = link.filter(|it| it.line > 0).map_or(String::new(), |it| format!("line {}: ", it.line));
+        diagnostic = diagnostic.detail(format!("{line}{} waits for {}", quoted(shown(after)), quoted(shown(before))));
+    }
+    ReadError::of_cycle(diagnostic, jobs.iter().map(|&it| draft.ids.of(it).to_owned()).collect())
+}

@@ -1,0 +1,85 @@
+//! A table with the roles of its columns, and the jobs of its rows.
+
+use super::roles::Roles;
+use crate::read::heading::Heading;
+use crate::read::options::Reader;
+use crate::read::role::Role;
+use crate::read::table::{Column, Standing, Table};
+use crate::setting::Flag;
+
+/// An entry of the draft, and a row that is about it.
+#[derive(Clone, Copy)]
+pub(super) struct Match {
+    pub(super) entry: u32,
+    pub(super) row: u32,
+}
+
+pub(super) struct Part {
+    pub(super) table: Table,
+    pub(super) headings: Vec<Heading>,
+    pub(super) roles: Roles,
+    /// Whether it is the file's own table, and not one beside it.
+    pub(super) is_main: bool,
+    /// Whether it is the table of `--jobs`, whose rows may name several jobs or none.
+    pub(super) is_beside: bool,
+    /// For each row, what the caller has said of it. Empty if nothing has been.
+    pub(super) said: Vec<Option<Flag>>,
+    /// A later list overrides an earlier one. The last has the rows that name their job by its id.
+    pub(super) matches: Vec<Vec<Match>>,
+}
+
+impl Part {
+    pub(super) fn new(table: Table, reader: &Reader) -> Self {
+        let heading = |column: &Column| {
+            let heading = Heading::new(column.name.as_ref().unwrap_or(&column.header));
+            heading.or_unit(column.unit)
+        };
+        let headings = Vec::from_iter(table.columns.iter().map(heading));
+        let roles = Roles::new(&table, &headings, reader);
+        let mut said = Vec::new();
+        for (flag, numbers) in reader.rows_of(&table.tag) {
+            said.resize(table.rows.len(), None);
+            said[table.rows_numbered(numbers)].fill(Some(flag));
+        }
+        Self { table, headings, roles, is_main: false, is_beside: false, said, matches: Vec::new() }
+    }
+
+    #[inline]
+    pub(super) fn said_of(&self, row: u32) -> Option<Flag> {
+        self.said.get(row as usize).copied().flatten()
+    }
+
+    #[inline]
+    pub(super) fn standing(&self, row: u32) -> Standing {
+        self.table.rows[row as usize].standing
+    }
+
+    /// The text of `row` in the first filled column of this role.
+    #[inline]
+    pub(super) fn text(&self, row: u32, role: Role) -> &str {
+        self.table.text_at(row, self.roles.of(role))
+    }
+
+    /// The filled columns that have no role.
+    pub(super) fn unused(&self) -> impl Iterator<Item = usize> {
+        let is_filled = |at: &usize| !self.table.columns[*at].cells.is_empty();
+        (0..self.headings.len()).filter(is_filled).filter(|&at| !self.roles.is_used(at))
+    }
+
+    pub(super) fn all_matches(&self) -> impl Iterator<Item = Match> + Clone {
+        self.matches.iter().flatten().copied()
+    }
+
+    /// For each row, the entry that it is about, or the last of them.
+    pub(super) fn entries(&self) -> Vec<Option<u32>> {
+        let mut entries = vec![None; self.table.rows.len()];
+        self.all_matches().for_each(|it| entries[it.row as usize] = Some(it.entry));
+        entries
+    }
+
+    /// Whether it has links and nothing else that a plan uses.
+    pub(super) fn has_only_links(&self) -> bool {
+        let has_numbers = Role::NUMBERS.iter().any(|&role| self.roles.has(role));
+        self.roles.links().next().is_some() && !has_numbers && self.roles.rivals.is_empty()
+    }
+}

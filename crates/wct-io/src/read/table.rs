@@ -1,0 +1,459 @@
+//! The typed table that every format, and every object of Python, fills.
+//!
+//! A column keeps only its filled cells, so memory grows with the input, however ragged that is.
+
+use std::fmt::Write;
+use std::ops::{Range, RangeInclusive};
+
+use wct::Decimal;
+
+use super::role::Role;
+use super::unit::Unit;
+use crate::diagnostic::Diagnostic;
+use crate::setting::{Flag, Setting};
+use crate::source::MAX_BYTES;
+use crate::text::{counted, is_same, quoted, shortened};
+
+/// Excel's limit.
+const MOST_COLUMNS: usize = 16_384;
+/// A message shows this many cells on each side of the one that it is about.
+const SHOWN_BESIDE: usize = 5;
+
+/// What goes into a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Value<'a> {
+    /// What a person may have typed: an id, `90 min`, or several links such as `a, b`. A date is
+    /// written as in ISO 8601, and a flag as `true` or `false`.
+    Text(&'a str),
+    /// An item of a list, which names one job whatever separators it holds.
+    Item(&'a str),
+    /// A number, or with a unit a time. As an id it is its digits.
+    Number(Decimal, Option<Unit>),
+    /// The same, where it is shown as this text, such as `1.10`. That is its id.
+    Shown(&'a str, Decimal, Option<Unit>),
+    /// A formula that was saved without its value.
+    Uncalculated(&'a str),
+}
+
+/// What a table was made from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// Cells as a spreadsheet has them. Its header is still among its rows, and so may be titles.
+    Sheet,
+    /// Named columns, such as a data frame's or the keys of JSON's objects.
+    Records,
+    /// The nodes of a graph, which are all jobs.
+    Nodes,
+    /// Links. Those that are listed inside a job have its row as their [`parent`](Row::parent).
+    Links,
+}
+
+/// Whether a row is a job.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Standing {
+    #[default]
+    Work,
+    /// It takes no time, and only hands on its links. With a weight it is a milestone.
+    Junction,
+    /// It hands on its links, and its numbers do not count.
+    Skipped,
+    /// It is left out with its links.
+    Done,
+    /// Nothing, such as a comment.
+    Blank,
+}
+
+/// Which way the arrows of a graph, or of a table of links, point.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Arrows {
+    /// From what comes first, unless the caller reverses them.
+    #[default]
+    Forward,
+    /// Either way. It is a question, unless the nodes have durations or weights.
+    Doubtful,
+    /// From what comes first, as their tool is known to mean them.
+    Settled,
+}
+
+/// What people know the jobs by.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Known {
+    #[default]
+    ByIds,
+    /// By their labels, where they have any.
+    ByLabels,
+    /// By nothing else, since the ids change from run to run.
+    ByLabelsOnly,
+}
+
+/// All of a row but its cells.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Row {
+    /// The row of the jobs' table that it stands inside, as a subtask or a link in JSON does.
+    pub parent: Option<u32>,
+    /// Where it starts in its file, counting from 1; in a workbook, its row.
+    pub(super) line: u32,
+    /// How many fields it has in a CSV file, empty ones too.
+    pub(super) width: u16,
+    /// How many blank rows stand right above it.
+    pub(super) gap: u8,
+    pub(super) is_hidden: bool,
+    pub(super) standing: Standing,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cell {
+    pub(super) row: u32,
+    start: u32,
+    end: u32,
+    /// One of the three below, or else the index of its number.
+    kind: u32,
+}
+
+const TEXT: u32 = u32::MAX;
+const ITEM: u32 = TEXT - 1;
+const UNCALCULATED: u32 = TEXT - 2;
+
+impl Cell {
+    pub(super) fn is_text(self) -> bool {
+        self.kind == TEXT
+    }
+
+    pub(super) fn is_uncalculated(self) -> bool {
+        self.kind == UNCALCULATED
+    }
+}
+
+/// A column of a [`Table`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Column {
+    /// What options and messages call it.
+    pub header: String,
+    /// What the format says that it holds, whatever its header.
+    pub role: Option<Role>,
+    /// Whether a link in it may name a job that has no row, as in a map from jobs to lists.
+    pub is_open: bool,
+    /// What its role is read from, if that is not the whole header: `duration` of `data.duration`.
+    pub(super) name: Option<String>,
+    /// The unit of its times, if the file names one elsewhere.
+    pub(super) unit: Option<Unit>,
+    /// By row. A list has a cell for each item.
+    pub(super) cells: Vec<Cell>,
+}
+
+impl Column {
+    /// The cells of `row`.
+    #[inline]
+    pub(super) fn all_at(&self, row: u32) -> &[Cell] {
+        let is_in_row = |at: usize| self.cells.get(at).is_some_and(|cell| cell.row == row);
+        // Most columns have one cell in each row.
+        let guess = row as usize;
+        let first = if is_in_row(guess) && !is_in_row(guess.wrapping_sub(1)) {
+            guess
+        } else {
+            self.cells.partition_point(|cell| cell.row < row)
+        };
+        &self.cells[first..first + (first..).take_while(|&at| is_in_row(at)).count()]
+    }
+}
+
+/// An arrow between two rows, or two jobs, and the line that has it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Link {
+    pub(super) before: u32,
+    pub(super) after: u32,
+    pub(super) line: u32,
+}
+
+/// Rows and columns of typed cells, for [`Reader::read_tables`](crate::Reader::read_tables).
+///
+/// ```
+/// use wct::Decimal;
+/// use wct_io::{Reader, Shape, Table, Unit, Value};
+///
+/// let mut table = Table::new("plan", Shape::Records);
+/// let [task, duration, needs] = ["task", "duration", "needs"].map(|it| table.add_column(it));
+/// for (name, minutes) in [("prep", 240), ("launch", 15)] {
+///     let row = table.add_row();
+///     table.push(row, task, Value::Text(name));
+///     table.push(row, duration, Value::Number(Decimal::new(minutes, 0), Some(Unit::Minute)));
+/// }
+/// table.push(1, needs, Value::Item("prep"));
+///
+/// let (jobs, _) = Reader::new().read_tables(vec![table])?;
+/// assert_eq!(jobs.instance().predecessors(jobs.find("launch")?), [jobs.find("prep")?]);
+/// # Ok::<(), wct_io::ReadError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Table {
+    /// What options call it, such as a sheet's name or its key in JSON. The jobs' own has none.
+    pub tag: String,
+    /// Its rows.
+    pub rows: Vec<Row>,
+    /// Its columns.
+    pub columns: Vec<Column>,
+    /// The file, for messages.
+    pub(super) name: String,
+    pub(super) shape: Shape,
+    /// The line of the header, if there is one.
+    pub(super) header_line: Option<u32>,
+    /// The separator of a CSV file.
+    pub(super) separator: Option<u8>,
+    /// Arrows between its rows that carry nothing else.
+    pub(super) arcs: Vec<Link>,
+    pub(super) arrows: Arrows,
+    pub(super) known: Known,
+    /// Other names of its rows, such as the further outputs of a command.
+    pub(super) aliases: Vec<(String, u32)>,
+    /// Whether it is a tool's record of earlier runs, which may hold jobs that are gone.
+    pub(super) is_log: bool,
+    /// Whether options can name its columns by their places.
+    pub(super) has_places: bool,
+    /// Whether they must, since which row is its header is a question.
+    pub(super) is_header_in_doubt: bool,
+    text: String,
+    /// Digits, decimal places and a unit.
+    numbers: Vec<(i64, i32, Option<Unit>)>,
+}
+
+impl Table {
+    /// A table with no cells. `name` stands for a file's name in messages.
+    pub fn new(name: impl Into<String>, shape: Shape) -> Self {
+        Self {
+            tag: String::new(),
+            rows: Vec::new(),
+            columns: Vec::new(),
+            name: name.into(),
+            shape,
+            header_line: None,
+            separator: None,
+            arcs: Vec::new(),
+            arrows: Arrows::default(),
+            known: Known::default(),
+            aliases: Vec::new(),
+            is_log: false,
+            has_places: false,
+            is_header_in_doubt: false,
+            text: String::new(),
+            numbers: Vec::new(),
+        }
+    }
+
+    /// Adds a column, and returns its index.
+    pub fn add_column(&mut self, header: &str) -> usize {
+        self.columns.push(Column { header: header.trim().into(), ..Column::default() });
+        self.columns.len() - 1
+    }
+
+    /// Adds a row, and returns its index. Messages and options count rows from 1.
+    #[inline]
+    pub fn add_row(&mut self) -> u32 {
+        self.add_row_on(self.rows.len() as u32 + 1)
+    }
+
+    #[inline]
+    pub(super) fn add_row_on(&mut self, line: u32) -> u32 {
+        self.rows.push(Row { line, ..Row::default() });
+        self.rows.len() as u32 - 1
+    }
+
+    /// Adds a cell, or a further item to it. Blank text is no cell. Cells may come in any order.
+    #[inline]
+    pub fn push(&mut self, row: u32, column: usize, value: Value) {
+        let start = self.text.len();
+        let kind = match value {
+            _ if start > MAX_BYTES || column >= self.columns.len() => return,
+            Value::Text(text) | Value::Item(text) if text.trim().is_empty() => return,
+            Value::Text(text) => self.store(text.trim_end(), TEXT),
+            Value::Item(text) => self.store(text.trim(), ITEM),
+            Value::Uncalculated(text) => self.store(text, UNCALCULATED),
+            Value::Shown(text, number, unit) => self.store_number(text, number, unit),
+            Value::Number(number, unit) => {
+                _ = write!(self.text, "{number}");
+                unit.inspect(|unit| _ = write!(self.text, " {}", unit.name()));
+                self.store_number("", number, unit)
+            }
+        };
+        let cell = Cell { row, start: start as u32, end: self.text.len() as u32, kind };
+        self.columns[column].cells.push(cell);
+    }
+
+    #[inline]
+    fn store(&mut self, text: &str, kind: u32) -> u32 {
+        self.text.push_str(text);
+        kind
+    }
+
+    /// A number of over 18 digits stays text, which then has one reading.
+    fn store_number(&mut self, text: &str, number: Decimal, unit: Option<Unit>) -> u32 {
+        let Ok(digits) = number.in_places(number.places()).try_into() else {
+            return self.store(text, TEXT);
+        };
+        self.numbers.push((digits, number.places(), unit));
+        self.store(text, self.numbers.len() as u32 - 1)
+    }
+
+    /// Puts the cells in the order of their rows, and refuses a table past the limits.
+    pub(super) fn finish(&mut self) -> Result<(), Diagnostic> {
+        for Column { cells, .. } in &mut self.columns {
+            if !cells.is_sorted_by_key(|cell| cell.row) {
+                cells.sort_by_key(|cell| cell.row);
+            }
+            cells.truncate(cells.partition_point(|cell| (cell.row as usize) < self.rows.len()));
+        }
+        self.check_limits()
+    }
+
+    pub(super) fn check_limits(&self) -> Result<(), Diagnostic> {
+        if self.columns.len() > MOST_COLUMNS {
+            let limit = counted(MOST_COLUMNS, "column");
+            Err(self.error(format!("there are too many columns or keys: the limit is {limit}")))
+        } else if self.text.len() > MAX_BYTES {
+            Err(self.error("the table is larger than 1 GiB"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The text of `cell`, with its indent.
+    pub(super) fn indented(&self, cell: Cell) -> &str {
+        &self.text[cell.start as usize..cell.end as usize]
+    }
+
+    #[inline]
+    pub(super) fn text(&self, cell: Cell) -> &str {
+        self.indented(cell).trim_start()
+    }
+
+    /// The number in `cell`, if it came as one.
+    #[inline]
+    pub(super) fn number(&self, cell: Cell) -> Option<(Decimal, Option<Unit>)> {
+        let &(digits, places, unit) = self.numbers.get(cell.kind as usize)?;
+        Some((Decimal::new(digits, places), unit))
+    }
+
+    /// The first cell of `row` in the first of `columns` that has one.
+    #[inline]
+    pub(super) fn first(&self, row: u32, columns: &[usize]) -> Option<(usize, Cell)> {
+        columns.iter().find_map(|&at| Some((at, *self.columns[at].all_at(row).first()?)))
+    }
+
+    /// The text of that cell, or nothing.
+    #[inline]
+    pub(super) fn text_at(&self, row: u32, columns: &[usize]) -> &str {
+        self.first(row, columns).map_or("", |(_, cell)| self.text(cell))
+    }
+
+    pub(super) fn texts(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        self.columns[column].cells.iter().map(|&cell| self.text(cell))
+    }
+
+    /// The filled columns of `row`, each with its first cell.
+    pub(super) fn cells_of(&self, row: u32) -> impl Iterator<Item = (usize, Cell)> + Clone {
+        (0..self.columns.len()).filter_map(move |column| self.first(row, &[column]))
+    }
+
+    pub(super) fn row_indices(&self) -> Range<u32> {
+        0..self.rows.len() as u32
+    }
+
+    /// Keeps only some rows of a sheet.
+    pub(super) fn retain_rows(&mut self, keep: impl Fn(u32) -> bool) {
+        let (mut kept, mut places) = (0, Vec::with_capacity(self.rows.len()));
+        for row in self.row_indices() {
+            places.push(keep(row).then_some(kept));
+            kept += u32::from(keep(row));
+        }
+        let mut old = places.iter();
+        self.rows.retain(|_| old.next().is_some_and(Option::is_some));
+        for Column { cells, .. } in &mut self.columns {
+            cells.retain_mut(|cell| places[cell.row as usize].map(|row| cell.row = row).is_some());
+        }
+    }
+
+    /// What options call `row`: its line in a sheet, and else its place from 1.
+    pub(super) fn number_of(&self, row: u32) -> u32 {
+        if self.shape == Shape::Sheet { self.rows[row as usize].line } else { row + 1 }
+    }
+
+    /// The rows with these [numbers](Self::number_of).
+    pub(super) fn rows_numbered(&self, numbers: RangeInclusive<u32>) -> Range<usize> {
+        let up_to = |number: u32| match self.shape {
+            Shape::Sheet => self.rows.partition_point(|row| row.line <= number),
+            _ => self.rows.len().min(number as usize),
+        };
+        let start = up_to(numbers.start().saturating_sub(1));
+        start..up_to(*numbers.end()).max(start)
+    }
+
+    /// `flag` for these rows, which rise.
+    pub(super) fn for_rows(&self, flag: Flag, rows: &[u32]) -> Setting {
+        let range = |run: &[u32]| match (self.number_of(run[0]), self.number_of(run[run.len() - 1])) {
+            (first, last) if first == last => first.to_string(),
+            (first, last) => format!("{first}-{last}"),
+        };
+        let ranges = Vec::from_iter(rows.chunk_by(|a, b| a + 1 >= *b).map(range)).join(",");
+        flag.with(if self.tag.is_empty() { ranges } else { format!("{}:{ranges}", self.tag) })
+    }
+
+    /// What options call `column`: its header, or its place if that does not tell it apart.
+    pub(super) fn reference(&self, column: usize) -> String {
+        let header = &self.columns[column].header;
+        let is_shared = self.columns.iter().filter(|other| other.header == *header).count() > 1;
+        let is_unfit = header.is_empty() || is_shared || header.contains(char::is_control);
+        if is_unfit && self.has_places || self.is_header_in_doubt { format!("#{}", column + 1) } else { header.clone() }
+    }
+
+    /// The columns that an option names: by their header, or as `#2`.
+    pub(super) fn find(&self, reference: &str) -> Vec<usize> {
+        let columns = 0..self.columns.len();
+        let named = Vec::from_iter(columns.filter(|&at| is_same(&self.columns[at].header, reference)));
+        let place = reference.strip_prefix('#').and_then(|it| it.parse::<usize>().ok()?.checked_sub(1));
+        let place = place.filter(|&at| self.has_places && at < self.columns.len() && named.is_empty());
+        place.map_or(named, |at| vec![at])
+    }
+
+    /// The setting that gives `role` to `column`.
+    pub(super) fn giving(&self, role: Role, column: usize) -> Setting {
+        Flag::Column.pair(role, self.reference(column))
+    }
+
+    /// `column` for a sentence.
+    pub(super) fn spoken(&self, column: usize) -> String {
+        match &*self.columns[column].header {
+            "" => format!("column {}", column + 1),
+            header => quoted(header),
+        }
+    }
+
+    /// An error about the whole table.
+    pub(super) fn error(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(message).in_file(&self.name)
+    }
+
+    pub(super) fn note(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::note(message).in_file(&self.name)
+    }
+
+    /// An error that shows `row`, and marks its cell in `column`, or else its first.
+    pub(super) fn error_at(&self, row: u32, column: Option<usize>, message: String) -> Diagnostic {
+        let cells = Vec::from_iter(self.cells_of(row));
+        let marked = cells.iter().position(|&(at, _)| Some(at) == column).unwrap_or(0);
+        let first = marked.saturating_sub(SHOWN_BESIDE);
+        let shown = cells.iter().skip(first).take(2 * SHOWN_BESIDE + 1);
+        let shown = Vec::from_iter(shown.map(|&(_, cell)| shortened(self.text(cell), 40)));
+        self.error(message).show_cells(self.rows[row as usize].line, &shown, marked - first)
+    }
+
+    /// An error that shows the first cell of `column`.
+    pub(super) fn error_in(&self, column: usize, message: String) -> Diagnostic {
+        match self.columns[column].cells.first() {
+            Some(cell) => self.error_at(cell.row, Some(column), message),
+            None => self.error(message),
+        }
+    }
+}
