@@ -4,7 +4,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use wct_io::{InputFormat, OutputFormat, Role};
+use wct_io::OutputFormat;
+
+use crate::settings::Settings;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -15,7 +17,7 @@ Examples:
   ninja -t graph | wct solve - --jobs times.csv
 
 A table has the header id,duration,weight,predecessors, and may have a release column.
-Exit status: 0 done, 1 `check` rejects the answer, 2 bad input or usage.";
+Exit status: 0 done, 1 `check` rejects the answer, 2 a question, bad input or usage.";
 
 /// Orders jobs with prerequisites so that the sum of weight × completion time is least.
 #[derive(Parser)]
@@ -159,54 +161,14 @@ pub(crate) struct Common {
     #[arg(short, long, global = true, action = clap::ArgAction::Count, help_heading = "Output")]
     pub(crate) verbose: u8,
 
-    /// What kind of file holds the jobs [default: by the content and the name]
-    #[arg(long, global = true, value_name = "FORMAT", help_heading = "Input")]
-    pub(crate) input_format: Option<Input>,
+    /// Take durations, weights and release dates from this table or log, by id or label
+    #[arg(long, global = true, value_name = "TABLE", help_heading = "Input")]
+    pub(crate) jobs: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) settings: Settings,
     /// Stop with an error where a warning would be given
     #[arg(long, global = true, help_heading = "Input")]
     pub(crate) strict: bool,
-    /// The sheet of a workbook, by name or number
-    #[arg(long, global = true, value_name = "NAME", help_heading = "Input")]
-    pub(crate) sheet: Option<String>,
-    /// Which column has a role: id, label, duration, weight, release, predecessors, successors, outline or ignore
-    #[arg(long, global = true, value_name = "ROLE=HEADER", value_parser = column, help_heading = "Input")]
-    pub(crate) column: Vec<(Role, String)>,
-    /// The line of a table's header; all above it is skipped [default: searched for]
-    #[arg(long, global = true, value_name = "N", value_parser = count, help_heading = "Input")]
-    pub(crate) header_line: Option<usize>,
-    /// Weights for priorities in words, like High=3,Medium=2,Low=1
-    #[arg(long, global = true, value_name = "WORD=WEIGHT", value_delimiter = ',', value_parser = priority, help_heading = "Input")]
-    pub(crate) priorities: Vec<(String, String)>,
-    /// Leave out links to ids that are no jobs, such as issues outside an export
-    #[arg(long, global = true, help_heading = "Input")]
-    pub(crate) skip_unknown_links: bool,
-    /// Take durations, weights and release dates from this table or .ninja_log, by id or label
-    #[arg(long, global = true, value_name = "TABLE", help_heading = "Input")]
-    pub(crate) jobs: Option<PathBuf>,
-    /// Read a -> b as "a needs b"
-    #[arg(long, global = true, help_heading = "Input")]
-    pub(crate) reverse_edges: bool,
-    /// The duration of jobs that have none [default: 1]
-    #[arg(
-        long,
-        global = true,
-        value_name = "DURATION",
-        allow_negative_numbers = true,
-        help_heading = "Input"
-    )]
-    pub(crate) default_duration: Option<String>,
-    /// The weight of jobs that have none [default: 1]
-    #[arg(
-        long,
-        global = true,
-        value_name = "WEIGHT",
-        allow_negative_numbers = true,
-        help_heading = "Input"
-    )]
-    pub(crate) default_weight: Option<String>,
-    /// The hours in a day, where days are mixed with hours [default: 8]
-    #[arg(long, global = true, value_name = "H", value_parser = clap::value_parser!(u8).range(1..=24), help_heading = "Input")]
-    pub(crate) hours_per_day: Option<u8>,
 
     /// Threads to use; the answer does not depend on it [default: all cores]
     #[arg(long, global = true, value_name = "N", value_parser = count, allow_negative_numbers = true, help_heading = "Speed")]
@@ -214,6 +176,19 @@ pub(crate) struct Common {
     /// The algorithm that cuts the jobs into blocks
     #[arg(long, global = true, default_value = "pseudoflow", help_heading = "Speed")]
     pub(crate) engine: Engine,
+}
+
+impl Common {
+    /// The format that was asked for, outright or by the name of the output.
+    pub(crate) fn format(&self) -> Option<OutputFormat> {
+        self.format.map(Into::into).or_else(|| {
+            match &*self.output.as_ref()?.extension()?.to_str()?.to_lowercase() {
+                "json" => Some(OutputFormat::Json),
+                "csv" => Some(OutputFormat::Csv),
+                _ => None,
+            }
+        })
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -229,32 +204,6 @@ impl From<Format> for OutputFormat {
             Format::Table => Self::Table,
             Format::Json => Self::Json,
             Format::Csv => Self::Csv,
-        }
-    }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Input {
-    Csv,
-    Tsv,
-    Xlsx,
-    Dot,
-    Json,
-    Psplib,
-    Patterson,
-    Edges,
-}
-
-impl From<Input> for InputFormat {
-    fn from(format: Input) -> Self {
-        match format {
-            Input::Csv | Input::Tsv => Self::Table,
-            Input::Xlsx => Self::Workbook,
-            Input::Dot => Self::Dot,
-            Input::Json => Self::Json,
-            Input::Psplib => Self::Psplib,
-            Input::Patterson => Self::Patterson,
-            Input::Edges => Self::Edges,
         }
     }
 }
@@ -305,17 +254,6 @@ fn size(text: &str) -> Result<u64, &'static str> {
 
 fn percent(text: &str) -> Result<f64, &'static str> {
     amount(text.strip_suffix('%').unwrap_or(text)).ok_or("it must be a percentage, 0 or more")
-}
-
-fn column(text: &str) -> Result<(Role, String), &'static str> {
-    let (role, header) = text.split_once('=').ok_or("write it like duration=Estimate")?;
-    Ok((role.parse()?, header.to_owned()))
-}
-
-fn priority(text: &str) -> Result<(String, String), &'static str> {
-    let (word, weight) = text.rsplit_once('=').ok_or("write it like High=3,Low=1")?;
-    amount(weight.trim().trim_start_matches('-')).ok_or("each weight must be a number")?;
-    Ok((word.to_owned(), weight.to_owned()))
 }
 
 #[test]

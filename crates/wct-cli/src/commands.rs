@@ -94,7 +94,7 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn solve(&mut self, file: &Path, search: &Search, replan: &Replan) -> Result<(), Failure> {
-        let jobs = input::jobs(file, &replan.present, self.common)?;
+        let jobs = input::jobs(file, &replan.present, search.machines, self.common)?;
         let (solution, cancel) = self.search(&jobs, search, replan, |solver| solver.solve())?;
         if let Some(gap) = search.gap
             && 100.0 * solution.gap() > gap
@@ -112,17 +112,17 @@ impl Run<'_> {
         if let Some(report) = &self.outputs.report {
             report.write(|out, _| write_report(out, &jobs, &solution, search.machines))?;
         }
-        self.write(&jobs, self.format(), |writer, out| writer.solution(out, &solution))
+        self.write(&jobs, self.common.format(), |writer, out| writer.solution(out, &solution))
     }
 
     fn decompose(&mut self, file: &Path, certificate: bool, chunks: bool) -> Result<(), Failure> {
-        let format = self.format().or(certificate.then_some(OutputFormat::Json));
+        let format = self.common.format().or(certificate.then_some(OutputFormat::Json));
         if certificate && format != Some(OutputFormat::Json) {
             return Err(Failure::Other(
                 "a certificate can only be written as JSON; add --format json".into(),
             ));
         }
-        let jobs = input::jobs(file, &Present::default(), self.common)?;
+        let jobs = input::jobs(file, &Present::default(), 1, self.common)?;
         if jobs.instance().has_releases() {
             terminal::say(
                 "note: release dates play no part in the blocks; the bound holds with them too",
@@ -154,7 +154,7 @@ impl Run<'_> {
         search: &Search,
         present: &Present,
     ) -> Result<bool, Failure> {
-        let jobs = input::jobs(file, present, self.common)?;
+        let jobs = input::jobs(file, present, search.machines, self.common)?;
         let answer = input::answer(answer, &jobs, self.common)?;
         let cancel = cancel_on_interrupt()?;
         self.reading = self.lap();
@@ -166,7 +166,7 @@ impl Run<'_> {
                 "note: interrupted; the answer is compared with the best schedule so far",
             );
         }
-        self.write(&jobs, self.format(), |writer, out| writer.verdict(out, &verdict))?;
+        self.write(&jobs, self.common.format(), |writer, out| writer.verdict(out, &verdict))?;
         Ok(verdict.is_valid())
     }
 
@@ -177,10 +177,10 @@ impl Run<'_> {
         search: &Search,
         replan: &Replan,
     ) -> Result<(), Failure> {
-        let jobs = input::jobs(file, &replan.present, self.common)?;
+        let jobs = input::jobs(file, &replan.present, search.machines, self.common)?;
         let job = jobs.find(job)?;
         let (explanation, _) = self.search(&jobs, search, replan, |solver| solver.explain(job))?;
-        self.write(&jobs, self.format(), |writer, out| writer.explanation(out, &explanation))
+        self.write(&jobs, self.common.format(), |writer, out| writer.explanation(out, &explanation))
     }
 
     /// Runs a solver with progress, Ctrl-C and any earlier answer.
@@ -227,17 +227,6 @@ impl Run<'_> {
 
     fn lap(&mut self) -> Duration {
         std::mem::replace(&mut self.clock, Instant::now()).elapsed()
-    }
-
-    /// The format that was asked for, outright or by the name of the output.
-    fn format(&self) -> Option<OutputFormat> {
-        self.common.format.map(Into::into).or_else(|| {
-            match &*self.common.output.as_ref()?.extension()?.to_str()?.to_lowercase() {
-                "json" => Some(OutputFormat::Json),
-                "csv" => Some(OutputFormat::Csv),
-                _ => None,
-            }
-        })
     }
 
     fn write(

@@ -4,11 +4,13 @@ use std::io;
 use std::path::Path;
 
 use wct::JobId;
-use wct_io::{Answer, Diagnostic, Jobs, Reader, Severity, Source, printable};
+use wct_io::{
+    Answer, Diagnostic, Jobs, OutputFormat, Reader, Severity, Source, printable, write_questions,
+};
 
 use crate::args::{Common, Present};
 use crate::failure::Failure;
-use crate::{names, terminal};
+use crate::{names, prompt, terminal};
 
 pub(crate) fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
@@ -29,44 +31,32 @@ fn standard_input() -> io::Result<Source> {
     }
 }
 
-fn reader(common: &Common) -> Result<Reader, Failure> {
-    let mut reader = Reader::new()
-        .reverse_edges(common.reverse_edges)
-        .skip_unknown_links(common.skip_unknown_links);
-    if let Some(format) = common.input_format {
-        reader = reader.format(format.into());
-    }
-    if let Some(sheet) = &common.sheet {
-        reader = reader.sheet(sheet);
-    }
-    if let Some(line) = common.header_line {
-        reader = reader.header_line(line);
-    }
-    for (word, weight) in &common.priorities {
-        reader = reader.priority(word, weight);
-    }
-    for (role, header) in &common.column {
-        reader = reader.column(*role, header);
-    }
-    if let Some(duration) = &common.default_duration {
-        reader = reader.default_duration(duration);
-    }
-    if let Some(weight) = &common.default_weight {
-        reader = reader.default_weight(weight);
-    }
-    if let Some(hours) = common.hours_per_day {
-        reader = reader.hours_per_day(hours);
-    }
+fn read(path: &Path, machines: usize, common: &Common) -> Result<Jobs, Failure> {
+    let mut reader = Reader::new().with(&common.settings.0)?.machines(machines);
     if let Some(table) = &common.jobs {
         reader = reader.job_table(open(table)?);
     }
-    Ok(reader)
+    let (source, is_for_a_script) = (open(path)?, common.format() == Some(OutputFormat::Json));
+    let jobs = match prompt::is_possible() && common.format.is_none_or(|_| !is_for_a_script) {
+        true => prompt::read(reader, &source),
+        false => reader.read(source),
+    };
+    if let (Err(error), true) = (&jobs, is_for_a_script) {
+        // The same questions go to standard error, so nothing is lost if this fails.
+        _ = write_questions(&mut io::stdout().lock(), error);
+    }
+    Ok(jobs?)
 }
 
 /// Reads the jobs as they stand in the `present`, and shows the notes on them.
-pub(crate) fn jobs(path: &Path, present: &Present, common: &Common) -> Result<Jobs, Failure> {
+pub(crate) fn jobs(
+    path: &Path,
+    present: &Present,
+    machines: usize,
+    common: &Common,
+) -> Result<Jobs, Failure> {
     let _span = tracing::info_span!("read").entered();
-    let mut jobs = reader(common)?.read(open(path)?)?;
+    let mut jobs = read(path, machines, common)?;
     if !present.done.is_empty() {
         jobs = jobs.without(&done(&jobs, &present.done)?);
     }

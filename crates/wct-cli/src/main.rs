@@ -7,6 +7,8 @@ mod input;
 mod names;
 mod output;
 mod paths;
+mod prompt;
+mod settings;
 mod terminal;
 
 use std::process::ExitCode;

@@ -167,6 +167,13 @@ impl Diagnostic {
         &self.0.answers
     }
 
+    /// The same without its answers, for a caller that shows those itself.
+    #[must_use]
+    pub fn without_answers(mut self) -> Self {
+        self.0.answers.clear();
+        self
+    }
+
     /// Whether it is an error that one of its answers settles.
     pub fn is_question(&self) -> bool {
         self.severity() == Severity::Error && !self.answers().is_empty()

@@ -46,8 +46,10 @@ impl Heading {
             words.iter().map(String::as_str).filter(|word| keep(word)).collect::<String>()
         };
         let is_filler = |word: &str| words::FILLER.has(word);
-        let is_link_filler = |it: &str| is_filler(it) || words::LINK_FILLER.has(it) || is_number(it);
-        let keys = [joined(&|_| true), joined(&|it| !is_filler(it)), joined(&|it| !is_link_filler(it))];
+        let is_link_filler =
+            |it: &str| is_filler(it) || words::LINK_FILLER.has(it) || is_number(it);
+        let keys =
+            [joined(&|_| true), joined(&|it| !is_filler(it)), joined(&|it| !is_link_filler(it))];
         Self { words, keys, unit }
     }
 
@@ -144,7 +146,8 @@ fn is_plural(header: &str) -> bool {
 
 /// Takes the unit of time off the end of `words`.
 fn take_unit(words: &mut Vec<String>, has_brackets: bool) -> Option<Unit> {
-    for (clock, unit) in [("hh mm ss", Unit::Hour), ("hh mm", Unit::Hour), ("mm ss", Unit::Minute)] {
+    for (clock, unit) in [("hh mm ss", Unit::Hour), ("hh mm", Unit::Hour), ("mm ss", Unit::Minute)]
+    {
         let clock = Vec::from_iter(clock.split(' ').map(String::from));
         if words.ends_with(&clock) {
             words.truncate(words.len() - clock.len());

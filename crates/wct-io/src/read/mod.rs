@@ -49,7 +49,11 @@ impl Reader {
         self.apply_rule(tables, Log::default())
     }
 
-    fn apply_rule(&self, tables: Vec<Table>, mut log: Log) -> Result<(Jobs, Vec<Option<u32>>), ReadError> {
+    fn apply_rule(
+        &self,
+        tables: Vec<Table>,
+        mut log: Log,
+    ) -> Result<(Jobs, Vec<Option<u32>>), ReadError> {
         let beside = self.job_table.clone().map(|it| formats::read(it, self, true, &mut log));
         rule::read(tables, beside.transpose()?.unwrap_or_default(), self, log)
     }

@@ -86,7 +86,8 @@ impl Reader {
     ) -> Result<Self, ReadError> {
         for setting in settings {
             self.set(setting).map_err(|expected| {
-                let given = if setting.flag == Flag::Column { &setting.key } else { &setting.value };
+                let given =
+                    if setting.flag == Flag::Column { &setting.key } else { &setting.value };
                 let (name, given) = (setting.flag.name(), quoted(given));
                 Diagnostic::error(format!("the option {name} cannot take {given}: {expected}"))
             })?;

@@ -55,6 +55,8 @@ pub enum Shape {
 pub(super) enum Standing {
     #[default]
     Work,
+    /// A job whose weight is 0, unless it is given one.
+    Dummy,
     /// It takes no time, and only hands on its links. With a weight it is a milestone.
     Junction,
     /// It hands on its links, and its numbers do not count.
@@ -392,7 +394,8 @@ impl Table {
 
     /// `flag` for these rows, which rise.
     pub(super) fn for_rows(&self, flag: Flag, rows: &[u32]) -> Setting {
-        let range = |run: &[u32]| match (self.number_of(run[0]), self.number_of(run[run.len() - 1])) {
+        let range = |run: &[u32]| match (self.number_of(run[0]), self.number_of(run[run.len() - 1]))
+        {
             (first, last) if first == last => first.to_string(),
             (first, last) => format!("{first}-{last}"),
         };
@@ -405,15 +408,22 @@ impl Table {
         let header = &self.columns[column].header;
         let is_shared = self.columns.iter().filter(|other| other.header == *header).count() > 1;
         let is_unfit = header.is_empty() || is_shared || header.contains(char::is_control);
-        if is_unfit && self.has_places || self.is_header_in_doubt { format!("#{}", column + 1) } else { header.clone() }
+        if is_unfit && self.has_places || self.is_header_in_doubt {
+            format!("#{}", column + 1)
+        } else {
+            header.clone()
+        }
     }
 
     /// The columns that an option names: by their header, or as `#2`.
     pub(super) fn find(&self, reference: &str) -> Vec<usize> {
         let columns = 0..self.columns.len();
-        let named = Vec::from_iter(columns.filter(|&at| is_same(&self.columns[at].header, reference)));
-        let place = reference.strip_prefix('#').and_then(|it| it.parse::<usize>().ok()?.checked_sub(1));
-        let place = place.filter(|&at| self.has_places && at < self.columns.len() && named.is_empty());
+        let named =
+            Vec::from_iter(columns.filter(|&at| is_same(&self.columns[at].header, reference)));
+        let place =
+            reference.strip_prefix('#').and_then(|it| it.parse::<usize>().ok()?.checked_sub(1));
+        let place =
+            place.filter(|&at| self.has_places && at < self.columns.len() && named.is_empty());
         place.map_or(named, |at| vec![at])
     }
 

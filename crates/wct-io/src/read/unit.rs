@@ -17,7 +17,17 @@ pub enum Unit {
 }
 
 impl Unit {
-    pub(super) const ALL: [Self; 9] = [Self::Nanosecond, Self::Microsecond, Self::Millisecond, Self::Second, Self::Minute, Self::Hour, Self::Day, Self::Week, Self::Month];
+    pub(super) const ALL: [Self; 9] = [
+        Self::Nanosecond,
+        Self::Microsecond,
+        Self::Millisecond,
+        Self::Second,
+        Self::Minute,
+        Self::Hour,
+        Self::Day,
+        Self::Week,
+        Self::Month,
+    ];
 
     pub(super) fn parse(word: &str) -> Option<Self> {
         Some(match &*word.to_lowercase() {
@@ -78,8 +88,16 @@ impl Unit {
 
     /// Each unit is a whole number of any shorter one.
     pub(super) fn nanoseconds(self, hours_per_day: u8) -> u128 {
-        let steps =
-            [1000, 1000, 1000, 60, 60, hours_per_day.into(), if hours_per_day == 24 { 7 } else { 5 }, 4];
+        let steps = [
+            1000,
+            1000,
+            1000,
+            60,
+            60,
+            hours_per_day.into(),
+            if hours_per_day == 24 { 7 } else { 5 },
+            4,
+        ];
         steps[..self as usize].iter().product()
     }
 }

@@ -79,7 +79,9 @@ impl Written {
             // ISO 8601, without the months. `P1` has no unit, and is a priority or an id.
             let (mut terms, notation) = terms(&period.replace('T', ""))?;
             // Beside a time of day, its days are those of the calendar.
-            for term in terms.iter_mut().filter(|it| it.unit == Some(Unit::Day) && period.contains('T')) {
+            for term in
+                terms.iter_mut().filter(|it| it.unit == Some(Unit::Day) && period.contains('T'))
+            {
                 (term.unit, term.factor) = (Some(Unit::Hour), 24);
             }
             (terms, notation)
@@ -159,7 +161,8 @@ pub(super) fn rough(cell: &str) -> Option<f64> {
     let hours = |unit: Unit| unit.nanoseconds(8) as f64 / Unit::Hour.nanoseconds(8) as f64;
     let mut value = 0.0;
     for term in &written.terms {
-        value += term.value('.').ok()?.to_f64() * f64::from(term.factor) * term.unit.map_or(1.0, hours);
+        value +=
+            term.value('.').ok()?.to_f64() * f64::from(term.factor) * term.unit.map_or(1.0, hours);
     }
     Some(if written.is_negative { -value } else { value })
 }

@@ -7,6 +7,7 @@ pub(crate) mod guard;
 mod json;
 mod listing;
 mod prose;
+mod questions;
 pub(crate) mod serialize;
 mod table;
 
@@ -16,6 +17,7 @@ use wct::{Chunks, Decomposition, Explanation, Flow, Solution};
 
 use self::context::Context;
 use self::listing::Listing;
+pub use self::questions::write_questions;
 use crate::answer::Verdict;
 use crate::diagnostic::Diagnostic;
 use crate::jobs::Jobs;

@@ -51,7 +51,8 @@ fn fill(text: &Text, mut rows: Rows, most: usize) -> Result<Table, Diagnostic> {
         let facts = &mut table.rows[row as usize];
         facts.width = fields.len().try_into().unwrap_or(u16::MAX);
         facts.gap = rows.blank_rows().try_into().unwrap_or(u8::MAX);
-        for (column, field) in fields.iter().enumerate().filter(|(_, it)| !it.span(text).is_empty()) {
+        for (column, field) in fields.iter().enumerate().filter(|(_, it)| !it.span(text).is_empty())
+        {
             while table.columns.len() <= column {
                 table.add_column("");
                 table.check_limits()?;

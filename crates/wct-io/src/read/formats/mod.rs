@@ -1,14 +1,14 @@
-//! Tells the format of a file, and clears away what stands around a graph or around JSON.
+//! Tells the format of a file, and has it fill tables.
 
-use super::grid::Sheet;
+mod csv;
+mod pairs;
+mod project;
+
 use super::options::{InputFormat, Reader};
-use super::roles::Choices;
-use super::table;
-use super::tools::ninja;
-use super::{pairs, workbook};
+use super::table::Table;
 use crate::diagnostic::{Diagnostic, Log, ReadError};
 use crate::source::{Source, Span, Text};
-use crate::syntax::{dot, json};
+use crate::syntax;
 
 /// The start of a file, by which it is recognised.
 const HEAD_BYTES: usize = 8192;
@@ -16,57 +16,42 @@ const HEAD_BYTES: usize = 8192;
 const MOST_STRAY_LINES: usize = 1000;
 const FENCE: &str = "```";
 
-/// A file as text of a known format.
-pub(super) struct Document {
-    pub(super) format: InputFormat,
-    pub(super) sheet: Sheet,
-    /// The sheets of a workbook that were not chosen.
-    pub(super) other_sheets: Vec<Sheet>,
-    pub(super) is_ninja_log: bool,
-}
-
-impl Document {
-    pub(super) fn open(
-        source: Source,
-        format: Option<InputFormat>,
-        reader: &Reader,
-        log: &mut Log,
-    ) -> Result<Self, ReadError> {
-        if format.map_or(workbook::is_one(&source), |format| format == InputFormat::Workbook)
-            && !source.is_too_large()
-        {
-            let (sheet, other_sheets) = workbook::read(&source, reader, log)?;
-            return Ok(Self {
-                format: InputFormat::Workbook,
-                sheet,
-                other_sheets,
-                is_ninja_log: false,
-            });
-        }
-        let extension = source.extension();
-        let mut text = source.decode(&mut log.notes)?;
-        if text.body.trim().is_empty() {
-            let help = "a table starts with the header id,duration,weight,predecessors";
-            return Err(Diagnostic::error("the file is empty")
-                .in_file(&text.name)
-                .help(help)
-                .into());
-        }
-        let is_ninja_log = format.is_none() && ninja::is_log(&text);
-        if is_ninja_log {
-            text = ninja::log_as_table(&text)?;
-        }
-        let may_be = |found: InputFormat| format.is_none_or(|chosen| chosen == found);
-        let found = embedded(&text).filter(|&(_, found)| may_be(found));
-        if let Some((start, found)) = found {
-            text = cleared(text, start, found, log)?;
-        }
-        let format = match format.or(found.map(|(_, found)| found)) {
-            Some(format) => format,
-            None => by_content_or_name(&text, &extension, &reader.choices)?,
-        };
-        Ok(Self { format, sheet: Sheet::plain(text), other_sheets: Vec::new(), is_ninja_log })
+/// The tables of a file, that of its jobs first. The one that `is_beside` another only has their numbers,
+/// and the caller's choice of a format or a sheet is not about it.
+pub(super) fn read(
+    source: Source,
+    reader: &Reader,
+    is_beside: bool,
+    log: &mut Log,
+) -> Result<Vec<Table>, ReadError> {
+    let format = reader.format.filter(|_| !is_beside);
+    let extension = source.extension();
+    let mut text = source.decode(&mut log.notes)?;
+    if text.body.trim().is_empty() {
+        let help = "a table starts with the header id,duration,weight,predecessors";
+        return Err(Diagnostic::error("the file is empty").in_file(&text.name).help(help).into());
     }
+    let found = embedded(&text, reader).filter(|&(_, found)| format.is_none_or(|it| it == found));
+    if let Some((start, found)) = found {
+        text = cleared(text, start, found, log)?;
+    }
+    let is_chosen = format.is_some();
+    let format = match format.or(found.map(|(_, found)| found)) {
+        Some(format) => format,
+        None => by_content_or_name(&text, &extension, reader)?,
+    };
+    let tables = match format {
+        InputFormat::Table => csv::read(&text, reader).map(|table| vec![table]),
+        InputFormat::Edges => Ok(vec![pairs::read(&text)]),
+        InputFormat::Psplib => project::read_psplib(&text, is_chosen, log).map(|it| vec![it]),
+        InputFormat::Patterson => project::read_patterson(&text, log).map(|it| vec![it]),
+        InputFormat::Workbook => Err(Diagnostic::error("workbook")),
+
+        InputFormat::Dot => Err(Diagnostic::error("dot")),
+
+        InputFormat::Json => Err(Diagnostic::error("json")),
+    };
+    tables.map_err(|error| log.fail(error))
 }
 
 fn head(text: &str) -> &str {
@@ -82,8 +67,8 @@ fn starts_like_json(text: &str) -> bool {
 }
 
 /// Where a graph or JSON starts, if one starts a line and no table has begun above it.
-fn embedded(text: &Text) -> Option<(usize, InputFormat)> {
-    if dot::starts_at(text, 0) {
+fn embedded(text: &Text, reader: &Reader) -> Option<(usize, InputFormat)> {
+    if syntax::dot::starts_at(text, 0) {
         return Some((0, InputFormat::Dot));
     }
     let body = &text.body;
@@ -97,7 +82,8 @@ fn embedded(text: &Text) -> Option<(usize, InputFormat)> {
         let start = offset - content.len();
         let format = if starts_like_json(&body[start..]) && !content.is_empty() {
             InputFormat::Json
-        } else if content.starts_with(['s', 'd', 'g', 'S', 'D', 'G']) && dot::starts_at(text, start)
+        } else if content.starts_with(['s', 'd', 'g', 'S', 'D', 'G'])
+            && syntax::dot::starts_at(text, start)
         {
             InputFormat::Dot
         } else {
@@ -107,7 +93,7 @@ fn embedded(text: &Text) -> Option<(usize, InputFormat)> {
             Text::new(String::new(), stray_lines(&body[..start]).collect::<Vec<_>>().join("\n"));
         let is_in_a_table = above.body.matches('"').count() % 2 == 1
             && above.body.contains([',', ';', '\t'])
-            || table::roles_in_header(&above, &Choices::default()) >= 2;
+            || csv::has_clear_header(&above, reader);
         return (!is_in_a_table).then_some((start, format));
     }
     None
@@ -139,14 +125,13 @@ fn cleared(
             .error(text.span_of(line, Span::default()), format!("this line stands outside {what}"));
         return Err(error.help("move it inside, or remove it"));
     }
-    if let Some(line) = strays().next() {
-        let message = format!("text outside {what}, such as this line, is skipped");
-        log.notes.push(text.warning(text.span_of(line, Span::default()), message));
+    if strays().next().is_some() {
+        log.note(text.note(format!("the text outside {what} is skipped")));
     }
     let mut blanks = vec![0..start, end..body.len()];
     if is_json {
         blanks.extend(
-            json::comments(&body[start..end])
+            syntax::json::comments(&body[start..end])
                 .into_iter()
                 .map(|range| start + range.start..start + range.end),
         );
@@ -168,7 +153,7 @@ fn cleared(
 fn by_content_or_name(
     text: &Text,
     extension: &str,
-    choices: &Choices,
+    reader: &Reader,
 ) -> Result<InputFormat, Diagnostic> {
     let head = head(&text.body).trim_start();
     let is_numbers = head.contains(char::is_whitespace)
@@ -179,24 +164,24 @@ fn by_content_or_name(
         "dot" | "gv" => InputFormat::Dot,
         "sm" | "mm" => InputFormat::Psplib,
         "rcp" => InputFormat::Patterson,
-        "edgelist" | "edges" if table::roles_in_header(text, choices) < 2 => InputFormat::Edges,
+        "edgelist" | "edges" | "adjlist" if !csv::has_clear_header(text, reader) => {
+            InputFormat::Edges
+        }
         _ if is_numbers && !matches!(extension, "csv" | "tsv") => InputFormat::Patterson,
         _ => {
             let other = other_language(head);
             let is_pairs = pairs::is_one(head);
             // One column of ids is a table too, and nearly any text would pass for that.
             match other {
-                _ if other.is_none() && !is_pairs || table::has_clear_header(text, choices) => {
+                _ if other.is_none() && !is_pairs || csv::has_clear_header(text, reader) => {
                     InputFormat::Table
                 }
                 None => InputFormat::Edges,
                 Some((language, help)) => {
                     let first = head.split(['\n', '\r']).next().unwrap_or_default();
                     let message = format!("this looks like {language}, and not like a table");
-                    let help = format!("{help}; if it is a table, say --input-format csv");
-                    return Err(text
-                        .error(text.span_of(first, Span::default()), message)
-                        .help(help));
+                    let error = text.error(text.span_of(first, Span::default()), message);
+                    return Err(error.help(format!("{help}, or choose the input format")));
                 }
             }
         }
@@ -209,7 +194,8 @@ fn other_language(head: &str) -> Option<(&'static str, &'static str)> {
     let is_yaml = lines
         .find(|line| *line != "---")
         .is_some_and(|line| line.ends_with(':') || line.starts_with("- "))
-        && lines.any(|line| line.contains(": ") || line.starts_with("- "));
+        && lines.any(|line| line.contains(": ") || line.starts_with("- "))
+        || head.contains(":\n ") && head.contains(": ") && !head.contains([',', ';', '\t']);
     if head.contains("digraph") && head.contains('{') {
         Some(("a graph with text before its `digraph`", "remove that text"))
     } else if head.contains("\":") && head.contains('{') {

@@ -1,8 +1,10 @@
-//! A list of links without a header: two names on each line, as `tsort` reads and networkx writes.
+//! A list of links without a header, as `tsort` reads and networkx writes: on each line a job, and
+//! then those that wait for it.
 
-use super::grid::{Cell, Column, Form, Grid, Grids, Shape};
-use super::heading::{Heading, link_ends};
-use crate::diagnostic::Diagnostic;
+use crate::read::heading::{Heading, link_ends};
+use crate::read::role::Role;
+use crate::read::table::{Shape, Table, Value};
+use crate::read::written::is_number;
 use crate::source::{Span, Text};
 
 /// The words of a line, and the attributes that networkx puts after them in braces.
@@ -59,34 +61,37 @@ pub(super) fn is_one(head: &str) -> bool {
 
 fn header_ends(line: &Line) -> Option<[usize; 2]> {
     let headings: Vec<Heading> = line.words.iter().take(2).map(|word| Heading::new(word)).collect();
-    link_ends(headings.iter()).filter(|_| line.attributes.is_empty())
+    link_ends(&headings).map(|(ends, _)| ends).filter(|_| line.attributes.is_empty())
 }
 
-pub(super) fn read(text: &Text) -> Result<Grids<'_>, Diagnostic> {
-    let mut grid = Grid::new(text, Shape::Table, Span::default());
-    let mut lines = lines(&text.body).peekable();
-    let order = lines.peek().and_then(header_ends).inspect(|_| _ = lines.next()).unwrap_or([0, 1]);
-    grid.has_pairs = true;
-    grid.columns =
-        vec![Column::unnamed(order[0], grid.place), Column::unnamed(order[1], grid.place)];
-    grid.columns.extend(["weight", "lag"].map(|header| Column::new(header, grid.place)));
-    let place = |part: &str| text.span_of(part, Span::default());
-    for Line { words, attributes } in lines {
-        let start = place(words.first().unwrap_or(&attributes));
-        let row = grid.add_row(start);
-        let has_weight = words.get(2).is_some_and(|word| word.parse::<f64>().is_ok());
-        if words.is_empty() || words.len() > 2 + usize::from(has_weight) {
-            return Err(text
-                .error(start, "expected the names of two jobs on this line")
-                .help("give each link a line"));
+pub(super) fn read(text: &Text) -> Table {
+    let mut table = Table::new(&text.name, Shape::Links);
+    let [from, to] = ["from", "to"].map(|header| table.add_column(header));
+    let (mut all, mut numbers) = (lines(&text.body).peekable(), text.lines());
+    let is_reversed =
+        all.next_if(|line| header_ends(line).is_some()).and_then(|it| header_ends(&it))
+            == Some([1, 0]);
+    let roles = if is_reversed { [Role::To, Role::From] } else { [Role::From, Role::To] };
+    [table.columns[from].role, table.columns[to].role] = roles.map(Some);
+    // A number at the end of every line is no job.
+    let has_weights =
+        lines(&text.body).skip(1).all(|it| it.words.len() == 3 && is_number(it.words[2]));
+    for Line { mut words, attributes } in all {
+        let start = text.span_of(words.first().unwrap_or(&attributes), Span::default()).start;
+        let row = table.add_row_on(numbers.at(start));
+        let weight = words.get(2).copied().filter(|&word| has_weights && is_number(word));
+        words.truncate(if weight.is_some() { 2 } else { usize::MAX });
+        for (place, word) in words.into_iter().enumerate() {
+            table.push(row, if place == 0 { from } else { to }, Value::Item(word));
         }
-        let mut add = |column: usize, part: &str| {
-            grid.columns[column].cells.push(Cell::new(row, place(part), Form::Text))
-        };
-        words.iter().zip([order[0], order[1], 2]).for_each(|(word, column)| add(column, word));
-        if ["lag", "delay", "duration"].iter().any(|word| attributes.contains(word)) {
-            add(3, attributes);
+        let named =
+            attributes.trim_matches(['{', '}']).split(',').filter_map(|it| it.split_once(':'));
+        for (key, value) in named.chain(weight.map(|weight| ("weight", weight))) {
+            let [key, value] = [key, value].map(|it| it.trim_matches([' ', '\'', '"']));
+            let known = table.columns.iter().skip(2).take(100).position(|it| it.header == key);
+            let column = known.map_or_else(|| table.add_column(key), |at| at + 2);
+            table.push(row, column, Value::Text(value));
         }
     }
-    Ok(Grids { jobs: grid, others: Vec::new() })
+    table
 }

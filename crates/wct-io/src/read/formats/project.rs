@@ -3,8 +3,11 @@
 //! Jobs are numbered from 1. The counts in a header are checked against what follows, and never
 //! decide an allocation.
 
-use super::draft::{Draft, Numbers, Quantity, Standing};
+use wct::Decimal;
+
 use crate::diagnostic::{Diagnostic, Log};
+use crate::read::table::{Link, Shape, Standing, Table, Value};
+use crate::setting::Flag;
 use crate::source::{Span, Text};
 use crate::text::quoted;
 
@@ -20,7 +23,7 @@ impl<'t> Words<'t> {
         Self { text, part, words: part.trim_end_matches('\u{1a}').split_whitespace() }
     }
 
-    fn next(&mut self, what: &str) -> Result<(usize, Span), Diagnostic> {
+    fn next(&mut self, what: &str) -> Result<Number, Diagnostic> {
         let Some(word) = self.words.next() else {
             let last = self.part.split_whitespace().next_back().unwrap_or(self.part);
             let error = self.text.error(
@@ -48,44 +51,47 @@ impl<'t> Words<'t> {
         self.words.next().map_or(Ok(()), |word| Err(surplus(word)))
     }
 
-    /// Reads a count, and that many successors of `job`.
-    fn successors(&mut self, job: u32, links: &mut Vec<(u32, Span)>) -> Result<(), Diagnostic> {
-        for _ in 0..self.next("the number of successors")?.0 {
-            links.push((job, self.next("a successor")?.1));
-        }
-        Ok(())
+    /// Reads a count, and that many successors.
+    fn successors(&mut self) -> Result<Vec<Number>, Diagnostic> {
+        (0..self.next("the number of successors")?.0).map(|_| self.next("a successor")).collect()
     }
 }
 
-pub(super) fn read_patterson(draft: &mut Draft, log: &mut Log) -> Result<(), Diagnostic> {
-    let (mut numbers, mut links) = (Words::new(draft.text, &draft.text.body), Vec::new());
-    let (jobs, resources) =
+/// A number, and its place.
+type Number = (usize, Span);
+
+struct Job {
+    duration: Option<usize>,
+    place: Span,
+    successors: Vec<Number>,
+}
+
+pub(super) fn read_patterson(text: &Text, log: &mut Log) -> Result<Table, Diagnostic> {
+    let (mut numbers, mut jobs) = (Words::new(text, &text.body), Vec::new());
+    let (count, resources) =
         (numbers.next("the number of jobs")?.0, numbers.next("the number of resources")?.0);
     for _ in 0..resources {
         numbers.next("a resource's capacity")?;
     }
-    let mut durations = Numbers::default();
-    for number in 1..=jobs {
-        let (_, duration) = numbers.next(&format!("the duration of job {number} of {jobs}"))?;
-        let job = draft.push(number.to_string().into(), duration);
-        durations.add(job, duration);
+    for number in 1..=count {
+        let (duration, place) =
+            numbers.next(&format!("the duration of job {number} of {count}"))?;
         for _ in 0..resources {
             numbers.next("a demand for a resource")?;
         }
-        numbers.successors(job, &mut links)?;
+        jobs.push(Job { duration: Some(duration), place, successors: numbers.successors()? });
     }
     numbers.end("the last job")?;
-    finish(draft, durations, &links, resources > 0, log);
-    Ok(())
+    table(text, &jobs, resources > 0, log)
 }
 
 /// A file of the multi-mode kind is refused, unless the format `is_chosen` and no job uses that.
 pub(super) fn read_psplib(
-    draft: &mut Draft,
+    text: &Text,
     is_chosen: bool,
     log: &mut Log,
-) -> Result<(), Diagnostic> {
-    let (text, mut links) = (draft.text, Vec::new());
+) -> Result<Table, Diagnostic> {
+    let mut jobs = Vec::new();
     for line in section(text, "PRECEDENCE RELATIONS:")? {
         let mut numbers = Words::new(text, line);
         let ((number, place), (modes, modes_place)) =
@@ -99,21 +105,17 @@ pub(super) fn read_psplib(
                 error.help("choosing among modes is another problem; use a single-mode (.sm) file")
             );
         }
-        if let Some(job) = draft.define(number.to_string().into(), place, log) {
-            numbers.successors(job, &mut links)?;
-            numbers.end("the last successor")?;
+        if number != jobs.len() + 1 {
+            return Err(text.error(place, format!("expected job {}", jobs.len() + 1)));
         }
+        jobs.push(Job { duration: None, place, successors: numbers.successors()? });
+        numbers.end("the last successor")?;
     }
-    let mut durations = Numbers::default();
     for line in section(text, "REQUESTS/DURATIONS:")? {
         let mut numbers = Words::new(text, line);
-        let (number, place) = numbers.next("a job's number")?;
-        let job = draft
-            .ids
-            .find(&number.to_string())
-            .ok_or_else(|| draft.unknown(text.at(place), place))?;
+        let job = index(text, numbers.next("a job's number")?, jobs.len())?;
         numbers.next("the mode")?;
-        durations.add(job, numbers.next("the duration")?.1);
+        jobs[job as usize].duration = Some(numbers.next("the duration")?.0);
     }
     let header_count = |name: &str| {
         let line = text
@@ -125,21 +127,22 @@ pub(super) fn read_psplib(
     // Only a choice of modes can change how much of such a resource is used.
     if let Some(count) = header_count("nonrenewable").filter(|&count| count != "0" && !is_chosen) {
         let message = "this is a multi-mode project, where a job may have several modes that trade duration for resources";
-        let help = "choosing modes is another problem; each job here has only one, so --input-format psplib reads it all the same";
-        return Err(text.error(text.span_of(count, Span::default()), message).help(help));
+        let error = text.error(text.span_of(count, Span::default()), message);
+        let answer = "each job here has only one mode, so read it all the same";
+        return Err(error.answer(answer, [Flag::InputFormat.with("psplib")]));
     }
     let stated = header_count("jobs");
-    if let Some(stated) = stated.filter(|stated| stated.parse() != Ok(draft.ids.len())) {
-        let message = format!(
-            "the header counts {} jobs, but {} are listed",
-            quoted(stated),
-            draft.ids.len()
-        );
+    if let Some(stated) = stated.filter(|stated| stated.parse() != Ok(jobs.len())) {
+        let message =
+            format!("the header counts {} jobs, but {} are listed", quoted(stated), jobs.len());
         return Err(text.error(text.span_of(stated, Span::default()), message));
     }
-    draft.has_columns = true;
-    finish(draft, durations, &links, true, log);
-    Ok(())
+    table(text, &jobs, true, log)
+}
+
+fn index(text: &Text, (number, place): Number, jobs: usize) -> Result<u32, Diagnostic> {
+    let index = number.checked_sub(1).filter(|&index| index < jobs);
+    Ok(index.ok_or_else(|| text.error(place, format!("there is no job {number}")))? as u32)
 }
 
 /// The lines of numbers between `title` and the next row of stars.
@@ -157,32 +160,30 @@ fn section<'t>(text: &'t Text, title: &str) -> Result<impl Iterator<Item = &'t s
     }))
 }
 
-fn finish(
-    draft: &mut Draft,
-    durations: Numbers,
-    links: &[(u32, Span)],
+fn table(
+    text: &Text,
+    jobs: &[Job],
     has_resources: bool,
     log: &mut Log,
-) {
-    let text = draft.text;
-    for &(job, place) in links {
-        match draft.ids.find(text.at(place).trim_start_matches('0')) {
-            Some(successor) => draft.link(job, successor, place),
-            None => log.error(|| draft.unknown(text.at(place), place)),
+) -> Result<Table, Diagnostic> {
+    let (mut table, mut lines) = (Table::new(&text.name, Shape::Nodes), text.lines());
+    let [ids, durations] = ["id", "duration"].map(|it| table.add_column(it));
+    let number = |number: usize| Value::Number(Decimal::new(number as u64, 0), None);
+    for (at, job) in jobs.iter().enumerate() {
+        let row = table.add_row_on(lines.at(job.place.start));
+        table.push(row, ids, number(at + 1));
+        job.duration.into_iter().for_each(|it| table.push(row, durations, number(it)));
+        if job.duration == Some(0) && (at == 0 || at + 1 == jobs.len()) {
+            table.rows[at].standing = Standing::Dummy;
+            log.note(text.note("the dummy jobs at the start and the end weigh 0"));
+        }
+        for &successor in &job.successors {
+            let (after, line) = (index(text, successor, jobs.len())?, table.rows[at].line);
+            table.arcs.push(Link { before: row, after, line });
         }
     }
-    let is_an_end = |job: u32| job == 0 || job as usize + 1 == draft.len();
-    let dummies = durations
-        .cells
-        .iter()
-        .filter(|cell| is_an_end(cell.row) && text.at(cell.span).parse() == Ok(0));
-    let dummies: Vec<u32> = dummies.map(|cell| cell.row).collect();
-    dummies.iter().for_each(|&job| draft.set_standing(job, Standing::Dummy));
-    draft.numbers(Quantity::Duration).push(durations);
     if has_resources {
-        log.notes.push(text.note("resources are ignored"));
+        log.note(text.note("resources are ignored"));
     }
-    if !dummies.is_empty() {
-        log.notes.push(text.note("the dummy jobs at the start and the end weigh 0"));
-    }
+    Ok(table)
 }

@@ -30,11 +30,15 @@ pub(super) fn build(
     if !numbers.releases.list.is_empty() {
         numbers.releases.resize(draft.len());
     }
-    let [durations, weights, mut releases] = [numbers.durations, numbers.weights, numbers.releases].map(|it| it.list);
+    let [durations, weights, mut releases] =
+        [numbers.durations, numbers.weights, numbers.releases].map(|it| it.list);
     let stays = splice(&mut draft, &weights, &mut releases);
     let entries = Vec::from_iter((0..draft.len()).filter(|&entry| stays[entry as usize]));
     let mut job_of = vec![None; stays.len()];
-    entries.iter().zip(0..).for_each(|(&entry, job)| job_of[entry as usize] = Some(JobId::new(job)));
+    entries
+        .iter()
+        .zip(0..)
+        .for_each(|(&entry, job)| job_of[entry as usize] = Some(JobId::new(job)));
     let is_whole = entries.len() == stays.len();
     let job = |entry: u32| if is_whole { Some(JobId::new(entry)) } else { job_of[entry as usize] };
 
@@ -45,15 +49,29 @@ pub(super) fn build(
         arcs: draft.links.iter().filter_map(|link| job(link.before).zip(job(link.after))).collect(),
         ..wct::Numbers::default()
     };
-    let scaled = numbers.scaled(Scale::default()).map_err(|error| explain(&draft, parts, error.map(|job| entries[job.index()])))?;
-    check_rounding(&scaled, |job, message| at(&draft, parts, entries[job.index()], message), reader, log)?;
+    let scaled = numbers
+        .scaled(Scale::default())
+        .map_err(|error| explain(&draft, parts, error.map(|job| entries[job.index()])))?;
+    check_rounding(
+        &scaled,
+        |job, message| at(&draft, parts, entries[job.index()], message),
+        reader,
+        log,
+    )?;
 
     let main = &parts[0];
     let rows = if main.table.aliases.is_empty() { Vec::new() } else { main.entries() };
-    let mut aliases = Vec::from_iter(main.table.aliases.iter().map(|(name, row)| (name.clone(), rows[*row as usize].and_then(job))));
-    let left_out = (0..draft.len()).filter(|&it| job(it).is_none() && draft.origins[it as usize].is_some());
+    let mut aliases = Vec::from_iter(
+        main.table
+            .aliases
+            .iter()
+            .map(|(name, row)| (name.clone(), rows[*row as usize].and_then(job))),
+    );
+    let left_out =
+        (0..draft.len()).filter(|&it| job(it).is_none() && draft.origins[it as usize].is_some());
     aliases.extend(left_out.map(|entry| (draft.ids.of(entry).to_owned(), None)));
-    let own_row = |&entry: &u32| draft.origins[entry as usize].filter(|it| it.0 == 0).map(|it| it.1);
+    let own_row =
+        |&entry: &u32| draft.origins[entry as usize].filter(|it| it.0 == 0).map(|it| it.1);
     let rows = Vec::from_iter(entries.iter().map(own_row));
     if !draft.labels.is_empty() {
         draft.labels.resize(stays.len(), String::new());
@@ -120,7 +138,8 @@ fn explain(draft: &Draft, parts: &[Part], error: Error<u32>) -> ReadError {
         let is_total = matches!(error, Error::TotalDuration { .. } | Error::TotalWeight { .. });
         let message = error.clone().map(shown).to_string();
         let first = error.jobs().first().copied();
-        let diagnostic = first.map_or(parts[0].table.error(&message), |it| at(draft, parts, it, message));
+        let diagnostic =
+            first.map_or(parts[0].table.error(&message), |it| at(draft, parts, it, message));
         return diagnostic.help(if is_total { "use a larger unit" } else { "" }).into();
     };
     let mut steps = Vec::from_iter(jobs.iter().copied().zip(jobs.iter().copied().cycle().skip(1)));
@@ -130,12 +149,21 @@ fn explain(draft: &Draft, parts: &[Part], error: Error<u32>) -> ReadError {
         steps.drain(middle.clone());
         walk.splice(middle, ["…".into()]);
     }
-    let message = format!("the prerequisites form a cycle of {}: {}", counted(jobs.len(), "job"), walk.join(" → "));
+    let message = format!(
+        "the prerequisites form a cycle of {}: {}",
+        counted(jobs.len(), "job"),
+        walk.join(" → ")
+    );
     let mut diagnostic = at(draft, parts, jobs[0], message).help("remove one of these links");
     for (before, after) in steps {
         let link = draft.links.iter().find(|link| (link.before, link.after) == (before, after));
-        let line = link.filter(|it| it.line > 0).map_or(String::new(), |it| format!("line {}: ", it.line));
-        diagnostic = diagnostic.detail(format!("{line}{} waits for {}", quoted(shown(after)), quoted(shown(before))));
+        let line =
+            link.filter(|it| it.line > 0).map_or(String::new(), |it| format!("line {}: ", it.line));
+        diagnostic = diagnostic.detail(format!(
+            "{line}{} waits for {}",
+            quoted(shown(after)),
+            quoted(shown(before))
+        ));
     }
     ReadError::of_cycle(diagnostic, jobs.iter().map(|&it| draft.ids.of(it).to_owned()).collect())
 }

@@ -39,7 +39,8 @@ pub(super) struct CellReader<'a> {
 
 /// The decimal mark of the first of `cells` that leaves no doubt.
 pub(super) fn shown_mark<'a>(cells: impl Iterator<Item = &'a str>) -> Option<char> {
-    let written = cells.filter(|it| it.contains(['.', ','])).filter_map(|it| Written::parse(it, None).ok());
+    let written =
+        cells.filter(|it| it.contains(['.', ','])).filter_map(|it| Written::parse(it, None).ok());
     written.flat_map(|written| written.terms).find_map(|term| match term.mark() {
         Mark::Decimal(mark) => Some(mark),
         _ => None,
@@ -47,7 +48,12 @@ pub(super) fn shown_mark<'a>(cells: impl Iterator<Item = &'a str>) -> Option<cha
 }
 
 /// `value` in a unit that is no longer than its own.
-pub(super) fn convert(value: Decimal, from: Unit, to: Unit, hours_per_day: Option<u8>) -> Option<Decimal> {
+pub(super) fn convert(
+    value: Decimal,
+    from: Unit,
+    to: Unit,
+    hours_per_day: Option<u8>,
+) -> Option<Decimal> {
     let hours = hours_per_day.unwrap_or(WORKING_HOURS);
     value.checked_mul(Decimal::new((from.nanoseconds(hours) / to.nanoseconds(hours)) as i128, 0))
 }
@@ -91,16 +97,21 @@ impl CellReader<'_> {
                 mark = *self.mark.get_or_init(self.find_mark);
                 sum.doubtful_mark = mark.is_none().then_some(own);
             }
-            let mut value = term.value(mark.unwrap_or('.'))?.checked_mul(Decimal::new(term.factor, 0));
+            let mut value =
+                term.value(mark.unwrap_or('.'))?.checked_mul(Decimal::new(term.factor, 0));
             if let Some((from, to)) = term.unit.zip(sum.unit).filter(|(from, to)| from > to) {
                 sum.mixes_days |= from >= Unit::Day && value.is_some_and(|it| it.signum() != 0);
                 value = value.and_then(|value| convert(value, from, to, self.hours_per_day));
             }
-            sum.value = value.and_then(|it| it.checked_add(sum.value)).ok_or(Unreadable::TooLarge)?;
+            sum.value =
+                value.and_then(|it| it.checked_add(sum.value)).ok_or(Unreadable::TooLarge)?;
         }
         let sign = if written.is_negative { -1 } else { 1 };
         let factor = Decimal::new(sign, if is_percent { 2 } else { 0 });
-        self.checked(Amount { value: sum.value.checked_mul(factor).ok_or(Unreadable::TooLarge)?, ..sum })
+        self.checked(Amount {
+            value: sum.value.checked_mul(factor).ok_or(Unreadable::TooLarge)?,
+            ..sum
+        })
     }
 }
 
@@ -114,9 +125,15 @@ pub(crate) fn times(
 ) -> Vec<Result<Decimal, Unreadable>> {
     let unit = unit.and_then(Unit::parse);
     let find_mark = || shown_mark(cells.iter().copied()).or(Some(mark));
-    let reader = CellReader { role: Role::Release, hours_per_day, mark: OnceCell::new(), find_mark: &find_mark };
+    let reader = CellReader {
+        role: Role::Release,
+        hours_per_day,
+        mark: OnceCell::new(),
+        find_mark: &find_mark,
+    };
     let read = |&cell: &&str| {
-        let Amount { value, unit: own, .. } = reader.read(if cell.is_empty() { "0" } else { cell }, unit)?;
+        let Amount { value, unit: own, .. } =
+            reader.read(if cell.is_empty() { "0" } else { cell }, unit)?;
         match (own, unit) {
             (None, _) => Ok(value),
             (Some(_), None) => Err(Unreadable::Malformed),

@@ -4,9 +4,24 @@ use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
 
 /// Where day and month may be swapped, both ways are here.
 const DATES: &[&str] = &[
-    "%Y-%m-%d", "%d/%m/%y", "%m/%d/%y", "%d/%m/%Y", "%m/%d/%Y", "%Y/%m/%d", "%d.%m.%y", "%d.%m.%Y",
-    "%d-%m-%Y", "%m-%d-%Y", "%d-%b-%y", "%d-%b-%Y", "%d/%b/%y", "%d %B %Y", "%B %d, %Y",
-    "%a %m/%d/%y", "%a %d/%m/%y", "%a %d.%m.%y",
+    "%Y-%m-%d",
+    "%d/%m/%y",
+    "%m/%d/%y",
+    "%d/%m/%Y",
+    "%m/%d/%Y",
+    "%Y/%m/%d",
+    "%d.%m.%y",
+    "%d.%m.%Y",
+    "%d-%m-%Y",
+    "%m-%d-%Y",
+    "%d-%b-%y",
+    "%d-%b-%Y",
+    "%d/%b/%y",
+    "%d %B %Y",
+    "%B %d, %Y",
+    "%a %m/%d/%y",
+    "%a %d/%m/%y",
+    "%a %d.%m.%y",
 ];
 const TIMES: &[&str] = &["%H:%M:%S%.f", "%H:%M", "%I:%M %p", "%I:%M:%S %p"];
 
@@ -33,11 +48,12 @@ pub(super) fn lengths(pairs: &[(&str, &str)]) -> Option<Vec<String>> {
         let both = |&(start, finish)| parse(start, format).zip(parse(finish, format));
         let dates: Vec<_> = pairs.iter().map(both).collect::<Option<_>>()?;
         let has_times = dates.iter().any(|(start, finish)| start.1 || finish.1);
-        let length = |(start, finish): &((NaiveDateTime, _), (NaiveDateTime, _))| match finish.0 - start.0 {
-            length if length.num_seconds() < 0 => None,
-            length if has_times => Some(format!("{} min", length.num_minutes())),
-            length => Some(format!("{} days", length.num_days() + 1)),
-        };
+        let length =
+            |(start, finish): &((NaiveDateTime, _), (NaiveDateTime, _))| match finish.0 - start.0 {
+                length if length.num_seconds() < 0 => None,
+                length if has_times => Some(format!("{} min", length.num_minutes())),
+                length => Some(format!("{} days", length.num_days() + 1)),
+            };
         dates.iter().map(length).collect::<Option<Vec<_>>>()
     };
     let mut readings = DATES.iter().filter_map(read);

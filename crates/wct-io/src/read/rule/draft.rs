@@ -91,7 +91,9 @@ impl Draft {
             let number = numbers.as_mut().and_then(Iterator::next).map(|it| it.to_string());
             let (own, next) = (number.as_deref().unwrap_or(name(part, row)), draft.len());
             let mut entry = if own.is_empty() { u32::MAX } else { draft.ids.add(own) };
-            if entry < next && draft.origins[entry as usize].is_some_and(|it| is_further_link(part, it.1, row)) {
+            if entry < next
+                && draft.origins[entry as usize].is_some_and(|it| is_further_link(part, it.1, row))
+            {
                 matches.push(Match { entry, row });
                 continue;
             } else if entry != next {
@@ -151,7 +153,10 @@ impl Draft {
 }
 
 /// A number for each row that is not blank.
-pub(super) fn row_numbers(part: &Part, (first, counts_blanks): (u32, bool)) -> impl Iterator<Item = u64> {
+pub(super) fn row_numbers(
+    part: &Part,
+    (first, counts_blanks): (u32, bool),
+) -> impl Iterator<Item = u64> {
     let mut next = u64::from(first);
     part.table.rows.iter().enumerate().filter_map(move |(at, row)| {
         let is_blank = row.standing == Standing::Blank;
@@ -165,10 +170,17 @@ pub(super) fn row_numbers(part: &Part, (first, counts_blanks): (u32, bool)) -> i
 fn is_further_link(part: &Part, first: u32, row: u32) -> bool {
     let is_same = |&at: &usize| part.table.text_at(first, &[at]) == part.table.text_at(row, &[at]);
     let links = Vec::from_iter(part.roles.links().map(|(at, _)| at));
-    let mut facts = [Role::Label, Role::Duration, Role::Weight, Role::Release].into_iter().flat_map(|it| part.roles.of(it));
+    let mut facts = [Role::Label, Role::Duration, Role::Weight, Role::Release]
+        .into_iter()
+        .flat_map(|it| part.roles.of(it));
     let is_link = |row| !says_nothing(part.table.text_at(row, &links));
-    facts.all(is_same) && !links.iter().all(is_same) && is_link(first) && is_link(row)
-        && (part.roles.has(Role::Id) || part.has_only_links() || !part.table.text_at(row, &links).starts_with(char::is_numeric))
+    facts.all(is_same)
+        && !links.iter().all(is_same)
+        && is_link(first)
+        && is_link(row)
+        && (part.roles.has(Role::Id)
+            || part.has_only_links()
+            || !part.table.text_at(row, &links).starts_with(char::is_numeric))
 }
 
 /// Names may repeat, but an id is meant to stand for one job.
@@ -176,7 +188,8 @@ fn ask_about_repeats(part: &Part, rows: &[u32], log: &mut Log) {
     let (table, ids) = (&part.table, part.roles.of(Role::Id)[0]);
     let rows = Vec::from_iter(rows.iter().copied().filter(|&row| part.said_of(row).is_none()));
     let Some(&first) = rows.first() else { return };
-    let message = format!("the id {} is already used: is this another job?", quoted(name(part, first)));
+    let message =
+        format!("the id {} is already used: is this another job?", quoted(name(part, first)));
     let mut question = (table.error_at(first, Some(ids), message))
         .answer("yes", [table.for_rows(Flag::KeepRows, &rows)])
         .answer("no: leave out the later rows", [table.for_rows(Flag::SkipRows, &rows)]);

@@ -13,38 +13,53 @@ use crate::setting::Flag;
 use crate::text::{counted, nearest, quoted};
 
 /// Sets the matches of `parts[index]`. A row that is no job's becomes one, or is a question.
-pub(super) fn join(draft: &mut Draft, parts: &mut [Part], index: usize, reader: &Reader, log: &mut Log) {
+pub(super) fn join(
+    draft: &mut Draft,
+    parts: &mut [Part],
+    index: usize,
+    reader: &Reader,
+    log: &mut Log,
+) {
     let (main, part) = (&parts[0], &parts[index]);
     let is_row = |&row: &u32| !matches!(part.standing(row), Standing::Blank | Standing::Skipped);
     let rows = || part.table.row_indices().filter(is_row);
     // A log's last row for a name counts.
-    let mut row_of: HashMap<&str, u32> = rows().map(|row| (part.text(row, Role::Label), row)).collect();
+    let mut row_of: HashMap<&str, u32> =
+        rows().map(|row| (part.text(row, Role::Label), row)).collect();
     row_of.extend(rows().map(|row| (name(part, row), row)));
     row_of.remove("");
-    let find = |entry: u32, name: &str| Some(Match { entry, row: *row_of.get(reader.replaced(name))? });
-    let by = |name: &dyn Fn(u32) -> Option<&str>| Vec::from_iter((0..draft.len()).filter_map(|it| find(it, name(it)?)));
+    let find =
+        |entry: u32, name: &str| Some(Match { entry, row: *row_of.get(reader.replaced(name))? });
+    let labels = || (0..draft.len()).filter_map(|entry| Some((entry, draft.label(entry)?)));
 
     let entries = main.entries();
     let aliases = main.table.aliases.iter();
-    let mut exact = Vec::from_iter(aliases.filter_map(|(name, row)| find(entries[*row as usize]?, name)));
+    let mut exact =
+        Vec::from_iter(aliases.filter_map(|(name, row)| find(entries[*row as usize]?, name)));
     if main.table.known != Known::ByLabelsOnly {
-        exact.extend(by(&|entry| Some(draft.ids.of(entry))));
+        exact.extend((0..).zip(draft.ids.iter()).filter_map(|(entry, id)| find(entry, id)));
     }
     let mut matches = vec![exact];
     if part.is_beside && !part.table.is_log {
-        matches.insert(0, by(&|entry| draft.label(entry)));
-        matches.insert(0, by(&|entry| draft.label(entry)?.split(' ').next()));
+        matches.insert(0, labels().filter_map(|(entry, label)| find(entry, label)).collect());
+        matches.insert(
+            0,
+            labels().filter_map(|(entry, it)| find(entry, it.split(' ').next()?)).collect(),
+        );
     }
     let mut is_matched = vec![false; part.table.rows.len()];
     matches.iter().flatten().for_each(|it| is_matched[it.row as usize] = true);
-    let repeats = |&row: &u32| row_of.get(name(part, row)).is_some_and(|&it| is_matched[it as usize]);
-    let (again, strays): (Vec<u32>, Vec<u32>) = rows().filter(|&row| !is_matched[row as usize]).partition(repeats);
+    let repeats =
+        |&row: &u32| row_of.get(name(part, row)).is_some_and(|&it| is_matched[it as usize]);
+    let (again, strays): (Vec<u32>, Vec<u32>) =
+        rows().filter(|&row| !is_matched[row as usize]).partition(repeats);
 
     let adds_jobs = !part.is_beside || draft.is_open;
     let is_new = |&row: &u32| adds_jobs || part.said_of(row) == Some(Flag::KeepRows);
     let (mut new, strays): (Vec<u32>, Vec<u32>) = strays.into_iter().partition(is_new);
     if !part.table.is_log {
-        let (kept, again): (Vec<u32>, Vec<u32>) = again.into_iter().partition(|&row| part.said_of(row).is_some());
+        let (kept, again): (Vec<u32>, Vec<u32>) =
+            again.into_iter().partition(|&row| part.said_of(row).is_some());
         new.extend(kept);
         ask(draft, part, &again, "has a row already", log);
         ask(draft, part, &strays, "is no job of the file", log);
@@ -59,6 +74,7 @@ pub(super) fn join(draft: &mut Draft, parts: &mut [Part], index: usize, reader: 
     for it in matches.iter().flatten().filter(|it| part.standing(it.row) == Standing::Done) {
         draft.standings[it.entry as usize] = Standing::Done;
     }
+    drop(row_of);
     parts[index].matches = matches;
 }
 
@@ -69,7 +85,8 @@ fn ask(draft: &Draft, part: &Part, rows: &[u32], fault: &str, log: &mut Log) {
     let mut question = table.error_at(first, None, message);
     let names = || draft.ids.iter().chain(draft.labels.iter().map(String::as_str));
     if let ([_], Some(near)) = (rows, nearest(own, names()).filter(|near| *near != own)) {
-        question = question.answer(format!("it is about {}", quoted(near)), [Flag::Replace.pair(near, own)]);
+        question = question
+            .answer(format!("it is about {}", quoted(near)), [Flag::Replace.pair(near, own)]);
     }
     let question = question.answer("nothing that matters", [table.for_rows(Flag::SkipRows, rows)]);
     log.ask(question.answer("another job", [table.for_rows(Flag::KeepRows, rows)]));

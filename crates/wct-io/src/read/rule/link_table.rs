@@ -42,7 +42,8 @@ fn direction_question(question: Diagnostic) -> Diagnostic {
 /// Whether the arrows of `table` are to be turned round. `nodes` are those that they join.
 fn is_reversed(table: &Table, nodes: &Part, reader: &Reader, log: &mut Log) -> bool {
     let is_ours = [Role::Duration, Role::Weight].iter().any(|&role| nodes.roles.has(role));
-    let is_vouched = nodes.table.arrows == Arrows::Doubtful && (is_ours || !nodes.roles.rivals.is_empty());
+    let is_vouched =
+        nodes.table.arrows == Arrows::Doubtful && (is_ours || !nodes.roles.rivals.is_empty());
     if table.arrows == Arrows::Doubtful && reader.direction.is_none() && !is_vouched {
         log.ask(direction_question(nodes.table.error("what does a link from a to b mean?")));
     }
@@ -76,19 +77,32 @@ pub(super) fn read(draft: &mut Draft, part: &Part, main: &Part, reader: &Reader,
 
     // An end may be the place of its node, as D3 has it.
     let finder = Finder::new(&draft.ids, &draft.labels, reader);
-    let is_place = |it: &str| it.parse().is_ok_and(|it: usize| it < entries.len()) && finder.whole(it).is_none();
+    let is_place = |it: &str| {
+        it.parse().is_ok_and(|it: usize| it < entries.len()) && finder.whole(it).is_none()
+    };
     let columns = || ends.own.into_iter().chain([ends.other]);
-    let by_place = main.table.shape == Shape::Nodes && !main.roles.has(Role::Id) && columns().flat_map(|at| table.texts(at)).all(is_place);
+    let by_place = main.table.shape == Shape::Nodes
+        && !main.roles.has(Role::Id)
+        && columns().flat_map(|at| table.texts(at)).all(is_place);
     let (mut links, mut strays) = (Vec::new(), Vec::new());
     for row in table.row_indices().filter(|&row| part.said_of(row) != Some(Flag::SkipRows)) {
         let mut jobs = |column: usize| {
             let mut jobs = Vec::new();
             for &cell in table.columns[column].all_at(row) {
                 let name = reader.replaced(table.text(cell));
-                let whole = if by_place { name.parse().ok().and_then(|it: usize| entries[it]) } else { finder.whole(name) };
+                let whole = if by_place {
+                    name.parse().ok().and_then(|it: usize| entries[it])
+                } else {
+                    finder.whole(name)
+                };
                 let mut found = |name: &str, mention| match mention {
                     Mention::Job(job) => jobs.push(job),
-                    _ => strays.push(Stray { name: name.into(), column, at: Match { entry: 0, row }, role: ends.role }),
+                    _ => strays.push(Stray {
+                        name: name.into(),
+                        column,
+                        at: Match { entry: 0, row },
+                        role: ends.role,
+                    }),
                 };
                 match whole {
                     Some(job) => found(name, Mention::Job(job)),
@@ -102,15 +116,18 @@ pub(super) fn read(draft: &mut Draft, part: &Part, main: &Part, reader: &Reader,
             Some(&meaning) => meaning == Meaning::Reverse,
             None => is_reversed,
         };
-        let (own, other) = (ends.own.map_or(Vec::from_iter(owner(row)), &mut jobs), jobs(ends.other));
+        let (own, other) =
+            (ends.own.map_or(Vec::from_iter(owner(row)), &mut jobs), jobs(ends.other));
         let is_whole = columns().all(|at| !table.columns[at].all_at(row).is_empty());
         if !is_whole && table.shape == Shape::Links && !part.is_main {
             let question = table.error_at(row, None, "this link has only one end".into());
             log.ask(question.answer("leave it out", [table.for_rows(Flag::SkipRows, &[row])]));
         }
         let line = table.rows[row as usize].line;
-        for (&own, &other) in own.iter().flat_map(|own| other.iter().map(move |other| (own, other))) {
-            let (before, after) = if (ends.role == Role::Predecessors) != turn { (other, own) } else { (own, other) };
+        for (&own, &other) in own.iter().flat_map(|own| other.iter().map(move |other| (own, other)))
+        {
+            let (before, after) =
+                if (ends.role == Role::Predecessors) != turn { (other, own) } else { (own, other) };
             links.push(Link { before, after, line });
         }
     }
@@ -131,33 +148,62 @@ fn ends(
     let (table, roles) = (&part.table, &part.roles);
     let is_inside = table.rows.iter().any(|row| row.parent.is_some());
     if let ([from, ..], [to, ..], false) = (roles.of(Role::From), roles.of(Role::To), is_inside) {
-        return Some(Ends { own: Some(*from), other: *to, role: Role::Successors, is_arrow: roles.is_arrow });
+        return Some(Ends {
+            own: Some(*from),
+            other: *to,
+            role: Role::Successors,
+            is_arrow: roles.is_arrow,
+        });
     }
     let finder = Finder::new(&draft.ids, &draft.labels, reader);
     let names_others = |&at: &usize| {
         let mut cells = table.columns[at].cells.iter().take(SAMPLE);
-        cells.any(|&cell| finder.whole(table.text(cell)).is_some_and(|job| Some(job) != owner(cell.row)))
+        cells.any(|&cell| {
+            finder.whole(table.text(cell)).is_some_and(|job| Some(job) != owner(cell.row))
+        })
     };
-    let is_free = |at: &usize| !roles.of(Role::Ignore).contains(at) && !part.headings[*at].is_in(&words::KIND_HEADER);
+    let is_free = |at: &usize| {
+        !roles.of(Role::Ignore).contains(at) && !part.headings[*at].is_in(&words::KIND_HEADER)
+    };
     let mut naming = Vec::from_iter((0..table.columns.len()).filter(is_free).filter(names_others));
     let list = Heading::new(table.tag.rsplit('.').next().unwrap_or_default());
     if is_inside {
-        let is_chosen = |&(at, role): &(usize, Role)| reader.columns.iter().any(|it| it.0 == role && table.find(&it.1).contains(&at));
+        let is_chosen = |&(at, role): &(usize, Role)| {
+            reader.columns.iter().any(|it| it.0 == role && table.find(&it.1).contains(&at))
+        };
         let role = list.role().filter(|role| role.is_link() && !reader.waives(*role));
         // A link's own id may be a job's by chance, and a name that is no job's is a slip.
         let named = roles.links().map(|(at, _)| at).chain(roles.of(Role::To).iter().copied());
-        let only = named.clone().find(|at| naming.contains(at)).or(naming.first().copied().filter(|_| naming.len() == 1));
-        let likeliest = || named.chain([Role::Id, Role::Label].into_iter().flat_map(|it| roles.of(it).to_vec())).chain(0..table.columns.len()).find(is_free);
+        let only = named
+            .clone()
+            .find(|at| naming.contains(at))
+            .or(naming.first().copied().filter(|_| naming.len() == 1));
+        let likeliest = || {
+            named
+                .chain([Role::Id, Role::Label].into_iter().flat_map(|it| roles.of(it).to_vec()))
+                .chain(0..table.columns.len())
+                .find(is_free)
+        };
         let other = only.or_else(|| likeliest().filter(|_| naming.is_empty()));
         if let Some((other, role)) = roles.links().find(is_chosen).or(other.zip(role)) {
             return Some(Ends { own: None, other, role, is_arrow: false });
         }
-    } else if let (Some((other, role)), Some(&own)) = (roles.links().next(), [Role::Id, Role::Label].iter().find_map(|&it| roles.of(it).first())) {
+    } else if let (Some((other, role)), Some(&own)) =
+        (roles.links().next(), [Role::Id, Role::Label].iter().find_map(|&it| roles.of(it).first()))
+    {
         return Some(Ends { own: Some(own), other, role, is_arrow: false });
     }
-    naming.retain(|&at| is_inside || !part.headings[at].is_harmless() || part.headings[at].role().is_some());
+    naming.retain(|&at| {
+        is_inside || !part.headings[at].is_harmless() || part.headings[at].role().is_some()
+    });
     let is_settled = list.is_harmless() || reader.joins(&table.tag).is_some();
-    if !is_settled && naming.len() > usize::from(!is_inside) || table.shape == Shape::Links && list.speaks_of_links() && !table.rows.is_empty() && naming.is_empty() && !is_inside {
+    if !is_settled && naming.len() > usize::from(!is_inside)
+        || table.shape == Shape::Links
+            && list.speaks_of_links()
+            && !table.rows.is_empty()
+            && naming.is_empty()
+            && !is_inside
+    {
         log.ask(ask_for_ends(part, &naming, is_inside));
     }
     None
@@ -166,16 +212,21 @@ fn ends(
 fn ask_for_ends(part: &Part, naming: &[usize], is_inside: bool) -> Diagnostic {
     let table = &part.table;
     let message = format!("does {} hold links?", quoted(&table.tag));
-    let mut question = naming.first().map_or(table.error(&message), |&at| table.error_in(at, message));
+    let mut question =
+        naming.first().map_or(table.error(&message), |&at| table.error_in(at, message));
     for &at in naming.iter().take(4) {
         let name = table.spoken(at);
         if is_inside {
-            question = (question.answer(format!("a job waits for its {name}"), [table.giving(Role::Predecessors, at)]))
-                .answer(format!("its {name} waits for it"), [table.giving(Role::Successors, at)]);
+            question = (question.answer(
+                format!("a job waits for its {name}"),
+                [table.giving(Role::Predecessors, at)],
+            ))
+            .answer(format!("its {name} waits for it"), [table.giving(Role::Successors, at)]);
         }
         for &to in naming.iter().take(4).filter(|&&to| to != at && !is_inside) {
             let text = format!("{name} comes before {}", table.spoken(to));
-            question = question.answer(text, [table.giving(Role::From, at), table.giving(Role::To, to)]);
+            question =
+                question.answer(text, [table.giving(Role::From, at), table.giving(Role::To, to)]);
         }
     }
     question.answer("no", [Flag::SkipTable.with(&table.tag)])
@@ -188,7 +239,10 @@ fn add_jobs(draft: &mut Draft, part: &Part, ends: &Ends, reader: &Reader, log: &
     let mut columns = Vec::from_iter(ends.own.into_iter().chain([ends.other]));
     columns.sort_unstable();
     for row in table.row_indices().filter(|&row| part.said_of(row) != Some(Flag::SkipRows)) {
-        for (at, &cell) in columns.iter().flat_map(|&at| table.columns[at].all_at(row).iter().map(move |it| (at, it))) {
+        for (at, &cell) in columns
+            .iter()
+            .flat_map(|&at| table.columns[at].all_at(row).iter().map(move |it| (at, it)))
+        {
             let name = reader.replaced(table.text(cell));
             if draft.ids.find(name).is_some() || !name.contains(char::is_alphanumeric) {
                 continue;
@@ -209,7 +263,9 @@ fn add_jobs(draft: &mut Draft, part: &Part, ends: &Ends, reader: &Reader, log: &
 fn meanings(part: &Part, ends: &Ends, reader: &Reader, log: &mut Log) -> HashMap<u32, Meaning> {
     let table = &part.table;
     let mut meanings = HashMap::new();
-    let is_ignored = |at: &usize| part.roles.of(Role::Ignore).contains(at) || Some(*at) == ends.own || *at == ends.other;
+    let is_ignored = |at: &usize| {
+        part.roles.of(Role::Ignore).contains(at) || Some(*at) == ends.own || *at == ends.other
+    };
     for at in (0..table.columns.len()).filter(|at| !is_ignored(at)) {
         let is_kinds = part.headings[at].is_in(&words::KIND_HEADER);
         let mut unknown: Vec<(u32, &str)> = Vec::new();
@@ -217,15 +273,19 @@ fn meanings(part: &Part, ends: &Ends, reader: &Reader, log: &mut Log) -> HashMap
             let kind = table.text(cell);
             let says_need = words::NEEDING_KIND.holds(kind);
             let said = reader.link_kinds.get(&kind.to_lowercase()).copied();
-            if let Some(meaning) = said.or((is_kinds && words::LOOSE_KIND.holds(kind)).then_some(Meaning::None)) {
+            if let Some(meaning) =
+                said.or((is_kinds && words::LOOSE_KIND.holds(kind)).then_some(Meaning::None))
+            {
                 meanings.insert(cell.row, meaning);
             } else if lags::is_other_kind(kind) {
                 if !reader.ignore_lags {
                     log.ask(lags::ask(table, cell.row, at, kind));
                     break;
                 }
-            } else if (is_kinds || says_need) && !agrees(kind, ends, reader)
-                && unknown.len() <= MOST_KINDS && unknown.iter().all(|it| it.1 != kind)
+            } else if (is_kinds || says_need)
+                && !agrees(kind, ends, reader)
+                && unknown.len() <= MOST_KINDS
+                && unknown.iter().all(|it| it.1 != kind)
             {
                 unknown.push((cell.row, kind));
             }
@@ -243,7 +303,13 @@ fn agrees(kind: &str, ends: &Ends, reader: &Reader) -> bool {
     words::PLAIN_KIND.holds(kind) || lags::is_plain_link(kind)
 }
 
-fn ask_about_kinds(table: &Table, column: usize, ends: &Ends, kinds: &[(u32, &str)], log: &mut Log) {
+fn ask_about_kinds(
+    table: &Table,
+    column: usize,
+    ends: &Ends,
+    kinds: &[(u32, &str)],
+    log: &mut Log,
+) {
     let ignore = || [table.giving(Role::Ignore, column)];
     if kinds.len() > MOST_KINDS {
         let message = format!("does {} change what a link means?", table.spoken(column));
@@ -252,8 +318,16 @@ fn ask_about_kinds(table: &Table, column: usize, ends: &Ends, kinds: &[(u32, &st
     for &(row, kind) in kinds {
         let message = format!("what does a link of the kind {} mean?", quoted(kind));
         let mut question = table.error_at(row, Some(column), message);
-        let plain = if ends.role == Role::Predecessors { "a prerequisite" } else { "from a to b: a comes first" };
-        let mut answers = [(plain, "forward"), ("the other way round", "reverse"), ("nothing about the order", "none")];
+        let plain = if ends.role == Role::Predecessors {
+            "a prerequisite"
+        } else {
+            "from a to b: a comes first"
+        };
+        let mut answers = [
+            (plain, "forward"),
+            ("the other way round", "reverse"),
+            ("nothing about the order", "none"),
+        ];
         answers[..2].rotate_left(usize::from(words::NEEDING_KIND.holds(kind)));
         for (text, meaning) in answers {
             question = question.answer(text, [Flag::LinkKind.pair(kind, meaning)]);
@@ -266,21 +340,30 @@ fn ask_about_kinds(table: &Table, column: usize, ends: &Ends, kinds: &[(u32, &st
 fn ask_about_numbers(part: &Part, ends: &Ends, reader: &Reader, log: &mut Log) {
     let table = &part.table;
     let is_end = |at: usize| Some(at) == ends.own || at == ends.other;
-    for at in (0..table.columns.len()).filter(|&at| !is_end(at) && !part.roles.of(Role::Ignore).contains(&at)) {
+    for at in (0..table.columns.len())
+        .filter(|&at| !is_end(at) && !part.roles.of(Role::Ignore).contains(&at))
+    {
         let heading = &part.headings[at];
-        let Some(&cell) = table.columns[at].cells.iter().find(|&&it| lags::has_lag(table.text(it))) else { continue };
+        let Some(&cell) = table.columns[at].cells.iter().find(|&&it| lags::has_lag(table.text(it)))
+        else {
+            continue;
+        };
         if heading.has_word_in(&words::LAG_WORD) {
             if !reader.ignore_lags {
                 log.ask(lags::ask(table, cell.row, at, table.text(cell)));
             }
-        } else if !heading.is_harmless() && heading.role() != Some(Role::Id) && table.texts(at).take(SAMPLE).all(is_number) {
+        } else if !heading.is_harmless()
+            && heading.role() != Some(Role::Id)
+            && table.texts(at).take(SAMPLE).all(is_number)
+        {
             let message = format!("the links have numbers in {}: what are they?", table.spoken(at));
             let mut question = table.error_at(cell.row, Some(at), message);
             question = question.answer("nothing that matters", [table.giving(Role::Ignore, at)]);
             if let (Some(from), true) = (ends.own, part.is_main) {
                 let roles = [(Role::From, from), (Role::To, ends.other), (Role::Duration, at)];
                 let settings = roles.map(|(role, at)| table.giving(role, at));
-                question = question.answer("durations: each row is a job between two events", settings);
+                question =
+                    question.answer("durations: each row is a job between two events", settings);
             }
             log.ask(question);
         }

@@ -45,7 +45,8 @@ struct Naming {
 }
 
 pub(super) fn link(part: &Part, at: Match, role: Role, other: u32) -> Link {
-    let (before, after) = if role == Role::Predecessors { (other, at.entry) } else { (at.entry, other) };
+    let (before, after) =
+        if role == Role::Predecessors { (other, at.entry) } else { (at.entry, other) };
     Link { before, after, line: part.table.rows[at.row as usize].line }
 }
 
@@ -57,7 +58,8 @@ pub(super) fn read(draft: &mut Draft, part: &Part, reader: &Reader, log: &mut Lo
     let mut reading = read_by(&Finder::new(&draft.ids, &draft.labels, reader), |entry| entry, part);
     let mut namings = Vec::new();
     let ids = part.roles.of(Role::Id).first();
-    let are_ids_doubtful = ids.is_some_and(|&at| part.headings[at].is_in(&words::SECOND_ID)) && part.is_main;
+    let are_ids_doubtful =
+        ids.is_some_and(|&at| part.headings[at].is_in(&words::SECOND_ID)) && part.is_main;
     let is_settled = reader.settles(Role::Id) || reader.row_numbers.is_some();
     if !reading.strays.is_empty() || are_ids_doubtful && !is_settled {
         namings = fitting_namings(part, reader);
@@ -65,7 +67,10 @@ pub(super) fn read(draft: &mut Draft, part: &Part, reader: &Reader, log: &mut Lo
     }
     match &namings[..] {
         // Beside ids that are numbers, a link to none of them may be a slip.
-        [(naming, _)] if reading.links.is_empty() && !reading.strays.iter().any(|it| is_like_an_id(draft, &it.name)) => {
+        [(naming, _)]
+            if reading.links.is_empty()
+                && !reading.strays.iter().any(|it| is_like_an_id(draft, &it.name)) =>
+        {
             log.note(part.table.note(format!("links name jobs by {}", naming.text)));
             reading = namings.remove(0).1;
         }
@@ -73,7 +78,9 @@ pub(super) fn read(draft: &mut Draft, part: &Part, reader: &Reader, log: &mut Lo
             let ids = ids.copied().unwrap_or_default();
             let question = part.table.error_in(ids, "how do the links name the jobs?".into());
             let text = format!("by {}", part.table.spoken(ids));
-            log.ask(with_namings(question, &namings).answer(text, [part.table.giving(Role::Id, ids)]));
+            log.ask(
+                with_namings(question, &namings).answer(text, [part.table.giving(Role::Id, ids)]),
+            );
         }
         _ => {}
     }
@@ -83,11 +90,18 @@ pub(super) fn read(draft: &mut Draft, part: &Part, reader: &Reader, log: &mut Lo
         log.ask(lags::ask(&part.table, row, column, &text));
     }
     // A table that has only links, one or more in each row, need not have a row for each job.
-    let lists_links = part.has_only_links() && part.table.row_indices().all(|row| {
-        part.standing(row) == Standing::Blank || part.roles.links().any(|(at, _)| !words::says_nothing(part.table.text_at(row, &[at])))
-    });
-    let is_open = |stray: &Stray| part.table.columns[stray.column].is_open || lists_links && part.is_main;
-    let (new, strays): (Vec<_>, Vec<_>) = strays.into_iter().partition(|it| is_open(it) && namings.is_empty());
+    let lists_links = part.has_only_links()
+        && part.table.row_indices().all(|row| {
+            part.standing(row) == Standing::Blank
+                || part
+                    .roles
+                    .links()
+                    .any(|(at, _)| !words::says_nothing(part.table.text_at(row, &[at])))
+        });
+    let is_open =
+        |stray: &Stray| part.table.columns[stray.column].is_open || lists_links && part.is_main;
+    let (new, strays): (Vec<_>, Vec<_>) =
+        strays.into_iter().partition(|it| is_open(it) && namings.is_empty());
     for Stray { name, at, role, .. } in new {
         let other = draft.ids.find(&name).unwrap_or_else(|| draft.add(&name, Standing::Work));
         links.push(link(part, at, role, other));
@@ -125,7 +139,9 @@ fn read_by(finder: &Finder, entry_of: impl Fn(u32) -> u32, part: &Part) -> Readi
         let (cells, mut next) = (&table.columns[column].cells, 0);
         for at in part.all_matches() {
             // Rows mostly come in order.
-            if next > 0 && cells[next - 1].row >= at.row || cells.get(next).is_some_and(|it| it.row < at.row) {
+            if next > 0 && cells[next - 1].row >= at.row
+                || cells.get(next).is_some_and(|it| it.row < at.row)
+            {
                 next = cells.partition_point(|cell| cell.row < at.row);
             }
             // What a row that is no work says of links may be any text.
@@ -158,7 +174,9 @@ fn fitting_namings(part: &Part, reader: &Reader) -> Vec<(Naming, Reading)> {
     let rows = || table.row_indices().filter(|&row| part.standing(row) != Standing::Blank);
     let naming = |names: &mut dyn Iterator<Item = String>, text: String, setting| {
         let mut naming = Naming { names: Names::default(), entries: Vec::new(), text, setting };
-        for (name, entry) in names.zip(rows()).filter_map(|(name, row)| Some((name, entries[row as usize]?))) {
+        for (name, entry) in
+            names.zip(rows()).filter_map(|(name, row)| Some((name, entries[row as usize]?)))
+        {
             if !name.is_empty() && naming.names.add(&name) as usize != naming.entries.len() {
                 return None;
             }
@@ -177,11 +195,14 @@ fn fitting_namings(part: &Part, reader: &Reader) -> Vec<(Naming, Reading)> {
         naming(&mut names, format!("row number, from {first}{text}"), setting)
     };
     let is_name = |&at: &usize| {
-        let is_other = !part.roles.is_used(at) || [Role::Outline, Role::Id].iter().any(|&it| part.roles.of(it).contains(&at));
+        let is_other = !part.roles.is_used(at)
+            || [Role::Outline, Role::Id].iter().any(|&it| part.roles.of(it).contains(&at));
         is_other && table.columns[at].cells.len() * 2 > table.rows.len()
     };
     let mut numberings = vec![(1, false), (1, true), (0, false)];
-    numberings.extend(table.rows.first().filter(|_| table.shape == Shape::Sheet).map(|row| (row.line, true)));
+    numberings.extend(
+        table.rows.first().filter(|_| table.shape == Shape::Sheet).map(|row| (row.line, true)),
+    );
     numberings.retain(|_| table.shape != Shape::Nodes && part.is_main);
 
     let mut fitting: Vec<(Naming, Reading)> = Vec::new();
@@ -189,7 +210,8 @@ fn fitting_namings(part: &Part, reader: &Reader) -> Vec<(Naming, Reading)> {
     for naming in numberings.into_iter().filter_map(by_number).chain(columns) {
         let finder = Finder::new(&naming.names, &[], reader);
         let reading = read_by(&finder, |at| naming.entries[at as usize], part);
-        let fits = reading.strays.is_empty() && reading.links.iter().all(|it| it.before != it.after);
+        let fits =
+            reading.strays.is_empty() && reading.links.iter().all(|it| it.before != it.after);
         if fits && !fitting.iter().any(|(_, other)| agree(other, &reading)) {
             fitting.push((naming, reading));
         }
@@ -209,9 +231,13 @@ pub(super) fn ask_about_strays(
     let ask = |strays: &[Stray]| {
         let Stray { name, column, at, .. } = &strays[0];
         if reader.skip_unknown_links {
-            return table.note(format!("links to what is no job here, such as {}, are left out", quoted(name)));
+            return table.note(format!(
+                "links to what is no job here, such as {}, are left out",
+                quoted(name)
+            ));
         }
-        let mut names = Vec::from_iter(strays.iter().take(10 * MOST_MENDED).map(|it| it.name.as_str()));
+        let mut names =
+            Vec::from_iter(strays.iter().take(10 * MOST_MENDED).map(|it| it.name.as_str()));
         names.sort_unstable();
         names.dedup();
         let (header, more) = (table.spoken(*column), others(names.len() - 1));
@@ -220,7 +246,12 @@ pub(super) fn ask_about_strays(
         let mend = |name: &&str| Some(Flag::Replace.pair(name, meant(draft, name)?));
         let mut mended = Vec::from_iter(names.iter().take(MOST_MENDED).filter_map(mend));
         if let Some(first) = mended.first() {
-            let text = format!("{} means {}{}", quoted(&first.key), quoted(&first.value), others(mended.len() - 1));
+            let text = format!(
+                "{} means {}{}",
+                quoted(&first.key),
+                quoted(&first.value),
+                others(mended.len() - 1)
+            );
             mended.extend((mended.len() < names.len()).then(|| Flag::SkipUnknownLinks.on()));
             question = question.answer(text, mended);
         }
@@ -233,15 +264,23 @@ pub(super) fn ask_about_strays(
 /// The ids that `name` may stand for: as a range, as a list with other joints or none, or by a slip.
 fn meant(draft: &Draft, name: &str) -> Option<String> {
     let find = |name: &str| draft.ids.find(name.trim());
-    let list = |ids: Vec<u32>| Vec::from_iter(ids.into_iter().map(|it| draft.ids.of(it))).join(", ");
+    let list =
+        |ids: Vec<u32>| Vec::from_iter(ids.into_iter().map(|it| draft.ids.of(it))).join(", ");
     let range = || {
         let joints = name.match_indices(['-', '–', '~']).chain(name.match_indices(".."));
-        let mut ends = joints.filter_map(|(at, it)| Some((find(&name[..at])?, find(&name[at + it.len()..])?)));
-        ends.find(|(first, last)| first < last && last - first < MOST_MENDED as u32).map(|(first, last)| Vec::from_iter(first..=last))
+        let mut ends =
+            joints.filter_map(|(at, it)| Some((find(&name[..at])?, find(&name[at + it.len()..])?)));
+        ends.find(|(first, last)| first < last && last - first < MOST_MENDED as u32)
+            .map(|(first, last)| Vec::from_iter(first..=last))
     };
-    let pieces = |joints: &[char]| name.split(joints).filter(|it| !it.is_empty()).map(find).collect::<Option<Vec<u32>>>();
-    let joined = || pieces(&['/', '+', '&', '-', '>']).or_else(|| pieces(&['.'])).filter(|ids| !ids.is_empty());
-    let letters = || name.chars().map(|c| find(&c.to_string()).filter(|_| c.is_alphabetic())).collect();
+    let pieces = |joints: &[char]| {
+        name.split(joints).filter(|it| !it.is_empty()).map(find).collect::<Option<Vec<u32>>>()
+    };
+    let joined = || {
+        pieces(&['/', '+', '&', '-', '>']).or_else(|| pieces(&['.'])).filter(|ids| !ids.is_empty())
+    };
+    let letters =
+        || name.chars().map(|c| find(&c.to_string()).filter(|_| c.is_alphabetic())).collect();
     let number = || Some(vec![find(name.trim_matches(|c: char| !c.is_ascii_digit()))?]);
     let names = || draft.ids.iter().chain(draft.labels.iter().map(String::as_str));
     let slip = || nearest(name, names()).filter(|_| name.parse::<f64>().is_err()).map(String::from);
@@ -253,22 +292,39 @@ fn ask_about_shared(draft: &Draft, part: &Part, links: &[Link], log: &mut Log) {
     if draft.shared.is_empty() {
         return;
     }
-    let own: HashMap<u32, u32> = part.all_matches().map(|it| (part.table.rows[it.row as usize].line, it.entry)).collect();
-    let other = |link: &Link| if own.get(&link.line) == Some(&link.after) { link.before } else { link.after };
+    let own: HashMap<u32, u32> =
+        part.all_matches().map(|it| (part.table.rows[it.row as usize].line, it.entry)).collect();
+    let other = |link: &Link| {
+        if own.get(&link.line) == Some(&link.after) { link.before } else { link.after }
+    };
     let is_named = |link: &&Link| {
-        let (entry, row) = (other(link), part.table.rows.partition_point(|it| it.line < link.line) as u32);
-        let names = |(at, _)| part.table.text_at(row, &[at]).to_lowercase().contains(&draft.ids.of(entry).to_lowercase());
+        let (entry, row) =
+            (other(link), part.table.rows.partition_point(|it| it.line < link.line) as u32);
+        let names = |(at, _)| {
+            part.table
+                .text_at(row, &[at])
+                .to_lowercase()
+                .contains(&draft.ids.of(entry).to_lowercase())
+        };
         draft.shared.contains(&entry) && part.roles.links().any(names)
     };
     let Some(link) = links.iter().find(is_named) else { return };
     let name = draft.ids.of(other(link));
     let has_name = |&row: &u32| super::rows::name(part, row) == name && part.said_of(row).is_none();
     let rows = Vec::from_iter(part.table.row_indices().filter(has_name));
-    if let [_, later @ ..] = &rows[..] && !later.is_empty() {
+    if let [_, later @ ..] = &rows[..]
+        && !later.is_empty()
+    {
         let message = format!("several rows are called {}: which does a link mean?", quoted(name));
         let question = (part.table.error_at(later[0], None, message))
-            .answer("the first, and the others are jobs too", [part.table.for_rows(Flag::KeepRows, later)])
-            .answer("the first, and the others are no work", [part.table.for_rows(Flag::SkipRows, later)]);
+            .answer(
+                "the first, and the others are jobs too",
+                [part.table.for_rows(Flag::KeepRows, later)],
+            )
+            .answer(
+                "the first, and the others are no work",
+                [part.table.for_rows(Flag::SkipRows, later)],
+            );
         log.ask(question);
     }
 }
@@ -278,10 +334,13 @@ fn add_events(draft: &mut Draft, part: &Part, reader: &Reader) {
     let mut events = HashMap::new();
     for (role, relation) in [(Role::From, Role::Predecessors), (Role::To, Role::Successors)] {
         for at in part.roles.has(role).then(|| part.all_matches()).into_iter().flatten() {
-            let cells = part.roles.of(role).iter().flat_map(|&it| part.table.columns[it].all_at(at.row));
+            let cells =
+                part.roles.of(role).iter().flat_map(|&it| part.table.columns[it].all_at(at.row));
             for &cell in cells {
                 let names = part.table.text(cell).split(|c| cell.is_text() && ",;".contains(c));
-                for name in names.map(|it| reader.replaced(it.trim())).filter(|it| !words::says_nothing(it)) {
+                for name in
+                    names.map(|it| reader.replaced(it.trim())).filter(|it| !words::says_nothing(it))
+                {
                     let add = || draft.add(&format!("event {name}"), Standing::Skipped);
                     let event = *events.entry(name).or_insert_with(add);
                     draft.links.push(link(part, at, relation, event));

@@ -65,7 +65,11 @@ impl<'a> Finder<'a> {
     pub(super) fn new(ids: &'a Names, labels: &'a [String], reader: &'a Reader) -> Self {
         let length = |name: &str| {
             let is_one_word = name.bytes().all(|byte| byte.is_ascii_alphanumeric());
-            if is_one_word || !name.contains(is_separator) { 1 } else { words(name).take(MOST_WORDS).count().max(2) }
+            if is_one_word || !name.contains(is_separator) {
+                1
+            } else {
+                words(name).take(MOST_WORDS).count().max(2)
+            }
         };
         let longest_id = ids.iter().map(length).max().unwrap_or(1);
         let longest_name = labels.iter().map(|label| length(label)).fold(longest_id, usize::max);
@@ -110,7 +114,9 @@ impl<'a> Finder<'a> {
                 None => self.loosely(text, rest, word),
             };
             match (mention, self.reader.replaced(run)) {
-                (Some(Mention::Unknown), new) if may_replace && new != run => self.read_text(new, false, found),
+                (Some(Mention::Unknown), new) if may_replace && new != run => {
+                    self.read_text(new, false, found)
+                }
                 _ => mention.into_iter().for_each(|mention| found(run, mention)),
             }
             rest = rest[run.len()..].trim_start_matches(is_separator);
@@ -181,7 +187,10 @@ impl<'a> Finder<'a> {
             let mut jobs = HashMap::new();
             let labels = self.labels.iter().map(String::as_str).zip(0..);
             // An id that is in its loose form is found without this table.
-            let ids = self.ids.iter().zip(0..).filter(|(id, _)| !id.bytes().all(|it| matches!(it, b'a'..=b'z' | b'1'..=b'9')));
+            let ids =
+                self.ids.iter().zip(0..).filter(|(id, _)| {
+                    !id.bytes().all(|it| matches!(it, b'a'..=b'z' | b'1'..=b'9'))
+                });
             for (name, job) in ids.chain(labels).filter(|(name, _)| !name.is_empty()) {
                 let entry = jobs.entry(loose_form(name)).or_insert(Some(job));
                 *entry = entry.filter(|&other| other == job);

@@ -62,7 +62,8 @@ pub(super) fn read(
     let mut numbers = numbers::read(&draft, &parts, reader, log);
     outline::read(&mut draft, &mut numbers, &mut parts, reader, log);
     numbers.fill_gaps(&draft, &parts, reader, log);
-    let on_machines = parts.iter().flat_map(|part| unused::ask(&draft, part, reader, log)).collect();
+    let on_machines =
+        parts.iter().flat_map(|part| unused::ask(&draft, part, reader, log)).collect();
     unused_numbers::ask(&parts, reader, log);
     log.check()?;
     build::build(draft, numbers, &parts, on_machines, reader, log)

@@ -34,14 +34,25 @@ impl Roles {
             let by_name = || heading.role().or(heading.is_numbered_label().then_some(Role::Label));
             let Some(role) = column.role.or_else(by_name) else { continue };
             // A `Unit` of metres is none of time.
-            let fits = role != Role::Unit || table.texts(at).any(|it| Unit::parse_any_language(it).is_some());
-            let is_fixed = column.role.is_some() && !Role::NUMBERS.contains(&role) && !role.is_link();
-            if (is_open[role as usize] || is_fixed) && !taken.contains(&at) && fits && !column.cells.is_empty() {
+            let fits = role != Role::Unit
+                || table.texts(at).any(|it| Unit::parse_any_language(it).is_some());
+            let is_fixed =
+                column.role.is_some() && !Role::NUMBERS.contains(&role) && !role.is_link();
+            if (is_open[role as usize] || is_fixed)
+                && !taken.contains(&at)
+                && fits
+                && !column.cells.is_empty()
+            {
                 roles.add(role, at);
             }
         }
         for (role, list) in [(Role::Id, &words::ID), (Role::Label, &words::LABEL)] {
-            let place = |&at: &usize| (table.columns[at].role.is_none(), headings[at].place_in(list).unwrap_or(usize::MAX));
+            let place = |&at: &usize| {
+                (
+                    table.columns[at].role.is_none(),
+                    headings[at].place_in(list).unwrap_or(usize::MAX),
+                )
+            };
             if is_open[role as usize] {
                 roles.columns[role as usize].sort_by_key(place);
             }
@@ -57,8 +68,13 @@ impl Roles {
         let Some((ends, is_arrow)) = link_ends(headings) else { return };
         let is_free = |at: &usize| !taken.contains(at);
         let is_one_link = |at: &usize| Role::LINKS.iter().any(|&role| self.of(role).contains(at));
-        let has_ids = !self.of(Role::Id).is_empty() || self.of(Role::Label).iter().any(|at| !ends.contains(at));
-        if self.has(Role::From) || self.has(Role::Duration) || !ends.iter().all(is_free) || has_ids && ends.iter().any(is_one_link) {
+        let has_ids = !self.of(Role::Id).is_empty()
+            || self.of(Role::Label).iter().any(|at| !ends.contains(at));
+        if self.has(Role::From)
+            || self.has(Role::Duration)
+            || !ends.iter().all(is_free)
+            || has_ids && ends.iter().any(is_one_link)
+        {
             return;
         }
         self.columns.iter_mut().for_each(|columns| columns.retain(|at| !ends.contains(at)));
@@ -83,7 +99,7 @@ impl Roles {
     }
 
     /// The columns of links, each with its role.
-    pub(super) fn links(&self) -> impl Iterator<Item = (usize, Role)> {
+    pub(super) fn links(&self) -> impl Iterator<Item = (usize, Role)> + Clone {
         Role::LINKS.into_iter().flat_map(|role| self.of(role).iter().map(move |&at| (at, role)))
     }
 

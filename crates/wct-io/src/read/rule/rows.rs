@@ -23,7 +23,8 @@ const FEWEST_ADDED: usize = 3;
 /// Sets the standing of each row.
 pub(super) fn sort_out(part: &mut Part, reader: &Reader, log: &mut Log) {
     choose_ids(part, reader);
-    let has_any_row = matches!(part.table.shape, Shape::Sheet | Shape::Records) && !part.table.is_log;
+    let has_any_row =
+        matches!(part.table.shape, Shape::Sheet | Shape::Records) && !part.table.is_log;
     let mut doubts: [Vec<u32>; 4] = Default::default();
     let hashes = part.table.row_indices().filter(|&row| name(part, row).starts_with('#')).count();
     for row in part.table.row_indices() {
@@ -89,10 +90,14 @@ fn choose_ids(part: &mut Part, reader: &Reader) {
     let is_names = |&at: &usize| {
         let (texts, mut seen) = (table.texts(at), hashbrown::HashSet::new());
         // Other numbers may as well be durations.
-        let may_be_names = at == 0 && has_links || counts_rows(texts.clone()) || !texts.clone().all(is_number);
+        let may_be_names =
+            at == 0 && has_links || counts_rows(texts.clone()) || !texts.clone().all(is_number);
         let is_rival = roles.rivals.iter().any(|&(_, rival)| rival == at);
         let is_full = table.columns[at].cells.len() * 2 > table.rows.len();
-        may_be_names && is_full && !is_rival && texts.clone().all(|it| seen.insert(it) && !is_date(it))
+        may_be_names
+            && is_full
+            && !is_rival
+            && texts.clone().all(|it| seen.insert(it) && !is_date(it))
     };
     let first = part.unused().find(is_names);
     first.inspect(|&at| part.roles.add(Role::Id, at));
@@ -123,20 +128,29 @@ fn is_no_row(part: &Part, row: u32) -> bool {
     } else if first.starts_with('#') && !used().all(is_header) {
         let is_remark = first.starts_with("# ") && used().count() <= 1;
         let durations = part.text(row, Role::Duration);
-        return is_remark || part.roles.has(Role::Duration) && !is_number(durations) && !first.contains(char::is_numeric);
+        return is_remark
+            || part.roles.has(Role::Duration)
+                && !is_number(durations)
+                && !first.contains(char::is_numeric);
     }
     let has_names = part.roles.has(Role::Id) || part.roles.has(Role::Label);
     let names = [Role::Id, Role::Label].into_iter().flat_map(|role| part.roles.of(role));
-    let may_be_header = names.into_iter().any(|&at| table.columns[at].header.eq_ignore_ascii_case(name));
-    has_names && (name.is_empty() && used().count() == 0 || may_be_header && used().count() > 1 && used().all(is_header))
+    let may_be_header =
+        names.into_iter().any(|&at| table.columns[at].header.eq_ignore_ascii_case(name));
+    has_names
+        && (name.is_empty() && used().count() == 0
+            || may_be_header && used().count() > 1 && used().all(is_header))
         || row == 0 && is_units(part)
 }
 
 /// Whether the first row only has the units of the columns.
 fn is_units(part: &Part) -> bool {
-    let is_time = |at: &usize| [Role::Duration, Role::Release].iter().any(|&it| part.roles.of(it).contains(at));
+    let is_time = |at: &usize| {
+        [Role::Duration, Role::Release].iter().any(|&it| part.roles.of(it).contains(at))
+    };
     let cells = || part.table.cells_of(0).map(|(at, cell)| (at, part.table.text(cell)));
-    cells().any(|(at, text)| is_time(&at) && unit_in(text).is_some()) && !cells().any(|it| is_number(it.1))
+    cells().any(|(at, text)| is_time(&at) && unit_in(text).is_some())
+        && !cells().any(|it| is_number(it.1))
         && words::NOTHING.holds(if name(part, 0).is_empty() { "-" } else { name(part, 0) })
 }
 
@@ -152,7 +166,11 @@ fn take_units(part: &mut Part) {
     }
     // Jira's estimates are in seconds, and do not say so.
     if part.headings.iter().any(|heading| heading.is("issuekey")) {
-        for heading in part.headings.iter_mut().filter(|it| it.is("originalestimate") || it.is("remainingestimate")) {
+        for heading in part
+            .headings
+            .iter_mut()
+            .filter(|it| it.is("originalestimate") || it.is("remainingestimate"))
+        {
             heading.unit = heading.unit.or(Some(Unit::Second));
         }
     }
@@ -197,7 +215,8 @@ fn is_plain_total(part: &Part, total: u32) -> bool {
     let is_sum = |role: Role| {
         let sum: f64 = work().filter_map(|row| rough(part.text(row, role))).sum();
         let stated = part.text(total, role);
-        stated.is_empty() || rough(stated).is_some_and(|stated| (stated - sum).abs() <= 1e-9 * sum.abs())
+        stated.is_empty()
+            || rough(stated).is_some_and(|stated| (stated - sum).abs() <= 1e-9 * sum.abs())
     };
     words::TOTAL.holds(name(part, total).trim_end_matches(':'))
         && part.roles.has(Role::Duration)
@@ -211,7 +230,9 @@ fn is_plain_total(part: &Part, total: u32) -> bool {
 pub(super) fn says_done(text: &str, reader: &Reader) -> Option<bool> {
     let said = (!reader.statuses.is_empty()).then(|| reader.statuses.get(&text.to_lowercase()));
     let word = text.trim_matches(|c: char| !c.is_alphanumeric());
-    let known = |it| words::DONE_STATE.holds(it).then_some(true).or(words::OPEN_STATE.holds(it).then_some(false));
+    let known = |it| {
+        words::DONE_STATE.holds(it).then_some(true).or(words::OPEN_STATE.holds(it).then_some(false))
+    };
     said.flatten().copied().or_else(|| known(text)).or_else(|| known(word))
 }
 
@@ -220,29 +241,46 @@ fn leave_out_done(part: &mut Part, reader: &Reader, log: &mut Log) {
     let columns = part.roles.of(Role::Done);
     let mut verdicts = vec![None; if columns.is_empty() { 0 } else { table.rows.len() }];
     for &at in columns {
-        let share = |cell| table.number(cell).map(|it| it.0).or_else(|| Decimal::parse(&table.text(cell).replace(',', ".")));
+        let share = |cell| {
+            table
+                .number(cell)
+                .map(|it| it.0)
+                .or_else(|| Decimal::parse(&table.text(cell).replace(',', ".")))
+        };
         let cells = table.columns[at].cells.iter().copied();
         let one = Decimal::new(1, 0);
-        let whole = if cells.clone().filter_map(share).all(|it| it <= one) { one } else { Decimal::new(100, 0) };
+        let whole = if cells.clone().filter_map(share).all(|it| it <= one) {
+            one
+        } else {
+            Decimal::new(100, 0)
+        };
         let is_inverse = part.headings[at].is_in(&words::ACTIVE);
         for cell in cells {
             let text = table.text(cell);
             let percent = text.strip_suffix('%').and_then(rough).map(|percent| percent >= 100.0);
             // Any other number may be the code of a status.
-            let by_share = share(cell).filter(|_| !part.headings[at].is_in(&words::STATUS)).map(|it| it == whole);
+            let by_share = share(cell)
+                .filter(|_| !part.headings[at].is_in(&words::STATUS))
+                .map(|it| it == whole);
             let by_date = || is_date(text).then_some(true).filter(|_| reader.settles(Role::Done));
             let verdict = says_done(text, reader).or(percent).or(by_share).or_else(by_date);
-            let verdict = verdict.map(|is_done| is_done != is_inverse).or(words::NOTHING.holds(text).then_some(false));
+            let verdict = verdict
+                .map(|is_done| is_done != is_inverse)
+                .or(words::NOTHING.holds(text).then_some(false));
             verdicts[cell.row as usize] = verdicts[cell.row as usize].max(verdict);
         }
     }
     let is_work = |row: u32| part.standing(row) == Standing::Work && part.said_of(row).is_none();
     for &at in columns {
         let cells = table.columns[at].cells.iter().copied();
-        let unknown = cells.filter(|cell| is_work(cell.row) && verdicts[cell.row as usize].is_none());
+        let unknown =
+            cells.filter(|cell| is_work(cell.row) && verdicts[cell.row as usize].is_none());
         ask_about_statuses(part, at, unknown.map(|cell| (cell.row, table.text(cell))), log);
     }
-    let done = Vec::from_iter((0..verdicts.len() as u32).filter(|&row| is_work(row) && verdicts[row as usize] == Some(true)));
+    let done = Vec::from_iter(
+        (0..verdicts.len() as u32)
+            .filter(|&row| is_work(row) && verdicts[row as usize] == Some(true)),
+    );
     if !done.is_empty() {
         let names = listed(done.iter().map(|&row| quoted(name(part, row))));
         let note = table.note(format!("left out as done, {}: {names}", counted(done.len(), "job")));
@@ -267,7 +305,8 @@ fn ask_about_statuses<'a>(
     if statuses.len() > MOST_STATUSES || statuses.iter().any(|(_, text)| is_date(text)) {
         let message = format!("does {} say which jobs are done?", table.spoken(column));
         let question = table.error_in(column, message).answer("no", ignore());
-        return log.ask(question.answer("yes: those with a date", [table.giving(Role::Done, column)]));
+        return log
+            .ask(question.answer("yes: those with a date", [table.giving(Role::Done, column)]));
     }
     for (row, text) in statuses {
         let message = format!("is a job done if its {} is {}?", table.spoken(column), quoted(text));

@@ -92,7 +92,8 @@ pub(super) fn split(
     let starts = Vec::from_iter(further_headers(&sheet, header, reader));
     let first_link_header = (0..header).find(|&row| is_of_links(&sheet, row));
     let ends = starts.iter().skip(1).copied().chain([u32::MAX]);
-    for (start, end) in starts.iter().copied().zip(ends).chain(first_link_header.zip(Some(header))) {
+    for (start, end) in starts.iter().copied().zip(ends).chain(first_link_header.zip(Some(header)))
+    {
         let mut table = sheet.clone();
         (table.has_places, table.is_header_in_doubt) = (false, false);
         table.tag = format!("{} line {}", sheet.tag, sheet.rows[start as usize].line).trim().into();
@@ -174,7 +175,8 @@ fn is_data(sheet: &Table, row: u32, header: u32) -> bool {
         return false;
     }
     let headings = headings(sheet, header);
-    let is_numeric = |&at: &usize| headings[at].role().is_some_and(|it| Role::NUMBERS.contains(&it));
+    let is_numeric =
+        |&at: &usize| headings[at].role().is_some_and(|it| Role::NUMBERS.contains(&it));
     let numeric = Vec::from_iter((0..headings.len()).filter(is_numeric));
     if numeric.is_empty() {
         let is_near = (row + 1..=header).all(|below| sheet.rows[below as usize].gap == 0);
@@ -219,7 +221,8 @@ fn mend_long_rows(
     long.retain(|&row| !table.text_at(row, &[0]).starts_with("# "));
     let Some(&first) = long.first() else { return Ok(()) };
 
-    let is_links = |&at: &usize| Heading::new(&table.columns[at].header).role().is_some_and(Role::is_link);
+    let is_links =
+        |&at: &usize| Heading::new(&table.columns[at].header).role().is_some_and(Role::is_link);
     let mut candidates = Vec::from_iter((0..=last).rev());
     candidates.sort_by_key(|at| !is_links(at));
     let column = match &reader.spill {

@@ -12,7 +12,11 @@ use crate::read::table::{Link, Standing};
 const MOST_NEW_LINKS: usize = 1_000_000;
 
 /// Returns which entries stay. The links of `draft` then join only those.
-pub(super) fn splice(draft: &mut Draft, weights: &[Decimal], releases: &mut [Decimal]) -> Vec<bool> {
+pub(super) fn splice(
+    draft: &mut Draft,
+    weights: &[Decimal],
+    releases: &mut [Decimal],
+) -> Vec<bool> {
     let len = draft.len() as usize;
     let mut stays = vec![true; len];
     if draft.standings.iter().all(|&standing| standing == Standing::Work) {
@@ -28,7 +32,8 @@ pub(super) fn splice(draft: &mut Draft, weights: &[Decimal], releases: &mut [Dec
     let mut feeders: Vec<Vec<u32>> = vec![Vec::new(); len];
     let mut room = MOST_NEW_LINKS;
     let is_job = |job: u32| {
-        draft.standings[job as usize] == Standing::Work || weights[job as usize].signum() != 0
+        matches!(draft.standings[job as usize], Standing::Work | Standing::Dummy)
+            || weights[job as usize].signum() != 0
     };
     let mut links = Vec::with_capacity(draft.links.len());
     for entry in order {
@@ -51,8 +56,7 @@ pub(super) fn splice(draft: &mut Draft, weights: &[Decimal], releases: &mut [Dec
             let after = link.after as usize;
             feeders[after].extend(&own);
             if !stays[entry as usize] && !releases.is_empty() {
-                releases[after] =
-                    releases[after].max(releases[entry as usize]);
+                releases[after] = releases[after].max(releases[entry as usize]);
             }
         }
     }

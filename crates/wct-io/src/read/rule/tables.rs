@@ -71,7 +71,8 @@ impl Tables {
             None if !has_numbers => self.link_tables.push(part),
             None => {
                 let kind = if is_sheet { "sheet" } else { "table" };
-                let message = format!("the {kind} {} has jobs too, or numbers of jobs", quoted(tag));
+                let message =
+                    format!("the {kind} {} has jobs too, or numbers of jobs", quoted(tag));
                 let mut question = (part.table.error(message))
                     .answer("read it too", [Flag::Join.with(tag)])
                     .answer("leave it out", [Flag::SkipTable.with(tag)]);
@@ -122,7 +123,8 @@ fn parts_of(
     (tables[0].tag, tables[0].has_places) = (tag.into(), has_places);
     let mut parts = Vec::new();
     for table in tables {
-        let pieces = if table.shape == Shape::Sheet { split(table, reader, log)? } else { vec![table] };
+        let pieces =
+            if table.shape == Shape::Sheet { split(table, reader, log)? } else { vec![table] };
         parts.extend(pieces.into_iter().map(|table| Part::new(table, reader)));
     }
     Ok(parts)

@@ -45,7 +45,9 @@ pub(super) fn is_priority_word(text: &str) -> bool {
 /// Whether the numbers of `column` may count down from the most important.
 pub(super) fn may_be_ranks(table: &Table, column: usize) -> bool {
     let most = SMALL_RANKS.max(table.rows.len() as f64 + 1.0);
-    table.texts(column).all(|it| rough(it).is_some_and(|it| it.fract() == 0.0 && (0.0..most).contains(&it)))
+    table
+        .texts(column)
+        .all(|it| rough(it).is_some_and(|it| it.fract() == 0.0 && (0.0..most).contains(&it)))
 }
 
 /// Weights for the priorities in `column`: from 1 for the least, by the usual meaning of its words
@@ -63,17 +65,22 @@ pub(super) fn weights_of_priorities(table: &Table, column: usize) -> Option<Vec<
             let mut levels = Vec::from_iter(texts.iter().map(level));
             levels.sort_unstable();
             levels.dedup();
-            Vec::from_iter(texts.iter().map(|it| levels.partition_point(|&low| low <= level(it)) as f64))
+            Vec::from_iter(
+                texts.iter().map(|it| levels.partition_point(|&low| low <= level(it)) as f64),
+            )
         }
     };
     let mut pairs = Vec::from_iter(texts.into_iter().zip(weights));
     pairs.sort_by(|a, b| b.1.total_cmp(&a.1));
-    Some(Vec::from_iter(pairs.into_iter().map(|(text, weight)| Flag::Priorities.pair(text, weight))))
+    Some(Vec::from_iter(
+        pairs.into_iter().map(|(text, weight)| Flag::Priorities.pair(text, weight)),
+    ))
 }
 
 /// How such weights read in an answer.
 pub(super) fn spoken_order(weights: &[Setting]) -> String {
-    let ends = [weights.first(), weights.last()].map(|it| it.map_or(String::new(), |it| quoted(&it.key)));
+    let ends =
+        [weights.first(), weights.last()].map(|it| it.map_or(String::new(), |it| quoted(&it.key)));
     format!("{} matters most, and {} least", ends[0], ends[1])
 }
 
@@ -86,10 +93,13 @@ pub(super) fn ask_about_priorities(table: &Table, column: usize) -> Diagnostic {
         question = question.answer(spoken_order(&weights), weights.clone());
     }
     if table.texts(column).all(is_number) {
-        question = question.answer("a larger number matters more", [table.giving(Role::Weight, column)]);
+        question =
+            question.answer("a larger number matters more", [table.giving(Role::Weight, column)]);
     } else if !weights.is_empty() {
         let values = weights.iter().rev().map(|it| &it.value);
-        let reversed = Vec::from_iter(weights.iter().zip(values).map(|(it, value)| Flag::Priorities.pair(&it.key, value)));
+        let reversed = Vec::from_iter(
+            weights.iter().zip(values).map(|(it, value)| Flag::Priorities.pair(&it.key, value)),
+        );
         question = question.answer("the other way round", reversed);
     }
     question.answer("nothing", [table.giving(Role::Ignore, column)])
@@ -98,9 +108,12 @@ pub(super) fn ask_about_priorities(table: &Table, column: usize) -> Diagnostic {
 /// The two ends of `2-3 days`, each with the unit.
 fn range(text: &str) -> Option<(Decimal, Decimal, &str)> {
     let (low, rest) = text.split_once(['-', '–', '~']).or_else(|| text.split_once(" to "))?;
-    let (high, unit) = rest.trim().split_at(rest.trim().find(|c: char| !"0123456789.".contains(c)).unwrap_or(rest.trim().len()));
+    let (high, unit) = rest.trim().split_at(
+        rest.trim().find(|c: char| !"0123456789.".contains(c)).unwrap_or(rest.trim().len()),
+    );
     let low = low.trim().trim_end_matches(unit.trim());
-    Some((Decimal::parse(low.trim())?, Decimal::parse(high)?, unit)).filter(|_| is_number(&format!("1{unit}")))
+    Some((Decimal::parse(low.trim())?, Decimal::parse(high)?, unit))
+        .filter(|_| is_number(&format!("1{unit}")))
 }
 
 /// Ways to read all these texts as numbers, each with its words.
@@ -109,7 +122,9 @@ fn readings(texts: &[&str]) -> Vec<(&'static str, Vec<Setting>)> {
     let first_number = |text: &str| {
         let rest = text.trim_start_matches(|c: char| !c.is_ascii_digit());
         let longest = rest.char_indices().map(|(at, c)| rest[..at + c.len_utf8()].trim_end());
-        let is_whole = |it: &&str| !rest[it.len()..].starts_with(char::is_alphabetic) || it.ends_with(char::is_numeric);
+        let is_whole = |it: &&str| {
+            !rest[it.len()..].starts_with(char::is_alphabetic) || it.ends_with(char::is_numeric)
+        };
         longest.take(40).filter(|it| is_number(it)).filter(is_whole).last().map(String::from)
     };
     let size = |text: &str| {
@@ -118,26 +133,47 @@ fn readings(texts: &[&str]) -> Vec<(&'static str, Vec<Setting>)> {
     };
     type Read<'a> = &'a dyn Fn(&str) -> Option<String>;
     let ways: [(&str, Read); 5] = [
-        ("each range counts as its middle", &|it| range(it).and_then(|(low, high, unit)| Some(format!("{}{unit}", low.checked_add(high)?.checked_mul(half)?)))),
+        ("each range counts as its middle", &|it| {
+            range(it).and_then(|(low, high, unit)| {
+                Some(format!("{}{unit}", low.checked_add(high)?.checked_mul(half)?))
+            })
+        }),
         ("as its upper end", &|it| range(it).map(|(_, high, unit)| format!("{high}{unit}"))),
         ("as its lower end", &|it| range(it).map(|(low, _, unit)| format!("{low}{unit}"))),
         ("sizes count as story points", &size),
         ("only the number counts", &first_number),
     ];
-    let replace = |read: Read| Vec::from_iter(texts.iter().filter_map(|it| Some(Flag::Replace.pair(it, read(it)?))));
-    Vec::from_iter(ways.into_iter().map(|(text, read)| (text, replace(read))).filter(|it| !it.1.is_empty()))
+    let replace = |read: Read| {
+        Vec::from_iter(texts.iter().filter_map(|it| Some(Flag::Replace.pair(it, read(it)?))))
+    };
+    Vec::from_iter(
+        ways.into_iter().map(|(text, read)| (text, replace(read))).filter(|it| !it.1.is_empty()),
+    )
 }
 
 /// Asks about the `cells` of `column` that could not be read. `usual` is what its other cells say.
-pub(super) fn ask(part: &Part, role: Role, column: usize, cells: &[(Cell, Unreadable)], usual: &str) -> Diagnostic {
+pub(super) fn ask(
+    part: &Part,
+    role: Role,
+    column: usize,
+    cells: &[(Cell, Unreadable)],
+    usual: &str,
+) -> Diagnostic {
     let (table, (first, why)) = (&part.table, cells[0]);
     if first.is_uncalculated() {
         let message = "this formula was never calculated, so the file does not hold its value";
-        return (table.error_at(first.row, Some(column), message.into()))
-            .help("open the workbook in a spreadsheet program, let it recalculate, and save it again");
+        return (table.error_at(first.row, Some(column), message.into())).help(
+            "open the workbook in a spreadsheet program, let it recalculate, and save it again",
+        );
     }
     let texts = distinct(cells.iter().map(|&(cell, _)| table.text(cell))).unwrap_or_default();
-    if role == Role::Weight && cells.len() * 2 > table.columns[column].cells.len() && !texts.is_empty() && readings(&texts).iter().all(|_| texts.iter().all(|it| !it.starts_with(char::is_numeric) || rank_in(it).is_some())) {
+    if role == Role::Weight
+        && cells.len() * 2 > table.columns[column].cells.len()
+        && !texts.is_empty()
+        && readings(&texts).iter().all(|_| {
+            texts.iter().all(|it| !it.starts_with(char::is_numeric) || rank_in(it).is_some())
+        })
+    {
         return ask_about_priorities(table, column);
     }
     let fault = match why {
@@ -146,7 +182,8 @@ pub(super) fn ask(part: &Part, role: Role, column: usize, cells: &[(Cell, Unread
         Unreadable::Malformed => "is not a number",
     };
     let (text, more) = (quoted(table.text(first)), others(cells.len() - 1));
-    let message = format!("the {role} {text} {fault}{more}: what does {} mean?", table.spoken(column));
+    let message =
+        format!("the {role} {text} {fault}{more}: what does {} mean?", table.spoken(column));
     let mut question = table.error_at(first.row, Some(column), message);
     for (text, settings) in readings(&texts) {
         question = question.answer(text, settings);
@@ -155,7 +192,8 @@ pub(super) fn ask(part: &Part, role: Role, column: usize, cells: &[(Cell, Unread
     if is_minority {
         let mut rows = Vec::from_iter(cells.iter().map(|(cell, _)| cell.row));
         rows.sort_unstable();
-        question = question.answer("such rows are no work", [table.for_rows(Flag::SkipRows, &rows)]);
+        question =
+            question.answer("such rows are no work", [table.for_rows(Flag::SkipRows, &rows)]);
         question = with_other_cuts(question, part, &rows);
         for value in [usual, "0"].into_iter().filter(|it| !it.is_empty() && !texts.is_empty()) {
             let text = format!("{} counts as {value}", listed(texts.iter().map(|it| quoted(it))));

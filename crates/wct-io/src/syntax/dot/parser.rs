@@ -156,8 +156,8 @@ impl<'l, 't> Parser<'l, 't> {
         let clusters = self.subgraphs.keys().filter(|(_, name)| name.starts_with("cluster"));
         if let Some(node) = clusters.filter_map(node_of).min() {
             let message = "this is a node of its own, though a subgraph has the same name";
-            let warning = self.text.warning(self.graph.nodes[node as usize].place, message);
-            self.log.notes.push(warning.help(
+            let warning = self.text.error(self.graph.nodes[node as usize].place, message);
+            self.log.ask(warning.help(
                 "to link all nodes of a subgraph, write `subgraph NAME {}` as the end of the edge",
             ));
         }
@@ -440,7 +440,7 @@ impl<'l, 't> Parser<'l, 't> {
             }
             _ => return Ok(()),
         };
-        self.log.once(warning, || self.text.warning(key.span, warning));
+        self.log.ask(self.text.error(key.span, warning));
         Ok(())
     }
 }
