@@ -213,6 +213,8 @@ pub struct Table {
     pub(super) aliases: Vec<(String, u32)>,
     /// Whether it is a tool's record of earlier runs, which may hold jobs that are gone.
     pub(super) is_log: bool,
+    /// Whether it is a sheet that its workbook does not show.
+    pub(super) is_hidden: bool,
     /// Whether options can name its columns by their places.
     pub(super) has_places: bool,
     /// Whether they must, since which row is its header is a question.
@@ -238,6 +240,7 @@ impl Table {
             known: Known::default(),
             aliases: Vec::new(),
             is_log: false,
+            is_hidden: false,
             has_places: false,
             is_header_in_doubt: false,
             text: String::new(),

@@ -3,6 +3,7 @@
 mod csv;
 mod pairs;
 mod project;
+mod workbook;
 
 use super::options::{InputFormat, Reader};
 use super::table::Table;
@@ -17,7 +18,7 @@ const MOST_STRAY_LINES: usize = 1000;
 const FENCE: &str = "```";
 
 /// The tables of a file, that of its jobs first. The one that `is_beside` another only has their numbers,
-/// and the caller's choice of a format or a sheet is not about it.
+/// and the caller's choice of a format is not about it.
 pub(super) fn read(
     source: Source,
     reader: &Reader,
@@ -25,6 +26,9 @@ pub(super) fn read(
     log: &mut Log,
 ) -> Result<Vec<Table>, ReadError> {
     let format = reader.format.filter(|_| !is_beside);
+    if format.map_or(workbook::is_one(&source), |it| it == InputFormat::Workbook) {
+        return workbook::read(&source, reader);
+    }
     let extension = source.extension();
     let mut text = source.decode(&mut log.notes)?;
     if text.body.trim().is_empty() {
@@ -41,11 +45,10 @@ pub(super) fn read(
         None => by_content_or_name(&text, &extension, reader)?,
     };
     let tables = match format {
-        InputFormat::Table => csv::read(&text, reader).map(|table| vec![table]),
+        InputFormat::Table | InputFormat::Workbook => csv::read(&text, reader).map(|table| vec![table]),
         InputFormat::Edges => Ok(vec![pairs::read(&text)]),
         InputFormat::Psplib => project::read_psplib(&text, is_chosen, log).map(|it| vec![it]),
         InputFormat::Patterson => project::read_patterson(&text, log).map(|it| vec![it]),
-        InputFormat::Workbook => Err(Diagnostic::error("workbook")),
 
         InputFormat::Dot => Err(Diagnostic::error("dot")),
 
