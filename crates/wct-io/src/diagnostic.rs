@@ -17,10 +17,11 @@ const LONGEST_OPTIONS: usize = 400;
 const CONTEXT: usize = 60;
 
 /// How much a [`Diagnostic`] matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Severity {
     /// The file cannot be used as it is. With [answers](Diagnostic::answers), it is a question.
+    #[default]
     Error,
     /// An answer or an option says something that is likely a mistake.
     Warning,
@@ -50,7 +51,7 @@ pub struct Choice {
 #[derive(Clone, Debug)]
 pub struct Diagnostic(Box<Parts>);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 struct Parts {
     severity: Severity,
     message: String,
@@ -58,13 +59,15 @@ struct Parts {
     marks: Vec<Mark>,
     details: Vec<String>,
     help: String,
+    option: Option<&'static str>,
     answers: Vec<Choice>,
+    ids: Vec<String>,
+    is_routine: bool,
 }
 
 impl Diagnostic {
     fn new(severity: Severity, message: String) -> Self {
-        let (file, marks, details, help, answers) = Default::default();
-        Self(Box::new(Parts { severity, message, file, marks, details, help, answers }))
+        Self(Box::new(Parts { severity, message, ..Parts::default() }))
     }
 
     pub(crate) fn error(message: impl Into<String>) -> Self {
@@ -86,6 +89,22 @@ impl Diagnostic {
 
     pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
         self.0.help = help.into();
+        self
+    }
+
+    /// Names the option with which to follow the help.
+    pub(crate) fn with_option(mut self, name: &'static str) -> Self {
+        self.0.option = Some(name);
+        self
+    }
+
+    pub(crate) fn about(mut self, id: &str) -> Self {
+        self.0.ids.push(id.into());
+        self
+    }
+
+    pub(crate) fn routine(mut self) -> Self {
+        self.0.is_routine = true;
         self
     }
 
@@ -162,6 +181,26 @@ impl Diagnostic {
         &self.0.help
     }
 
+    /// The name of the option with which to follow the advice, if there is one.
+    pub fn option(&self) -> Option<&str> {
+        self.0.option
+    }
+
+    /// The file or the table that it is about, or nothing.
+    pub fn file(&self) -> &str {
+        &self.0.file
+    }
+
+    /// The ids at fault, beside that of its line: an unknown link, or a job that cannot be running.
+    pub fn ids(&self) -> &[String] {
+        &self.0.ids
+    }
+
+    /// Whether it is a note that most inputs get, such as the list of harmless columns.
+    pub fn is_routine(&self) -> bool {
+        self.0.is_routine
+    }
+
     /// The answers to a question, the likeliest first. A note's are other ways to read the file.
     pub fn answers(&self) -> &[Choice] {
         &self.0.answers
@@ -191,7 +230,7 @@ impl Diagnostic {
 
     /// The same, where `spell` writes the options of an answer.
     pub fn render_with(&self, colour: bool, spell: &dyn Fn(&[Setting]) -> String) -> String {
-        let Parts { severity, message, file, marks, details, help, answers } = &*self.0;
+        let Parts { severity, message, file, marks, details, help, option, answers, .. } = &*self.0;
         let level = match severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
@@ -219,7 +258,8 @@ impl Diagnostic {
         let answer = |it: &Choice| {
             format!("{}: {}", it.text, shortened(&spell(&it.settings), LONGEST_OPTIONS))
         };
-        let help = [help.clone()].into_iter().filter(|help| !help.is_empty());
+        let help = option.map_or(help.clone(), |name| format!("{help} with --{name}"));
+        let help = [help].into_iter().filter(|help| !help.is_empty());
         let help = Vec::from_iter(help.chain(answers.iter().map(answer))).join("\n");
         if !help.is_empty() {
             group = group.element(Level::HELP.message(help));

@@ -32,7 +32,7 @@ mod write;
 pub use answer::{Answer, Verdict};
 pub use diagnostic::{Choice, Diagnostic, ReadError, Severity};
 pub use jobs::Jobs;
-pub use read::{Column, Reader, Role, Row, Shape, Table, Unit, Value};
+pub use read::{Arrows, Column, Origins, Reader, Role, Row, Shape, Table, Unit, Value};
 pub use report::write_report;
 pub use setting::{Flag, Setting, Takes};
 pub use source::Source;

@@ -87,7 +87,7 @@ impl Fault {
                 "machine",
                 vec![job],
                 format!(
-                    "{} is on machine {machine}, which does not exist (machines count from 0; see --machines)",
+                    "{} is on machine {machine}, which does not exist (machines count from 0; see the option `machines`)",
                     name(job)
                 ),
             ),

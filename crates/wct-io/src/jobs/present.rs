@@ -66,19 +66,22 @@ impl Jobs {
     }
 
     fn refusal(&self, error: Error) -> Diagnostic {
-        match error {
+        let ids = Vec::from_iter(error.jobs().into_iter().take(1).map(|job| self.id(job)));
+        let refusal = match error {
             Error::NotReady { job, need } => {
                 let (job, before) = (self.spoken(job), self.spoken(need));
                 Diagnostic::error(format!(
                     "{job} is running, but its prerequisite {before} is not done"
                 ))
-                .help("name the finished jobs with --done")
+                .help("name the finished jobs")
+                .with_option("done")
             }
             Error::NotReleased { job } => {
                 let release = self.units().spoken(self.instance().release(job));
                 let job = self.spoken(job);
                 Diagnostic::error(format!("{job} is running, but is not released until {release}"))
-                    .help("give the present time with --now")
+                    .help("give the present time")
+                    .with_option("now")
             }
             Error::RepeatedJob { job } => {
                 Diagnostic::error(format!("{} is given as running twice", self.spoken(job)))
@@ -87,6 +90,7 @@ impl Jobs {
                 Diagnostic::error(TOO_LARGE).help("use a larger unit")
             }
             other => Diagnostic::error(other.map(|job| self.shown(job)).to_string()),
-        }
+        };
+        ids.into_iter().fold(refusal, Diagnostic::about)
     }
 }

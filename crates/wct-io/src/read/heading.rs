@@ -137,6 +137,13 @@ impl Heading {
     }
 }
 
+impl Role {
+    /// The role that `header` names, if any.
+    pub fn of_header(header: &str) -> Option<Self> {
+        Heading::new(header).role()
+    }
+}
+
 /// In `Predecessor(s)` the letter is no unit, as it is in `Time (s)` and `Duration(s)`.
 fn is_plural(header: &str) -> bool {
     let Some((name, _)) = header.split_once("(s)") else { return false };

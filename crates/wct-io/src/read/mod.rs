@@ -19,8 +19,9 @@ mod written;
 
 pub use options::Reader;
 pub use role::Role;
+pub use rule::Origins;
 pub(crate) use rule::times;
-pub use table::{Column, Row, Shape, Table, Value};
+pub use table::{Arrows, Column, Row, Shape, Table, Value};
 pub use unit::Unit;
 
 use crate::diagnostic::{Log, ReadError};
@@ -40,20 +41,16 @@ impl Reader {
     }
 
     /// Reads the jobs of tables in memory, by the same rule. The first has the jobs, and any others
-    /// their links. Also returns, for each job, its row in the first table if it has one.
+    /// their links. Also returns where the jobs are in the first.
     ///
     /// # Errors
     ///
     /// As for [`read`](Self::read). A [line](crate::Diagnostic::line) is a row, counting from 1.
-    pub fn read_tables(&self, tables: Vec<Table>) -> Result<(Jobs, Vec<Option<u32>>), ReadError> {
+    pub fn read_tables(&self, tables: Vec<Table>) -> Result<(Jobs, Origins), ReadError> {
         self.apply_rule(tables, Log::default())
     }
 
-    fn apply_rule(
-        &self,
-        tables: Vec<Table>,
-        mut log: Log,
-    ) -> Result<(Jobs, Vec<Option<u32>>), ReadError> {
+    fn apply_rule(&self, tables: Vec<Table>, mut log: Log) -> Result<(Jobs, Origins), ReadError> {
         let beside = self.job_table.clone().map(|it| formats::read(it, self, true, &mut log));
         rule::read(tables, beside.transpose()?.unwrap_or_default(), self, log)
     }

@@ -69,7 +69,8 @@ pub(super) enum Standing {
 
 /// Which way the arrows of a graph, or of a table of links, point.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Arrows {
+#[non_exhaustive]
+pub enum Arrows {
     /// From what comes first, unless the caller reverses them.
     #[default]
     Forward,
@@ -139,8 +140,11 @@ pub struct Column {
     pub role: Option<Role>,
     /// Whether a link in it may name a job that has no row, as in a map from jobs to lists.
     pub is_open: bool,
+    /// Whether it labels the rows, as a data frame's index does. Links may name jobs by it, and it has
+    /// the ids if no other column does.
+    pub is_index: bool,
     /// What its role is read from, if that is not the whole header: `duration` of `data.duration`.
-    pub(super) name: Option<String>,
+    pub name: Option<String>,
     /// The unit of its times, if the file names one elsewhere.
     pub(super) unit: Option<Unit>,
     /// By row. A list has a cell for each item.
@@ -207,7 +211,8 @@ pub struct Table {
     pub(super) separator: Option<u8>,
     /// Arrows between its rows that carry nothing else.
     pub(super) arcs: Vec<Link>,
-    pub(super) arrows: Arrows,
+    /// Which way its links point.
+    pub arrows: Arrows,
     pub(super) known: Known,
     /// Other names of its rows, such as the further outputs of a command.
     pub(super) aliases: Vec<(String, u32)>,

@@ -196,6 +196,7 @@ fn fitting_namings(part: &Part, reader: &Reader) -> Vec<(Naming, Reading)> {
     };
     let is_name = |&at: &usize| {
         let is_other = !part.roles.is_used(at)
+            || table.columns[at].is_index
             || [Role::Outline, Role::Id].iter().any(|&it| part.roles.of(it).contains(&at));
         is_other && table.columns[at].cells.len() * 2 > table.rows.len()
     };
@@ -242,7 +243,8 @@ pub(super) fn ask_about_strays(
         names.dedup();
         let (header, more) = (table.spoken(*column), others(names.len() - 1));
         let message = format!("there is no job {}{more}: what does {header} mean?", quoted(name));
-        let mut question = first_answers(table.error_at(at.row, Some(*column), message));
+        let mut question =
+            first_answers(table.error_at(at.row, Some(*column), message).about(name));
         let mend = |name: &&str| Some(Flag::Replace.pair(name, meant(draft, name)?));
         let mut mended = Vec::from_iter(names.iter().take(MOST_MENDED).filter_map(mend));
         if let Some(first) = mended.first() {

@@ -84,6 +84,9 @@ impl<'a> Finder<'a> {
             self.read_text(new, true, found);
         } else if let Some(job) = self.whole(own) {
             found(own, Mention::Job(job));
+        } else if own == "0" && table.number(cell).is_none() {
+            // In a list, 0 does not stand for no link.
+            found(own, Mention::Unknown);
         } else if !says_nothing(own) && own != "0" {
             let (run, mention) = self.loosely(own, own, own);
             let mention = if run.len() == own.len() { mention } else { Some(Mention::Unknown) };

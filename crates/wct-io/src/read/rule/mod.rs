@@ -29,18 +29,28 @@ use self::draft::Draft;
 pub(super) use self::sheet::header_score;
 use self::tables::Tables;
 use super::options::Reader;
+use super::role::Role;
 use super::table::Table;
 use crate::diagnostic::{Log, ReadError};
 use crate::jobs::Jobs;
 
-/// Reads the tables of a file, and those of its job table. Also returns each job's row in the
-/// table of the jobs, if it has one.
+/// Where the jobs are in their table.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Origins {
+    /// For each job its row, if it has one.
+    pub rows: Vec<Option<u32>>,
+    /// The column that names them, if one does.
+    pub names: Option<usize>,
+}
+
+/// Reads the tables of a file, and those of its job table.
 pub(super) fn read(
     tables: Vec<Table>,
     beside: Vec<Table>,
     reader: &Reader,
     mut log: Log,
-) -> Result<(Jobs, Vec<Option<u32>>), ReadError> {
+) -> Result<(Jobs, Origins), ReadError> {
     let log = &mut log;
     let Tables { mut parts, link_tables } =
         Tables::sort(tables, beside, reader, log).map_err(|error| log.fail(error))?;
@@ -66,5 +76,7 @@ pub(super) fn read(
         parts.iter().flat_map(|part| unused::ask(&draft, part, reader, log)).collect();
     unused_numbers::ask(&parts, reader, log);
     log.check()?;
-    build::build(draft, numbers, &parts, on_machines, reader, log)
+    let (jobs, rows) = build::build(draft, numbers, &parts, on_machines, reader, log)?;
+    let names = [Role::Id, Role::Label].iter().find_map(|&it| parts[0].roles.of(it).first());
+    Ok((jobs, Origins { rows, names: names.copied() }))
 }

@@ -32,12 +32,12 @@ impl Roles {
         let is_open = Role::ALL.map(|role| roles.of(role).is_empty() && !reader.waives(role));
         for (at, (column, heading)) in table.columns.iter().zip(headings).enumerate() {
             let by_name = || heading.role().or(heading.is_numbered_label().then_some(Role::Label));
-            let Some(role) = column.role.or_else(by_name) else { continue };
+            let stated = column.role.or(column.is_index.then_some(Role::Ignore));
+            let Some(role) = stated.or_else(by_name) else { continue };
             // A `Unit` of metres is none of time.
             let fits = role != Role::Unit
                 || table.texts(at).any(|it| Unit::parse_any_language(it).is_some());
-            let is_fixed =
-                column.role.is_some() && !Role::NUMBERS.contains(&role) && !role.is_link();
+            let is_fixed = stated.is_some() && !Role::NUMBERS.contains(&role) && !role.is_link();
             if (is_open[role as usize] || is_fixed)
                 && !taken.contains(&at)
                 && fits

@@ -80,7 +80,8 @@ pub(super) fn with_other_cuts(mut question: Diagnostic, part: &Part, rows: &[u32
     }
 }
 
-/// The id is the id column, else the label, else the first column whose cells all differ.
+/// The id is the id column, else the label, else the first column whose cells all differ. An index
+/// yields only to the very first.
 fn choose_ids(part: &mut Part, reader: &Reader) {
     let (table, roles) = (&part.table, &part.roles);
     if roles.has(Role::Id) || roles.has(Role::Label) || reader.waives(Role::Id) {
@@ -99,7 +100,8 @@ fn choose_ids(part: &mut Part, reader: &Reader) {
             && !is_rival
             && texts.clone().all(|it| seen.insert(it) && !is_date(it))
     };
-    let first = part.unused().find(is_names);
+    let index = table.columns.iter().position(|column| column.is_index);
+    let first = part.unused().filter(|&at| at == 0 || index.is_none()).find(is_names).or(index);
     first.inspect(|&at| part.roles.add(Role::Id, at));
 }
 

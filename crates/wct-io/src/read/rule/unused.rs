@@ -82,7 +82,7 @@ pub(super) fn ask(draft: &Draft, part: &Part, reader: &Reader, log: &mut Log) ->
     }
     on_machines.iter().filter(|_| reader.machines > 1).for_each(|it| log.ask(it.clone()));
     let names = listed(unused.iter().map(|&at| table.spoken(at)));
-    log.note(table.note(format!("ignored {names}")));
+    log.note(table.note(format!("ignored {names}")).routine());
     on_machines
 }
 
