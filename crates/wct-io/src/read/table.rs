@@ -87,8 +87,6 @@ pub(super) enum Known {
     ByIds,
     /// By their labels, where they have any.
     ByLabels,
-    /// By nothing else, since the ids change from run to run.
-    ByLabelsOnly,
 }
 
 /// All of a row but its cells.
@@ -216,6 +214,8 @@ pub struct Table {
     pub(super) known: Known,
     /// Other names of its rows, such as the further outputs of a command.
     pub(super) aliases: Vec<(String, u32)>,
+    /// The ids that its rows have in the file, where they get others. Only an answer may use them.
+    pub(super) former_ids: Vec<(String, u32)>,
     /// Whether it is a tool's record of earlier runs, which may hold jobs that are gone.
     pub(super) is_log: bool,
     /// Whether it is a sheet that its workbook does not show.
@@ -244,6 +244,7 @@ impl Table {
             arrows: Arrows::default(),
             known: Known::default(),
             aliases: Vec::new(),
+            former_ids: Vec::new(),
             is_log: false,
             is_hidden: false,
             has_places: false,

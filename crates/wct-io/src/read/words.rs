@@ -87,5 +87,5 @@ lists! {
     LIKE_TOTAL "like total" SUMMARY_KIND "summary kind" NOTHING "nothing" LINK_WORD "link word"
 
     PLAIN_KIND "plain kind" NEEDING_KIND "needing kind" LOOSE_KIND "loose kind"
-    KIND_HEADER "kind header"
+    KIND_HEADER "kind header" REMARK_HEADER "remark header"
 }

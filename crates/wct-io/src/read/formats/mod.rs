@@ -1,8 +1,11 @@
 //! Tells the format of a file, and has it fill tables.
 
 mod csv;
+mod dot;
+mod nodes;
 mod pairs;
 mod project;
+mod tools;
 mod workbook;
 
 use super::options::{InputFormat, Reader};
@@ -35,6 +38,9 @@ pub(super) fn read(
         let help = "a table starts with the header id,duration,weight,predecessors";
         return Err(Diagnostic::error("the file is empty").in_file(&text.name).help(help).into());
     }
+    if tools::ninja::is_log(&text) {
+        return Ok(vec![tools::ninja::read_log(&text, is_beside)?]);
+    }
     let found = embedded(&text, reader).filter(|&(_, found)| format.is_none_or(|it| it == found));
     if let Some((start, found)) = found {
         text = cleared(text, start, found, log)?;
@@ -45,12 +51,14 @@ pub(super) fn read(
         None => by_content_or_name(&text, &extension, reader)?,
     };
     let tables = match format {
-        InputFormat::Table | InputFormat::Workbook => csv::read(&text, reader).map(|table| vec![table]),
+        InputFormat::Table | InputFormat::Workbook => {
+            csv::read(&text, reader).map(|table| vec![table])
+        }
         InputFormat::Edges => Ok(vec![pairs::read(&text)]),
         InputFormat::Psplib => project::read_psplib(&text, is_chosen, log).map(|it| vec![it]),
         InputFormat::Patterson => project::read_patterson(&text, log).map(|it| vec![it]),
 
-        InputFormat::Dot => Err(Diagnostic::error("dot")),
+        InputFormat::Dot => dot::read(&text, reader, log),
 
         InputFormat::Json => Err(Diagnostic::error("json")),
     };

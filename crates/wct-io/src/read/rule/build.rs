@@ -60,12 +60,10 @@ pub(super) fn build(
     )?;
 
     let main = &parts[0];
-    let rows = if main.table.aliases.is_empty() { Vec::new() } else { main.entries() };
+    let names = || main.table.aliases.iter().chain(&main.table.former_ids);
+    let rows = if names().next().is_none() { Vec::new() } else { main.entries() };
     let mut aliases = Vec::from_iter(
-        main.table
-            .aliases
-            .iter()
-            .map(|(name, row)| (name.clone(), rows[*row as usize].and_then(job))),
+        names().map(|(name, row)| (name.clone(), rows[*row as usize].and_then(job))),
     );
     let left_out =
         (0..draft.len()).filter(|&it| job(it).is_none() && draft.origins[it as usize].is_some());

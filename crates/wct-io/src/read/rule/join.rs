@@ -8,7 +8,7 @@ use super::rows::{name, others};
 use crate::diagnostic::Log;
 use crate::read::options::Reader;
 use crate::read::role::Role;
-use crate::read::table::{Known, Standing};
+use crate::read::table::Standing;
 use crate::setting::Flag;
 use crate::text::{counted, nearest, quoted};
 
@@ -36,9 +36,7 @@ pub(super) fn join(
     let aliases = main.table.aliases.iter();
     let mut exact =
         Vec::from_iter(aliases.filter_map(|(name, row)| find(entries[*row as usize]?, name)));
-    if main.table.known != Known::ByLabelsOnly {
-        exact.extend((0..).zip(draft.ids.iter()).filter_map(|(entry, id)| find(entry, id)));
-    }
+    exact.extend((0..).zip(draft.ids.iter()).filter_map(|(entry, id)| find(entry, id)));
     let mut matches = vec![exact];
     if part.is_beside && !part.table.is_log {
         matches.insert(0, labels().filter_map(|(entry, label)| find(entry, label)).collect());
@@ -63,6 +61,9 @@ pub(super) fn join(
         new.extend(kept);
         ask(draft, part, &again, "has a row already", log);
         ask(draft, part, &strays, "is no job of the file", log);
+    } else if !is_matched.contains(&true) && reader.default_duration.is_none() {
+        let question = part.table.error("this log has no job of the file: is it the right one?");
+        log.ask(question.answer("yes: all take equally long", [Flag::DefaultDuration.with(1)]));
     } else if !strays.is_empty() {
         log.note(part.table.note(format!("{} are of no job", counted(strays.len(), "record"))));
     }

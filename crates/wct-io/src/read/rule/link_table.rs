@@ -35,8 +35,8 @@ struct Ends {
 }
 
 fn direction_question(question: Diagnostic) -> Diagnostic {
-    (question.answer("a comes first", [Flag::ForwardEdges.on()]))
-        .answer("a needs b", [Flag::ReverseEdges.on()])
+    (question.answer("each link from a to b means that a comes first", [Flag::ForwardEdges.on()]))
+        .answer("each means that a needs b", [Flag::ReverseEdges.on()])
 }
 
 /// Whether the arrows of `table` are to be turned round. `nodes` are those that they join.
@@ -268,21 +268,25 @@ fn meanings(part: &Part, ends: &Ends, reader: &Reader, log: &mut Log) -> HashMap
     };
     for at in (0..table.columns.len()).filter(|at| !is_ignored(at)) {
         let is_kinds = part.headings[at].is_in(&words::KIND_HEADER);
+        // A label or a style is a kind too, until the caller says what every arrow means.
+        let is_remarks = ends.is_arrow && part.headings[at].is_in(&words::REMARK_HEADER);
         let mut unknown: Vec<(u32, &str)> = Vec::new();
         for &cell in &table.columns[at].cells {
             let kind = table.text(cell);
             let says_need = words::NEEDING_KIND.holds(kind);
             let said = reader.link_kinds.get(&kind.to_lowercase()).copied();
-            if let Some(meaning) =
-                said.or((is_kinds && words::LOOSE_KIND.holds(kind)).then_some(Meaning::None))
-            {
-                meanings.insert(cell.row, meaning);
+            let is_loose = (is_kinds || is_remarks) && words::LOOSE_KIND.holds(kind);
+            let is_telling = is_remarks && reader.direction.is_none() && may_be_words(kind);
+            if let Some(meaning) = said.or(is_loose.then_some(Meaning::None)) {
+                if meanings.get(&cell.row) != Some(&Meaning::None) {
+                    meanings.insert(cell.row, meaning);
+                }
             } else if lags::is_other_kind(kind) {
                 if !reader.ignore_lags {
                     log.ask(lags::ask(table, cell.row, at, kind));
                     break;
                 }
-            } else if (is_kinds || says_need)
+            } else if (is_kinds || says_need || is_telling)
                 && !agrees(kind, ends, reader)
                 && unknown.len() <= MOST_KINDS
                 && unknown.iter().all(|it| it.1 != kind)
@@ -290,9 +294,16 @@ fn meanings(part: &Part, ends: &Ends, reader: &Reader, log: &mut Log) -> HashMap
                 unknown.push((cell.row, kind));
             }
         }
-        ask_about_kinds(table, at, ends, &unknown, log);
+        let alike = |question| if is_remarks { direction_question(question) } else { question };
+        ask_about_kinds(table, at, ends, &unknown).into_iter().for_each(|it| log.ask(alike(it)));
     }
     meanings
+}
+
+/// Whether a label is more than a number or the name of a file.
+fn may_be_words(label: &str) -> bool {
+    let is_path = !label.contains(' ') && label.trim_end_matches('.').contains(['.', '/']);
+    !is_path && !is_number(label)
 }
 
 /// Whether a link of this kind means what it would without one.
@@ -308,14 +319,13 @@ fn ask_about_kinds(
     column: usize,
     ends: &Ends,
     kinds: &[(u32, &str)],
-    log: &mut Log,
-) {
+) -> Vec<Diagnostic> {
     let ignore = || [table.giving(Role::Ignore, column)];
     if kinds.len() > MOST_KINDS {
         let message = format!("does {} change what a link means?", table.spoken(column));
-        return log.ask(table.error_in(column, message).answer("no", ignore()));
+        return vec![table.error_in(column, message).answer("no", ignore())];
     }
-    for &(row, kind) in kinds {
+    let ask = |&(row, kind): &(u32, &str)| {
         let message = format!("what does a link of the kind {} mean?", quoted(kind));
         let mut question = table.error_at(row, Some(column), message);
         let plain = if ends.role == Role::Predecessors {
@@ -328,12 +338,16 @@ fn ask_about_kinds(
             ("the other way round", "reverse"),
             ("nothing about the order", "none"),
         ];
-        answers[..2].rotate_left(usize::from(words::NEEDING_KIND.holds(kind)));
+        let has_word_in = |list| Heading::new(kind).has_word_in(list);
+        let says_need = words::NEEDING_KIND.holds(kind) || has_word_in(&words::NEEDING_KIND);
+        answers[..2].rotate_left(usize::from(says_need));
+        answers.rotate_right(usize::from(has_word_in(&words::LOOSE_KIND)));
         for (text, meaning) in answers {
             question = question.answer(text, [Flag::LinkKind.pair(kind, meaning)]);
         }
-        log.ask(question);
-    }
+        question
+    };
+    kinds.iter().map(ask).collect()
 }
 
 /// A number on a link may be a lag, or the duration of a job that is drawn as an arrow.

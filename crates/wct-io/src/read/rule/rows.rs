@@ -37,6 +37,10 @@ pub(super) fn sort_out(part: &mut Part, reader: &Reader, log: &mut Log) {
                 doubt.inspect(|&doubt| doubts[doubt as usize].push(row));
                 doubt.map_or(part.standing(row), |_| Standing::Skipped)
             }
+            None if part.table.rows[row as usize].is_hidden => {
+                doubts[Doubt::Hidden as usize].push(row);
+                Standing::Skipped
+            }
             _ => continue,
         };
         part.table.rows[row as usize].standing = standing;

@@ -1,28 +1,19 @@
-//! A directed graph, with its subgraphs and its defaults expanded.
+//! A graph, with its subgraphs and its defaults expanded.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
 
 use super::lexer::{Kind, Token};
 use crate::source::{Span, Text};
+use crate::text::shortened;
 
 /// A label is cut to this many characters.
 const LONGEST_LABEL: usize = 500;
-
-/// The name of an attribute of nodes.
-pub(crate) struct Key {
-    pub(crate) name: String,
-    /// Where it is first used.
-    pub(crate) place: Span,
-    /// Whether it is one of Graphviz's own.
-    pub(crate) is_for_drawing: bool,
-}
 
 /// Its key and its value are indices, so that a default is cheap to hand on.
 #[derive(Clone, Copy)]
 pub(crate) struct Attribute {
     pub(crate) key: u32,
-    pub(crate) value: u32,
+    pub(super) value: u32,
     pub(crate) is_default: bool,
 }
 
@@ -32,19 +23,18 @@ pub(crate) struct Node<'t> {
     pub(crate) place: Span,
     /// A later one overrides an earlier one with the same key.
     pub(crate) attributes: Vec<Attribute>,
+    /// Whether it is only the name of a cluster, whose nodes have its edges.
+    pub(crate) is_cluster: bool,
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Edge {
     pub(crate) tail: u32,
     pub(crate) head: u32,
+    /// Its `->` or `--`.
     pub(crate) place: Span,
-    /// The index of a value.
-    pub(crate) label: Option<u32>,
-}
-
-struct Value<'t> {
-    token: Token<'t>,
-    as_label: OnceCell<String>,
+    /// The range of its attributes among those of all edges.
+    pub(super) attributes: (u32, u32),
 }
 
 pub(crate) struct Graph<'t> {
@@ -54,58 +44,45 @@ pub(crate) struct Graph<'t> {
     pub(crate) rank_direction: String,
     pub(crate) nodes: Vec<Node<'t>>,
     pub(crate) edges: Vec<Edge>,
-    pub(crate) keys: Vec<Key>,
-    values: Vec<Value<'t>>,
-    /// Whether it had the subgraph in which CMake explains its shapes. That is left out.
-    pub(crate) has_legend: bool,
+    /// The names of the attributes, as they are first written.
+    pub(crate) keys: Vec<String>,
+    pub(super) values: Vec<Token<'t>>,
+    pub(super) edge_attributes: Vec<Attribute>,
 }
 
 impl<'t> Graph<'t> {
     pub(super) fn new(text: &'t Text, name: String) -> Self {
-        Self {
-            text,
-            name,
-            rank_direction: String::new(),
-            nodes: Vec::new(),
-            edges: Vec::new(),
-            keys: Vec::new(),
-            values: Vec::new(),
-            has_legend: false,
-        }
+        let (rank_direction, nodes, edges, keys, values, edge_attributes) = Default::default();
+        Self { text, name, rank_direction, nodes, edges, keys, values, edge_attributes }
     }
 
-    pub(super) fn add_value(&mut self, token: Token<'t>) -> u32 {
-        self.values.push(Value { token, as_label: OnceCell::new() });
-        self.values.len() as u32 - 1
+    pub(crate) fn value(&self, attribute: &Attribute) -> &str {
+        &self.values[attribute.value as usize].value
     }
 
-    pub(crate) fn value(&self, value: u32) -> &str {
-        &self.values[value as usize].token.value
+    pub(crate) fn attributes_of(&self, edge: &Edge) -> &[Attribute] {
+        &self.edge_attributes[edge.attributes.0 as usize..edge.attributes.1 as usize]
     }
 
-    pub(crate) fn place_of(&self, value: u32) -> Span {
-        self.values[value as usize].token.span
+    fn find(&self, attributes: &[Attribute], key: &str) -> Option<&Token<'t>> {
+        let is_it = |it: &&Attribute| self.keys[it.key as usize].eq_ignore_ascii_case(key);
+        attributes.iter().rfind(is_it).map(|it| &self.values[it.value as usize])
     }
 
-    fn find(&self, node: &Node, key: &str) -> Option<&Value<'t>> {
-        let is_it = |attribute: &&Attribute| {
-            self.keys[attribute.key as usize].name.eq_ignore_ascii_case(key)
-        };
-        node.attributes.iter().rfind(is_it).map(|attribute| &self.values[attribute.value as usize])
+    /// The value of an attribute as it is written, or nothing.
+    pub(crate) fn get(&self, attributes: &[Attribute], key: &str) -> &str {
+        self.find(attributes, key).map_or("", |token| &token.value)
     }
 
-    /// The value of an attribute as it is written, unless it is too long to be a name or a path.
-    pub(crate) fn attribute(&self, node: &Node, key: &str) -> Option<&str> {
-        const LONGEST_PATH: usize = 4096;
-        self.find(node, key)
-            .map(|value| &*value.token.value)
-            .filter(|value| value.len() <= LONGEST_PATH)
+    /// The value of an attribute as one line of text without markup, or nothing.
+    pub(crate) fn plain(&self, attributes: &[Attribute], key: &str) -> Cow<'_, str> {
+        self.find(attributes, key).map_or("".into(), plain)
     }
 
-    /// The label of `node` as one line of text.
-    pub(crate) fn label(&self, node: &Node) -> Option<String> {
-        let value = self.find(node, "label")?;
-        Some(value.as_label.get_or_init(|| plain_label(&value.token)).replacen("\\N", &node.id, 1))
+    /// The label of `node` as one line of text, or nothing.
+    pub(crate) fn label(&self, node: &Node) -> Cow<'_, str> {
+        let label = self.plain(&node.attributes, "label");
+        if label.contains("\\N") { label.replacen("\\N", &node.id, 1).into() } else { label }
     }
 
     /// Whether it has nodes, and all their ids pass `test`.
@@ -114,22 +91,18 @@ impl<'t> Graph<'t> {
     }
 }
 
-/// A label as one line of text, without markup.
-fn plain_label(token: &Token) -> String {
-    let value = crate::text::shortened(&token.value, 20 * LONGEST_LABEL);
+fn plain<'a>(token: &'a Token) -> Cow<'a, str> {
+    let value = shortened(&token.value, 20 * LONGEST_LABEL);
     let text = if token.kind == Kind::Html {
-        let between_tags: Vec<_> =
-            value.split('<').map(|part| part.rsplit('>').next().unwrap_or(part)).collect();
+        let between_tags = value.split('<').map(|part| part.rsplit('>').next().unwrap_or(part));
         let entities = [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&amp;", "&")];
-        entities
-            .iter()
-            .fold(between_tags.join(" "), |text, (entity, plain)| text.replace(entity, plain))
+        let text = Vec::from_iter(between_tags).join(" ");
+        entities.iter().fold(text, |text, (entity, plain)| text.replace(entity, plain))
+    } else if value.contains(|c: char| c == '\\' || c.is_whitespace()) {
+        let unbroken = |it: &str| it.replace("\\n", " ").replace("\\l", " ").replace("\\r", " ");
+        Vec::from_iter(value.split("\\\\").map(unbroken)).join("\\")
     } else {
-        let parts = value
-            .split("\\\\")
-            .map(|part| part.replace("\\n", " ").replace("\\l", " ").replace("\\r", " "));
-        parts.collect::<Vec<_>>().join("\\")
+        return shortened(&token.value, LONGEST_LABEL);
     };
-    crate::text::shortened(&text.split_whitespace().collect::<Vec<_>>().join(" "), LONGEST_LABEL)
-        .into_owned()
+    shortened(&Vec::from_iter(text.split_whitespace()).join(" "), LONGEST_LABEL).into_owned().into()
 }

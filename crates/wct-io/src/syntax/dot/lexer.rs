@@ -12,9 +12,8 @@ pub(super) enum Kind {
     Word,
     Quoted,
     Html,
-    Arrow,
-    /// `--`, the edge of an undirected graph.
-    Dashes,
+    /// `->` or `--`.
+    Edge,
     Mark(u8),
     End,
 }
@@ -82,6 +81,11 @@ impl<'t> Lexer<'t> {
         if self.next.is_id() { self.take() } else { Err(self.expected(what)) }
     }
 
+    /// Takes the name of a graph or a subgraph, if it has one.
+    pub(super) fn name(&mut self) -> Result<Option<String>, Diagnostic> {
+        self.next.is_id().then(|| Ok(self.take()?.value.into_owned())).transpose()
+    }
+
     pub(super) fn expected(&self, what: &str) -> Diagnostic {
         let (found, help) = match self.next.kind {
             Kind::End => ("the end of the file".into(), "the file may be cut short"),
@@ -129,8 +133,7 @@ impl<'t> Lexer<'t> {
             }
             [b'"', ..] => return self.string(),
             [b'<', ..] => return self.html(),
-            [b'-', b'>', ..] => (Kind::Arrow, 2),
-            [b'-', b'-', ..] => (Kind::Dashes, 2),
+            [b'-', b'>' | b'-', ..] => (Kind::Edge, 2),
             // A number with a unit, such as 1.5h, is one word here though Graphviz would split it.
             [b'0'..=b'9', ..] | [b'-' | b'.', b'0'..=b'9' | b'.', ..] => (
                 Kind::Word,
