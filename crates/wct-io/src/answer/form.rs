@@ -3,10 +3,10 @@
 use super::content::Content;
 use super::json;
 use super::parser::Parser;
+use super::strict::Value;
 use super::table::Table;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::csv::is_blank;
-use crate::syntax::json::Value;
 
 /// An id may look like the start of JSON or like a header. A list of ids is the last resort.
 pub(super) fn read(parser: &mut Parser) -> Result<Content, Diagnostic> {

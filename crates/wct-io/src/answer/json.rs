@@ -8,10 +8,10 @@ use super::fault::Fault;
 use super::floats::{Doubtful, SAFE_IN_A_FLOAT, restore_flows};
 use super::parser::{Cells, Parser};
 use super::printed::stands_for;
+use super::strict::{Object, Value};
 use crate::decimal::{Unreadable, count};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::json::{Object, Value};
 use crate::text::quoted;
 
 pub(super) fn read(parser: &mut Parser) -> Result<Content, Diagnostic> {

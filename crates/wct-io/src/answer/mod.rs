@@ -9,6 +9,7 @@ mod json;
 mod judge;
 mod parser;
 mod printed;
+mod strict;
 mod table;
 mod verdict;
 

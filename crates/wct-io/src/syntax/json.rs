@@ -3,45 +3,40 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::marker::PhantomData;
 use std::ops::Range;
 
-use serde::Deserialize;
-use serde::de::{MapAccess, Visitor};
+use serde::de::{Deserializer as _, MapAccess, Visitor};
+use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Span, Text};
-use crate::text::quoted;
 
-/// A value in a JSON text, not yet parsed.
+/// A valid value in a JSON text. Each look inside it parses it again.
 #[derive(Clone, Copy)]
-pub(crate) struct Value<'t> {
-    text: &'t Text,
-    raw: &'t str,
+pub(crate) struct Value<'t>(&'t str);
+
+#[derive(Clone)]
+pub(crate) struct Member<'t> {
+    pub(crate) key: Cow<'t, str>,
+    pub(crate) value: Value<'t>,
 }
 
-/// An object's members, in order.
-pub(crate) struct Object<'t> {
-    whole: Value<'t>,
-    members: Vec<(Key<'t>, &'t RawValue)>,
-}
+struct Members;
 
-#[derive(Deserialize)]
-struct Key<'t>(#[serde(borrow)] Cow<'t, str>);
-
-/// Collects the members of an object, with keys of type `K`.
-struct Members<K>(PhantomData<K>);
-
-impl<'t, K: Deserialize<'t>> Visitor<'t> for Members<K> {
-    type Value = Vec<(K, &'t RawValue)>;
+impl<'t> Visitor<'t> for Members {
+    type Value = Vec<Member<'t>>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("an object")
     }
 
     fn visit_map<A: MapAccess<'t>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        std::iter::from_fn(|| map.next_entry().transpose()).collect()
+        let mut members = Vec::with_capacity(8);
+        while let Some((key, value)) = map.next_entry::<&RawValue, &RawValue>()? {
+            members.push(Member { key: Value(key.get()).text(), value: Value(value.get()) });
+        }
+        Ok(members)
     }
 }
 
@@ -72,128 +67,103 @@ pub(crate) fn comments(text: &str) -> Vec<Range<usize>> {
     comments
 }
 
+/// The one value of a text, or the several of JSON Lines.
+pub(crate) fn roots(text: &Text) -> Result<Vec<Value<'_>>, Diagnostic> {
+    let values = Deserializer::from_str(&text.body).into_iter::<&RawValue>();
+    values.map(|raw| Ok(Value(raw?.get()))).collect::<serde_json::Result<_>>().map_err(|error| {
+        let above = text.body.split_inclusive('\n').take(error.line().saturating_sub(1));
+        let at = above.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+        let at = at.min(text.body.trim_end().len());
+        let message = error.to_string();
+        let cause = message.split(" at line").next().unwrap_or_default();
+        text.error(Span::new(at, at + 1), format!("this is not valid JSON: {cause}"))
+    })
+}
+
+/// The value of the member with this key, or null.
+pub(crate) fn get<'t>(members: &[Member<'t>], key: &str) -> Value<'t> {
+    members.iter().find(|member| member.key == key).map_or(Value("null"), |member| member.value)
+}
+
 impl<'t> Value<'t> {
-    pub(crate) fn root(text: &'t Text) -> Result<Self, Diagnostic> {
-        let raw: &RawValue = serde_json::from_str(&text.body).map_err(|error| {
-            let line = text
-                .body
-                .split_inclusive('\n')
-                .take(error.line().saturating_sub(1))
-                .map(str::len)
-                .sum::<usize>();
-            let at = (line + error.column().saturating_sub(1)).min(text.body.trim_end().len());
-            let message = error.to_string();
-            text.error(
-                Span::new(at, at + 1),
-                format!(
-                    "this is not valid JSON: {}",
-                    message.split(" at line").next().unwrap_or_default()
-                ),
-            )
-        })?;
-        Ok(Self { text, raw: raw.get() })
-    }
-
-    /// The root, or the objects of a text in JSON Lines.
-    pub(crate) fn roots(text: &'t Text) -> Result<Vec<Self>, Diagnostic> {
-        Self::root(text).map(|root| vec![root]).or_else(|error| {
-            let stream = serde_json::Deserializer::from_str(&text.body).into_iter::<&RawValue>();
-            let values = stream.map(|raw| {
-                Some(Self { text, raw: raw.ok()?.get() }).filter(|value| value.is_object())
-            });
-            values.collect::<Option<Vec<Self>>>().filter(|values| values.len() > 1).ok_or(error)
-        })
-    }
-
-    /// If it is a string, all that stands between its quotes.
-    pub(crate) fn string_span(self) -> Option<Span> {
-        let inner = self.raw.strip_prefix('"')?.strip_suffix('"')?;
-        Some(self.text.span_of(inner, Span::default()))
-    }
-
     /// Where it stands, without the quotes of a string.
-    pub(crate) fn span(self) -> Span {
-        let inner = self.raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-        self.text.span_of(inner.map_or(self.raw, str::trim), Span::default())
+    pub(crate) fn span(self, text: &Text) -> Span {
+        let inner = self.0.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        text.span_of(inner.map_or(self.0, str::trim), Span::default())
     }
 
-    pub(crate) fn expected(self, what: &str) -> Diagnostic {
-        self.text.error(self.span(), format!("expected {what}, and found {}", quoted(self.raw)))
+    pub(crate) fn written(self) -> &'t str {
+        self.0
     }
 
     pub(crate) fn is_null(self) -> bool {
-        self.raw == "null"
-    }
-
-    pub(crate) fn is_false(self) -> bool {
-        self.raw == "false"
+        self.0 == "null"
     }
 
     pub(crate) fn is_string(self) -> bool {
-        self.raw.starts_with('"')
+        self.0.starts_with('"')
+    }
+
+    pub(crate) fn is_number(self) -> bool {
+        self.0.starts_with(|c: char| c.is_ascii_digit() || c == '-')
     }
 
     pub(crate) fn is_object(self) -> bool {
-        self.raw.starts_with('{')
+        self.0.starts_with('{')
+    }
+
+    pub(crate) fn is_list(self) -> bool {
+        self.0.starts_with('[')
     }
 
     pub(crate) fn is_scalar(self) -> bool {
         !self.is_list() && !self.is_object()
     }
 
-    pub(crate) fn is_list(self) -> bool {
-        self.raw.starts_with('[')
+    /// Whether it is a list that starts with an object.
+    pub(crate) fn lists_objects(self) -> bool {
+        self.0.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{'))
     }
 
-    pub(crate) fn list(self) -> Result<impl ExactSizeIterator<Item = Self>, Diagnostic> {
-        let items: Vec<&RawValue> =
-            serde_json::from_str(self.raw).map_err(|_| self.expected("a list"))?;
-        Ok(items.into_iter().map(move |item| Self { raw: item.get(), ..self }))
+    /// Itself, unless it is null.
+    pub(crate) fn or(self, other: Self) -> Self {
+        if self.is_null() { other } else { self }
     }
 
-    fn members<K: Deserialize<'t>>(self) -> Result<Vec<(K, &'t RawValue)>, Diagnostic> {
-        let mut parser = serde_json::Deserializer::from_str(self.raw);
-        serde::Deserializer::deserialize_map(&mut parser, Members(PhantomData))
-            .map_err(|_| self.expected("an object"))
+    /// The items of a list. Any other value has none.
+    pub(crate) fn items(self) -> Vec<Self> {
+        let items = self.is_list().then(|| serde_json::from_str::<Vec<&RawValue>>(self.0).ok());
+        items.flatten().unwrap_or_default().into_iter().map(|item| Self(item.get())).collect()
     }
 
-    pub(crate) fn object(self) -> Result<Object<'t>, Diagnostic> {
-        Ok(Object { whole: self, members: self.members()? })
+    /// The members of an object, in order. Any other value has none.
+    pub(crate) fn members(self) -> Vec<Member<'t>> {
+        let parse = || Deserializer::from_str(self.0).deserialize_map(Members).ok();
+        self.is_object().then(parse).flatten().unwrap_or_default()
     }
 
-    /// The keys and the values of an object, each with its place.
-    pub(crate) fn entries(self) -> Result<impl Iterator<Item = (Self, Self)>, Diagnostic> {
-        let part = move |raw: &'t RawValue| Self { raw: raw.get(), ..self };
-        Ok(self.members()?.into_iter().map(move |(key, value)| (part(key), part(value))))
+    /// The value of its member with this key, or null.
+    pub(crate) fn get(self, key: &str) -> Self {
+        get(&self.members(), key)
     }
 
-    /// A string, or a number as it is written.
-    pub(crate) fn id(self) -> Result<Cow<'t, str>, Diagnostic> {
-        if self.raw.starts_with(|c: char| c.is_ascii_digit() || c == '-') {
-            return Ok(self.raw.into());
+    /// What a string says. Null says nothing, and any other value is as it is written.
+    #[inline]
+    pub(crate) fn text(self) -> Cow<'t, str> {
+        match self.0.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+            // Half of a surrogate pair is valid JSON, but no text.
+            Some(inner) if inner.as_bytes().contains(&b'\\') => {
+                serde_json::from_str(self.0).map_or(inner.into(), Cow::Owned)
+            }
+            Some(inner) => inner.into(),
+            None if self.is_null() => "".into(),
+            None => self.0.into(),
         }
-        if let Some(span) = self.string_span().filter(|_| !self.raw.contains('\\')) {
-            return Ok(self.text.at(span).into());
-        }
-        serde_json::from_str::<Key>(self.raw)
-            .map(|key| key.0)
-            .map_err(|_| self.expected("a string or a number"))
-    }
-}
-
-impl<'t> Object<'t> {
-    pub(crate) fn members(&self) -> impl Iterator<Item = (&str, Value<'t>)> {
-        self.members.iter().map(|(key, value)| (&*key.0, Value { raw: value.get(), ..self.whole }))
     }
 
-    /// A member that is there and not null.
-    pub(crate) fn get(&self, key: &str) -> Option<Value<'t>> {
-        self.members().find(|member| member.0 == key && !member.1.is_null()).map(|member| member.1)
-    }
-
-    pub(crate) fn need(&self, key: &str) -> Result<Value<'t>, Diagnostic> {
-        self.get(key).ok_or_else(|| {
-            self.whole.text.error(self.whole.span(), format!("this object has no `{key}`"))
-        })
+    /// A list as one name, whatever its spacing.
+    pub(crate) fn compact(self) -> String {
+        let parsed = serde_json::from_str::<serde_json::Value>(self.0);
+        parsed.map_or_else(|_| self.0.into(), |value| value.to_string())
     }
 }

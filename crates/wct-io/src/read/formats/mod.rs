@@ -3,6 +3,7 @@
 mod csv;
 mod dot;
 mod nodes;
+mod json;
 mod pairs;
 mod project;
 mod tools;
@@ -60,7 +61,7 @@ pub(super) fn read(
 
         InputFormat::Dot => dot::read(&text, reader, log),
 
-        InputFormat::Json => Err(Diagnostic::error("json")),
+        InputFormat::Json => json::read(&text, reader, is_beside, log),
     };
     tables.map_err(|error| log.fail(error))
 }

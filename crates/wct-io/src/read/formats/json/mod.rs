@@ -1,0 +1,171 @@
+//! JSON and JSON Lines: finds the jobs in a document, and fills tables with all that it holds.
+
+mod dbt;
+mod fill;
+mod keys;
+mod others;
+mod shapes;
+mod wfformat;
+
+use self::fill::{Filler, JOBS, VALUES};
+use self::keys::Key;
+use self::shapes::{are_columns, are_pairs, has_key, is_flat, is_keyed};
+use crate::diagnostic::{Diagnostic, Log};
+use crate::read::options::Reader;
+use crate::read::role::Role;
+use crate::read::table::{Arrows, Shape, Table};
+use crate::read::words;
+use crate::source::Text;
+use crate::syntax::json::{Member, Value, get, roots};
+
+/// Jobs may be wrapped in this many objects.
+const DEEPEST_WRAPPING: usize = 4;
+const EXAMPLE: &str =
+    r#"write {"jobs": [{"id": "a", "duration": 1, "weight": 1, "predecessors": []}]}"#;
+
+/// A file that `is_beside` another may map ids to bare durations.
+pub(super) fn read(
+    text: &Text,
+    reader: &Reader,
+    is_beside: bool,
+    log: &mut Log,
+) -> Result<Vec<Table>, Diagnostic> {
+    let mut filler = Filler::new(text, reader, log);
+    filler.is_beside = is_beside;
+    let roots = roots(text)?;
+    match (&roots[..], roots.iter().find(|root| !root.is_object())) {
+        (&[root], None) => read_object(&mut filler, root)?,
+        (&[root], _) if root.is_list() => add_jobs(&mut filler, "", root)?,
+        (_, Some(&other)) => return Err(filler.error(other, "expected an object").help(EXAMPLE)),
+        (lines, None) => filler.add_list(JOBS, lines)?,
+    }
+    filler.add_waiting();
+    ignore_copied_ids(&mut filler.tables[JOBS]);
+    Ok(filler.tables)
+}
+
+fn read_object<'t>(filler: &mut Filler<'t>, root: Value<'t>) -> Result<(), Diagnostic> {
+    let mut members = root.members();
+    if wfformat::read(filler, &members)? || dbt::read(filler, &members)? {
+        return Ok(());
+    } else if are_columns(&members) {
+        return filler.add_columns(&members);
+    } else if let Some(jobs) = take_jobs(&mut members) {
+        add_jobs(filler, &jobs.key, jobs.value)?;
+        return filler.add_others(&members);
+    }
+    let is_map = !members.is_empty() && members.iter().all(|it| is_flat(it.value));
+    let is_one_job = is_map && get(&members, "id").is_scalar() && !get(&members, "id").is_null();
+    if is_one_job {
+        filler.add_list(JOBS, &[root])?;
+    } else if is_map && filler.is_beside && members.iter().all(|it| it.value.is_scalar()) {
+        filler.add_keyed(JOBS, &members, "duration");
+    } else if is_map || is_keyed(&members) {
+        filler.add_keyed(JOBS, &members, VALUES);
+    } else {
+        return Err(filler.error(root, "this object has no `jobs`").help(EXAMPLE));
+    }
+    Ok(())
+}
+
+/// Fills the first table with the jobs under `key`, or with the links if there is nothing else.
+fn add_jobs<'t>(filler: &mut Filler<'t>, key: &str, jobs: Value<'t>) -> Result<(), Diagnostic> {
+    let mut items = jobs.items();
+    if jobs.is_object() {
+        filler.add_keyed(JOBS, &jobs.members(), VALUES);
+    } else if are_pairs(&items) && !words::JOB_KEY.holds(key) {
+        filler.add_pairs(JOBS, &items, others::arrows(key));
+    } else {
+        // Cytoscape may list its edges among its nodes.
+        let is_edge = |item: &mut Value| !item.get("data").get("source").is_null() && !item.get("data").get("target").is_null();
+        let has_data = items.first().is_some_and(|first| first.get("data").is_object());
+        let edges = Vec::from_iter(items.extract_if(.., |item| has_data && is_edge(item)));
+        filler.add_list(JOBS, &items)?;
+        if !edges.is_empty() {
+            let table = filler.add_table("edges", Shape::Links);
+            filler.add_list(table, &edges)?;
+        }
+    }
+    let table = &mut filler.tables[JOBS];
+    let has_outline = table.rows.iter().any(|row| row.parent.is_some())
+        || table.columns.iter().any(|it| it.name.as_ref().is_some_and(|it| words::PARENT.holds(it)));
+    if matches!(key, "nodes" | "vertices") && !has_outline {
+        table.shape = Shape::Nodes;
+    } else if Key::new(key).is_link() {
+        table.arrows = Arrows::Doubtful;
+    }
+    Ok(())
+}
+
+/// Takes the member that holds the jobs out of `members`. If it is inside another member, what
+/// stands beside it there joins `members`.
+fn take_jobs<'t>(members: &mut Vec<Member<'t>>) -> Option<Member<'t>> {
+    for _ in 0..DEEPEST_WRAPPING {
+        if let Some(at) = named_jobs(members) {
+            return Some(members.remove(at));
+        }
+        let Some(at) = wrapper(members) else { break };
+        let inner = members.remove(at).value.members();
+        members.extend(inner);
+    }
+    // An answer lists ids too, and is easily given in place of its jobs. The root of a tree is a job
+    // too, and its `children` are not all of them.
+    let is_an_answer = get(members, "schedule").is_list();
+    let is_a_job = has_key(members, |key| key.role == Some(Role::Duration));
+    let has_names = |it: &Member| {
+        let key = Key::new(&it.key);
+        let is_links = words::ARROW_KEY.holds(&it.key) || is_a_job && key.is_link();
+        !is_links && !is_an_answer && has_key(&it.value.items()[0].members(), Key::is_name)
+    };
+    let has_links = |it: &Member| {
+        let is_table = it.value.lists_objects() || are_pairs(&it.value.items());
+        is_table && !is_a_job && Key::new(&it.key).speaks_of_links
+    };
+    let at = only(members, |it| it.value.lists_objects() && has_names(it));
+    Some(members.remove(at.or_else(|| only(members, has_links))?))
+}
+
+fn only(members: &[Member], test: impl Fn(&Member) -> bool) -> Option<usize> {
+    let mut places = (0..members.len()).filter(|&at| test(&members[at]));
+    places.next().filter(|_| places.next().is_none())
+}
+
+/// The member that is named like jobs, and is not itself a job that is called `tasks` or `steps`.
+fn named_jobs(members: &[Member]) -> Option<usize> {
+    let holds_jobs = |&at: &usize| match &members[at] {
+        Member { value, .. } if value.is_object() => {
+            let inner = value.members();
+            let is_map = !is_keyed(members) && inner.iter().all(|it| is_flat(it.value));
+            is_keyed(&inner) && wrapper(&inner).is_none() || is_map
+        }
+        Member { key, value } if key == "steps" => value.lists_objects(),
+        Member { value, .. } => value.is_list(),
+    };
+    let place = |at: usize| words::JOB_KEY.find(&members[at].key);
+    let mut named = Vec::from_iter((0..members.len()).filter(|&at| place(at).is_some()));
+    named.sort_by_key(|&at| place(at));
+    named.into_iter().find(holds_jobs)
+}
+
+/// The one object among `members` that has the jobs inside it.
+fn wrapper(members: &[Member]) -> Option<usize> {
+    let has_jobs = |member: &Member| {
+        let inner = member.value.members();
+        let is_jobs = |it: &Member| {
+            words::JOB_KEY.holds(&it.key)
+                && (it.value.lists_objects() || is_keyed(&it.value.members()) || it.value.get("nodes").is_list())
+        };
+        let is_a_job = has_key(&inner, |key| key.is_link()) && is_keyed(members) && members.len() > 1;
+        inner.iter().any(is_jobs) && !is_a_job || members.len() == 1 && is_keyed(&inner)
+    };
+    only(members, has_jobs)
+}
+
+/// For Cytoscape, networkx repeats each node's id as its `value`, which is then no weight.
+fn ignore_copied_ids(table: &mut Table) {
+    if let ([id], [value]) = (&table.find("data.id")[..], &table.find("data.value")[..])
+        && table.texts(*id).eq(table.texts(*value))
+    {
+        table.columns[*value].role = Some(Role::Ignore);
+    }
+}
