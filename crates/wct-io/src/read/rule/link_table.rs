@@ -71,7 +71,10 @@ pub(super) fn read(draft: &mut Draft, part: &Part, main: &Part, reader: &Reader,
     if part.is_main {
         add_jobs(draft, part, &ends, reader, log);
     }
-    let is_reversed = ends.is_arrow && is_reversed(table, main, reader, log);
+    let is_reversed = match ends.own {
+        Some(_) => ends.is_arrow && is_reversed(table, main, reader, log),
+        None => !draft.has_arrows && reader.direction == Some(Meaning::Reverse),
+    };
     let meanings = meanings(part, &ends, reader, log);
     ask_about_numbers(part, &ends, reader, log);
 
@@ -166,6 +169,12 @@ fn ends(
         !roles.of(Role::Ignore).contains(at) && !part.headings[*at].is_in(&words::KIND_HEADER)
     };
     let mut naming = Vec::from_iter((0..table.columns.len()).filter(is_free).filter(names_others));
+    // A link may name its job twice, as by id and by title.
+    if let (true, Some(&first)) = (is_inside, naming.first()) {
+        let job = |row: u32, at: usize| finder.whole(table.text_at(row, &[at]));
+        let adds = |at: usize, row: u32| job(row, at).is_some_and(|it| Some(it) != job(row, first));
+        naming.retain(|&at| at == first || table.row_indices().any(|row| adds(at, row)));
+    }
     let list = Heading::new(table.tag.rsplit('.').next().unwrap_or_default());
     if is_inside {
         let is_chosen = |&(at, role): &(usize, Role)| {
@@ -201,7 +210,6 @@ fn ends(
         || table.shape == Shape::Links
             && list.speaks_of_links()
             && !table.rows.is_empty()
-            && naming.is_empty()
             && !is_inside
     {
         log.ask(ask_for_ends(part, &naming, is_inside));

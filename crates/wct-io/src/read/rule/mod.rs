@@ -59,7 +59,8 @@ pub(super) fn read(
     }
 
     let mut draft = Draft::of(&mut parts[0], reader, log);
-    draft.has_arrows |= !link_tables.is_empty();
+    draft.has_arrows |=
+        link_tables.iter().any(|it| it.table.rows.iter().any(|row| row.parent.is_none()));
     let (with_new_jobs, others) = link_tables.iter().partition::<Vec<_>, _>(|it| it.is_main);
     with_new_jobs.iter().for_each(|it| link_table::read(&mut draft, it, &parts[0], reader, log));
     link_table::add_arcs(&mut draft, &parts[0], reader, log);

@@ -204,8 +204,12 @@ fn doubt(part: &Part, row: u32, hashes_are_ids: bool) -> Option<Doubt> {
         words.first().into_iter().chain(words.last()).any(is_it)
     };
     let has_links = || part.roles.links().any(|(at, _)| !part.table.text_at(row, &[at]).is_empty());
+    let has_subtasks =
+        || part.table.rows.get(row as usize + 1).is_some_and(|it| it.parent == Some(row));
     if part.table.rows[row as usize].is_hidden {
         Some(Doubt::Hidden)
+    } else if has_subtasks() {
+        None
     } else if !has_links() && is_total(name(part, row)) {
         Some(Doubt::Total)
     } else if part.roles.has(names) && part.text(row, names).is_empty() {

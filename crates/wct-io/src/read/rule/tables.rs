@@ -96,7 +96,10 @@ fn lists_links(part: &Part) -> bool {
 fn main_place(tables: &[Table], reader: &Reader) -> usize {
     let is_choice = tables.len() > 1 && reader.sheet.is_none();
     let sheets = (0..tables.len()).filter(|&at| is_choice && tables[at].shape == Shape::Sheet);
-    sheets.rev().max_by_key(|&at| (!tables[at].is_hidden, header_score(&tables[at], reader))).unwrap_or(0)
+    sheets
+        .rev()
+        .max_by_key(|&at| (!tables[at].is_hidden, header_score(&tables[at], reader)))
+        .unwrap_or(0)
 }
 
 fn main_tag(tables: &[Table], reader: &Reader) -> String {

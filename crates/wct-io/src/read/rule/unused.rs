@@ -104,6 +104,8 @@ impl Survey<'_> {
         let has_links = !self.draft.links.is_empty();
         if self.cells(column).next().is_none() {
             false
+        } else if table.columns[column].is_open {
+            true
         } else if heading.is_link_in(&words::PARENT) {
             !reader.settles(Role::Outline)
         } else if heading.is_harmless() || heading.role().is_some_and(|role| !role.is_link()) {
