@@ -102,7 +102,7 @@ cases! {
     map_with_another_job: beside(r#""weights": {"a": 5, "b": 2, "gone": 3}"#).asks("`gone`").answer("--skip-table weights").is("a*5 b*2");
     list_of_numbers: beside(r#""durations": [2, 3]"#).is("a:2 b:3");
     short_list_of_numbers: beside(r#""durations": [2]"#).asks("`durations` hold");
-    unknown_records: beside(r#""rules": [{"p": "a", "q": "b"}]"#).asks("hold links");
+    unknown_records: beside(r#""rules": [{"one": "a", "two": "b"}]"#).asks("hold links");
     links_in_strings: beside(r#""rules": ["a->b"]"#).asks("`rules` hold");
     links_deep_in_a_member: beside(r#""settings": {"order": {"b": ["a"]}}"#).asks("`settings` hold");
     matrix: beside(r#""m": [[0, 1], [0, 0]]"#).asks("`m` hold");
@@ -210,7 +210,8 @@ fn dbt_plans_what_is_built_with_its_times() {
     let project = manifest(&nodes, &format!(r#""sources": {{{source}}}, "disabled": {{{off}}}"#));
     project.clone().is("seed.s model.m<seed.s");
     let run = |command, status| {
-        let runs = [("seed.s", "success", 0.5), ("model.m", status, 2.0), ("model.gone", "success", 9.0)];
+        let runs =
+            [("seed.s", "success", 0.5), ("model.m", status, 2.0), ("model.gone", "success", 9.0)];
         results(command, &runs)
     };
     project.clone().beside(run("build", "success")).is("seed.s:0.5 model.m:2<seed.s");
@@ -230,8 +231,7 @@ fn dbt_tests_block_as_in_a_build() {
         node("test.ab", "", &["model.a", "model.b"]),
     ];
     let unit_test = node("unit_test.c", "", &["model.c"]);
-    manifest(&nodes, &format!(r#""unit_tests": {{{unit_test}}}"#)).is(
-        "model.a model.b model.c<model.a,test.a,unit_test.c model.d<model.b,model.c,test.ab \
-         test.a<model.a test.ab<model.a,model.b unit_test.c<model.a,test.a",
-    );
+    manifest(&nodes, &format!(r#""unit_tests": {{{unit_test}}}"#))
+        .is("model.a model.b model.c<model.a,test.a,unit_test.c model.d<model.b,model.c,test.ab \
+         test.a<model.a test.ab<model.a,model.b unit_test.c<model.a,test.a");
 }

@@ -88,7 +88,6 @@ lists! {
 
     PLAIN_KIND "plain kind" NEEDING_KIND "needing kind" LOOSE_KIND "loose kind"
     KIND_HEADER "kind header" REMARK_HEADER "remark header"
-    KIND_HEADER "kind header"
 
     JOB_KEY "job key" SUBTASK_KEY "subtask key" ARROW_KEY "arrow key" WRAPPER "wrapper"
     WFFORMAT "wfformat"

@@ -2,8 +2,8 @@
 
 mod csv;
 mod dot;
-mod nodes;
 mod json;
+mod nodes;
 mod pairs;
 mod project;
 mod tools;

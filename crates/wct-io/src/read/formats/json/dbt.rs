@@ -30,7 +30,9 @@ enum Kind {
 pub(super) fn read<'t>(filler: &mut Filler<'t>, root: &[Member<'t>]) -> Result<bool, Diagnostic> {
     let results = get(root, "results").items();
     let is_result = |it: &Value| it.get("unique_id").is_string() && it.get(TIME).is_number();
-    let is_node = |it: &Member| it.value.get("resource_type").is_string() && it.value.get("unique_id").text() == it.key;
+    let is_node = |it: &Member| {
+        it.value.get("resource_type").is_string() && it.value.get("unique_id").text() == it.key
+    };
     if results.first().is_some_and(is_result) {
         read_results(filler, &results, get(root, "args").get("which"))?;
     } else if get(root, "nodes").members().first().is_some_and(is_node) {
@@ -41,7 +43,11 @@ pub(super) fn read<'t>(filler: &mut Filler<'t>, root: &[Member<'t>]) -> Result<b
     Ok(true)
 }
 
-fn read_results<'t>(filler: &mut Filler<'t>, results: &[Value<'t>], command: Value) -> Result<(), Diagnostic> {
+fn read_results<'t>(
+    filler: &mut Filler<'t>,
+    results: &[Value<'t>],
+    command: Value,
+) -> Result<(), Diagnostic> {
     if !filler.is_beside {
         let error = filler.error(results[0], "these results of dbt have times, but no links");
         return Err(error.help("read manifest.json, with --jobs run_results.json"));
@@ -74,7 +80,9 @@ fn read_manifest<'t>(filler: &mut Filler<'t>, root: &[Member<'t>]) {
             _ if get(&config, "enabled").text() == "false" => Kind::Passive,
             "test" => Kind::DataTest,
             "unit_test" => Kind::UnitTest,
-            "source" | "exposure" | "metric" | "semantic_model" | "analysis" | "operation" => Kind::Passive,
+            "source" | "exposure" | "metric" | "semantic_model" | "analysis" | "operation" => {
+                Kind::Passive
+            }
             _ => Kind::Built,
         };
         if kind == Kind::Passive {
@@ -87,10 +95,14 @@ fn read_manifest<'t>(filler: &mut Filler<'t>, root: &[Member<'t>]) {
         rows.insert(key, at.row as usize);
     }
     let mut parents = vec![Vec::new(); kinds.len()];
-    for (node, name) in needs.iter().enumerate().flat_map(|(node, it)| it.iter().map(move |it| (node, it.text()))) {
+    for (node, name) in
+        needs.iter().enumerate().flat_map(|(node, it)| it.iter().map(move |it| (node, it.text())))
+    {
         match rows.get(&name) {
             Some(&parent) => parents[node].push(parent),
-            None => filler.add_name(At::job(node as u32), "depends_on.nodes", Role::Predecessors, &name),
+            None => {
+                filler.add_name(At::job(node as u32), "depends_on.nodes", Role::Predecessors, &name)
+            }
         }
     }
     add_test_links(&mut parents, &kinds);
@@ -109,9 +121,12 @@ fn add_test_links(parents: &mut [Vec<usize>], kinds: &[Kind]) {
         parents[node].iter().for_each(|&parent| children[parent].push(node));
     }
     for test in of_kind(Kind::DataTest) {
-        first_below_all(&parents[test], &children).into_iter().for_each(|it| parents[it].push(test));
+        first_below_all(&parents[test], &children)
+            .into_iter()
+            .for_each(|it| parents[it].push(test));
     }
-    let models = Vec::from_iter(of_kind(Kind::UnitTest).filter_map(|it| Some((it, *parents[it].first()?))));
+    let models =
+        Vec::from_iter(of_kind(Kind::UnitTest).filter_map(|it| Some((it, *parents[it].first()?))));
     for &(test, model) in &models {
         parents[test] = parents[model].clone();
     }

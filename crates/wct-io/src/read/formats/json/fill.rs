@@ -131,8 +131,10 @@ impl<'t> Filler<'t> {
     pub(super) fn find(&mut self, name: &str) -> Option<u32> {
         let (jobs, columns) = (&self.tables[JOBS], &self.columns[JOBS]);
         let index = || {
-            let is_id = |&(at, key): &(usize, Key)| jobs.columns[at].role.or(key.role) == Some(Role::Id);
-            let mut named = Vec::from_iter(columns.values().filter(|it| is_id(it) || it.1.is_name()));
+            let is_id =
+                |&(at, key): &(usize, Key)| jobs.columns[at].role.or(key.role) == Some(Role::Id);
+            let mut named =
+                Vec::from_iter(columns.values().filter(|it| is_id(it) || it.1.is_name()));
             // An id wins against a label.
             named.sort_by_key(|it| (is_id(it), std::cmp::Reverse(it.0)));
             let cells = named.into_iter().flat_map(|it| &jobs.columns[it.0].cells);
@@ -190,7 +192,8 @@ impl<'t> Filler<'t> {
         let is_work = has_links
             || has(|key, value| key.is_number() || key.holds_subtasks && value.lists_objects());
         let mut duration = |members: &[Member]| -> f64 {
-            let times = members.iter().filter(|it| self.keys.of(&it.key).role == Some(Role::Duration));
+            let times =
+                members.iter().filter(|it| self.keys.of(&it.key).role == Some(Role::Duration));
             times.filter_map(|it| rough(&it.value.text())).sum()
         };
         let (own, sum) = (duration(job), duration(&inner));
@@ -201,7 +204,10 @@ impl<'t> Filler<'t> {
         if is_work || key.holds_subtasks && own == 0.0 && !key.speaks_of_links {
             let message = format!("are the objects in {} jobs?", quoted(&list.key));
             let question = (self.error(list.value, message))
-                .answer("yes, and the one around them only sums them up", [Flag::Join.with(&list.key)])
+                .answer(
+                    "yes, and the one around them only sums them up",
+                    [Flag::Join.with(&list.key)],
+                )
                 .answer("no, they are details of a job", [Flag::SkipTable.with(&list.key)]);
             self.log.ask(question);
         }

@@ -77,7 +77,9 @@ fn add_jobs<'t>(filler: &mut Filler<'t>, key: &str, jobs: Value<'t>) -> Result<(
         filler.add_pairs(JOBS, &items, others::arrows(key));
     } else {
         // Cytoscape may list its edges among its nodes.
-        let is_edge = |item: &mut Value| !item.get("data").get("source").is_null() && !item.get("data").get("target").is_null();
+        let is_edge = |item: &mut Value| {
+            !item.get("data").get("source").is_null() && !item.get("data").get("target").is_null()
+        };
         let has_data = items.first().is_some_and(|first| first.get("data").is_object());
         let edges = Vec::from_iter(items.extract_if(.., |item| has_data && is_edge(item)));
         filler.add_list(JOBS, &items)?;
@@ -88,7 +90,10 @@ fn add_jobs<'t>(filler: &mut Filler<'t>, key: &str, jobs: Value<'t>) -> Result<(
     }
     let table = &mut filler.tables[JOBS];
     let has_outline = table.rows.iter().any(|row| row.parent.is_some())
-        || table.columns.iter().any(|it| it.name.as_ref().is_some_and(|it| words::PARENT.holds(it)));
+        || table
+            .columns
+            .iter()
+            .any(|it| it.name.as_ref().is_some_and(|it| words::PARENT.holds(it)));
     if matches!(key, "nodes" | "vertices") && !has_outline {
         table.shape = Shape::Nodes;
     } else if Key::new(key).is_link() {
@@ -111,7 +116,8 @@ fn take_jobs<'t>(members: &mut Vec<Member<'t>>) -> Option<Member<'t>> {
     // An answer lists ids too, and is easily given in place of its jobs. The root of a tree is a job
     // too, and its `children` are not all of them.
     let is_an_answer = get(members, "schedule").is_list();
-    let is_a_job = has_key(members, |key| key.role == Some(Role::Duration));
+    let is_duration = |it: &Member| Key::new(&it.key).role == Some(Role::Duration);
+    let is_a_job = members.iter().any(|it| it.value.is_scalar() && is_duration(it));
     let has_names = |it: &Member| {
         let key = Key::new(&it.key);
         let is_links = words::ARROW_KEY.holds(&it.key) || is_a_job && key.is_link();
@@ -153,9 +159,12 @@ fn wrapper(members: &[Member]) -> Option<usize> {
         let inner = member.value.members();
         let is_jobs = |it: &Member| {
             words::JOB_KEY.holds(&it.key)
-                && (it.value.lists_objects() || is_keyed(&it.value.members()) || it.value.get("nodes").is_list())
+                && (it.value.lists_objects()
+                    || is_keyed(&it.value.members())
+                    || it.value.get("nodes").is_list())
         };
-        let is_a_job = has_key(&inner, |key| key.is_link()) && is_keyed(members) && members.len() > 1;
+        let is_a_job =
+            has_key(&inner, |key| key.is_link()) && is_keyed(members) && members.len() > 1;
         inner.iter().any(is_jobs) && !is_a_job || members.len() == 1 && is_keyed(&inner)
     };
     only(members, has_jobs)

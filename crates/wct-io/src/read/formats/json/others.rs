@@ -26,7 +26,8 @@ impl<'t> Filler<'t> {
     pub(super) fn add_others(&mut self, members: &[Member<'t>]) -> Result<(), Diagnostic> {
         let (mut ignored, mut unit) = (Vec::new(), None);
         for member @ Member { key, value } in members {
-            let is_ignored = |(role, it): &(Role, String)| *role == Role::Ignore && is_same(it, key);
+            let is_ignored =
+                |(role, it): &(Role, String)| *role == Role::Ignore && is_same(it, key);
             if self.reader.columns.iter().any(is_ignored) {
                 self.column(JOBS, key);
             } else if key == "directed" && value.text() == "false" {
@@ -71,7 +72,8 @@ impl<'t> Filler<'t> {
             if !unknown.is_empty() {
                 self.add_more_jobs(tag, *value, &unknown);
             }
-        } else if is_for_each_job && (tag == "adjacency" || key.is_number() && items[0].is_scalar()) {
+        } else if is_for_each_job && (tag == "adjacency" || key.is_number() && items[0].is_scalar())
+        {
             (0..).zip(items).for_each(|(row, item)| self.add(At::job(row), tag, item));
         } else if are_pairs(&items) && (key.speaks_of_links || self.mentions_jobs(*value, 0)) {
             let table = self.add_table(tag, Shape::Links);
@@ -114,7 +116,8 @@ impl<'t> Filler<'t> {
         let name = first.iter().find(|it| names_job(it)).map(|it| it.value.text());
         let is_known = name.is_some_and(|name| self.find(&name).is_some());
         let has_links = has_key(&first, Key::is_link);
-        let is_links = key.speaks_of_links || link_ends(&headings).is_some() || has_links && is_known;
+        let is_links =
+            key.speaks_of_links || link_ends(&headings).is_some() || has_links && is_known;
         let has_names = first.iter().any(names_job) || has_key(&first, Key::is_number) || has_links;
         let is_joined = self.reader.joins(tag);
         if !is_links && is_joined.is_none() {
@@ -159,7 +162,8 @@ impl<'t> Filler<'t> {
         if matters && self.reader.joins(tag) != Some(false) {
             let message = format!("does {} hold jobs, links or numbers of jobs?", quoted(tag));
             let question = self.error(*value, message);
-            let question = question.help("if so, write them as keys of the jobs, such as `predecessors`");
+            let question =
+                question.help("if so, write them as keys of the jobs, such as `predecessors`");
             self.log.ask(question.answer("no", [Flag::SkipTable.with(tag)]));
         }
     }
@@ -169,8 +173,11 @@ impl<'t> Filler<'t> {
     fn mentions_jobs(&mut self, value: Value<'t>, depth: usize) -> bool {
         if value.is_scalar() || depth == DEEPEST {
             let text = value.text();
-            let mut ends = text.split(['<', '>', '→', ',']).map(|it| it.trim_matches(['-', '=', ' ']));
-            return depth == DEEPEST || self.find(&text).is_some() || ends.any(|it| self.find(it).is_some());
+            let mut ends =
+                text.split(['<', '>', '→', ',']).map(|it| it.trim_matches(['-', '=', ' ']));
+            return depth == DEEPEST
+                || self.find(&text).is_some()
+                || ends.any(|it| self.find(it).is_some());
         }
         value.items().into_iter().any(|item| self.mentions_jobs(item, depth + 1))
             || value.members().into_iter().any(|Member { key, value }| {

@@ -53,7 +53,8 @@ pub(super) fn are_columns(members: &[Member]) -> bool {
     let has_others = keys.iter().any(|(key, _)| key.is_number() || key.is_link());
     let is_telling = |&(key, value): &(Key, Value)| {
         let is_durations = key.role == Some(Role::Duration) && value.is_object();
-        (key.is_name() && has_others || key.role == Some(Role::Id) || is_durations) && is_column(value)
+        (key.is_name() && has_others || key.role == Some(Role::Id) || is_durations)
+            && is_column(value)
     };
     (is_keyed(members) || members.iter().all(|it| it.value.is_list()))
         && !members.iter().any(|it| words::JOB_KEY.holds(&it.key))
@@ -93,7 +94,8 @@ impl<'t> Filler<'t> {
 
     /// Each member is a row, whose key is its id. A value that is no job goes in the column `bare`.
     pub(super) fn add_keyed(&mut self, table: usize, members: &[Member<'t>], bare: &str) {
-        let has_id = |(at, it): (usize, &Member)| it.key.parse() == Ok(at) && !it.value.get("id").is_null();
+        let has_id =
+            |(at, it): (usize, &Member)| it.key.parse() == Ok(at) && !it.value.get("id").is_null();
         // pandas writes rows under their numbers.
         let are_keys_ids = !members.iter().enumerate().all(has_id);
         let are_records = !are_neighbours(members);

@@ -36,7 +36,8 @@ pub(super) fn read<'t>(filler: &mut Filler<'t>, root: &[Member<'t>]) -> Result<b
     let tasks = Vec::from_iter(items.iter().map(|item| item.members()));
     let has_version = specified.is_list() || !get(root, "schemaVersion").is_null();
     let is_own = |key: &str| words::WFFORMAT.holds(key) && (has_version || key != "priority");
-    let is_telling = |it: &Member| matches!(&*it.key, "runtime" | "runtimeInSeconds" | "files" | "parents");
+    let is_telling =
+        |it: &Member| matches!(&*it.key, "runtime" | "runtimeInSeconds" | "files" | "parents");
     if !list.lists_objects() || !has_version && !tasks.iter().flatten().any(is_telling) {
         return Ok(false);
     }
@@ -64,7 +65,8 @@ pub(super) fn read<'t>(filler: &mut Filler<'t>, root: &[Member<'t>]) -> Result<b
     let mut arcs = stated_arcs(filler, &tasks, &ids, &files)?;
     add_file_arcs(filler, &files, list, &mut arcs);
     let table = &mut filler.tables[JOBS];
-    let link = |(before, after): (u32, u32)| Link { before, after, line: table.rows[after as usize].line };
+    let link =
+        |(before, after): (u32, u32)| Link { before, after, line: table.rows[after as usize].line };
     table.arcs = arcs.into_iter().map(link).collect();
     workflow.extend(root.iter().filter(|_| !has_version).cloned());
     workflow.retain(|member| !is_own(&member.key));
@@ -131,7 +133,9 @@ fn stated_arcs(
                     Some(None) if by_files.contains(&(row, key, item.text())) => {}
                     Some(None) => {
                         let name = quoted(&item.text());
-                        let message = format!("several tasks are called {name}, and no file shows which is meant");
+                        let message = format!(
+                            "several tasks are called {name}, and no file shows which is meant"
+                        );
                         return Err(filler.error(item, message).help("give the task's id here"));
                     }
                     None => filler.add_name(At::job(row), key, role, &item.text()),
@@ -154,12 +158,16 @@ struct File<'t> {
 fn files<'t>(tasks: &[Task<'t>]) -> Vec<File<'t>> {
     let (mut files, mut places) = (Vec::<File>::new(), HashMap::new());
     for (task, row) in tasks.iter().zip(0..) {
-        let listed = |key, is_output| names(get(task, key)).into_iter().map(move |it| (it.text(), is_output));
+        let listed = |key, is_output| {
+            names(get(task, key)).into_iter().map(move |it| (it.text(), is_output))
+        };
         let described = get(task, "files").items().into_iter().map(Value::members).map(|file| {
             let name = get(&file, "path").text() + get(&file, "id").or(get(&file, "name")).text();
             (name, get(&file, "link").text() == "output")
         });
-        for (name, is_output) in listed("inputFiles", false).chain(listed("outputFiles", true)).chain(described) {
+        for (name, is_output) in
+            listed("inputFiles", false).chain(listed("outputFiles", true)).chain(described)
+        {
             let at = *places.entry(name.clone()).or_insert(files.len());
             if at == files.len() {
                 files.push(File { name, ..File::default() });
@@ -202,6 +210,8 @@ fn add_file_arcs(filler: &mut Filler, files: &[File], place: Value, arcs: &mut A
     }
     if arcs.len() > stated {
         let links = counted(arcs.len() - stated, "link");
-        filler.log.note(filler.text.note(format!("the files that tasks write and read add {links}")));
+        filler
+            .log
+            .note(filler.text.note(format!("the files that tasks write and read add {links}")));
     }
 }

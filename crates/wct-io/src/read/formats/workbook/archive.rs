@@ -62,7 +62,8 @@ impl<'a> Archive<'a> {
             part.clear();
             archive.zip.by_index(index)?.take(archive.room as u64 + 1).read_to_end(&mut part)?;
             archive.spend(part.len())?;
-            let has = |marks: &[&str]| marks.iter().any(|it| memmem::find(&part, it.as_ref()).is_some());
+            let has =
+                |marks: &[&str]| marks.iter().any(|it| memmem::find(&part, it.as_ref()).is_some());
             archive.has_formulas |= has(&["<f>", "<f ", ":f>", ":f "]);
             archive.has_merged_cells |= has(&["mergeCell"]);
             archive.has_row_styles |= has(&["hidden=", "outlineLevel="]);
@@ -84,8 +85,12 @@ impl<'a> Archive<'a> {
             return Ok(styles);
         }
         let relation = self.look_up("xl/workbook.xml", "sheet", ["name", "id"], sheet)?;
-        let target =
-            self.look_up("xl/_rels/workbook.xml.rels", "Relationship", ["Id", "Target"], &relation)?;
+        let target = self.look_up(
+            "xl/_rels/workbook.xml.rels",
+            "Relationship",
+            ["Id", "Target"],
+            &relation,
+        )?;
         let path = target.strip_prefix('/').map_or(format!("xl/{target}"), String::from);
         let mut number = 0_u32;
         self.visit(&path, "row", ["r", "hidden", "outlineLevel"], |[own, hidden, level]| {
@@ -100,7 +105,13 @@ impl<'a> Archive<'a> {
     }
 
     /// The second of the two `attributes`, of the element whose first is `key`.
-    fn look_up(&mut self, path: &str, element: &str, attributes: [&str; 2], key: &str) -> Result<String, Failure> {
+    fn look_up(
+        &mut self,
+        path: &str,
+        element: &str,
+        attributes: [&str; 2],
+        key: &str,
+    ) -> Result<String, Failure> {
         let mut found = String::new();
         self.visit(path, element, attributes, |[own, value]| {
             if own == key {
@@ -123,7 +134,9 @@ impl<'a> Archive<'a> {
         loop {
             buffer.clear();
             let tag = match xml.read_event_into(&mut buffer)? {
-                Event::Start(tag) | Event::Empty(tag) if tag.local_name().as_ref() == element => tag,
+                Event::Start(tag) | Event::Empty(tag) if tag.local_name().as_ref() == element => {
+                    tag
+                }
                 Event::Eof => return Ok(()),
                 _ => continue,
             };

@@ -116,10 +116,12 @@ impl Cells<'_, '_> {
     fn spread(&mut self, Dimensions { start, end }: Dimensions) -> Result<(), Failure> {
         let Some(first) = self.filled.get(&start).cloned() else { return Ok(()) };
         if Heading::new(&first.shown).role().is_some_and(Role::is_link) {
-            (start.1..=end.1).try_for_each(|column| self.insert((start.0, column), first.clone()))?;
+            (start.1..=end.1)
+                .try_for_each(|column| self.insert((start.0, column), first.clone()))?;
         }
         let last_row = self.filled.last_key_value().map_or(0, |(&(row, _), _)| row);
-        (start.0..=end.0.min(last_row)).try_for_each(|row| self.insert((row, start.1), first.clone()))
+        (start.0..=end.0.min(last_row))
+            .try_for_each(|row| self.insert((row, start.1), first.clone()))
     }
 
     /// The groups of rows become a last column, so that they are an outline like any other.
@@ -170,7 +172,8 @@ fn content(value: &DataRef, format: &Format) -> Content {
         DataRef::Float(value) => number(*value, format.show(*value)),
         DataRef::DateTime(days) if is_time(days) => {
             let seconds = (days.as_f64() * 86_400_000.0).round() / 1000.0;
-            let (value, unit) = if seconds % 60.0 == 0.0 { (seconds / 60.0, "min") } else { (seconds, "s") };
+            let (value, unit) =
+                if seconds % 60.0 == 0.0 { (seconds / 60.0, "min") } else { (seconds, "s") };
             number(value, Some(format!("{value} {unit}")))
         }
         DataRef::DateTime(date) if date.as_f64() < LAST_DATE => {

@@ -39,7 +39,8 @@ pub(super) fn read(source: &Source, reader: &Reader) -> Result<Vec<Table>, ReadE
         }
     };
     let mut archive = Archive::open(&source.bytes).map_err(explain)?;
-    let mut book = Xlsx::new(Cursor::new(&source.bytes[..])).map_err(|it| explain(Failure::from(it)))?;
+    let mut book =
+        Xlsx::new(Cursor::new(&source.bytes[..])).map_err(|it| explain(Failure::from(it)))?;
     let mut sheets = book.sheets_metadata().to_vec();
     sheets.retain(|sheet| sheet.typ == SheetType::WorkSheet);
 
