@@ -179,7 +179,17 @@ mod lists {
         header: read_named("g.edges", "target source\na b\n").is("a<b b");
         adjacency: read_named("g.adjlist", "# made by hand\na b c\nd\n").is("a b<a c<a d");
         networkx: read("a b {}\nb c {'colour': 'red'}\n").is("a b<a c<b");
-        weighted: read_named("g.edgelist", "a b 2\nb c 3\n").asks("have numbers");
+        numbered_adjacency: read_named("g.adjlist", "1 2 3\n2 3 4\n").is("1 2<1 3<1,2 4<2");
+        adjacency_on_several_lines: read_named("g.adjlist", "a 1\nb {}\nb 0\n").stops("two jobs");
+        weighted: read_named("g.edgelist", "a b 2\nb c\n").asks("have numbers").answer("--column ignore=weight").is("a b<a c<b");
+        jobs_between_events: read_named("g.edgelist", "a b 2\nb c 3\n").answer("--column from=from --column to=to --column duration=weight").is("1:2 2:3<1");
+        header_that_needs: read("task needs\na b\nb c\n").is("a<b b<c c");
+        unknown_header: read_named("g.edges", "left right\n1 2\n").asks("a header").answer("--header-line 1").is("1 2<1");
+        job_without_links: read_named("g.edges", "a a\nb c\n").is("a b c<b");
+        comments_and_semicolons: read("% by hand\na -> b; # first\nb --> c;\n").is("a b<a c<b");
+        chain: read_named("g.edges", "a -> b -> c\n").stops("two jobs");
+        makefile: read_named("g.edges", "a: b\n").stops("two jobs");
+        numbers: read("1 2\n2 3\n1 4\n").answer("--input-format edges").is("1 2<1 3<2 4<1");
         reversed: read("a b\nb c\n").with("--reverse-edges").is("a<b b<c c");
         times_beside: read("a b\nb c\n").beside("id,duration\na,2\nb,3\nc,4\nd,5\n").is("a:2 b:3<a c:4<b d:5");
     }

@@ -1,7 +1,7 @@
 //! Graphviz DOT: a table of the nodes, and one of the edges that say more than their direction.
 
 use super::nodes::{Columns, Nodes};
-use super::tools::{TOOLS, Tool, cmake};
+use super::tools::{Tool, cmake};
 use crate::diagnostic::{Diagnostic, Log};
 use crate::read::options::{InputFormat, Meaning, Reader};
 use crate::read::role::Role;
@@ -28,8 +28,8 @@ const DRAWING: &[&str] = &[
 
 pub(super) fn read(text: &Text, reader: &Reader, log: &mut Log) -> Result<Vec<Table>, Diagnostic> {
     let graph = dot::parse(text)?;
-    match TOOLS.iter().find(|tool| (tool.wrote)(&graph)) {
-        Some(tool) => of_tool(&graph, tool, reader, log).map(|table| vec![table]),
+    match Tool::of(&graph) {
+        Some(tool) => of_tool(&graph, &tool, reader, log).map(|table| vec![table]),
         None => Ok(of_anyone(&graph)),
     }
 }
@@ -46,9 +46,12 @@ fn of_tool(
     let fact = format!("{} wrote this graph, so a -> b means that {meaning}", tool.name);
     if reader.format == Some(InputFormat::Dot) {
         nodes.add_graph(|_| Standing::Work);
+        if reader.direction.is_none() {
+            log.note(graph.text.note(fact));
+        }
     } else if direction == tool.direction {
         (tool.add_jobs)(&mut nodes)?;
-        let note = graph.text.note(format!("its jobs are {}", tool.jobs));
+        let note = graph.text.note(format!("{fact}. The jobs are {}", tool.jobs));
         log.note(note.answer("to make each node a job", [Flag::InputFormat.with("dot")]));
     } else {
         let error = nodes.table.error(format!("{fact}, but an option says the opposite"));
@@ -58,11 +61,8 @@ fn of_tool(
     for (row, node) in nodes.table.rows.iter_mut().zip(&graph.nodes) {
         row.standing = if cmake::is_legend(node) { Standing::Blank } else { row.standing };
     }
-    // Bazel gives one node to a rule and a source file of the same name.
+    // A loop is no prerequisite: Bazel, for one, gives a rule and its namesake file one node.
     nodes.table.arcs.retain(|arc| arc.before != arc.after);
-    if direction == tool.direction {
-        log.note(graph.text.note(fact));
-    }
     if direction == Meaning::Reverse {
         nodes.table.arcs.iter_mut().for_each(|it| std::mem::swap(&mut it.before, &mut it.after));
     }

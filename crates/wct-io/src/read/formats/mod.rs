@@ -55,7 +55,7 @@ pub(super) fn read(
         InputFormat::Table | InputFormat::Workbook => {
             csv::read(&text, reader).map(|table| vec![table])
         }
-        InputFormat::Edges => Ok(vec![pairs::read(&text)]),
+        InputFormat::Edges => pairs::read(&text, extension == "adjlist", reader).map(|it| vec![it]),
         InputFormat::Psplib => project::read_psplib(&text, is_chosen, log).map(|it| vec![it]),
         InputFormat::Patterson => project::read_patterson(&text, log).map(|it| vec![it]),
 

@@ -66,7 +66,18 @@ struct Job {
     successors: Vec<Number>,
 }
 
+/// A file of numbers that is none of these may be a list of links between numbered jobs.
 pub(super) fn read_patterson(text: &Text, log: &mut Log) -> Result<Table, Diagnostic> {
+    patterson(text, log).map_err(|error| {
+        if text.body.lines().any(|line| !matches!(line.split_whitespace().count(), 0 | 2)) {
+            return error;
+        }
+        let edges = Flag::InputFormat.with("edges");
+        error.answer("it is no Patterson file: each line is a link between two jobs", [edges])
+    })
+}
+
+fn patterson(text: &Text, log: &mut Log) -> Result<Table, Diagnostic> {
     let (mut numbers, mut jobs) = (Words::new(text, &text.body), Vec::new());
     let (count, resources) =
         (numbers.next("the number of jobs")?.0, numbers.next("the number of resources")?.0);

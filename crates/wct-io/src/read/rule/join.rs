@@ -65,7 +65,7 @@ pub(super) fn join(
         let question = part.table.error("this log has no job of the file: is it the right one?");
         log.ask(question.answer("yes: all take equally long", [Flag::DefaultDuration.with(1)]));
     } else if !strays.is_empty() {
-        log.note(part.table.note(format!("{} are of no job", counted(strays.len(), "record"))));
+        log.note(part.table.note(format!("skipped {} of no job", counted(strays.len(), "record"))));
     }
     for row in new {
         let entry = draft.add(name(part, row), Standing::Work);

@@ -27,6 +27,13 @@ pub(crate) struct Node<'t> {
     pub(crate) is_cluster: bool,
 }
 
+impl Node<'_> {
+    /// Whether its id is `prefix` and a number.
+    pub(crate) fn is_numbered(&self, prefix: &str) -> bool {
+        self.id.strip_prefix(prefix).is_some_and(|number| number.parse::<u32>().is_ok())
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Edge {
     pub(crate) tail: u32,

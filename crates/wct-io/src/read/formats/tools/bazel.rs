@@ -5,24 +5,14 @@
 
 use hashbrown::HashMap;
 
-use super::tool::Tool;
 use crate::diagnostic::Diagnostic;
 use crate::read::formats::nodes::Nodes;
-use crate::read::options::Meaning;
 use crate::read::table::Standing;
 use crate::setting::Flag;
 use crate::syntax::dot::MOST_EXPANSION;
 
-pub(super) const TOOL: Tool = Tool {
-    name: "Bazel",
-    direction: Meaning::Reverse,
-    jobs: "its targets",
-    wrote: |graph| graph.name == "mygraph" && graph.all_ids(|id| id.contains("//")),
-    add_jobs,
-};
-
 /// Makes a job of each target, with all the edges of its node.
-fn add_jobs(nodes: &mut Nodes) -> Result<(), Diagnostic> {
+pub(super) fn add_jobs(nodes: &mut Nodes) -> Result<(), Diagnostic> {
     let graph = nodes.graph;
     let refusal = |place, message| {
         (graph.text.error(place, message).help("run bazel query again with --nograph:factored"))

@@ -1,19 +1,9 @@
 //! `cmake --graphviz`: a target points to what it links to, and its shape says what it is.
 
-use super::tool::{Tool, is_numbered};
 use crate::diagnostic::Diagnostic;
 use crate::read::formats::nodes::Nodes;
-use crate::read::options::Meaning;
 use crate::read::table::Standing;
 use crate::syntax::dot::{Graph, Node};
-
-pub(super) const TOOL: Tool = Tool {
-    name: "CMake",
-    direction: Meaning::Reverse,
-    jobs: "its targets; interface and imported libraries take no time and weigh 0",
-    wrote,
-    add_jobs,
-};
 
 /// The shapes that a person would hardly choose. A house is an executable before version 3.17.
 const RARE_SHAPES: &[&str] = &[
@@ -31,20 +21,19 @@ const UNBUILT_SHAPES: &[&str] = &["pentagon", "septagon", "ellipse"];
 
 /// Whether it is part of the key to the shapes.
 pub(in crate::read::formats) fn is_legend(node: &Node) -> bool {
-    is_numbered(&node.id, "legendNode")
+    node.is_numbered("legendNode")
 }
 
 /// The graph of the whole project has a legend. Those of single targets have only the same nodes.
-fn wrote(graph: &Graph) -> bool {
-    let is_like_a_target = |node: &Node| {
-        is_numbered(&node.id, "node") && graph.get(&node.attributes, "fontsize") == "12"
-    };
+pub(super) fn wrote(graph: &Graph) -> bool {
+    let is_like_a_target =
+        |node: &Node| node.is_numbered("node") && graph.get(&node.attributes, "fontsize") == "12";
     let is_rare = |node: &Node| RARE_SHAPES.contains(&graph.get(&node.attributes, "shape"));
     graph.nodes.iter().any(|node| is_legend(node) && graph.label(node) == "Static Library")
         || graph.nodes.iter().all(is_like_a_target) && graph.nodes.iter().any(is_rare)
 }
 
-fn add_jobs(nodes: &mut Nodes) -> Result<(), Diagnostic> {
+pub(super) fn add_jobs(nodes: &mut Nodes) -> Result<(), Diagnostic> {
     let graph = nodes.graph;
     nodes.add_graph(|node| {
         // Only an imported target can have `::` in its own name. Its aliases follow that.

@@ -6,29 +6,21 @@
 
 use wct::Decimal;
 
-use super::tool::Tool;
 use crate::diagnostic::Diagnostic;
 use crate::read::formats::nodes::Nodes;
-use crate::read::options::Meaning;
 use crate::read::table::{Known, Shape, Standing, Table, Value};
 use crate::read::unit::Unit;
 use crate::source::{Span, Text};
+use crate::syntax::dot::Graph;
 
-pub(super) const TOOL: Tool = Tool {
-    name: "Ninja",
-    direction: Meaning::Forward,
-    jobs: "its commands; sources and phony targets take no time",
-    wrote: |graph| graph.name == "ninja" && graph.all_ids(is_address),
-    add_jobs,
-};
-
-/// On Windows it has no prefix.
-fn is_address(id: &str) -> bool {
-    id.starts_with("0x") || id.len() >= 8 && id.bytes().all(|byte| byte.is_ascii_hexdigit())
+pub(super) fn wrote(graph: &Graph) -> bool {
+    // On Windows an address has no prefix.
+    let is_bare = |id: &str| id.len() >= 8 && id.bytes().all(|byte| byte.is_ascii_hexdigit());
+    graph.name == "ninja" && graph.all_ids(|id| id.starts_with("0x") || is_bare(id))
 }
 
 /// Makes a job of each command, named after its first output.
-fn add_jobs(nodes: &mut Nodes) -> Result<(), Diagnostic> {
+pub(super) fn add_jobs(nodes: &mut Nodes) -> Result<(), Diagnostic> {
     let graph = nodes.graph;
     let get = |node: usize, key| graph.get(&graph.nodes[node].attributes, key);
     let all = || 0..graph.nodes.len();

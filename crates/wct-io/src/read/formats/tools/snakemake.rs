@@ -8,20 +8,10 @@ use std::collections::BTreeMap;
 use hashbrown::{HashMap, HashSet};
 use wct::{Dag, JobId};
 
-use super::tool::Tool;
 use crate::diagnostic::Diagnostic;
 use crate::read::formats::nodes::Nodes;
-use crate::read::options::Meaning;
 use crate::read::table::{Known, Standing};
 use crate::syntax::dot::Graph;
-
-pub(super) const TOOL: Tool = Tool {
-    name: "Snakemake",
-    direction: Meaning::Forward,
-    jobs: "those that are not dashed",
-    wrote: |graph| graph.name == "snakemake_dag",
-    add_jobs,
-};
 
 /// No more bytes of wildcards are handed on from a job, which keeps the time linear.
 const MOST_INHERITED: usize = 1000;
@@ -43,7 +33,7 @@ impl Job<'_> {
     }
 }
 
-fn add_jobs(nodes: &mut Nodes) -> Result<(), Diagnostic> {
+pub(super) fn add_jobs(nodes: &mut Nodes) -> Result<(), Diagnostic> {
     let (graph, jobs) = (nodes.graph, jobs(nodes.graph));
     // An input's wildcard need not be the job's, so an id has it only if it tells jobs apart.
     let (mut first, mut varying) = (HashMap::new(), HashSet::new());
@@ -58,7 +48,8 @@ fn add_jobs(nodes: &mut Nodes) -> Result<(), Diagnostic> {
         let mut id =
             job.name(|key| job.own.contains_key(key) || varying.contains(&(job.rule, key)));
         if job.all.is_empty() {
-            id = if label.is_empty() { node.id.to_string() } else { label.to_string() };
+            // With `--filegraph`, the rule's files follow its name.
+            id = label.split_whitespace().next().unwrap_or(&node.id).into();
         }
         let count = *uses.entry(id.clone()).and_modify(|count| *count += 1).or_insert(1);
         let id = if count > 1 { format!("{id} #{count}") } else { id };

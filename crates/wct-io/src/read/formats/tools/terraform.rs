@@ -1,27 +1,9 @@
 //! `terraform graph`, and `turbo run --graph`, which has the same form: a job points to what it needs.
 
-use super::tool::Tool;
 use crate::diagnostic::Diagnostic;
 use crate::read::formats::nodes::Nodes;
-use crate::read::options::Meaning;
 use crate::read::table::Standing;
 use crate::syntax::dot::{Graph, Node};
-
-pub(super) const TOOL: Tool = Tool {
-    name: "Terraform",
-    direction: Meaning::Reverse,
-    jobs: "its resources; variables, providers and the like take no time and weigh 0",
-    wrote,
-    add_jobs: add_resources,
-};
-
-pub(super) const TURBOREPO: Tool = Tool {
-    name: "Turborepo",
-    direction: Meaning::Reverse,
-    jobs: "its tasks",
-    wrote: |graph| is_rooted(graph) && graph.nodes.iter().any(is_turbo_root),
-    add_jobs: add_tasks,
-};
 
 const ROOT: &str = "[root] ";
 
@@ -34,9 +16,13 @@ fn is_turbo_root(node: &Node) -> bool {
     node.id.starts_with("[root] ___ROOT___")
 }
 
+pub(super) fn turborepo_wrote(graph: &Graph) -> bool {
+    is_rooted(graph) && graph.nodes.iter().any(is_turbo_root)
+}
+
 /// Before version 1.7, and still with `-type=plan`, the graph is rooted and has providers. The
 /// simpler one since then is known by its header and by ids such as `aws_instance.web`.
-fn wrote(graph: &Graph) -> bool {
+pub(super) fn wrote(graph: &Graph) -> bool {
     let is_own = |it: &Node| it.id.starts_with("[root] provider") || it.id.ends_with(" (expand)");
     let is_resource = |Node { id, attributes, .. }: &Node| {
         id.contains('.')
@@ -48,7 +34,7 @@ fn wrote(graph: &Graph) -> bool {
 }
 
 /// In the rooted graph, the resources are the boxes.
-fn add_resources(nodes: &mut Nodes) -> Result<(), Diagnostic> {
+pub(super) fn add_resources(nodes: &mut Nodes) -> Result<(), Diagnostic> {
     let graph = nodes.graph;
     let is_box = |node: &Node| graph.get(&node.attributes, "shape") == "box";
     let has_boxes = graph.nodes.iter().any(is_box);
@@ -56,7 +42,7 @@ fn add_resources(nodes: &mut Nodes) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn add_tasks(nodes: &mut Nodes) -> Result<(), Diagnostic> {
+pub(super) fn add_tasks(nodes: &mut Nodes) -> Result<(), Diagnostic> {
     for node in &nodes.graph.nodes {
         let standing = if is_turbo_root(node) { Standing::Junction } else { Standing::Work };
         nodes.add(node, &node.id, &node.id[ROOT.len()..], standing);
