@@ -84,9 +84,10 @@ pub(super) fn read(draft: &mut Draft, part: &Part, main: &Part, reader: &Reader,
         it.parse().is_ok_and(|it: usize| it < entries.len()) && finder.whole(it).is_none()
     };
     let columns = || ends.own.into_iter().chain([ends.other]);
-    let by_place = main.table.shape == Shape::Nodes
-        && !main.roles.has(Role::Id)
-        && columns().flat_map(|at| table.texts(at)).all(is_place);
+    let names = || columns().flat_map(|at| table.texts(at));
+    let has_no_ids = main.table.shape == Shape::Nodes && !main.roles.has(Role::Id);
+    let by_place =
+        names().all(is_place) && (has_no_ids || ends.is_arrow && names().any(|it| it == "0"));
     let (mut links, mut strays) = (Vec::new(), Vec::new());
     for row in table.row_indices().filter(|&row| part.said_of(row) != Some(Flag::SkipRows)) {
         let mut jobs = |column: usize| {
@@ -109,6 +110,7 @@ pub(super) fn read(draft: &mut Draft, part: &Part, main: &Part, reader: &Reader,
                 };
                 match whole {
                     Some(job) => found(name, Mention::Job(job)),
+                    None if name == "0" && ends.is_arrow => found(name, Mention::Unknown),
                     None => finder.read(table, cell, &mut found),
                 }
             }
@@ -150,14 +152,6 @@ fn ends(
 ) -> Option<Ends> {
     let (table, roles) = (&part.table, &part.roles);
     let is_inside = table.rows.iter().any(|row| row.parent.is_some());
-    if let ([from, ..], [to, ..], false) = (roles.of(Role::From), roles.of(Role::To), is_inside) {
-        return Some(Ends {
-            own: Some(*from),
-            other: *to,
-            role: Role::Successors,
-            is_arrow: roles.is_arrow,
-        });
-    }
     let finder = Finder::new(&draft.ids, &draft.labels, reader);
     let names_others = |&at: &usize| {
         let mut cells = table.columns[at].cells.iter().take(SAMPLE);
@@ -165,6 +159,17 @@ fn ends(
             finder.whole(table.text(cell)).is_some_and(|job| Some(job) != owner(cell.row))
         })
     };
+    // Inside a job, a link is about that job, unless both its ends name others.
+    if let ([from, ..], [to, ..]) = (roles.of(Role::From), roles.of(Role::To))
+        && (!is_inside || names_others(from) && names_others(to))
+    {
+        return Some(Ends {
+            own: Some(*from),
+            other: *to,
+            role: Role::Successors,
+            is_arrow: roles.is_arrow,
+        });
+    }
     let is_free = |at: &usize| {
         !roles.of(Role::Ignore).contains(at) && !part.headings[*at].is_in(&words::KIND_HEADER)
     };
@@ -207,10 +212,7 @@ fn ends(
     });
     let is_settled = list.is_harmless() || reader.joins(&table.tag).is_some();
     if !is_settled && naming.len() > usize::from(!is_inside)
-        || table.shape == Shape::Links
-            && list.speaks_of_links()
-            && !table.rows.is_empty()
-            && !is_inside
+        || table.shape == Shape::Links && list.speaks_of_links() && !table.rows.is_empty()
     {
         log.ask(ask_for_ends(part, &naming, is_inside));
     }

@@ -128,10 +128,11 @@ fn is_no_row(part: &Part, row: u32) -> bool {
     let (table, name) = (&part.table, name(part, row));
     let used = || table.cells_of(row).filter(|&(at, _)| part.roles.is_used(at));
     let is_header = |(at, cell)| is_same(table.text(cell), &table.columns[at as usize].header);
-    let first = table.text_at(row, &[0]);
     if table.shape != Shape::Sheet {
         return false;
-    } else if first.starts_with('#') && !used().all(is_header) {
+    }
+    let first = table.text_at(row, &[0]);
+    if first.starts_with('#') && !used().all(is_header) {
         let is_remark = first.starts_with("# ") && used().count() <= 1;
         let durations = part.text(row, Role::Duration);
         return is_remark
