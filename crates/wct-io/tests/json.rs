@@ -20,6 +20,7 @@ cases! {
     example: read(include_str!("../../../examples/formats/site.json")).is("fetch:4*0 css*0 js:3*0 bundle*0<css,js pages:2*10<bundle,fetch search:5*2<fetch");
     escapes: read(r#"[{"id": "\u00e9, x"}, {"id": "b", "n\u0065eds": ["é, x"], "notes": "\ud800"}]"#).is("é, x b<é, x");
     lines: read("{\"id\": \"a\"}\n{\"id\": \"b\", \"needs\": [\"a\"]}\n").is("a b<a");
+    no_keys: read("[{}, {}]").is("1 2");
     one_line: read(r#"{"id": "a", "duration": 3}"#).is("a:3");
     keyed: read(r#"{"a": {"size": 2}, "tasks": {"size": 3, "depends": ["a"]}}"#).is("a:2 tasks:3<a");
     keyed_under_a_key: read(r#"{"version": 2, "jobs": {"a": {"duration": 2}, "b": {"needs": "a"}}}"#).asks("has no duration").answer("--default-duration 1").is("a:2 b<a");
@@ -34,6 +35,9 @@ cases! {
     rows_under_their_index: read(r#"{"0": {"id": "a"}, "1": {"id": "b", "needs": ["a"]}}"#).is("a b<a");
     map_to_lists: read(r#"{"a": ["b"], "b": ["c"]}"#).asks("`values` link").answer("--column predecessors=values").is("a<b b<c c");
     map_to_other_names: read(r#"{"a": ["x"], "b": ["y"]}"#).asks("`values` link").answer("--column successors=values").is("a b x<a y<b");
+    map_under_a_key: read(r#"{"tasks": {"a": ["b"], "b": []}}"#).asks("`values` link");
+    map_with_a_job_called_items: read(r#"{"build": ["items"], "items": ["x"]}"#).asks("`values` link");
+    keyed_with_steps: read(r#"{"build": {"steps": [{"name": "x"}]}, "test": {"needs": "build"}}"#).is("build test<build");
     map_to_names: read(r#"{"a": "b", "b": "c"}"#).asks("`values` link");
     map_to_numbers: read(r#"{"a": 2, "b": 3}"#).asks("is the duration").answer("--column duration=values").is("a:2 b:3");
     map_of_durations_beside: read("id\na\nb\n").beside(r#"{"a": 2, "b": 3}"#).is("a:2 b:3");
@@ -76,6 +80,11 @@ cases! {
 
 // Graphs.
 cases! {
+    list_of_one_graph: read(r#"{"graphs": [{"id": "g", "nodes": [{"id": "a"}, {"id": "b"}], "edges": [{"source": "a", "target": "b"}]}]}"#).is("a b<a");
+    places_beside_ids: beside(r#""edges": [[0, 1]]"#).is("a b<a");
+    place_among_ids: read(r#"{"nodes": [{"id": 1}, {"id": 2}], "edges": [[0, 1]]}"#).asks("no job `0`");
+    pairs_in_a_project: read(r#"[{"name": "p", "tasks": [{"id": "a", "hours": 2}, {"id": "b", "hours": 3}], "edges": [["a", "b"]]}]"#).is("a:2 b:3<a");
+    links_in_a_project: read(r#"[{"name": "p", "tasks": [{"id": "a", "hours": 2}, {"id": "b", "hours": 3}], "dependencies": [{"from": "a", "to": "b"}]}]"#).asks("from a to b").answer("--reverse-edges").is("a:2<b b:3");
     node_link: read(r#"{"directed": true, "multigraph": false, "graph": {}, "nodes": [{"duration": 2, "id": "a"}, {"duration": 3, "id": "b"}], "edges": [{"source": "b", "target": "a"}]}"#).is("a:2<b b:3");
     node_link_of_tuples: read(r#"{"nodes": [{"id": [0, 1]}, {"id": [0,2]}], "links": [{"source": [0,1], "target": [0, 2], "key": 0}]}"#).is("[0,1] [0,2]<[0,1]");
     node_link_by_position: read(r#"{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0}]}"#).is("a<b b");
@@ -105,6 +114,7 @@ cases! {
     unknown_records: beside(r#""rules": [{"one": "a", "two": "b"}]"#).asks("hold links");
     links_in_strings: beside(r#""rules": ["a->b"]"#).asks("`rules` hold");
     links_deep_in_a_member: beside(r#""settings": {"order": {"b": ["a"]}}"#).asks("`settings` hold");
+    links_in_words: beside(r#""rules": ["b after a"]"#).asks("`rules` hold");
     matrix: beside(r#""m": [[0, 1], [0, 0]]"#).asks("`m` hold");
     list_of_ids: beside(r#""sequence": ["b", "a"]"#).asks("`sequence` hold");
     defaults: beside(r#""defaults": {"duration": 4}"#).asks("`defaults` hold");
@@ -126,6 +136,8 @@ cases! {
     unknown_type: inside(r#""needs": [{"id": "a", "type": "soft"}]"#).asks("`soft`").answer("--link-kind soft=none").is("a b c");
     map_of_links: inside(r#""needs": {"a": true, "b": {"type": "related"}}"#).is("a b c<a");
     map_with_a_link_that_is_off: inside(r#""needs": {"a": false}"#).asks("`false`");
+    map_with_a_slip: inside(r#""needs": {"z": true}"#).asks("no job `z`");
+    objects_that_name_no_job: inside(r#""gates": [{"on": "z"}]"#).asks("hold links");
     lists_in_an_object: inside(r#""needs": {"hard": ["a"], "soft": ["b"]}"#).asks("`needs.hard` link").asks("`needs.soft` link");
     objects_beside_a_table: read("id\na\nb\n").beside(r#"[{"id": "b", "needs": [{"id": "a", "type": "related"}]}]"#).asks("there is no job");
     links_by_a_second_id: read(r#"[{"id": "101", "key": "A-1"}, {"id": "102", "key": "A-2", "needs": ["A-1"]}]"#).is("101 102<101");
@@ -136,7 +148,7 @@ cases! {
     taskwarrior: read(r#"[{"id": 1, "uuid": "f-1", "status": "pending"}, {"id": 2, "uuid": "f-2", "status": "pending", "depends": ["f-1"]}]"#).is("1 2<1");
     dhtmlx: read(r#"{"data": [{"id": 1, "text": "x", "duration": 2}, {"id": 2, "text": "y", "duration": 3}], "links": [{"id": 1, "source": 1, "target": 2, "type": "0"}]}"#).asks("kind `0`").answer("--link-kind 0=forward").is("1:2 2:3<1");
     nx: read(r#"{"graph": {"nodes": {"app": {"type": "app"}, "ui": {"type": "lib"}}, "dependencies": {"app": [{"source": "app", "target": "ui", "type": "static"}], "ui": []}}}"#).is("app<ui ui");
-    turborepo: read(r#"{"id": "2x", "packages": ["ui", "web"], "tasks": [{"taskId": "ui#build", "task": "build", "package": "ui", "dependencies": [], "dependents": ["web#build"]}, {"taskId": "web#build", "task": "build", "package": "web", "dependencies": ["ui#build"], "dependents": []}]}"#).with("--skip-table packages").is("ui#build web#build<ui#build");
+    turborepo: read(r#"{"id": "2x", "packages": ["ui", "web"], "tasks": [{"taskId": "ui#build", "task": "build", "package": "ui", "dependencies": [], "dependents": ["web#build"]}, {"taskId": "web#build", "task": "build", "package": "web", "dependencies": ["ui#build"], "dependents": []}]}"#).is("ui#build web#build<ui#build");
 }
 
 #[test]

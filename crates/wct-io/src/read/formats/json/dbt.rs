@@ -4,11 +4,12 @@
 //! before its model. Hooks run before or after everything, so they are no jobs.
 
 use hashbrown::{HashMap, HashSet};
+use wct::Decimal;
 
 use super::fill::{At, Filler, JOBS};
 use crate::diagnostic::Diagnostic;
 use crate::read::role::Role;
-use crate::read::table::{Arrows, Link, Shape, Standing};
+use crate::read::table::{self, Arrows, Link, Shape, Standing};
 use crate::read::unit::Unit;
 use crate::syntax::json::{Member, Value, get};
 
@@ -16,6 +17,8 @@ use crate::syntax::json::{Member, Value, get};
 const SECTIONS: [&str; 7] =
     ["nodes", "unit_tests", "functions", "sources", "exposures", "metrics", "semantic_models"];
 const TIME: &str = "execution_time";
+/// dbt's clock counts microseconds, and the further digits of a time are those of a float.
+const PLACES: i32 = 6;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -57,14 +60,18 @@ fn read_results<'t>(
     }
     filler.tables[JOBS].is_log = true;
     let (time, _) = filler.column(JOBS, TIME);
-    filler.tables[JOBS].columns[time].unit = Some(Unit::Second);
+
     for &result in results {
         let members = result.members();
         // The time of a node that did not run to its end says nothing.
         if !matches!(&*get(&members, "status").text(), "skipped" | "error") {
             let at = filler.add_row(JOBS, result);
             filler.add_name(at, "unique_id", Role::Id, &get(&members, "unique_id").text());
-            filler.add(at, TIME, get(&members, TIME));
+            let seconds = Decimal::parse(&get(&members, TIME).text());
+            let rounded = seconds.map(|it| Decimal::new(it.in_places(PLACES), PLACES));
+            rounded.inspect(|&it| {
+                filler.tables[JOBS].push(at.row, time, table::Value::Number(it, Some(Unit::Second)))
+            });
         }
     }
     Ok(())

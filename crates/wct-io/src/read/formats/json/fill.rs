@@ -6,11 +6,11 @@
 use hashbrown::HashMap;
 use wct::Decimal;
 
-use super::keys::{Key, Keys, own_name};
+use super::keys::{Key, Keys, arrows, own_name};
 use crate::diagnostic::{Diagnostic, Log};
 use crate::read::options::Reader;
 use crate::read::role::Role;
-use crate::read::table::{self, Shape, Table};
+use crate::read::table::{self, Arrows, Shape, Table};
 use crate::read::words;
 use crate::read::written::{is_number, rough};
 use crate::setting::Flag;
@@ -44,6 +44,17 @@ impl At {
     fn deeper(self) -> Self {
         Self { depth: self.depth + 1, ..self }
     }
+}
+
+/// Whether each item has two names, and perhaps a lag or an object after them.
+pub(super) fn are_pairs(items: &[Value]) -> bool {
+    let is_pair = |item: &Value| match &item.items()[..] {
+        [a, b, rest @ ..] if rest.len() <= 1 && !a.is_object() && !b.is_object() => {
+            a.is_string() == b.is_string() && !rest.iter().any(|it| it.is_string())
+        }
+        _ => false,
+    };
+    !items.is_empty() && items.iter().all(is_pair)
 }
 
 pub(super) struct Filler<'t> {
@@ -133,11 +144,12 @@ impl<'t> Filler<'t> {
         let index = || {
             let is_id =
                 |&(at, key): &(usize, Key)| jobs.columns[at].role.or(key.role) == Some(Role::Id);
-            let mut named =
-                Vec::from_iter(columns.values().filter(|it| is_id(it) || it.1.is_name()));
-            // An id wins against a label.
-            named.sort_by_key(|it| (is_id(it), std::cmp::Reverse(it.0)));
-            let cells = named.into_iter().flat_map(|it| &jobs.columns[it.0].cells);
+            let is_label = |it: &&(usize, Key)| it.1.role == Some(Role::Label);
+            let labels = columns.values().filter(is_label).min_by_key(|it| it.0);
+            let mut ids = Vec::from_iter(columns.values().filter(|it| is_id(it)));
+            // The last wins, and that is the first column of ids.
+            ids.sort_by_key(|it| std::cmp::Reverse(it.0));
+            let cells = labels.into_iter().chain(ids).flat_map(|it| &jobs.columns[it.0].cells);
             cells.map(|&cell| (jobs.text(cell).into(), cell.row)).collect()
         };
         self.names.get_or_insert_with(index).get(name.trim()).copied()
@@ -214,6 +226,20 @@ impl<'t> Filler<'t> {
         false
     }
 
+    pub(super) fn add_pairs(&mut self, table: usize, pairs: &[Value<'t>], arrows: Arrows) {
+        (self.tables[table].shape, self.tables[table].arrows) = (Shape::Links, arrows);
+        for &pair in pairs {
+            let at = self.add_row(table, pair);
+            for (part, path) in pair.items().into_iter().zip(["first", "second", "lag"]) {
+                if part.is_object() {
+                    self.add_record(at, &part.members(), 0);
+                } else {
+                    self.add(at, path, part);
+                }
+            }
+        }
+    }
+
     /// Adds `value` under `path`.
     pub(super) fn add(&mut self, at: At, path: &str, value: Value<'t>) {
         let (column, key) = self.column(at.table, path);
@@ -226,7 +252,13 @@ impl<'t> Filler<'t> {
             self.has_tuples = true;
             self.tables[at.table].push(at.row, column, table::Value::Item(&value.compact()));
         } else if value.is_list() {
-            for item in value.items() {
+            let items = value.items();
+            // A project may list the links between its tasks.
+            if key.speaks_of_links && at.table == JOBS && !self.has_tuples && are_pairs(&items) {
+                let table = self.link_table(path);
+                return self.add_pairs(table, &items, arrows(path));
+            }
+            for item in items {
                 if item.is_object() && at.table == JOBS && !self.is_beside {
                     self.add_link(at, path, item);
                 } else if item.is_scalar() || key.is_link() && item.members().len() > 1 {
@@ -281,7 +313,9 @@ impl<'t> Filler<'t> {
         let (members, (_, key)) = (object.members(), self.column(JOBS, path));
         let jobs = members.iter().filter(|it| self.find(&it.key).is_some()).count();
         let is_about_links = key.speaks_of_links || path == VALUES;
-        if jobs > 0 && (is_about_links || jobs == members.len() && key.role.is_none()) {
+        let is_mark = |it: &Member| matches!(it.value.written(), "true" | "false" | "null" | "{}");
+        let is_map = jobs > 0 && (is_about_links || jobs == members.len() && key.role.is_none());
+        if is_map || key.is_link() && members.iter().all(is_mark) {
             for Member { key, value } in members {
                 let link = self.add_link_row(at, path, value);
                 self.add_name(link, "to", Role::To, &key);
@@ -326,6 +360,7 @@ impl<'t> Filler<'t> {
     fn link_table(&mut self, path: &str) -> usize {
         self.link_tables.get(path).copied().unwrap_or_else(|| {
             let table = self.add_table(path, Shape::Links);
+            self.tables[table].arrows = arrows(path);
             self.link_tables.insert(path.into(), table);
             table
         })

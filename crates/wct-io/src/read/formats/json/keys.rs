@@ -4,6 +4,7 @@ use hashbrown::HashMap;
 
 use crate::read::heading::Heading;
 use crate::read::role::Role;
+use crate::read::table::Arrows;
 use crate::read::words;
 
 /// What a name says about its value.
@@ -61,4 +62,9 @@ pub(super) fn own_name(mut path: &str) -> &str {
         Some((outer, "unit")) if Key::new(outer).role == Some(Role::Duration) => "unit",
         _ => path,
     }
+}
+
+/// The way that the arrows under `key` point. A list of `dependencies` may be written either way.
+pub(super) fn arrows(key: &str) -> Arrows {
+    if words::ARROW_KEY.holds(key) { Arrows::Forward } else { Arrows::Doubtful }
 }

@@ -7,9 +7,11 @@ mod others;
 mod shapes;
 mod wfformat;
 
-use self::fill::{Filler, JOBS, VALUES};
-use self::keys::Key;
-use self::shapes::{are_columns, are_pairs, has_key, is_flat, is_keyed};
+use hashbrown::HashSet;
+
+use self::fill::{Filler, JOBS, VALUES, are_pairs};
+use self::keys::{Key, arrows};
+use self::shapes::{are_columns, has_key, is_flat, is_keyed};
 use crate::diagnostic::{Diagnostic, Log};
 use crate::read::options::Reader;
 use crate::read::role::Role;
@@ -74,7 +76,7 @@ fn add_jobs<'t>(filler: &mut Filler<'t>, key: &str, jobs: Value<'t>) -> Result<(
     if jobs.is_object() {
         filler.add_keyed(JOBS, &jobs.members(), VALUES);
     } else if are_pairs(&items) && !words::JOB_KEY.holds(key) {
-        filler.add_pairs(JOBS, &items, others::arrows(key));
+        filler.add_pairs(JOBS, &items, arrows(key));
     } else {
         // Cytoscape may list its edges among its nodes.
         let is_edge = |item: &mut Value| {
@@ -109,9 +111,16 @@ fn take_jobs<'t>(members: &mut Vec<Member<'t>>) -> Option<Member<'t>> {
         if let Some(at) = named_jobs(members) {
             return Some(members.remove(at));
         }
-        let Some(at) = wrapper(members) else { break };
-        let inner = members.remove(at).value.members();
-        members.extend(inner);
+        // JSON Graph Format may have a list of graphs.
+        if let [graph] = get(members, "graphs").items()[..] {
+            members.retain(|member| member.key != "graphs");
+            members.extend(graph.members());
+        } else if let Some(at) = wrapper(members) {
+            let inner = members.remove(at).value.members();
+            members.extend(inner);
+        } else {
+            break;
+        }
     }
     // An answer lists ids too, and is easily given in place of its jobs. The root of a tree is a job
     // too, and its `children` are not all of them.
@@ -141,11 +150,20 @@ fn named_jobs(members: &[Member]) -> Option<usize> {
     let holds_jobs = |&at: &usize| match &members[at] {
         Member { value, .. } if value.is_object() => {
             let inner = value.members();
-            let is_map = !is_keyed(members) && inner.iter().all(|it| is_flat(it.value));
-            is_keyed(&inner) && wrapper(&inner).is_none() || is_map
+            let is_a_job = is_keyed(members) && (inner.is_empty() || is_planned(&inner));
+            is_keyed(&inner) || !is_a_job && inner.iter().all(|it| is_flat(it.value))
         }
-        Member { key, value } if key == "steps" => value.lists_objects(),
-        Member { value, .. } => value.is_list(),
+        Member { key, value } => {
+            // In a map from jobs to lists, some list has another key.
+            let keys = HashSet::<&str>::from_iter(members.iter().map(|it| &*it.key));
+            let has_keys =
+                |it: &Member| it.value.items().iter().any(|it| keys.contains(&*it.text()));
+            let is_a_job = || {
+                key == "steps"
+                    || members.iter().all(|it| is_flat(it.value)) && members.iter().any(has_keys)
+            };
+            value.lists_objects() || value.is_list() && !is_a_job()
+        }
     };
     let place = |at: usize| words::JOB_KEY.find(&members[at].key);
     let mut named = Vec::from_iter((0..members.len()).filter(|&at| place(at).is_some()));
@@ -163,11 +181,18 @@ fn wrapper(members: &[Member]) -> Option<usize> {
                     || is_keyed(&it.value.members())
                     || it.value.get("nodes").is_list())
         };
-        let is_a_job =
-            has_key(&inner, |key| key.is_link()) && is_keyed(members) && members.len() > 1;
-        inner.iter().any(is_jobs) && !is_a_job || members.len() == 1 && is_keyed(&inner)
+        inner.iter().any(is_jobs) || members.len() == 1 && is_keyed(&inner)
     };
-    only(members, has_jobs)
+    let is_a_job = |at: usize| is_planned(&members[at].value.members());
+    // Among other jobs, it is one with subtasks.
+    let is_among_jobs =
+        |own: usize| is_keyed(members) && (0..members.len()).any(|at| at != own && is_a_job(at));
+    only(members, has_jobs).filter(|&at| !is_among_jobs(at))
+}
+
+/// Whether an object has a job's numbers or links.
+fn is_planned(members: &[Member]) -> bool {
+    has_key(members, |key| key.is_number() || key.is_link())
 }
 
 /// For Cytoscape, networkx repeats each node's id as its `value`, which is then no weight.

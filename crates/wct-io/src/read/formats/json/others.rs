@@ -1,9 +1,9 @@
 //! The members beside the jobs. Each adds to the jobs, is a further table, cannot change the plan,
 //! or is a question.
 
-use super::fill::{At, Filler, JOBS, VALUES};
-use super::keys::{Key, own_name};
-use super::shapes::{are_pairs, has_key, is_keyed};
+use super::fill::{At, Filler, JOBS, VALUES, are_pairs};
+use super::keys::{Key, arrows, own_name};
+use super::shapes::{has_key, is_keyed};
 use crate::diagnostic::Diagnostic;
 use crate::read::heading::{Heading, link_ends};
 use crate::read::role::Role;
@@ -16,11 +16,6 @@ use crate::text::{is_same, listed, quoted};
 
 /// What stands deeper than this in a member is taken to matter.
 const DEEPEST: usize = 16;
-
-/// The way that the arrows under `key` point. A list of `dependencies` may be written either way.
-pub(super) fn arrows(key: &str) -> Arrows {
-    if words::ARROW_KEY.holds(key) { Arrows::Forward } else { Arrows::Doubtful }
-}
 
 impl<'t> Filler<'t> {
     pub(super) fn add_others(&mut self, members: &[Member<'t>]) -> Result<(), Diagnostic> {
@@ -63,7 +58,7 @@ impl<'t> Filler<'t> {
             members.iter().cloned().partition(|it| self.find(&it.key).is_some());
         let is_for_each_job = !items.is_empty() && items.len() == self.tables[JOBS].rows.len();
         let is_flat_map = !unknown.is_empty() && unknown.iter().all(|it| !it.value.is_object());
-        if !known.is_empty() && (unknown.is_empty() || key.speaks_of_links)
+        if !known.is_empty() && (known.len() >= unknown.len() || key.speaks_of_links)
             || is_flat_map && (key.is_number() || key.is_link())
         {
             for Member { key: name, value } in known {
@@ -155,10 +150,13 @@ impl<'t> Filler<'t> {
         let has_defaults = tag.to_lowercase().strip_prefix("default").is_some_and(|rest| {
             Key::new(rest).is_number() || has_key(&value.members(), Key::is_number)
         });
-        let is_named_so = key.is_number() || key.is_link() || words::JOB_KEY.holds(own_name(tag));
+        let is_named_so =
+            key.is_number() || key.speaks_of_links || words::JOB_KEY.holds(own_name(tag));
+        let may_name_jobs =
+            !key.is_harmless && (!value.is_scalar() || value.is_string() && key.speaks_of_links);
         let matters = has_defaults
             || !items.is_empty() && (is_named_so || is_for_each_job && !key.is_harmless)
-            || !value.is_scalar() && !key.is_harmless && self.mentions_jobs(*value, 0);
+            || may_name_jobs && self.mentions_jobs(*value, 0);
         if matters && self.reader.joins(tag) != Some(false) {
             let message = format!("does {} hold jobs, links or numbers of jobs?", quoted(tag));
             let question = self.error(*value, message);
@@ -168,16 +166,15 @@ impl<'t> Filler<'t> {
         }
     }
 
-    /// Whether a job's name stands in `value`: as a key, as a text, or at an end of an arrow in one.
+    /// Whether a job's name stands in `value`: as a key, as a text, or beside another in a text.
     /// A number only counts in a list. So does any list of objects under a key such as `tasks`.
     fn mentions_jobs(&mut self, value: Value<'t>, depth: usize) -> bool {
         if value.is_scalar() || depth == DEEPEST {
             let text = value.text();
-            let mut ends =
-                text.split(['<', '>', '→', ',']).map(|it| it.trim_matches(['-', '=', ' ']));
-            return depth == DEEPEST
-                || self.find(&text).is_some()
-                || ends.any(|it| self.find(it).is_some());
+            let words =
+                text.split(['<', '>', '→', ',', ' ']).map(|it| it.trim_matches(['-', '=', ':']));
+            let names_two = words.filter(|it| self.find(it).is_some()).nth(1).is_some();
+            return depth == DEEPEST || names_two || self.find(&text).is_some();
         }
         value.items().into_iter().any(|item| self.mentions_jobs(item, depth + 1))
             || value.members().into_iter().any(|Member { key, value }| {

@@ -1,5 +1,5 @@
-//! The shapes that a table has in JSON: a list of objects, a list of pairs, an object keyed by id,
-//! and an object of columns.
+//! The shapes that a table has in JSON: a list of objects, an object keyed by id, and
+//! an object of columns.
 
 use hashbrown::{HashMap, HashSet};
 
@@ -7,7 +7,6 @@ use super::fill::{At, Filler, JOBS, VALUES};
 use super::keys::Key;
 use crate::diagnostic::Diagnostic;
 use crate::read::role::Role;
-use crate::read::table::{Arrows, Shape};
 use crate::read::words;
 use crate::read::written::is_number;
 use crate::syntax::json::{Member, Value};
@@ -29,17 +28,6 @@ pub(super) fn is_flat(value: Value) -> bool {
     !value.is_object() && !value.lists_objects() && value.items().iter().all(|it| it.is_scalar())
 }
 
-/// Whether each item has two names, and perhaps a lag or an object after them.
-pub(super) fn are_pairs(items: &[Value]) -> bool {
-    let is_pair = |item: &Value| match &item.items()[..] {
-        [a, b, rest @ ..] if rest.len() <= 1 && !a.is_object() && !b.is_object() => {
-            a.is_string() == b.is_string() && !rest.iter().any(|it| it.is_string())
-        }
-        _ => false,
-    };
-    !items.is_empty() && items.iter().all(is_pair)
-}
-
 /// `{"id": ["a", "b"], "duration": [1, 2]}`, or with an object for each column as pandas writes it.
 pub(super) fn are_columns(members: &[Member]) -> bool {
     let is_column = |value: Value| match value.is_list() {
@@ -57,7 +45,7 @@ pub(super) fn are_columns(members: &[Member]) -> bool {
             && is_column(value)
     };
     (is_keyed(members) || members.iter().all(|it| it.value.is_list()))
-        && !members.iter().any(|it| words::JOB_KEY.holds(&it.key))
+        && !members.iter().any(|it| words::JOB_KEY.holds(&it.key) || it.key == "columns")
         && keys.iter().any(is_telling)
 }
 
@@ -76,20 +64,6 @@ impl<'t> Filler<'t> {
             }
         }
         Ok(())
-    }
-
-    pub(super) fn add_pairs(&mut self, table: usize, pairs: &[Value<'t>], arrows: Arrows) {
-        (self.tables[table].shape, self.tables[table].arrows) = (Shape::Links, arrows);
-        for &pair in pairs {
-            let at = self.add_row(table, pair);
-            for (part, path) in pair.items().into_iter().zip(["first", "second", "lag"]) {
-                if part.is_object() {
-                    self.add_record(at, &part.members(), 0);
-                } else {
-                    self.add(at, path, part);
-                }
-            }
-        }
     }
 
     /// Each member is a row, whose key is its id. A value that is no job goes in the column `bare`.

@@ -50,7 +50,9 @@ pub(super) fn read<'t>(filler: &mut Filler<'t>, root: &[Member<'t>]) -> Result<b
     for ((task, id), &item) in tasks.iter().zip(&ids).zip(&items) {
         let (at, run) = (filler.add_row(JOBS, item), runs.get(id).copied().unwrap_or(task));
         filler.add_name(at, "id", Role::Id, id);
-        filler.add(at, "name", get(task, "name"));
+        if get(task, "name").text() != *id {
+            filler.add(at, "name", get(task, "name"));
+        }
         filler.add(at, RUNTIME, get(run, "runtimeInSeconds").or(get(run, RUNTIME)));
         let foreign = Vec::from_iter(task.iter().filter(|it| !is_own(&it.key)).cloned());
         filler.add_record(at, &foreign, 0);
