@@ -4,7 +4,7 @@ use std::fmt::{Debug, Display};
 
 use pyo3::prelude::*;
 use pyo3::types::PyList;
-use wct_io::{Diagnostic, ReadError, Severity};
+use wct_io::{Choice, Diagnostic, Flag, ReadError, Setting, Severity};
 
 pyo3::import_exception!(wct._errors, Error);
 pyo3::import_exception!(wct._errors, InputError);
@@ -12,24 +12,46 @@ pyo3::import_exception!(wct._errors, CycleError);
 pyo3::import_exception!(wct._errors, UnknownJobError);
 pyo3::import_exception!(wct._errors, Unreadable);
 
-/// Whether it is more than a note, its line, its message, its advice, and all of it as the command
-/// shows it.
-pub(crate) type Remark = (bool, Option<usize>, String, String, String);
+/// Each a `wct._errors.Setting`.
+pub(crate) type Settings = Vec<(String, String, String)>;
 
-pub(crate) fn remark(diagnostic: &Diagnostic) -> Remark {
-    (
-        diagnostic.severity() != Severity::Note,
-        diagnostic.line(),
-        diagnostic.message().into(),
-        diagnostic.advice().into(),
-        diagnostic.render(false),
-    )
+/// A `wct._errors.Remark`.
+#[derive(IntoPyObject)]
+pub(crate) struct Remark {
+    is_note: bool,
+    table: String,
+    line: Option<usize>,
+    ids: Vec<String>,
+    message: String,
+    advice: String,
+    shown: String,
+    answers: Vec<(String, Settings)>,
+}
+
+pub(crate) fn keyword(flag: Flag) -> String {
+    if flag == Flag::Column { "columns".into() } else { flag.name().replace('-', "_") }
+}
+
+/// All but the routine ones, which a program has no use for.
+pub(crate) fn remarks(diagnostics: &[Diagnostic]) -> Vec<Remark> {
+    let setting = |it: &Setting| (keyword(it.flag), it.key.clone(), it.value.clone());
+    let answer = |it: &Choice| (it.text.clone(), it.settings.iter().map(setting).collect());
+    let remark = |it: &Diagnostic| Remark {
+        is_note: it.severity() == Severity::Note,
+        table: it.file().into(),
+        line: it.line(),
+        ids: it.ids().into(),
+        message: it.message().into(),
+        advice: it.option().map_or(it.advice().into(), |to| format!("{} with {to}=", it.advice())),
+        shown: it.clone().without_answers().render(false),
+        answers: it.answers().iter().map(answer).collect(),
+    };
+    diagnostics.iter().filter(|it| !it.is_routine()).map(remark).collect()
 }
 
 /// Python words it, since only Python has the keys and the labels of the rows.
 pub(crate) fn unreadable(error: ReadError) -> PyErr {
-    let remarks = Vec::from_iter(error.diagnostics().iter().map(remark));
-    Unreadable::new_err((remarks, error.cycle_ids().to_vec(), error.cycle_lines().to_vec()))
+    Unreadable::new_err((remarks(error.diagnostics()), error.cycle_ids().to_vec()))
 }
 
 /// An error that is about no job in particular.

@@ -27,7 +27,7 @@ mod _native {
     #[pymodule_export]
     use super::questions::{check, decompose, explain, solve};
     #[pymodule_export]
-    use super::reading::{read_file, read_table, role_of};
+    use super::reading::{flags, read_file, read_tables, role_of};
     #[pymodule_export]
     use super::results::{Blocks, Solved};
 

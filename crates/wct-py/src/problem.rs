@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use wct::{Decimal, Instance, JobId, KeyedInstance, Keys, Scale, Scaled};
 use wct_io::{Answer, Jobs};
 
-use crate::errors::{Remark, refused, remark, unreadable};
+use crate::errors::{Remark, refused, remarks, unreadable};
 use crate::file::File;
 use crate::values::{Values, job_list};
 
@@ -83,7 +83,11 @@ impl Problem {
     }
 
     fn notes(&self) -> Vec<Remark> {
-        self.jobs.notes().iter().map(remark).collect()
+        remarks(self.jobs.notes())
+    }
+
+    fn check_machines(&self, machines: usize) -> PyResult<()> {
+        self.jobs.check_machines(machines).map_err(unreadable)
     }
 
     fn ids(&self) -> Vec<&str> {
@@ -122,7 +126,7 @@ impl Problem {
     fn order_of(&self, py: Python, answer: File) -> PyResult<(Vec<u32>, Vec<Remark>)> {
         py.detach(|| {
             let answer = Answer::read(answer.open()?, &self.jobs).map_err(unreadable)?;
-            Ok((job_list(&answer.order()), answer.notes().iter().map(remark).collect()))
+            Ok((job_list(&answer.order()), remarks(answer.notes())))
         })
     }
 }

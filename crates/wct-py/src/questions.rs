@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use wct::{Budget, Chunks, JobId, Solver, Workspace};
 use wct_io::{Answer, OutputFormat, Writer};
 
-use crate::errors::{Remark, refused, remark, unreadable};
+use crate::errors::{Remark, refused, remarks, unreadable};
 use crate::file::File;
 use crate::problem::Problem;
 use crate::results::{Blocks, Solved, written};
@@ -50,8 +50,7 @@ pub(crate) fn check(
         let verdict = answer.check(search.machines, |solver| search.configure(solver, cancel));
         let verdict = verdict.map_err(refused)?;
         let shown = |format| written(|out| Writer::new(&jobs, format).verdict(out, &verdict));
-        let notes = answer.notes().iter().map(remark).collect();
-        Ok((shown(OutputFormat::Json)?, shown(OutputFormat::Table)?, notes))
+        Ok((shown(OutputFormat::Json)?, shown(OutputFormat::Table)?, remarks(answer.notes())))
     })?
 }
 

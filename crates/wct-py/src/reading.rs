@@ -1,62 +1,41 @@
-//! Hands files and tables to the reader of `wct-io`.
-
-use std::borrow::Cow;
-use std::time::Duration;
+//! Hands files, tables and settings to the reader of `wct-io`.
 
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyFloat, PyInt, PyList, PyString, PyTuple};
-use wct::JobId;
-use wct_io::{InputFormat, Position, Reader, Role, Table, Value};
+use pyo3::pybacked::PyBackedStr;
+use pyo3::types::{PyFloat, PyInt, PyList, PyString};
+use wct::{Decimal, Weight};
+use wct_io::{Arrows, Flag, Reader, Role, Shape, Table, Unit, Value};
 
-use crate::errors::{refused, unreadable};
+use crate::errors::{Settings, keyword, refused, unreadable};
 use crate::file::File;
 use crate::problem::Problem;
 use crate::running::{FEW_JOBS, detached};
+use crate::values::Object;
 
-/// The reader for the options that `wct._options.for_reader` has prepared.
-fn reader(options: &Bound<PyDict>) -> PyResult<Reader> {
-    let mut reader = Reader::new();
-    for (name, value) in options {
-        let text = || value.extract::<String>();
-        let pairs = || value.extract::<Vec<(String, String)>>();
-        reader = match name.extract::<&str>()? {
-            "columns" => pairs()?.into_iter().try_fold(reader, |reader, (role, header)| {
-                role.parse().map(|role: Role| reader.column(role, header)).map_err(refused)
-            })?,
-            "priorities" => {
-                pairs()?.into_iter().fold(reader, |reader, (word, it)| reader.priority(word, it))
-            }
-            "default_duration" => reader.default_duration(text()?),
-            "default_weight" => reader.default_weight(text()?),
-            "header_line" => reader.header_line(value.extract()?),
-            "hours_per_day" => reader.hours_per_day(value.extract()?),
-            "input_format" => reader.format(input_format(&text()?)?),
-            "job_table" => reader.job_table(value.extract::<File>()?.open()?),
-            "reverse_edges" => reader.reverse_edges(value.is_truthy()?),
-            "sheet" => reader.sheet(text()?),
-            "skip_unknown_links" => reader.skip_unknown_links(value.is_truthy()?),
-            other => return Err(refused(format!("there is no option {other}"))),
-        };
+type Push<'a> = &'a mut dyn FnMut(Value);
+
+/// A `wct._options.Reading`: the settings, the job table and the machines.
+#[derive(FromPyObject)]
+pub(crate) struct Reading(Settings, Option<File>, usize);
+
+impl Reading {
+    fn reader(self) -> PyResult<Reader> {
+        let Self(settings, job_table, machines) = self;
+        let settings = Vec::from_iter(settings.iter().filter_map(|(name, key, value)| {
+            Some(Flag::ALL.iter().find(|&&flag| keyword(flag) == *name)?.pair(key, value))
+        }));
+        let reader = Reader::new().machines(machines).with(&settings);
+        let reader = reader.map_err(|error| refused(error.diagnostics()[0].message()))?;
+        let Some(job_table) = job_table else { return Ok(reader) };
+        Ok(reader.job_table(job_table.open()?))
     }
-    Ok(reader)
 }
 
-fn input_format(name: &str) -> PyResult<InputFormat> {
-    Ok(match name {
-        "csv" | "tsv" => InputFormat::Table,
-        "xlsx" => InputFormat::Workbook,
-        "dot" => InputFormat::Dot,
-        "json" => InputFormat::Json,
-        "psplib" => InputFormat::Psplib,
-        "patterson" => InputFormat::Patterson,
-        "edges" => InputFormat::Edges,
-        _ => {
-            return Err(refused(
-                "the formats are csv, tsv, xlsx, dot, json, psplib, patterson and edges",
-            ));
-        }
-    })
+/// Each keyword of the reader, what it takes, and its help.
+#[pyfunction]
+pub(crate) fn flags() -> Vec<(String, String, &'static str)> {
+    Flag::ALL.iter().map(|&it| (keyword(it), format!("{:?}", it.takes()), it.help())).collect()
 }
 
 #[pyfunction]
@@ -65,92 +44,116 @@ pub(crate) fn role_of(header: &str) -> Option<String> {
 }
 
 #[pyfunction]
-pub(crate) fn read_file(py: Python, file: File, options: &Bound<PyDict>) -> PyResult<Problem> {
-    let reader = reader(options)?;
-    let is_small = file.is_small();
+pub(crate) fn read_file(py: Python, file: File, reading: Reading) -> PyResult<Problem> {
+    let (reader, is_small) = (reading.reader()?, file.is_small());
     let read = move |_: &_| reader.read(file.open()?).map_err(unreadable);
     Ok(Problem::new(detached(py, is_small, read)??))
 }
 
-/// Reads a `wct._table.Table`. Also returns the key of each job.
-#[pyfunction]
-pub(crate) fn read_table<'py>(
-    source: &Bound<'py, PyAny>,
-    options: &Bound<PyDict>,
-) -> PyResult<(Problem, Vec<Bound<'py, PyAny>>)> {
-    let py = source.py();
-    let name: String = source.getattr(intern!(py, "name"))?.extract()?;
-    let headers: Vec<String> = source.getattr(intern!(py, "headers"))?.extract()?;
-    let columns: Vec<Bound<PyList>> = source.getattr(intern!(py, "columns"))?.extract()?;
-    let is_graph = source.getattr(intern!(py, "is_graph"))?.is_truthy()?;
-    let mut table = if is_graph { Table::graph(name) } else { Table::new(name) };
-    for (index, (header, column)) in headers.into_iter().zip(&columns).enumerate() {
-        let mut failure = None;
-        let values = column.iter().map_while(|cell| {
-            cell_value(source, &cell, index).map_err(|error| failure = Some(error)).ok()
-        });
-        table.column(header, values);
-        failure.map_or_else(|| py.check_signals(), Err)?;
-    }
+/// A `wct._table.Table`: its name, shape, headers, columns, stated roles and parents.
+#[derive(FromPyObject)]
+pub(crate) struct Objects<'py>(
+    String,
+    PyBackedStr,
+    Vec<PyBackedStr>,
+    Vec<Bound<'py, PyList>>,
+    Vec<(usize, PyBackedStr)>,
+    Vec<u32>,
+);
 
-    let reader = reader(options)?;
-    let is_small = columns.iter().all(|column| column.len() < FEW_JOBS);
-    let read = move |_: &_| reader.read_table(&table).map_err(unreadable);
-    let (jobs, positions) = detached(py, is_small, read)??;
-    let key = |(position, job): (&Position, u32)| {
-        let cell = columns[position.column].get_item(position.row)?;
-        if cell.is_exact_instance_of::<PyString>() || cell.is_exact_instance_of::<PyInt>() {
-            return Ok(cell);
-        }
-        let id = jobs.id(JobId::new(job));
-        source.call_method1(intern!(py, "key_in_cell"), (cell, position.column, id))
-    };
-    let keys = positions.iter().zip(0..).map(key).collect::<PyResult<_>>()?;
-    let has_timedeltas = source.getattr(intern!(py, "has_timedeltas"))?.is_truthy()?;
-    Ok((Problem::new(jobs).with_timedeltas(has_timedeltas), keys))
-}
-
-/// The commonest values need no Python code. The table's `plain` turns any other into one of them.
-fn cell_value(
-    table: &Bound<PyAny>,
-    cell: &Bound<PyAny>,
-    column: usize,
-) -> PyResult<Value<'static>> {
-    let py = table.py();
-    let list = |items: &Bound<PyList>| {
-        let item = |item: Bound<PyAny>| match scalar(&item) {
-            Some(value) => Ok(value),
-            None => plain(&table.call_method1(intern!(py, "plain_item"), (item,))?),
+impl Objects<'_> {
+    /// `layout` is asked for each cell that is not plain.
+    fn table(self, layout: &Object) -> PyResult<Table> {
+        let Self(name, shape, headers, columns, roles, parents) = self;
+        let (shape, arrows) = match &*shape {
+            "records" => (Shape::Records, Arrows::Forward),
+            "nodes" => (Shape::Nodes, Arrows::Forward),
+            "links" => (Shape::Links, Arrows::Forward),
+            _ => (Shape::Links, Arrows::Doubtful),
         };
-        items.iter().map(item).collect::<PyResult<_>>().map(Value::List)
-    };
-    if let Some(value) = scalar(cell) {
-        return Ok(value);
+        let mut table = Table::new(&name, shape);
+        for at in 0..columns.first().map_or(0, |cells| cells.len()) {
+            table.add_row();
+            table.rows[at].parent = parents.get(at).copied();
+        }
+        for (header, cells) in headers.iter().zip(&columns) {
+            let column = table.add_column(header);
+            if shape == Shape::Links {
+                // An option for the weights of links must leave those of the jobs alone.
+                table.columns[column].header = format!("{name}.{header}");
+                table.columns[column].name = Some(header.to_string());
+            }
+            for (cell, row) in cells.iter().zip(0..) {
+                let mut push = |value: Value| table.push(row, column, value);
+                if !fill(&cell, false, layout, &mut push)? {
+                    let own = (shape != Shape::Links).then_some(column);
+                    let plain = layout.call_method1(intern!(cell.py(), "plain"), (cell, own))?;
+                    fill_plain(&plain, false, layout, &mut push)?;
+                }
+            }
+            layout.py().check_signals()?;
+        }
+        for (at, role) in roles {
+            let column = &mut table.columns[at];
+            (column.role, column.is_index) = (role.parse().ok(), &*role == "index");
+        }
+        (table.tag, table.arrows) = (name, arrows);
+        Ok(table)
     }
-    if let Ok(items) = cell.cast_exact::<PyList>() {
-        return list(items);
-    }
-    let cell = table.call_method1(intern!(py, "plain"), (cell, column))?;
-    cell.cast_exact::<PyList>().map_or_else(|_| plain(&cell), list)
 }
 
-/// A `wct._table.Plain`.
-fn plain(value: &Bound<PyAny>) -> PyResult<Value<'static>> {
-    if value.is_exact_instance_of::<PyTuple>() {
-        let (seconds, nanos) = value.extract()?;
-        return Ok(Duration::new(seconds, nanos).into());
-    }
-    scalar(value).map_or_else(|| Ok(value.str()?.to_string_lossy().into_owned().into()), Ok)
-}
-
-fn scalar(cell: &Bound<PyAny>) -> Option<Value<'static>> {
-    if cell.is_none() {
-        Some(Value::Missing)
+/// Pushes the commonest values, which need no Python code. Returns whether `cell` is one.
+fn fill(cell: &Object, is_item: bool, layout: &Object, push: Push) -> PyResult<bool> {
+    if let Ok(text) = cell.cast_exact::<PyString>() {
+        let Ok(text) = text.to_str() else { return Ok(false) };
+        push(if is_item { Value::Item(text) } else { Value::Text(text) });
     } else if cell.is_exact_instance_of::<PyInt>() {
-        cell.extract::<i64>().ok().map(Value::from)
-    } else if let Ok(text) = cell.cast_exact::<PyString>() {
-        text.to_str().ok().map(|text| Value::Text(Cow::Owned(text.into())))
+        let Ok(number) = cell.extract::<i64>() else { return Ok(false) };
+        // A bare 0 may stand for no link, which in a list it does not.
+        let is_key = is_item && number == 0;
+        push(if is_key { Value::Item("0") } else { Value::Number(Decimal::new(number, 0), None) });
+    } else if let Ok(float) = cell.cast_exact::<PyFloat>() {
+        match float.value().exact() {
+            Some(number) => push(Value::Number(number, None)),
+            None => return Ok(float.value().is_nan()),
+        }
+    } else if let (Ok(items), false) = (cell.cast_exact::<PyList>(), is_item) {
+        for item in items {
+            if !fill(&item, true, layout, push)? {
+                let plain = layout.call_method1(intern!(cell.py(), "plain_item"), (item,))?;
+                fill_plain(&plain, true, layout, push)?;
+            }
+        }
     } else {
-        cell.cast_exact::<PyFloat>().ok().map(|number| number.value().into())
+        return Ok(cell.is_none());
     }
+    Ok(true)
+}
+
+/// Pushes a `wct._table.Plain`. A number that is too large is its text.
+fn fill_plain(plain: &Object, is_item: bool, layout: &Object, push: Push) -> PyResult<()> {
+    if !fill(plain, is_item, layout, push)? {
+        match plain.extract::<(i128, i32, bool)>() {
+            Ok((digits, places, is_time)) => {
+                push(Value::Number(Decimal::new(digits, places), is_time.then_some(Unit::Second)));
+            }
+            Err(_) => push(Value::Text(&plain.str()?.to_string_lossy())),
+        }
+    }
+    Ok(())
+}
+
+/// Reads a `wct._table.Layout`. Also returns each job's row, and the column that names the jobs.
+#[pyfunction]
+pub(crate) fn read_tables(
+    layout: &Object,
+    tables: Vec<Objects>,
+    reading: Reading,
+) -> PyResult<(Problem, Vec<Option<u32>>, Option<usize>)> {
+    let tables: Vec<_> = tables.into_iter().map(|it| it.table(layout)).collect::<PyResult<_>>()?;
+    let is_small = tables.iter().all(|table| table.rows.len() < FEW_JOBS);
+    let reader = reading.reader()?;
+    let read = move |_: &_| reader.read_tables(tables).map_err(unreadable);
+    let (jobs, origins) = detached(layout.py(), is_small, read)??;
+    Ok((Problem::new(jobs), origins.rows, origins.names))
 }

@@ -33,6 +33,6 @@ def test_nothing_optional_is_imported() -> None:
     script = """
 import sys, wct
 assert wct.solve([{"id": (1, 2), "duration": 2.5, "weight": 2}]).schedule[0].end == 2.5
-assert not {"numpy", "pandas", "networkx", "typing_extensions"} & set(sys.modules)
+assert not {"numpy", "pandas", "networkx", "pyarrow", "typing_extensions"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", script], check=True)

@@ -55,17 +55,35 @@ def test_every_node_is_a_job_of_its_own() -> None:
     assert wct.solve(path(nodes)).order == nodes
 
 
-def test_attributes_are_no_links() -> None:
+def test_harmless_attributes_are_ignored() -> None:
     graph = path([0, 1, 2])
     for node, fields in graph.nodes(data=True):
-        fields.update(id=7, parents=[2], pos=(node, 1), layer=2 - node, size=9, owner=object())
+        fields.update(id=7, pos=(node + 0.5, 0.5), layer=2 - node, owner=object())
     assert wct.solve(graph).order == [0, 1, 2]
+
+
+@pytest.mark.parametrize("nodes", [[0, 1, 2], ["a b", "a", "b"], [(0, 1), (1, 0), (1, 1)]])
+def test_links_in_attributes_add_to_the_edges(nodes: list[Any]) -> None:
+    first, second, third = nodes
+    for needs in (first, [first], (first,), {first}):
+        graph = path(nodes)
+        graph.remove_edge(first, second)
+        graph.nodes[second]["depends_on"] = needs
+        assert wct.solve(graph).order == [first, second, third]
+
+
+def test_the_weights_of_edges_are_not_those_of_nodes() -> None:
+    graph = path(["a", "b"])
+    graph.edges["a", "b"]["weight"] = 7
+    with pytest.raises(wct.InputError, match=r"^edge 'a' → 'b'") as caught:
+        wct.solve(graph)
+    assert wct.solve(graph, **caught.value.questions[0].answers[0].options).cost == 2
 
 
 def test_attributes_follow_the_rules_of_columns() -> None:
     graph = path([0, 1])
     del graph.nodes[1]["duration"]
-    with pytest.warns(wct.AssumptionWarning, match="^node 1: 1 job without a duration"):
+    with pytest.raises(wct.InputError, match=r"^node 1: `1` has no duration"):
         wct.solve(graph)
     graph.add_nodes_from([0, 1], takes=timedelta(minutes=2))
     assert wct.solve(graph, columns={"duration": "takes"}).cost == 240
@@ -118,6 +136,13 @@ def test_a_plan_as_an_array() -> None:
     assert wct.check(jobs, plan.to_numpy()).cost == plan.cost == 25
 
 
+def test_an_index_stays_when_others_are_done() -> None:
+    jobs = wct.read(wct.from_arrays([5, 3, 1, 2], [1, 1, 100, 7]), done=[0])
+    plan = wct.solve(jobs, done=[1])
+    assert plan.to_numpy()["job"].tolist() == plan.order == [2, 3]
+    assert wct.check(plan.jobs, plan.to_numpy()).cost == plan.cost
+
+
 def test_floats_are_rounded_only_if_their_total_needs_it() -> None:
     assert wct.solve(wct.from_arrays([1e-12, 1 / 3], [1, 1])).schedule[0].end == 1e-12
     with pytest.warns(wct.AssumptionWarning, match="^the numbers of 1 job are rounded$"):
@@ -159,6 +184,7 @@ def test_times_too_long_for_nanoseconds_come_in_a_coarser_unit() -> None:
         ({"edges": [(0, 2**32 + 1)]}, [2**32 + 1]),
         ({"edges": [(-1, 0)]}, [-1]),
         ({"edges": [0, 1]}, []),
+        ({"edges": np.nonzero(np.eye(2)[::-1])}, []),
         ({"edges": [(0, 1), (1, 0)]}, [0, 1]),
     ],
 )

@@ -92,6 +92,19 @@ def test_planning_from_the_present(frame: pd.DataFrame) -> None:
     assert caught.value.jobs == ["dream"]
 
 
+def test_a_mask_is_no_list_of_keys() -> None:
+    jobs = pd.DataFrame({"id": [0, 1, 2], "duration": [1, 2, 3], "weight": 1})
+    mask = jobs["id"] == 2
+    masks: list[Any] = [mask, mask.to_numpy(), [*mask.to_numpy()], mask.astype(int), {0: "open"}]
+    for done in masks:
+        with pytest.raises(TypeError, match="done"):
+            wct.solve(jobs, done=done)
+    assert wct.solve(jobs, done=jobs["id"][mask]).order == [0, 1]
+    assert wct.solve(jobs, done={0: True, 1: False}).order == [1, 2]
+    with pytest.raises(wct.UnknownJobError):
+        wct.explain(jobs, True)
+
+
 def test_blocks_and_chunks() -> None:
     table = {
         "id": [*"abcd"],

@@ -65,6 +65,13 @@ def test_every_kind_of_table_gives_the_same_plan(
         frame.set_index("id").to_dict("index"),
         frame.to_records(index=False),
         frame.itertuples(index=False),
+        frame.to_dict(),
+        frame.set_index("id").to_dict(),
+        frame.to_dict("index"),
+        frame.to_dict("series"),
+        frame.set_index(["id", "duration"]),
+        frame.set_index(["weight", "predecessors"]),
+        {name: it.sample(frac=1, random_state=len(str(name))) for name, it in frame.items()},
     ]
     for source in sources:
         plan = wct.solve(source)
@@ -123,8 +130,7 @@ def test_a_multi_index_gives_tuples() -> None:
 
 def test_a_list_of_edges() -> None:
     edges = pd.DataFrame({"predecessor": [(1, 1), (0, 1)], "successor": [(2, 1), (1, 1)]})
-    with pytest.warns(wct.ReadingNote, match=r"each row is read as a link.*reverse_edges=True"):
-        plan = wct.solve(edges, default_duration=1, default_weight=1)
+    plan = wct.solve(edges, default_duration=1, default_weight=1)
     assert plan.order == [(0, 1), (1, 1), (2, 1)]
 
 
@@ -155,32 +161,57 @@ def test_text_keeps_its_unit() -> None:
     assert (plan.cost, plan.jobs.time_unit) == (150, "min")
 
 
-def test_assumptions_are_warnings_from_the_callers_line(frame: pd.DataFrame) -> None:
-    frame = frame.set_axis(list("uvwxyz"))
-    with pytest.warns(
-        wct.AssumptionWarning, match=r"^row 'u': 3 jobs without.*default_weight="
-    ) as said:
-        wct.solve(frame.replace({"weight": {0: np.nan}}))
-    assert said[0].filename == __file__
-    assert wct.solve(frame.replace({"weight": {0: np.nan}}), default_weight=0).cost == 1071
-    with pytest.warns(wct.ReadingNote, match="no weights are given"):
+def test_notes_are_warnings_from_the_callers_line(frame: pd.DataFrame) -> None:
+    with pytest.warns(wct.ReadingNote, match="no weights are given") as said:
         wct.solve(frame.drop(columns="weight"))
-    with pytest.warns(wct.ReadingNote, match="`package`, is taken as the ids"):
-        assert (
-            wct.solve(frame.reset_index(drop=True).rename(columns={"id": "package"})).order == BEST
-        )
+    assert said[0].filename == __file__
+    with pytest.warns(wct.AssumptionWarning, match="`prep` is done, but `chore`"):
+        wct.solve(frame, done=["prep"])
+
+
+def test_names_are_keys_whatever_their_header(frame: pd.DataFrame) -> None:
+    assert wct.solve(frame.rename(columns={"id": "recipe"})).order == BEST
+
+
+def test_series_are_paired_by_their_labels() -> None:
+    duration, weight = pd.Series({"a": 1, "b": 1}), pd.Series({"b": 9, "a": 1})
+    assert wct.solve({"duration": duration, "weight": weight}).order == ["b", "a"]
+    assert wct.solve(wct.from_arrays(duration, weight)).order == [1, 0]
+    with pytest.raises(wct.InputError, match="no index"):
+        wct.solve({"id": ["x", "y"], "duration": duration, "weight": weight})
+    with pytest.raises(wct.InputError):
+        wct.from_arrays(duration, weight.rename({"a": "c"}))
+
+
+@pytest.mark.parametrize(
+    ("index", "needs"),
+    [([0, 1, 2], [[], [0], [0, 1]]), ([0, 1, 2], [None, 0, 0]), ([7, 9, 4], [None, 7, 9])],
+)
+def test_links_to_the_index_beside_names(index: list[int], needs: list[Any]) -> None:
+    frame = pd.DataFrame(chain(list("abc"), needs), index).rename(columns={"id": "name"})
+    with pytest.warns(wct.ReadingNote, match="links name jobs by"):
+        assert wct.solve(frame).order[0] == "a"
+
+
+def test_dicts_in_cells() -> None:
+    needs = [[], [{"id": "a", "type": "blocks"}], [{"id": "a", "type": "related"}]]
+    assert wct.solve(chain(list("abc"), needs)).order == ["c", "a", "b"]
+    rows = [{"id": job, "weight": 1, "data": {"duration": 3 - job}} for job in (1, 2)]
+    with pytest.raises(wct.InputError, match=r"columns={'duration': 'data\.duration'}"):
+        wct.solve(rows)
+    assert wct.solve(rows, columns={"duration": "data.duration"}).order == [2, 1]
 
 
 @pytest.mark.parametrize(
     ("column", "cell", "message"),
     [
-        ("duration", np.nan, "has no duration.*default_duration="),
+        ("duration", np.nan, "has no duration"),
         ("duration", np.inf, "`inf`"),
         ("duration", -1, "negative"),
         ("duration", timedelta(seconds=-1), "`-1 s` is negative"),
         ("duration", True, "not a number"),
-        ("duration", {}, "not a number"),
-        ("weight", 10**50, "too large"),
+        ("duration", {}, "has no duration"),
+        ("weight", 10**50, "total weight"),
         ("needs", [("x", 9)], r"\('x', 9\)"),
         ("needs", ["--sheet line 3"], "`--sheet line 3`"),
     ],
@@ -243,14 +274,14 @@ def test_an_id_is_no_list() -> None:
 
 def test_words_for_weights() -> None:
     table = {"id": [1, 2], "duration": [1, 1], "priority": ["Low", "High"]}
-    with pytest.raises(wct.InputError, match=r"priorities={'High': 3, "):
+    with pytest.raises(wct.InputError, match=r"priorities={'High': 2, "):
         wct.solve(table)
     assert wct.solve(table, priorities={"high": 5, "low": 1}).order == [2, 1]
 
 
 def test_large_floats_get_fewer_places() -> None:
     table = {"id": [1, 2], "duration": [1e10, 0.123456789], "weight": [0, 1]}
-    with pytest.warns(wct.AssumptionWarning, match="^row 1: .* rounded"):
+    with pytest.warns(wct.ReadingNote, match="1 job are rounded"):
         assert wct.solve(table).cost == 0.12346
 
 

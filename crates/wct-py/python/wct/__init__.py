@@ -18,7 +18,16 @@ from ._answers import Explanation, Verdict, Violation
 from ._arrays import from_arrays
 from ._backlog import Backlog, BacklogJob
 from ._decomposition import Block, Decomposition
-from ._errors import AssumptionWarning, CycleError, Error, InputError, ReadingNote, UnknownJobError
+from ._errors import (
+    AssumptionWarning,
+    Choice,
+    CycleError,
+    Error,
+    InputError,
+    Question,
+    ReadingNote,
+    UnknownJobError,
+)
 from ._jobs import Jobs, read
 from ._options import Options
 from ._plan import Plan, Slot
@@ -32,6 +41,7 @@ __all__ = [
     "Backlog",
     "BacklogJob",
     "Block",
+    "Choice",
     "CycleError",
     "Decomposition",
     "Error",
@@ -40,6 +50,7 @@ __all__ = [
     "Jobs",
     "Options",
     "Plan",
+    "Question",
     "ReadingNote",
     "Report",
     "Slot",

@@ -8,14 +8,13 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 from ._decomposition import Decomposition
-from ._errors import with_keywords
-from ._jobs import Jobs
+from ._jobs import Jobs, Stream
 from ._options import File, FileLike, as_file, is_file
 from ._plan import Plan
-from ._sources import as_mapping
-from ._values import Number, Time, as_written, is_a, is_hashable, is_missing
+from ._sources import cells
+from ._values import Number, Time, as_mapping, as_written, is_a, is_hashable, is_missing
 
-Answer: TypeAlias = Plan | Decomposition | FileLike | Iterable[Any]
+Answer: TypeAlias = Plan | Decomposition | FileLike | Stream | Iterable[Any]
 """What `check` takes. A DataFrame is iterable too."""
 
 _ID_FIELDS = ("id", "job", "task", "name")
@@ -100,7 +99,7 @@ class WrittenAnswer:
         """Read the JSON of a verdict on this answer."""
         found = json.loads(written)
         violations = [
-            Violation(it["kind"], list(map(self._key, it["jobs"])), with_keywords(it["message"]))
+            Violation(it["kind"], list(map(self._key, it["jobs"])), it["message"])
             for it in found["violations"]
         ]
         savings = {self._key(it["id"]): it["saving"] for it in found.get("largest_savings", [])}
@@ -114,11 +113,15 @@ class WrittenAnswer:
             return answer.to_json(certificate=True)
         if is_a(answer, "pandas", "DataFrame"):
             has_ids = any(name in answer.columns for name in _ID_FIELDS)
-            answer = (answer if has_ids else answer.reset_index(names="id")).to_dict("records")
+            if not has_ids and "id" not in answer.index.names:
+                answer = answer.assign(id=list(answer.index))
+            levels = [it for it in answer.index.names if it is not None and it not in answer]
+            answer = answer.reset_index(levels).to_dict("records")
         elif names := getattr(getattr(answer, "dtype", None), "names", None):
             answer = [dict(zip(names, row, strict=True)) for row in answer]
-            answer = [{**row, "id": self._jobs.keys[row["job"]]} for row in answer]
-        return json.dumps(list(map(self._entry, answer)))
+            key = int if self._jobs._has_indexes else self._jobs.keys.__getitem__
+            answer = [{**row, "id": key(row["job"])} for row in answer]
+        return json.dumps(list(map(self._entry, cells(answer))))
 
     def _with_own_ids(self, plan: Plan) -> str:
         """Write the schedule of a plan that may be for other jobs, and so claims no cost."""
@@ -144,7 +147,7 @@ class WrittenAnswer:
             if not is_missing(fields.get(time)):
                 entry[time] = as_written(fields[time])
         if not is_missing(fields.get("machine")) and fields["machine"] != -1:
-            entry["machine"] = as_written(fields["machine"]).removesuffix(".0")
+            entry["machine"] = as_written(fields["machine"])
         return entry
 
     def _id(self, key: object) -> str:

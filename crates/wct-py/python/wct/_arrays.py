@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._errors import InputError, warn
+from ._errors import InputError
 from ._jobs import Jobs
-from ._values import as_printed
+from ._remarks import Origin
+from ._values import as_printed, is_a
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -20,6 +21,8 @@ def from_arrays(
     release: ArrayLike | None = None,
 ) -> Jobs:
     """Make jobs from arrays, the fastest way for millions. The key of a job is its index.
+
+    Series are paired by their labels, in the order of the first.
 
     Args:
         duration: Integers, floats or timedelta64, one for each job.
@@ -35,6 +38,9 @@ def from_arrays(
     """
     import numpy as np
 
+    if isinstance(edges, tuple) and len(edges) == 2 and isinstance(edges[0], np.ndarray):
+        raise InputError("edges must be rows; join two arrays of ends with np.column_stack")
+    duration, weight, release = _paired([duration, weight, release])
     count = len(np.atleast_1d(duration))
     times = [_checked("duration", duration, count)]
     if release is not None:
@@ -54,8 +60,17 @@ def from_arrays(
             "edges": _checked_edges(np.asarray([] if edges is None else edges), count).tobytes(),
         }
     )
-    warn(problem.notes())
+    Origin().warn(problem.notes())
     return Jobs(problem, range(count))
+
+
+def _paired(columns: list[Any]) -> list[Any]:
+    """Put Series in the order of the first one's index. A label that one lacks becomes NaN."""
+    indexes = [it.index for it in columns if is_a(it, "pandas", "Series")]
+    is_as_long = [is_a(it, "pandas", "Series") and len(it) == len(indexes[0]) for it in columns]
+    return [
+        it.reindex(indexes[0]) if own else it for it, own in zip(columns, is_as_long, strict=True)
+    ]
 
 
 def _checked(name: str, values: ArrayLike, count: int) -> NDArray[Any]:

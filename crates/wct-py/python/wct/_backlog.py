@@ -11,7 +11,6 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from . import _native
 from ._decomposition import Block
 from ._errors import Error, InputError
-from ._sources import Choices, Graph, HasGraph
 
 K = TypeVar("K", bound=Hashable)
 
@@ -30,7 +29,7 @@ class BacklogJob(NamedTuple):
     started: bool
 
 
-class Backlog(HasGraph, Generic[K]):
+class Backlog(Generic[K]):
     """Jobs that come and go, with a plan that stays up to date.
 
     >>> backlog = Backlog()
@@ -152,10 +151,10 @@ class Backlog(HasGraph, Generic[K]):
         self._handles = handles
         self._native: _native.Backlog[K] = _native.Backlog(jobs, handles)
 
-    def _as_graph(self, choices: Choices) -> Graph:
+    def _nodes_and_edges(self) -> tuple[dict[K, Any], list[Any]]:
         jobs = self.jobs()
-        fields = {job.id: {"duration": job.duration, "weight": job.weight} for job in jobs}
-        return Graph(fields, (job.needs for job in jobs), choices)
+        nodes = {job.id: {"duration": job.duration, "weight": job.weight} for job in jobs}
+        return nodes, [(need, job.id, {}) for job in jobs for need in job.needs]
 
 
 def _whole(number: Any, what: str, jobs: list[Any]) -> int:

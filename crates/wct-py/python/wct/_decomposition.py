@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._jobs import Jobs
-from ._output import data_frame, printable, structured
+from ._output import arrow_stream, data_frame, printable, structured
 from ._values import Number, Time
 
 if TYPE_CHECKING:
@@ -57,13 +57,17 @@ class Decomposition:
     def to_numpy(self) -> NDArray[Any]:
         """Return a structured array with a row for each job, block by block.
 
-        It has `job`, an index into `jobs.keys`; `block`, an index into `blocks`; and `priority`.
+        It has `job`, as in `Plan.to_numpy`; `block`, an index into `blocks`; and `priority`.
         """
-        return structured(self._native.columns())
+        return structured(self.jobs, self._native.columns())
 
     def to_pandas(self) -> pd.DataFrame:
         """Return a DataFrame of each job's `id`, `block` and `priority`, block by block."""
         return data_frame(self.jobs, self._native.columns())
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        """Give the table of `to_pandas` to whatever takes Arrow."""
+        return arrow_stream(self.jobs, self._native.columns(), requested_schema)
 
     def to_json(self, certificate: bool = False) -> str:
         """Return the JSON of `wct decompose`. A certificate is of the blocks, never of chunks."""

@@ -1,16 +1,46 @@
-"""Exceptions and warnings, and the reader's remarks in the words of Python."""
+"""Exceptions, warnings and questions."""
 
 from __future__ import annotations
 
 import inspect
-import re
-import shlex
 import warnings
-from collections.abc import Callable, Iterable
-from typing import Any, TypeAlias
+from collections.abc import Iterable
+from typing import Any, NamedTuple, TypeAlias, TypedDict
 
-Remark: TypeAlias = tuple[bool, int | None, str, str, str]
-"""Whether it is more than a note, its line, its message, its advice, and all with an excerpt."""
+Setting: TypeAlias = tuple[str, str, str]
+"""An option of the reader: its keyword, its key if it takes pairs, and its value."""
+
+
+class Remark(TypedDict):
+    """What the reader says of one fault, question or note."""
+
+    is_note: bool
+    table: str
+    line: int | None
+    ids: list[str]
+    message: str
+    advice: str
+    shown: str
+    """All but the answers, with an excerpt, as the command shows it."""
+    answers: list[tuple[str, list[Setting]]]
+
+
+class Choice(NamedTuple):
+    """One answer to a question."""
+
+    text: str
+    options: dict[str, Any]
+    """The keywords that give it. Each includes what was already given under its name."""
+
+
+class Question(NamedTuple):
+    """Something in the jobs that has several readings."""
+
+    text: str
+    line: int | None
+    """The line of a file or the row of a table, counting from 1."""
+    answers: list[Choice]
+    """The likeliest comes first."""
 
 
 class Error(ValueError):
@@ -23,7 +53,14 @@ class Error(ValueError):
 
 
 class InputError(Error):
-    """The jobs cannot be used as they are."""
+    """The jobs cannot be used as they are. `questions` has all that keywords can settle."""
+
+    def __init__(
+        self, message: str, jobs: Iterable[Any] = (), questions: Iterable[Question] = ()
+    ) -> None:
+        """Keep the questions as data."""
+        super().__init__(message, jobs)
+        self.questions = list(questions)
 
 
 class CycleError(InputError):
@@ -38,7 +75,7 @@ class UnknownJobError(InputError, KeyError):
 
 
 class AssumptionWarning(UserWarning):
-    """Something was assumed that may be wrong, such as the weight of a job that has none."""
+    """A likely slip in what was given, such as a job that is done before its prerequisite."""
 
 
 class ReadingNote(UserWarning):
@@ -46,75 +83,9 @@ class ReadingNote(UserWarning):
 
 
 class Unreadable(Exception):  # noqa: N818
-    """The reader's refusal: its remarks, and the ids and lines of a cycle. Users never see it."""
+    """The reader's refusal: its remarks, and the ids of a cycle. Users never see it."""
 
-    args: tuple[list[Remark], list[str], list[int]]
-
-
-_COLUMN_FLAG = re.compile(r"--column\b(?: (\w+)=((?:'[^']*'|\\'|[\w-]|\.(?=\w))*))?")
-_PLAIN_FLAG = re.compile(
-    r"--(default-duration|default-weight|done|header-line|hours-per-day|input-format|jobs|machines"
-    r"|now|priorities|reverse-edges|running|sheet|skip-unknown-links)\b"
-    r"(?: (csv|tsv|xlsx|dot|json|psplib|patterson|edges)\b| (\d+)\b| (\w+=\d+(?:,\w+=\d+)*))?"
-)
-_USERS_TEXT = re.compile(r"(`[^`]*`)")
-
-
-def _column_keyword(flag: re.Match[str]) -> str:
-    if flag[1] is None:
-        return "columns=..."
-    return f"columns={{{flag[1]!r}: {''.join(shlex.split(flag[2]))!r}}}"
-
-
-def _plain_keyword(flag: re.Match[str]) -> str:
-    name = "job_table" if flag[1] == "jobs" else flag[1].replace("-", "_")
-    if name in ("reverse_edges", "skip_unknown_links"):
-        return f"{name}=True"
-    if flag[4]:
-        pairs = (pair.split("=") for pair in flag[4].split(","))
-        return f"{name}={ {word: int(number) for word, number in pairs} }"
-    return f"{name}={flag[2]!r}" if flag[2] else f"{name}={flag[3] or '...'}"
-
-
-def outside_quotes(text: str, change: Callable[[str], str]) -> str:
-    """Apply `change` to a message, but not to the user's text that it quotes."""
-    parts = _USERS_TEXT.split(text)
-    parts[::2] = map(change, parts[::2])
-    return "".join(parts)
-
-
-def with_keywords(text: str) -> str:
-    """Name this package's keywords where `text` names the flags of the command."""
-    return outside_quotes(
-        text, lambda part: _PLAIN_FLAG.sub(_plain_keyword, _COLUMN_FLAG.sub(_column_keyword, part))
-    )
-
-
-def about_file(remark: Remark) -> str:
-    """Word a remark on a file as the command does, with an excerpt."""
-    _, _, message, advice, whole = remark
-    for part in (message, advice):
-        whole = whole.replace(part, with_keywords(part), 1)
-    return whole.partition(": ")[2]
-
-
-def file_error(refusal: Unreadable) -> InputError:
-    """Make the exception for a file, whose ids are its keys."""
-    remarks, cycle, _ = refusal.args
-    message = "\n\n".join(map(about_file, remarks))
-    return CycleError(message, cycle) if cycle else InputError(message)
-
-
-def warn(remarks: list[Remark], wording: Callable[[Remark], str] = about_file) -> None:
-    """Issue each remark as a warning.
-
-    Most tables have columns that are plainly harmless. Listing those is no news by itself, but it
-    helps beside a note such as that no weights are given.
-    """
-    if len(remarks) == 1 and not remarks[0][0] and remarks[0][2].startswith("ignored "):
-        return
-    for remark in remarks:
-        warn_caller(wording(remark), AssumptionWarning if remark[0] else ReadingNote)
+    args: tuple[list[Remark], list[str]]
 
 
 def warn_caller(message: str, category: type[Warning]) -> None:

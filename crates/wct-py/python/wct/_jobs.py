@@ -4,24 +4,36 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from . import _native
-from ._errors import InputError, UnknownJobError, Unreadable, file_error, warn, with_keywords
-from ._options import FileLike, Options, as_file, for_reader, is_file
-from ._sources import Graph, as_table
-from ._table import Table
-from ._values import as_written
+from ._errors import Remark, UnknownJobError
+from ._options import FileLike, Options, as_file, as_settings, is_file
+from ._remarks import Origin, sentence
+from ._sources import cells, lay_out
+from ._values import as_written, is_a
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-Source: TypeAlias = "Jobs | FileLike | Iterable[Any]"
+
+class Stream(Protocol):
+    """A table that speaks Arrow, as those of Polars, DuckDB and PyArrow do."""
+
+    @property
+    def __arrow_c_stream__(self) -> Any:
+        """Export the table."""
+
+
+Source: TypeAlias = "Jobs | FileLike | Stream | Iterable[Any]"
 """What `read` takes. Data frames and graphs are iterable too."""
 
 
 class Jobs:
     """Jobs that are read and checked, to be solved many times. See `read` and `from_arrays`."""
+
+    _has_indexes = False
+    """Whether the keys are indexes into the caller's arrays, though some may be done."""
 
     def __init__(self, problem: _native.Problem, keys: Sequence[Any] | None) -> None:
         """Wrap what the native module has read. Without `keys`, its ids are the keys."""
@@ -57,6 +69,9 @@ class Jobs:
     def _get(self, key: object) -> int | None:
         """Find a job by its key, or else as the command would: by its id as text, or its label."""
         number = self._numbers.get(key)
+        # True equals 1, but is no name for that job.
+        if number is not None and _is_flag(key) != _is_flag(self.keys[number]):
+            return None
         return self._problem.get(str(key)) if number is None else number
 
     def _find(self, key: object) -> int:
@@ -69,33 +84,56 @@ class Jobs:
         keys = self.keys
         return [keys[number] for number in numbers]
 
-    def _changed(self, problem: _native.Problem, keys: Sequence[Any]) -> Jobs:
-        known = self._problem.notes()
-        warn([remark for remark in problem.notes() if remark not in known])
-        return Jobs(problem, keys)
+    def _done(self, done: Iterable[Any]) -> set[int]:
+        """Find the jobs of some keys. A mask is refused, since it may be of other rows."""
+        if isinstance(done, Mapping):
+            if not all(map(_is_flag, done.values())):
+                raise TypeError("a dict in done must have True or False for each key")
+            done = [key for key, is_done in done.items() if is_done]
+        if isinstance(done, str):
+            raise TypeError(f"done must be a list of keys, such as [{done!r}]")
+        keys = cells(done)
+        has_flags = any(_is_flag(key) and self._get(key) is None for key in keys)
+        if has_flags or (len(keys) == len(self) > len(set(keys)) and set(keys) <= {0, 1}):
+            raise TypeError("done must list keys, such as jobs.id[mask], and not be a mask")
+        return {self._find(key) for key in keys if not self._problem.is_left_out(str(key))}
 
     def _in_present(
         self, now: object, done: Iterable[Any] | None, running: Mapping[Any, object] | None
     ) -> Jobs:
-        problem, keys = self._problem, self.keys
-        if isinstance(done, str):
-            raise TypeError(f"done must be a list of keys, such as [{done!r}]")
+        rest = Jobs(self._problem, self.keys)
         if done is not None:
-            gone = {self._find(key) for key in done if not problem.is_left_out(str(key))}
-            problem = problem.without(sorted(gone))
-            keys = [key for number, key in enumerate(keys) if number not in gone]
-        if now is None and running is None:
-            return self._changed(problem, keys)
-        rest = Jobs(problem, keys)
-        pairs = [] if running is None else list(running.items())
-        remaining = [(rest._find(key), as_written(time)) for key, time in pairs]
-        try:
-            return self._changed(problem.at(as_written(now or 0), remaining), keys)
-        except Unreadable as refusal:
-            _, _, message, advice, _ = refusal.args[0][0]
-            message = with_keywords(f"{message}; {advice}" if advice else message)
-            at_fault = (key for key, _ in pairs if f"`{problem.id(rest._find(key))}`" in message)
-            raise InputError(message, at_fault) from None
+            gone = self._done(done)
+            keys = [key for number, key in enumerate(self.keys) if number not in gone]
+            rest = Jobs(self._problem.without(sorted(gone)), keys)
+        if now is not None or running is not None:
+            pairs = () if running is None else running.items()
+            remaining = [(rest._find(key), as_written(time)) for key, time in pairs]
+            with _Read(rest):
+                rest = Jobs(rest._problem.at(as_written(now or 0), remaining), rest.keys)
+        known = self._problem.notes()
+        _Read(rest).warn([remark for remark in rest._problem.notes() if remark not in known])
+        rest._has_indexes = self._has_indexes or isinstance(self.keys, range)
+        return rest
+
+
+def _is_flag(value: object) -> bool:
+    return isinstance(value, bool) or is_a(value, "numpy", "bool_")
+
+
+class _Read(Origin):
+    """Jobs that are read, and so have keys but no places."""
+
+    def __init__(self, jobs: Jobs) -> None:
+        super().__init__()
+        self._jobs = jobs
+
+    def key(self, job_id: str) -> Any:
+        number = self._jobs._problem.get(job_id)
+        return job_id if number is None else self._jobs.keys[number]
+
+    def locate(self, remark: Remark) -> tuple[str, list[Any]]:
+        return sentence(remark), []
 
 
 def read(source: Source, **options: Unpack[Options]) -> Jobs:
@@ -104,8 +142,10 @@ def read(source: Source, **options: Unpack[Options]) -> Jobs:
     `source` is one of these:
 
     - A path or an open file, in any format that the command reads.
-    - A DataFrame, a list of dicts or a dict of columns, read by the same rules as a file. The usual
-      columns are id, duration, weight, predecessors and release. A cell of links may be a list.
+    - A DataFrame, an Arrow stream, a list of dicts, or a dict of columns or of each job's fields,
+      read by the same rules as a file. The usual columns are id, duration, weight, predecessors and
+      release. A cell of links may be a list.
+    - A dict from each job to those that it is linked to, with `reverse_edges` or `forward_edges`.
     - A networkx DiGraph whose nodes have `duration` and `weight`. An edge a → b puts a first.
     - A `Backlog`.
     - `Jobs`, as from `from_arrays`, to which only `now`, `done` and `running` apply.
@@ -113,43 +153,32 @@ def read(source: Source, **options: Unpack[Options]) -> Jobs:
     Keys may be any hashable objects, and come back as they went in. See `Options` for the keywords.
 
     Raises:
-        InputError: If the jobs cannot be used, and `CycleError` if they form a loop.
+        InputError: If the jobs raise questions or cannot be used; `CycleError` for a loop.
         OSError: If a file cannot be opened.
 
     Warns:
-        AssumptionWarning, ReadingNote: For all that the command would say on standard error.
+        AssumptionWarning, ReadingNote: For what the command would say on standard error.
     """
-    if not options:
-        return _read(source, {})
-    jobs = _read(source, for_reader(options))
-    present = options.get("now"), options.get("done"), options.get("running")
-    return jobs if all(it is None for it in present) else jobs._in_present(*present)
+    return read_for(1, source, options)
 
 
-def _read(source: Source, options: dict[str, Any]) -> Jobs:
+def read_for(machines: int, source: Source, options: Options) -> Jobs:
+    """Read jobs for this many machines. On several, an assignee is a question."""
+    settings, job_table = as_settings(options), options.get("job_table")
+    reading = settings, None if job_table is None else as_file(job_table), machines
     if isinstance(source, Jobs):
-        if options:
-            raise TypeError(f"{', '.join(options)} cannot apply to jobs that are already read")
-        return source
-    if isinstance(source, list) or not is_file(source):
-        return _read_table(as_table(source, options.get("columns", [])), options)
-    try:
-        problem = _native.read_file(as_file(source), options)
-    except Unreadable as refusal:
-        raise file_error(refusal) from None
-    warn(problem.notes())
-    return Jobs(problem, None)
-
-
-def _read_table(table: Table, options: dict[str, Any]) -> Jobs:
-    if table.choices:
-        options["columns"] = table.choices
-    try:
-        problem, keys = _native.read_table(table, options)
-    except Unreadable as refusal:
-        raise table.error(refusal) from None
-    if notes := problem.notes():
-        warn(notes, table.wording)
-    if isinstance(table, Graph):
-        keys = [table.nodes[job_id] for job_id in keys]
-    return Jobs(problem, keys)
+        if settings or job_table is not None:
+            name = settings[0][0] if settings else "job_table"
+            raise TypeError(f"{name} cannot apply to jobs that are already read")
+        jobs = source
+        if machines > 1:
+            with _Read(jobs):
+                jobs._problem.check_machines(machines)
+    elif isinstance(source, list) or not is_file(source):
+        jobs = Jobs(*lay_out(source, settings).read(reading))
+    else:
+        with Origin(settings):
+            jobs = Jobs(_native.read_file(as_file(source), reading), None)
+        Origin(settings).warn(jobs._problem.notes())
+    present = options.get("now"), options.get("done"), options.get("running")
+    return jobs if not options or all(it is None for it in present) else jobs._in_present(*present)

@@ -2,55 +2,74 @@
 
 from __future__ import annotations
 
+import inspect
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import timedelta
 from typing import IO, Any, NamedTuple, TypeAlias, TypedDict
 
-from ._errors import Error
+from . import _native
+from ._errors import Setting
 from ._values import as_written
 
 FileLike: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 File: TypeAlias = str | tuple[str, bytes]
 """A path, or a name and the content."""
+Reading: TypeAlias = tuple[list[Setting], File | None, int]
+"""The settings, the job table and the machines, as the native module takes them."""
+_Time: TypeAlias = float | timedelta | str
+_Several: TypeAlias = str | int | Sequence[str | int]
 
 
 class Options(TypedDict, total=False):
     """The keywords of `read`, which `solve`, `decompose`, `check` and `explain` also take.
 
-    Each means what the command's flag of that name does. A time may be a number, a timedelta, or
-    text such as "90 min".
+    Each means what the command's flag of that name does. A switch takes True, pairs are a dict, and
+    a flag that may be repeated takes a list. A time may be a number, a timedelta, or text such as
+    "90 min". Lines and rows count from 1.
+
+    now: The time before which nothing starts. Results stay on the same clock
+    done: The keys of jobs that are finished, or a dict of a flag for each key
+    running: For the key of each job that holds a machine now, the time that it has left
+    job_table: A file from which to take the durations, weights and release dates
     """
 
-    columns: Mapping[str, str | list[str] | None]
-    """For a role, the header or headers that have it, or None if none does. The roles are id,
-    label, duration, weight, release, predecessors, successors, outline and ignore."""
-    default_duration: float | timedelta | str
-    """The duration of jobs that have none."""
-    default_weight: float | str
-    """The weight of jobs that have none."""
-    priorities: Mapping[str, float]
-    """The weight of each word in the column of weights, such as {"high": 5, "low": 1}."""
-    hours_per_day: int
-    """The hours in a day, where text such as "2 days" is mixed with shorter units."""
-    skip_unknown_links: bool
-    """Leave out links to ids that are no jobs."""
-    reverse_edges: bool
-    """Turn every link round, for graphs in which a → b means that a needs b."""
-    job_table: FileLike
-    """A file from which to take the durations, weights and release dates."""
-    input_format: str
-    """The format of a file: csv, tsv, xlsx, dot, json, psplib, patterson or edges."""
-    sheet: str | int
-    """The name of a workbook's sheet, or its number, counting from 1."""
-    header_line: int
-    """The line of a file that has the header, counting from 1."""
-    now: float | timedelta | str
-    """The time before which nothing starts. Results stay on the same clock."""
+    now: _Time
     done: Iterable[Any]
-    """The keys of jobs that are finished."""
-    running: Mapping[Any, float | timedelta | str]
-    """For the key of each job that holds a machine now, the time that it has left."""
+    running: Mapping[Any, _Time]
+    job_table: FileLike
+    input_format: str
+    sheet: str | int
+    join: _Several
+    skip_table: _Several
+    header_line: int
+    last_row: int
+    spill: str
+    columns: Mapping[str, _Several | None]
+    row_numbers: int | str
+    skip_rows: _Several
+    keep_rows: _Several
+    summary_rows: _Several
+    status: Mapping[Any, str]
+    priorities: Mapping[Any, float]
+    replace: Mapping[Any, _Time]
+    default_duration: _Time
+    default_weight: float | str
+    time_unit: str
+    hours_per_day: int
+    decimal_mark: str
+    allow_rounding: bool
+    forward_edges: bool
+    reverse_edges: bool
+    link_kind: Mapping[Any, str]
+    ignore_lags: bool
+    skip_unknown_links: bool
+
+
+_TAKES = {name: takes for name, takes, _ in _native.flags()}
+Options.__doc__ = f"{inspect.getdoc(Options)}\n" + "\n".join(
+    f"{name}: {help_text}" for name, _, help_text in _native.flags()
+)
 
 
 class Search(NamedTuple):
@@ -64,9 +83,6 @@ class Search(NamedTuple):
     memory_limit: int | None = None
     threads: int = 0
     start: list[int] | None = None
-
-
-_PRESENT = ("now", "done", "running")
 
 
 def is_file(source: object) -> bool:
@@ -83,35 +99,38 @@ def as_file(source: Any) -> File:
     return name, content.encode() if isinstance(content, str) else bytes(content)
 
 
-def _column_choices(columns: Mapping[str, Any]) -> list[tuple[str, str]]:
-    return [
-        (role, "" if header is None else str(header))
-        for role, headers in columns.items()
-        for header in (headers if isinstance(headers, list) else [headers])
-    ]
+def _listed(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, (list, tuple, set, range)) else [value]
 
 
-def for_reader(options: Mapping[str, Any]) -> dict[str, Any]:
-    """Prepare the options that are about reading for the native module. None means not given."""
-    prepared: dict[str, Any] = {}
+def as_settings(options: Mapping[str, Any]) -> list[Setting]:
+    """Give the settings for those keywords that are the reader's. None means not given."""
+    settings: list[Setting] = []
     for name, value in options.items():
-        if name not in Options.__annotations__:
+        takes = _TAKES.get(name)
+        if takes is None and name not in Options.__annotations__:
             known = ", ".join(Options.__annotations__)
             raise TypeError(f"unexpected keyword argument {name!r}; the options are {known}")
-        if value is None or name in _PRESENT:
+        if takes is None or value is None or (takes == "Nothing" and not value):
             continue
-        if name == "columns":
-            prepared[name] = _column_choices(value)
-        elif name == "priorities":
-            prepared[name] = [(str(word), str(weight)) for word, weight in value.items()]
-        elif name == "hours_per_day" and not 1 <= value <= 24:
-            raise Error(f"hours_per_day must be from 1 to 24, not {value}")
-        elif name == "header_line" and value < 1:
-            raise Error(f"header_line counts from 1, so it cannot be {value}")
-        elif name == "job_table":
-            prepared[name] = as_file(value)
-        elif name in ("default_duration", "default_weight", "sheet"):
-            prepared[name] = as_written(value)
+        if takes == "Pairs" and not hasattr(value, "items"):
+            raise TypeError(f"{name} must be a dict, not {type(value).__name__}")
+        for key, values in value.items() if takes == "Pairs" else [("", value)]:
+            texts = ("" if it is None else as_written(it) for it in _listed(values))
+            settings += ((name, as_written(key), text) for text in texts)
+    return settings
+
+
+def as_keywords(settings: Iterable[Setting]) -> dict[str, Any]:
+    """Give the keywords for some settings."""
+    keywords: dict[str, Any] = {}
+    for name, key, text in dict.fromkeys(settings):
+        value = int(text) if text.isdecimal() and str(int(text)) == text else text or None
+        if _TAKES[name] == "Pairs":
+            pairs = keywords.setdefault(name, {})
+            pairs[key] = [*_listed(pairs[key]), value] if key in pairs else value
+        elif _TAKES[name] == "Values":
+            keywords.setdefault(name, []).append(value)
         else:
-            prepared[name] = value
-    return prepared
+            keywords[name] = _TAKES[name] == "Nothing" or value
+    return keywords

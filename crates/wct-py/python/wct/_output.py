@@ -1,9 +1,11 @@
-"""What plans and decompositions share on their way out: arrays, data frames and text."""
+"""What plans and decompositions share on their way out: arrays, tables and text."""
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from ._arrow import pyarrow
 from ._jobs import Jobs
 
 if TYPE_CHECKING:
@@ -21,11 +23,13 @@ def _arrays(columns: Columns) -> dict[str, NDArray[Any]]:
     return {name: np.frombuffer(content, dtype) for name, (content, dtype) in columns}
 
 
-def structured(native: Columns) -> NDArray[Any]:
+def structured(jobs: Jobs, native: Columns) -> NDArray[Any]:
     """Join columns into a structured array."""
     import numpy as np
 
     columns = _arrays(native)
+    if jobs._has_indexes:
+        columns["job"] = np.array(jobs.keys, "int64")[columns["job"]]
     array = np.empty(len(columns["job"]), [(name, it.dtype) for name, it in columns.items()])
     for name, column in columns.items():
         array[name] = column
@@ -47,6 +51,23 @@ def data_frame(jobs: Jobs, native: Columns) -> pd.DataFrame:
     if labels := jobs._problem.labels():
         frame["label"] = [labels[number] for number in numbers]
     return frame
+
+
+def arrow_stream(jobs: Jobs, native: Columns, schema: object) -> object:
+    """Export the columns of `data_frame`. Keys become text, unless all are integers."""
+    pa, columns = pyarrow(), {}
+    for name, (content, dtype) in native:
+        kind = pa.type_for_alias(dtype.replace("m8", "duration"))
+        columns[name] = pa.Array.from_buffers(kind, len(jobs), [None, pa.py_buffer(content)])
+    if machines := columns.get("machine"):
+        columns["machine"] = pa.compute.if_else(pa.compute.less(machines, 0), None, machines)
+    ids, numbers = None, columns.pop("job")
+    with suppress(OverflowError, UnicodeError):
+        ids = pa.array(jobs.keys) if set(map(type, jobs.keys)) in ({int}, {str}) else None
+    columns = {"id": (ids or pa.array(jobs._problem.ids(), "string")).take(numbers), **columns}
+    if labels := jobs._problem.labels():
+        columns["label"] = pa.array(labels).take(numbers)
+    return pa.table(columns).__arrow_c_stream__(schema)
 
 
 def printable(table: str) -> str:

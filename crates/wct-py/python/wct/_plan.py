@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from . import _native
 from ._errors import ReadingNote, warn_caller
 from ._jobs import Jobs
-from ._output import data_frame, printable, structured
+from ._output import arrow_stream, data_frame, printable, structured
 from ._report import Report
 from ._values import Number, Time
 
@@ -81,15 +81,20 @@ class Plan:
     def to_numpy(self) -> NDArray[Any]:
         """Return the schedule as a structured array, with the fields of `Slot`.
 
-        In place of `id` it has `job`, the index in `jobs.keys`. A milestone has the machine -1.
+        In place of `id` it has `job`: the index in `jobs.keys`, or in the arrays of `from_arrays`.
+        A milestone has the machine -1.
         """
-        return structured(self._solved.columns(self.jobs._problem))
+        return structured(self.jobs, self._solved.columns(self.jobs._problem))
 
     def to_pandas(self) -> pd.DataFrame:
         """Return the schedule as a DataFrame, with the columns of `Slot` and any labels."""
         frame = data_frame(self.jobs, self._solved.columns(self.jobs._problem))
         frame["machine"] = frame["machine"].astype("Int64").mask(frame["machine"] < 0)
         return frame
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        """Give the table of `to_pandas` to whatever takes Arrow, as in `polars.DataFrame(plan)`."""
+        return arrow_stream(self.jobs, self._solved.columns(self.jobs._problem), requested_schema)
 
     def to_json(self) -> str:
         """Return the JSON of `wct solve`, whose numbers are exact. Keys become text."""

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING
 from . import _native
 from ._answers import Answer, Explanation, Verdict, WrittenAnswer
 from ._decomposition import Decomposition
-from ._errors import Error, Unreadable, file_error, warn
-from ._jobs import Jobs, Source, read
+from ._errors import Error
+from ._jobs import Jobs, Source, read, read_for
 from ._options import Options, Search
 from ._output import printable
 from ._plan import Plan
+from ._remarks import Origin
 from ._values import NANOS_PER_SECOND, nanoseconds
 
 if TYPE_CHECKING:
@@ -41,12 +42,10 @@ def _at_least(least: int, name: str, number: int) -> int:
 
 
 def _earlier_order(jobs: Jobs, answer: Answer) -> list[int]:
-    try:
-        keys = answer.order if isinstance(answer, Plan) else answer
+    keys = answer.order if isinstance(answer, Plan) else answer
+    with Origin():
         order, notes = jobs._problem.order_of(WrittenAnswer(jobs, keys).file)
-    except Unreadable as refusal:
-        raise file_error(refusal) from None
-    warn(notes)
+    Origin().warn(notes)
     return order
 
 
@@ -84,7 +83,7 @@ def solve(
         Error: If an option makes no sense, and as for `read`.
     """
     search = _search(machines, time_limit, gap, fast)
-    jobs = read(jobs, **options)
+    jobs = read_for(machines, jobs, options)
     if seed or memory_limit is not None or threads is not None or start_from is not None:
         search = search._replace(
             seed=_at_least(0, "seed", seed),
@@ -131,13 +130,11 @@ def check(
     if machines is None:
         machines = answer.machines if isinstance(answer, Plan) else 1
     search = _search(machines, time_limit, gap, fast)
-    jobs = read(jobs, **options)
+    jobs = read_for(machines, jobs, options)
     written = WrittenAnswer(jobs, answer)
-    try:
+    with Origin():
         found, text, notes = _native.check(jobs._problem, written.file, search)
-    except Unreadable as refusal:
-        raise file_error(refusal) from None
-    warn(notes)
+    Origin().warn(notes)
     return written.verdict(found, printable(text))
 
 
@@ -158,7 +155,7 @@ def explain(
         UnknownJobError: If there is no such job.
     """
     search = _search(machines, time_limit, gap, fast)
-    jobs = read(jobs, **options)
+    jobs = read_for(machines, jobs, options)
     number = jobs._find(job)
     solved, waits_for, unblocks, end, cost, text = _native.explain(jobs._problem, number, search)
     plan = Plan(jobs, solved, machines)

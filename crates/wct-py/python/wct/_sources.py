@@ -1,100 +1,62 @@
-"""Lays out data frames, lists of dicts and graphs as tables."""
+"""Lays out data frames, Arrow's streams, lists and dicts as tables."""
 
 from __future__ import annotations
 
-import dataclasses
-import numbers
-from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping
-from itertools import chain
-from typing import TYPE_CHECKING, Any, TypeAlias
+from itertools import chain, islice
+from typing import TYPE_CHECKING, Any
 
-from ._errors import InputError, Unreadable
-from ._table import LINK_ROLES, Names, Table, roles
-from ._values import as_printed, is_a, is_missing, nanoseconds
+from ._arrow import arrow_cells, pyarrow
+from ._errors import InputError, Setting
+from ._graphs import Graph
+from ._table import LINK_ROLES, Layout, Table, roles, transposed
+from ._values import as_mapping, as_printed, is_a, is_collection, is_hashable
 
 if TYPE_CHECKING:
-    import networkx as nx
     import pandas as pd
 
-Choices: TypeAlias = list[tuple[str, str]]
-
-_OWN_ATTRIBUTES = ("duration", "weight", "release")
-_KINDS = "a path, a DataFrame, a list of dicts, a dict of columns or a networkx DiGraph"
-
-
-class HasGraph(ABC):
-    """A source of this package's own, which lays itself out."""
-
-    @abstractmethod
-    def _as_graph(self, choices: Choices) -> Graph: ...
+_KINDS = "a path, a DataFrame, an Arrow stream, a list of dicts, a dict or a networkx DiGraph"
+# This many keys or items show what a dict holds.
+_SAMPLE = 100
 
 
-def as_table(source: Any, choices: Choices) -> Table:
+def lay_out(source: Any, settings: list[Setting]) -> Layout:
     """Lay out any source that is not a file."""
     if isinstance(source, list):
-        return _of_rows(source, choices)
+        return _of_rows(source, settings)
     if is_a(source, "pandas", "DataFrame"):
-        return _of_frame(source, choices)
+        return _of_frame(source, settings)
     if is_a(source, "networkx", "Graph"):
-        return _of_networkx(source, choices)
-    if isinstance(source, HasGraph):
-        return source._as_graph(choices)
+        if not source.is_directed():
+            raise TypeError("the graph must be directed, with an edge from each job to the next")
+        return Graph(dict(source.nodes(data=True)), source.edges(data=True), settings)
+    if hasattr(source, "_nodes_and_edges"):
+        nodes, edges = source._nodes_and_edges()
+        return Graph(nodes, edges, settings)
     if isinstance(source, Mapping):
-        return _of_mapping(source, choices)
+        return _of_mapping(source, settings)
     if names := getattr(getattr(source, "dtype", None), "names", None):
-        return _of_mapping({name: source[name] for name in names}, choices)
-    if is_a(source, "polars", "DataFrame"):
-        return _of_mapping(source.to_dict(as_series=False), choices)
-    if is_a(source, "pyarrow", "Table"):
-        return _of_mapping(source.to_pydict(), choices)
+        return _counted(names, [cells(source[name]) for name in names], settings)
+    if _is_stream(source):
+        table = pyarrow().table(source)
+        return _counted(table.column_names, list(map(arrow_cells, table.columns)), settings)
     if isinstance(source, Iterable) and not isinstance(source, bytes):
-        return _of_rows(list(source), choices)
+        return _of_rows(list(source), settings)
     raise TypeError(f"the jobs must be {_KINDS}, not {type(source).__name__}")
 
 
-def as_mapping(row: Any) -> Mapping[Any, Any] | None:
-    """Return the fields of a dict, a named tuple or a dataclass."""
-    if isinstance(row, Mapping):
-        return row
-    if dataclasses.is_dataclass(row):
-        return {field.name: getattr(row, field.name) for field in dataclasses.fields(row)}
-    return row._asdict() if hasattr(row, "_asdict") else None
+def _is_stream(source: object) -> bool:
+    return hasattr(source, "__arrow_c_stream__") and not is_a(source, "pandas", "Series")
 
 
-def _transposed(rows: list[Any]) -> tuple[list[str], list[list[Any]]]:
-    if set(map(type, rows)) != {dict}:
-        fields = list(map(as_mapping, rows))
-        if None in fields:
-            kind = type(rows[fields.index(None)]).__name__
-            raise TypeError(f"the jobs must be {_KINDS}, but row {fields.index(None)} is a {kind}")
-        rows = fields
-    headers = dict.fromkeys(chain.from_iterable(rows))
-    return list(map(str, headers)), [[row.get(header) for row in rows] for header in headers]
-
-
-def _of_rows(rows: list[Any], choices: Choices) -> Table:
-    headers, columns = _transposed(rows) if rows else (["id"], [[]])
-    return Table("jobs", headers, columns, choices)
-
-
-def _of_mapping(source: Mapping[Any, Any], choices: Choices) -> Table:
-    """Lay out a dict of columns, or a dict of each job's fields under its key."""
-    if all(isinstance(fields, Mapping) for fields in source.values()):
-        headers, columns = _transposed(list(source.values()))
-        return _with_ids(list(source), "id", headers, columns, choices)
-    for header, cells in source.items():
-        if isinstance(cells, (str, Mapping)) or not isinstance(cells, Collection):
-            raise TypeError(f"the column {header!r} must be a list, not {type(cells).__name__}")
-    return Table("jobs", list(map(str, source)), list(map(_cells, source.values())), choices)
-
-
-def _cells(column: Any) -> list[Any]:
+def cells(column: Any) -> list[Any]:
     """Turn a list, an array or a Series into a list of the plainest objects that lose nothing."""
     dtype: Any = getattr(column, "dtype", None)
     kind = getattr(dtype, "kind", None)
     if kind in ("i", "O"):
         return column.tolist()  # type: ignore[no-any-return]
+    if _is_stream(column):
+        return arrow_cells(column)
     is_array = is_a(column, "numpy", "ndarray")
     if kind == "f" and getattr(dtype, "itemsize", 8) < 8:
         narrow = f"f{dtype.itemsize}"
@@ -103,107 +65,119 @@ def _cells(column: Any) -> list[Any]:
     return list(column if kind is None or (is_array and kind in "mM") else column.tolist())
 
 
-def _with_ids(
-    ids: list[Any], header: str, headers: list[str], columns: list[list[Any]], choices: Choices
-) -> Table:
-    """Put a column of ids in front, under a header that no other has."""
-    header = _unused(header, headers)
-    choices = [("id", header), *(choice for choice in choices if choice[0] != "id")]
-    return Table("jobs", [header, *headers], [ids, *columns], choices, ids)
+def _of_rows(rows: list[Any], settings: list[Setting]) -> Layout:
+    if set(map(type, rows)) != {dict}:
+        fields = list(map(as_mapping, rows))
+        if None in fields:
+            kind = type(rows[fields.index(None)]).__name__
+            raise TypeError(f"the jobs must be {_KINDS}, but row {fields.index(None)} is a {kind}")
+        rows = fields
+    headers, columns = transposed(rows)
+    return _counted(headers, columns, settings)
 
 
-def _unused(header: str, headers: list[str]) -> str:
-    taken = {other.strip().lower() for other in headers}
-    while header.strip().lower() in taken:
-        header += "_"
-    return header
+def _counted(headers: Iterable[Any], columns: list[list[Any]], settings: list[Setting]) -> Layout:
+    """Lay out rows that have no labels. Links may count them from 0 or from 1."""
+    table = Table("jobs", "records", list(map(str, headers)), columns, [], [])
+    rows = range(len(columns[0]) if columns else 0)
+    if not _has_role(table, settings, "id", "label"):
+        table.add("index", list(rows), "index")
+    return Layout([table], settings, rows)
 
 
-def _of_frame(frame: pd.DataFrame, choices: Choices) -> Table:
-    headers = list(map(str, frame.columns))
-    columns = [_cells(column) for _, column in frame.items()]
+def _has_role(table: Table, settings: list[Setting], *wanted: str) -> bool:
+    is_chosen = any(name == "columns" and role in wanted for name, role, _ in settings)
+    return is_chosen or not set(wanted).isdisjoint(roles(table.headers, settings))
+
+
+def _of_frame(frame: pd.DataFrame, settings: list[Setting]) -> Layout:
+    """Each named level of the index is a column. Those that have no other role make up a key."""
+    columns = [cells(column) for _, column in frame.items()]
+    table = Table("jobs", "records", list(map(str, frame.columns)), columns, [], [])
     index: Any = frame.index
-    name = None if index.name is None or str(index.name) in headers else str(index.name)
-    if _index_holds_ids(index, name, headers, choices):
-        return _with_ids(_cells(index), name or "id", headers, columns, choices)
-    if name is not None:
-        return Table("jobs", [name, *headers], [_cells(index), *columns], choices, index)
-    return Table("jobs", headers, columns, choices, index)
+    has_ids, has_names = (_has_role(table, settings, "id", role) for role in ("id", "label"))
+    is_count = (index.name is None) and getattr(index, "step", 0) == 1
+    if has_names and is_count and index.start == 0:
+        return Layout([table], settings, index)
+    parts = []
+    for level, name in enumerate(index.names):
+        labels = cells(index.get_level_values(level))
+        if name is None or str(name) in table.headers:
+            parts.append(labels)
+            continue
+        table.add(str(name), labels)
+        if roles([str(name)], settings)[0] in (None, "id", "label"):
+            parts.append(labels)
+    named = [at for at, column in enumerate(columns) if len(parts) == 1 and column is parts[0]]
+    if named and not has_ids:
+        table.roles.append((named[0], "id"))
+    elif parts and not named:
+        keys = parts[0] if len(parts) == 1 else list(zip(*parts, strict=True))
+        yields = has_ids or index.dtype.kind in "iu" or not index.is_unique
+        table.add("row index", keys, "index" if yields else "id")
+    return Layout([table], settings, index)
 
 
-def _index_holds_ids(
-    index: pd.Index[Any], name: str | None, headers: list[str], choices: Choices
-) -> bool:
-    """Tell an index of ids from one that only numbers the rows, or that has another role."""
-    found = roles(headers, choices)
-    own = None if name is None else roles([name], choices)[0]
-    if own is not None or "id" in found or any(role == "id" for role, _ in choices):
-        return own == "label" and "id" not in found
-    if name is not None or index.dtype.kind not in "iu":
-        return index.is_unique or "label" not in found
-    # Row numbers serve only if no column can: the reader takes a label, or else the first column.
-    is_edge_list = len(found) > 1 and all(role in LINK_ROLES for role in found[:2])
-    return "label" not in found and found[:1] != [None] and not is_edge_list
+def _of_mapping(source: Mapping[Any, Any], settings: list[Setting]) -> Layout:
+    """Lay out a dict of columns, of each job's fields, or of the jobs that each is linked to."""
+    values = list(source.values())
+    if all(as_mapping(fields) is not None for fields in values):
+        return _of_dicts(dict(zip(source, map(as_mapping, values), strict=True)), settings)
+    indexes = [column.index for column in values if is_a(column, "pandas", "Series")]
+    if indexes:
+        import pandas as pd
+
+        if len(indexes) < len(values) and not all(map(indexes[0].equals, indexes)):
+            raise InputError("a column has no index, and the indexes of the others differ")
+        return _of_frame(pd.DataFrame(dict(source)), settings)
+    for header, column in source.items():
+        if not is_collection(column) and not _is_stream(column):
+            raise TypeError(f"the column {header!r} must be a list, not {type(column).__name__}")
+    columns = list(map(cells, values))
+    if _holds_links(source, columns, settings):
+        linked = zip(source, columns, strict=True)
+        return _of_links([(job, it, {}) for job, own in linked for it in own], source, settings)
+    if len(set(map(len, columns))) > 1:
+        raise InputError(
+            f"the columns differ in length: {', '.join(str(len(it)) for it in columns)}"
+        )
+    return _counted(source, columns, settings)
 
 
-class Graph(Table):
-    """A table with a row for each node. Each has an id of its own, even 1 beside "1"."""
-
-    is_graph = True
-
-    def __init__(
-        self,
-        fields: Mapping[Any, Mapping[Any, Any]],
-        predecessors: Iterable[Iterable[Any]],
-        choices: Choices,
-    ) -> None:
-        """Take each node's attributes under the node, and its predecessors in the same order."""
-        ids = _distinct_ids(fields)
-        self.nodes = dict(zip(ids.values(), ids, strict=True))
-        links = [[ids[before] for before in needs] for needs in predecessors]
-
-        # The graph says what the jobs and the links are, whatever its attributes are called.
-        of_graph = ("id", "outline", *LINK_ROLES)
-        choices = [choice for choice in choices if choice[0] not in of_graph]
-        headers, columns = _transposed(list(fields.values()))
-        settled = {role for role, _ in choices}
-        choices += [(it, it) for it in _OWN_ATTRIBUTES if it in headers and it not in settled]
-        found = roles(headers, choices)
-        kept = [at for at, role in enumerate(found) if role not in of_graph]
-        kept = [at for at in kept if found[at] or all(map(_is_number, columns[at]))]
-        headers, columns = [headers[at] for at in kept], [columns[at] for at in kept]
-
-        own = [_unused("node", headers), _unused("predecessors", headers)]
-        choices += [("id", own[0]), ("predecessors", own[1]), ("successors", ""), ("outline", "")]
-        columns = [list(self.nodes), links, *columns]
-        super().__init__("graph", own + headers, columns, choices, list(fields))
-
-    def error(self, refusal: Unreadable) -> InputError:
-        """Make the exception for a refusal, with the nodes at fault."""
-        error = super().error(refusal)
-        error.jobs = [self.nodes[job_id] for job_id in error.jobs]
-        return error
+def _holds_links(source: Collection[Any], lists: list[list[Any]], settings: list[Setting]) -> bool:
+    """Whether the items are like the keys, and these are no headers."""
+    items = [item for own in lists for item in own[:_SAMPLE]]
+    if not set(map(type, items)) <= set(map(type, source)) or not all(map(is_hashable, items)):
+        return False
+    return any(item in source for item in items) or not _share_of_headers(source, settings)
 
 
-def _distinct_ids(nodes: Collection[Any]) -> dict[Any, str]:
-    ids = {node: str(node).strip() for node in nodes}
-    texts = set(ids.values())
-    if len(texts) == len(ids) and "" not in texts and "".join(texts).isprintable():
-        return ids
-    name = Names(set())
-    return {node: name(node) for node in nodes}
+def _share_of_headers(keys: Iterable[Any], settings: list[Setting]) -> float:
+    found = roles(list(map(str, islice(keys, _SAMPLE))), settings)
+    telling = ("id", "label", "duration", "weight", *LINK_ROLES)
+    return sum(role in telling for role in found) / max(len(found), 1)
 
 
-def _is_number(cell: object) -> bool:
-    """Whether the reader may have a use for `cell` under a header that it does not know."""
-    return isinstance(cell, numbers.Number) or is_missing(cell) or nanoseconds(cell) is not None
+def _of_links(edges: list[Any], jobs: Iterable[Any], settings: list[Setting]) -> Layout:
+    nodes: dict[Any, Any] = {job: {} for job in chain(jobs, (edge[1] for edge in edges))}
+    return Graph(nodes, edges, settings, "unsure links")
 
 
-def _of_networkx(graph: nx.DiGraph[Any], choices: Choices) -> Table:
-    if not graph.is_directed():
-        raise TypeError("the graph must be directed, with an edge from each job to those after it")
-    for first, second, fields in graph.edges(data=True):
-        if fields and not is_missing(fields.get("lag")) and fields["lag"]:
-            message = f"the edge {first!r} → {second!r} has a lag; make it a job between the two"
-            raise InputError(message, [first, second])
-    return Graph(dict(graph.nodes(data=True)), map(graph.predecessors, graph), choices)
+def _of_dicts(source: Mapping[Any, Any], settings: list[Setting]) -> Layout:
+    """The inner keys are jobs too, or they are the headers, or the outer keys are."""
+    inner = dict.fromkeys(chain.from_iterable(source.values()))
+    if inner and all(key in source for key in inner):
+        edges = [
+            (job, other, value if isinstance(value, Mapping) else {"value": value})
+            for job, own in source.items()
+            for other, value in own.items()
+        ]
+        return _of_links(edges, source, settings)
+    is_by_column = _share_of_headers(source, settings) > _share_of_headers(inner, settings)
+    if is_by_column:
+        source = {key: {name: own.get(key) for name, own in source.items()} for key in inner}
+    table = Table("jobs", "records", *transposed(list(source.values())), [], [])
+    are_numbers = is_by_column and all(isinstance(key, int) for key in source)
+    yields = are_numbers or _has_role(table, settings, "id")
+    table.add("row index", list(source), "index" if yields else "id")
+    return Layout([table], settings, list(source))

@@ -1,53 +1,87 @@
 """Columns of Python objects, as the reader takes them.
 
 The reader knows text, numbers, times and lists. Any other key gets a text of its own, and is found
-again by the place of its cell. What a column means is for the reader to say.
+again by its row or by that text. What a column means is for the reader to say.
 """
 
 from __future__ import annotations
 
 import numbers
-import re
-from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from datetime import datetime, timezone
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from typing import Any, TypeAlias
+from itertools import chain
+from typing import Any, NamedTuple, TypeAlias
 
 from . import _native
-from ._errors import CycleError, InputError, Remark, Unreadable, outside_quotes, with_keywords
-from ._values import NANOS_PER_SECOND, as_written, is_a, is_hashable, is_missing, nanoseconds
+from ._errors import InputError, Remark, Setting
+from ._options import Reading
+from ._remarks import Origin, sentence
+from ._values import is_a, is_collection, is_hashable, is_missing, nanoseconds
 
-Plain: TypeAlias = str | int | float | tuple[int, int] | None
-"""A value for the reader. A pair is a time, in seconds and nanoseconds."""
+Plain: TypeAlias = str | int | float | tuple[int, int, bool] | None
+"""A value for the reader. A tuple has digits, decimal places, and whether they count seconds."""
 
 LINK_ROLES = ("predecessors", "successors")
-_FIRST_ROW_LINE = 2
+_MOST_DIGITS = 38
+_MOST_NESTING = 8
 _role_of = lru_cache(_native.role_of)
-_LINE = re.compile(r"\bline (\d+)")
 
 
-def _is_collection(cell: object) -> bool:
-    is_text = isinstance(cell, (str, bytes, Mapping))
-    return isinstance(cell, Collection) and not is_text and getattr(cell, "ndim", 1) > 0
+class Table(NamedTuple):
+    """What the native module fills a table of the reader's from."""
+
+    name: str
+    shape: str
+    """One of "records", "nodes", "links" and "unsure links", which may point either way."""
+    headers: list[str]
+    columns: list[list[Any]]
+    roles: list[tuple[int, str]]
+    """The columns whose roles the source states. That of row labels is "index"."""
+    parents: list[int]
+    """For links that stand inside jobs, the row of each one's job."""
+
+    def add(self, header: str, cells: list[Any], role: str | None = None) -> None:
+        """Add a column, under a header that no other has."""
+        while header in self.headers:
+            header += "_"
+        if role:
+            self.roles.append((len(self.headers), role))
+        self.headers.append(header)
+        self.columns.append(cells)
 
 
-def _is_empty(cell: Any) -> bool:
-    return len(cell) == 0 if isinstance(cell, str) or _is_collection(cell) else is_missing(cell)
+def transposed(rows: list[Any]) -> tuple[list[str], list[list[Any]]]:
+    """Return the headers and the columns of some dicts."""
+    headers = dict.fromkeys(chain.from_iterable(rows))
+    return list(map(str, headers)), [[row.get(header) for row in rows] for header in headers]
+
+
+def roles(headers: list[str], settings: Sequence[Setting]) -> list[str | None]:
+    """Give the role that each header has by the caller's choice, or else by its name alone."""
+    if not settings:
+        return list(map(_role_of, headers))
+    chosen = {it.strip().lower(): role for name, role, it in settings if name == "columns"}
+    by_name = (None if role in chosen.values() else role for role in map(_role_of, headers))
+    return [chosen.get(it.strip().lower(), own) for it, own in zip(headers, by_name, strict=True)]
 
 
 class Names:
     """Gives each key a text that no other has, and that equal keys share."""
 
-    def __init__(self, taken: set[str]) -> None:
-        """Start with the texts that other keys already have."""
+    def __init__(self, taken: set[str], names: dict[Hashable, str]) -> None:
+        """Start with the texts that are not to be had, and the keys that have theirs."""
         self._taken = taken
-        self._names: dict[Hashable, str] = {}
+        self._names = names
 
     def __call__(self, key: Hashable) -> str:
         """Return the text of `key`."""
         name = self._names.get(key)
         if name is None:
-            name = _encodable(str(key)).strip() or repr(key)
+            is_zoned = isinstance(key, datetime) and key.tzinfo
+            shown = key.astimezone(timezone.utc).replace(tzinfo=None) if is_zoned else key  # type: ignore[attr-defined]
+            name = _encodable(str(shown)).strip() or repr(key)
             while name in self._taken:
                 name += f"#{len(self._names)}"
             self._taken.add(name)
@@ -55,39 +89,68 @@ class Names:
         return name
 
 
-def _encodable(text: str) -> str:
-    return text.encode(errors="backslashreplace").decode()
+class _NestedError(Exception):
+    """A cell holds a dict. Looking for those beforehand would slow every table."""
 
 
-class Table:
-    """Headers and columns. The native module calls back for each cell that is not plain."""
+class Layout(Origin):
+    """The table of the jobs, and any of links. The native module calls back for unusual cells."""
 
-    is_graph = False
-    has_timedeltas = False
+    settings: list[Setting]
+    _has_timedeltas = False
+    _nesting = 0
 
-    def __init__(
-        self,
-        name: str,
-        headers: list[str],
-        columns: list[list[Any]],
-        choices: list[tuple[str, str]],
-        row_labels: Sequence[Any] | None = None,
-    ) -> None:
-        """Take `choices` as pairs of a role and the header that has it."""
-        self.name = name
-        self.headers = headers
-        self.columns = columns
-        self.choices = choices
-        self._row_labels = row_labels
+    def __init__(self, tables: list[Table], settings: list[Setting], labels: Sequence[Any]) -> None:
+        """Take `labels` for the rows of the jobs, in messages."""
+        self.settings, self._tables, self._labels = settings, tables, labels
 
-    def plain(self, cell: Any, column: int) -> Plain | list[Any]:
+    def read(self, reading: Reading) -> tuple[_native.Problem, list[Any]]:
+        """Return the jobs and their keys."""
+        try:
+            with self:
+                problem, rows, column = _native.read_tables(self, self._tables, reading)
+        except _NestedError:
+            return self._spread().read(reading)
+        self.warn(problem.notes())
+        names = self._names_in(column)
+        keys = [None if row is None else names[row] for row in rows]
+        try:
+            is_whole = len({None, *keys}) > len(keys)
+        except TypeError:
+            key = next(key for key in keys if not is_hashable(key))
+            raise InputError(f"the id {key!r} is a list; make it a tuple", [key]) from None
+        # A job that only links name has no row, and one of a repeated name has an id of its own.
+        keys = keys if is_whole else list(map(self.key, problem.ids()))
+        return problem.with_timedeltas(self._has_timedeltas), keys
+
+    def _spread(self) -> Layout:
+        """Turn a column of dicts into columns, and one of lists of dicts into a table of links."""
+        jobs = self._tables[0]
+        for header, cells in list(zip(jobs.headers, jobs.columns, strict=True)):
+            items = [(row, it) for row, own in enumerate(cells) if is_collection(own) for it in own]
+            if any(isinstance(it, Mapping) for _, it in items):
+                links = transposed(
+                    [it if isinstance(it, Mapping) else {"id": it} for _, it in items]
+                )
+                self._tables.append(Table(header, "links", *links, [], [row for row, _ in items]))
+                cells[:] = [None if is_collection(cell) else cell for cell in cells]
+            fields = transposed([cell if isinstance(cell, Mapping) else {} for cell in cells])
+            for name, inner in zip(*fields, strict=True):
+                jobs.add(f"{header}.{name}", inner)
+            cells[:] = [None if isinstance(cell, Mapping) else cell for cell in cells]
+        for cached in ("_key_columns", "_keys"):
+            vars(self).pop(cached, None)
+        self._nesting += 1
+        return self
+
+    def plain(self, cell: Any, column: int | None) -> Plain | list[Any]:
         """Convert a whole cell. A tuple may be a key, or else a list of keys."""
-        if is_hashable(cell) and self._is_opaque(cell):
-            if column in self._key_columns:
+        if is_hashable(cell) and _is_opaque(cell):
+            if column is None or column in self._key_columns:
                 return self._names(cell)
             if cell in self._keys:
                 return [cell]
-        if _is_collection(cell):
+        if is_collection(cell):
             is_of_integers = getattr(getattr(cell, "dtype", None), "kind", "") in ("i", "u")
             return list(cell.tolist() if is_of_integers else cell)
         return self.plain_item(cell)
@@ -101,98 +164,78 @@ class Table:
         if isinstance(item, str):
             return _encodable(item)
         if (nanos := nanoseconds(item)) is not None:
-            self.has_timedeltas = True
-            return divmod(nanos, NANOS_PER_SECOND) if nanos >= 0 else as_written(item)
+            self._has_timedeltas = True
+            return nanos, 9, True
         if isinstance(item, Decimal):
-            return None if item.is_nan() else str(item)
+            _, digits, exponent = item.as_tuple()
+            if isinstance(exponent, str) or len(digits) + abs(exponent) > 2 * _MOST_DIGITS:
+                return float(item)
+            number = int(Decimal((item.is_signed(), digits, 0)))
+            return (number, -exponent, False) if len(digits) <= _MOST_DIGITS else str(item)
         if isinstance(item, numbers.Real) and not isinstance(item, bool):
             if isinstance(item, numbers.Integral):
                 return int(item)
             # A 32-bit 0.1 prints as 0.1, and widens to 0.10000000149.
             return float(str(item) if is_a(item, "numpy", "floating") else item)
+        if isinstance(item, Mapping) and not is_hashable(item) and self._nesting < _MOST_NESTING:
+            raise _NestedError
         # JSON and Parquet store a tuple as a list.
-        key = tuple(item) if _is_collection(item) and not is_hashable(item) else item
+        key = tuple(item) if is_collection(item) and not is_hashable(item) else item
         return self._names(key) if is_hashable(key) else _encodable(str(key))
 
-    def key_in_cell(self, cell: Any, column: int, job_id: str) -> Any:
-        """Return the key of the job that `cell` names first."""
-        if isinstance(cell, float):
-            return cell
-        items = self.plain(cell, column)
-        if not isinstance(items, list):
-            return cell
-        if self._roles[column] == "id":
-            raise InputError(f"the id {cell!r} is a list; make it a tuple", [cell])
-        return next((item for item in items if self._id(item) == job_id), job_id)
+    def key(self, job_id: str) -> Any:
+        """Return the first cell or item that has this id."""
+        return self._by_id.get(job_id, job_id)
 
-    def wording(self, remark: Remark) -> str:
-        """Word a remark with the labels of rows, where the reader counts lines."""
-        _, line, message, advice, _ = remark
-        text = outside_quotes(
-            with_keywords(f"{message}; {advice}" if advice else message),
-            lambda part: _LINE.sub(lambda found: self._place(int(found[1])), part),
-        )
-        return text if line is None else f"{self._place(line)}: {text}"
+    def locate(self, remark: Remark) -> tuple[str, list[Any]]:
+        """Word a remark with the label of its row, and give that row's key."""
+        table = next((it for it in self._tables if it.name == remark["table"]), None)
+        if table is None or remark["line"] is None:
+            return sentence(remark), []
+        place, keys = self._place(table, remark["line"] - 1)
+        return f"{place}: {sentence(remark)}", keys
 
-    def error(self, refusal: Unreadable) -> InputError:
-        """Make the exception for a refusal, with the keys of the rows at fault."""
-        remarks, cycle_ids, cycle_lines = refusal.args
-        message = "\n".join(map(self.wording, remarks))
-        if cycle_ids:
-            return CycleError(message, map(self._key_on_line, cycle_lines, cycle_ids))
-        rows = dict.fromkeys(self._row(remark[1]) for remark in remarks)
-        jobs = (key for row in rows if row is not None for key in self._at_fault(row, message))
-        return InputError(message, jobs)
-
-    def _at_fault(self, row: int, message: str) -> Iterator[Any]:
-        """Yield the key of a row, and those of its links that `message` quotes."""
-        yield self.columns[self._id_column][row]
-        links = (
-            at
-            for at, role in enumerate(self._roles)
-            if role in LINK_ROLES and at != self._id_column
-        )
-        for column in links:
-            yield from (key for key in self._items(row, column) if f"`{self._id(key)}`" in message)
-
-    def _row(self, line: int | None) -> int | None:
-        row = (line or 0) - _FIRST_ROW_LINE
-        return row if self.columns and 0 <= row < len(self.columns[0]) else None
-
-    def _place(self, line: int) -> str:
-        row = self._row(line)
-        if row is None:
-            return "the header"
-        label: Any = row if self._row_labels is None else self._row_labels[row]
+    def _place(self, table: Table, row: int) -> tuple[str, list[Any]]:
+        row = table.parents[row] if table.parents else row
+        label = self._labels[row]
         label = label.item() if is_a(label, "numpy", "generic") else label
-        return f"{'node' if self.is_graph else 'row'} {label!r}"
+        return f"row {label!r}", [self._names_in(self._id_column)[row]]
 
-    def _key_on_line(self, line: int, job_id: str) -> Any:
-        row = self._row(line)
-        if row is None:
-            return job_id
-        columns = [self._id_column, *range(len(self.columns))]
-        keys = (key for column in columns for key in self._items(row, column))
-        return next((key for key in keys if self._id(key) == job_id), job_id)
+    def _names_in(self, column: int | None) -> Sequence[Any]:
+        return self._labels if column is None else self._tables[0].columns[column]
 
-    def _items(self, row: int, column: int) -> list[Any]:
-        """List what a cell holds."""
-        cell = self.columns[column][row]
-        items = self.plain(cell, column)
-        return items if isinstance(items, list) else [cell]
+    @cached_property
+    def _by_id(self) -> dict[str, Any]:
+        columns, found = self._tables[0].columns, {}
+        # Later entries win, and a duration may look like an id.
+        order = sorted(range(len(columns)), key=lambda at: self._roles[at] in LINK_ROLES)
+        for at in (*order, self._id_column):
+            for cell in reversed(columns[at]):
+                items = cell if type(cell) in (str, int) else self.plain(cell, at)
+                for key in items if isinstance(items, list) else [cell]:
+                    found[self._id(key)] = key
+        return found
 
     def _id(self, key: object) -> str:
         """Return the id that the reader makes of `key`."""
-        plain = self.plain_item(key)
+        plain = key if type(key) in (str, int) else self.plain_item(key)
+        if isinstance(plain, tuple):
+            return f"{Decimal(plain[0]).scaleb(-plain[1]).normalize():f}{' s' * plain[2]}"
         return str(int(plain) if isinstance(plain, float) and plain.is_integer() else plain).strip()
 
-    @cached_property
+    @property
     def _roles(self) -> list[str | None]:
-        return roles(self.headers, self.choices)
+        stated = dict(self._tables[0].roles)
+        found = roles(self._tables[0].headers, self.settings)
+        return [stated.get(at, role) for at, role in enumerate(found)]
 
     @cached_property
     def _id_column(self) -> int:
-        return next((self._roles.index(it) for it in ("id", "label") if it in self._roles), 0)
+        """The column that the reader is likely to take the ids from."""
+        found = self._roles
+        stated = [at for at, role in self._tables[0].roles if role == "id"]
+        wanted = ("id", "label") if found[0] is None else ("id", "label", "index")
+        return next(chain(stated, (found.index(it) for it in wanted if it in found)), 0)
 
     @cached_property
     def _key_columns(self) -> set[int]:
@@ -201,32 +244,30 @@ class Table:
         Ids are never empty, while some job has no predecessor and some no successor. Two full
         columns of links are the ends of a list of edges.
         """
-        full = {at for at, cells in enumerate(self.columns) if not any(map(_is_empty, cells))}
-        links = {at for at in full if self._roles[at] in LINK_ROLES}
+        columns = enumerate(self._tables[0].columns)
+        full = {at for at, cells in columns if not any(map(_is_empty, cells))}
+        links = full & {at for at, role in enumerate(self._roles) if role in LINK_ROLES}
         return (full - links if len(links) == 1 else full) | {self._id_column}
 
     @cached_property
     def _keys(self) -> set[Hashable]:
-        cells = (cell for column in self._key_columns for cell in self.columns[column])
+        cells = (cell for column in self._key_columns for cell in self._tables[0].columns[column])
         return set(filter(is_hashable, cells))
 
     @cached_property
     def _names(self) -> Names:
-        return Names({str(key).strip() for key in self._keys if type(key) in (str, int)})
-
-    @staticmethod
-    def _is_opaque(cell: object) -> bool:
-        """Whether the reader has no value for `cell`, so that it can only be a key."""
-        is_value = isinstance(cell, (str, numbers.Number)) or is_missing(cell)
-        return not is_value and nanoseconds(cell) is None
+        return Names({str(key).strip() for key in self._keys if type(key) in (str, int)}, {})
 
 
-def roles(headers: list[str], choices: list[tuple[str, str]]) -> list[str | None]:
-    """Give the role that each header has by the caller's choice, or else by its name alone."""
-    if not choices:
-        return list(map(_role_of, headers))
-    chosen = {header.strip().lower(): role for role, header in choices}
-    settled = {role for role, _ in choices}
-    by_name = (None if role in settled else role for role in map(_role_of, headers))
-    pairs = zip(headers, by_name, strict=True)
-    return [chosen.get(header.strip().lower(), role) for header, role in pairs]
+def _encodable(text: str) -> str:
+    return text.encode(errors="backslashreplace").decode()
+
+
+def _is_empty(cell: Any) -> bool:
+    return len(cell) == 0 if isinstance(cell, str) or is_collection(cell) else is_missing(cell)
+
+
+def _is_opaque(cell: object) -> bool:
+    """Whether the reader has no value for `cell`, so that it can only be a key."""
+    is_value = isinstance(cell, (str, numbers.Number)) or is_missing(cell)
+    return not is_value and nanoseconds(cell) is None

@@ -5,7 +5,9 @@ NumPy and pandas are never imported to look at a value: whoever has one has impo
 
 from __future__ import annotations
 
+import dataclasses
 import sys
+from collections.abc import Collection, Mapping
 from datetime import timedelta
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
@@ -23,6 +25,10 @@ NANOS_PER_SECOND = 10**9
 _SECONDS_PER_DAY = 86_400
 
 
+class Nanoseconds(int):
+    """A time that is too fine for a timedelta."""
+
+
 def is_a(value: object, module: str, name: str) -> bool:
     """Whether `value` is of a class from an optional package."""
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
@@ -37,6 +43,21 @@ def is_hashable(value: object) -> bool:
     return True
 
 
+def is_collection(cell: object) -> bool:
+    """Whether `cell` holds items, as a list does and text does not."""
+    is_text = isinstance(cell, (str, bytes, Mapping))
+    return isinstance(cell, Collection) and not is_text and getattr(cell, "ndim", 1) > 0
+
+
+def as_mapping(row: Any) -> Mapping[Any, Any] | None:
+    """Return the fields of a dict, a named tuple or a dataclass."""
+    if isinstance(row, Mapping):
+        return row
+    if dataclasses.is_dataclass(row):
+        return {field.name: getattr(row, field.name) for field in dataclasses.fields(row)}
+    return row._asdict() if hasattr(row, "_asdict") else None
+
+
 def is_missing(value: Any) -> bool:
     """Whether `value` is None, NaN, NaT or NA."""
     if value is None or type(value).__name__ in ("NAType", "NaTType"):
@@ -46,7 +67,11 @@ def is_missing(value: Any) -> bool:
 
 
 def nanoseconds(value: Any) -> int | None:
-    """Count a timedelta of Python, pandas or NumPy exactly. Return None for anything else."""
+    """Count a timedelta of Python, pandas, NumPy or Arrow exactly, and nothing else."""
+    if isinstance(value, Nanoseconds):
+        return value
+    if type(value).__name__ == "MonthDayNano" and not value.months:
+        return int(value.days * _SECONDS_PER_DAY * NANOS_PER_SECOND + value.nanoseconds)
     if isinstance(value, timedelta):
         micros = (value.days * _SECONDS_PER_DAY + value.seconds) * 10**6 + value.microseconds
         return micros * 1000 + int(getattr(value, "nanoseconds", 0))
@@ -60,7 +85,7 @@ def as_written(value: object) -> str:
     """Write a number or a time as a table would have it."""
     nanos = None if is_missing(value) else nanoseconds(value)
     if nanos is None:
-        return str(value)
+        return str(value).removesuffix(".0" if isinstance(value, float) else "")
     seconds, rest = divmod(abs(nanos), NANOS_PER_SECOND)
     return f"{'-' * (nanos < 0)}{seconds}.{rest:09}".rstrip("0").rstrip(".") + " s"
 
