@@ -61,7 +61,9 @@ pub(super) fn read(draft: &mut Draft, part: &Part, reader: &Reader, log: &mut Lo
     let are_ids_doubtful =
         ids.is_some_and(|&at| part.headings[at].is_in(&words::SECOND_ID)) && part.is_main;
     let is_settled = reader.settles(Role::Id) || reader.row_numbers.is_some();
-    if !reading.strays.is_empty() || are_ids_doubtful && !is_settled {
+    if !reading.strays.is_empty()
+        || (are_ids_doubtful || may_count_from_0(draft, part)) && !is_settled
+    {
         namings = fitting_namings(part, reader);
         namings.retain(|(_, other)| !agree(other, &reading));
     }
@@ -116,6 +118,16 @@ pub(super) fn read(draft: &mut Draft, part: &Part, reader: &Reader, log: &mut Lo
     // The columns of a table usually hold all its links, and then need no copy.
     links.append(&mut draft.links);
     draft.links = links;
+}
+
+/// Beside empty cells, a 0 in a program's table may be its first row, and not stand for no link.
+fn may_count_from_0(draft: &Draft, part: &Part) -> bool {
+    let table = &part.table;
+    let has_gaps = |at: usize| table.columns[at].cells.len() < table.rows.len();
+    table.shape == Shape::Records
+        && draft.ids.find("0").is_none()
+        && part.roles.links().any(|(at, _)| has_gaps(at) && table.texts(at).any(|it| it == "0"))
+        && !is_like_an_id(draft, "0")
 }
 
 fn is_like_an_id(draft: &Draft, name: &str) -> bool {
