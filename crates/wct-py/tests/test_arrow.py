@@ -13,6 +13,8 @@ import pytest
 
 import wct
 
+sql: Any = duckdb.sql
+
 
 def test_every_stream_gives_the_same_plan(frame: pd.DataFrame, tmp_path: Path) -> None:
     table, path = pa.table(frame), str(tmp_path / "jobs.parquet")
@@ -32,7 +34,7 @@ def test_every_stream_gives_the_same_plan(frame: pd.DataFrame, tmp_path: Path) -
 
 def test_numbers_and_times_are_exact() -> None:
     query = "select 1 id, interval '1 day 90 seconds' duration, 0.125 weight"
-    plan = wct.solve(duckdb.sql(query))
+    plan = wct.solve(sql(query))
     assert (plan.schedule[0].end, plan.cost) == (timedelta(1, 90), 86_490 / 8)
     times = pl.Series([900, 100], dtype=pl.Duration("ns"))
     weights = pl.Series([0.1, 0.1], dtype=pl.Float32)
@@ -41,7 +43,7 @@ def test_numbers_and_times_are_exact() -> None:
     assert (plan.order, plan.cost) == (["quick", "slow"], 1.1e-7)
     assert wct.check(jobs, pl.DataFrame(plan)).cost == plan.cost
     with pytest.raises(wct.InputError, match="not a number"):
-        wct.solve(duckdb.sql("select 1 id, interval 1 month duration"))
+        wct.solve(sql("select 1 id, interval 1 month duration"))
 
 
 def test_a_repeated_column_of_links() -> None:
@@ -55,8 +57,8 @@ def test_results_are_streams(frame: pd.DataFrame) -> None:
     plan = wct.solve(frame, machines=2)
     rows = [slot._asdict() | {"label": slot.id.upper()} for slot in plan.schedule]
     assert pa.table(plan).to_pylist() == pl.DataFrame(plan).to_dicts() == rows
-    assert duckdb.sql("select * from plan").fetchall() == [tuple(it.values()) for it in rows]
-    assert wct.check(frame, duckdb.sql("from plan"), machines=2).cost == plan.cost
+    assert sql("select * from plan").fetchall() == [tuple(it.values()) for it in rows]
+    assert wct.check(frame, sql("from plan"), machines=2).cost == plan.cost
     assert wct.check(frame, pl.DataFrame(plan)["id"]).valid
     blocks = wct.decompose(frame)
     assert pa.table(blocks).to_pylist() == blocks.to_pandas().to_dict("records")

@@ -17,7 +17,9 @@ pytestmark = pytest.mark.filterwarnings("ignore::wct.ReadingNote")
 def orders(source: Any, **given: Any) -> list[list[Any]]:
     """Follow each answer to its end."""
     try:
-        return [wct.solve(io.StringIO(source) if isinstance(source, str) else source, **given).order]
+        return [
+            wct.solve(io.StringIO(source) if isinstance(source, str) else source, **given).order
+        ]
     except wct.InputError as error:
         message, answers = str(error), error.questions[0].answers
     assert "--" not in message.replace("-->", "")
@@ -34,7 +36,7 @@ def two(**columns: list[Any]) -> dict[str, list[Any]]:
     [
         two(priority=[2, 1]),
         two(priority=["Low", "High"], sweat=[5, 1]),
-        two(duration=[5, 5], weight=[1, None]),
+        two(duration=[5, 5], weight=[None, 1]),
         two(duration=["1 day", "9 h"], status=["parked", "open"]),
         two(duration=[1, 5], gate=["b", None]),
         "id,duration,gate,jewels\na,1,b,1\nb,5,,9\n",

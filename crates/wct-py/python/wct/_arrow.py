@@ -6,7 +6,7 @@ from typing import Any
 
 from ._values import Nanoseconds
 
-_NANOS_IN = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
+_NANOS_IN = {"day": 86_400 * 10**9, "s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
 
 
 def pyarrow() -> Any:
@@ -28,7 +28,14 @@ def arrow_cells(column: Any) -> list[Any]:
     if pa.types.is_duration(array.type):
         nanos, counts = _NANOS_IN[array.type.unit], array.cast("int64").to_pylist()
         return [None if count is None else Nanoseconds(count * nanos) for count in counts]
+    if pa.types.is_interval(array.type):
+        return [interval and _length(*interval) for interval in array.to_pylist()]
     if pa.types.is_float32(array.type):
         # A 32-bit 0.1 prints as 0.1, and widens to 0.10000000149.
         array = array.cast("string").cast("float64")
     return array.to_pylist()  # type: ignore[no-any-return]
+
+
+def _length(months: int, days: int, nanos: int) -> Nanoseconds | str:
+    time = Nanoseconds(days * _NANOS_IN["day"] + nanos)
+    return "an interval with months" if months else time

@@ -70,8 +70,6 @@ def nanoseconds(value: Any) -> int | None:
     """Count a timedelta of Python, pandas, NumPy or Arrow exactly, and nothing else."""
     if isinstance(value, Nanoseconds):
         return value
-    if type(value).__name__ == "MonthDayNano" and not value.months:
-        return int(value.days * _SECONDS_PER_DAY * NANOS_PER_SECOND + value.nanoseconds)
     if isinstance(value, timedelta):
         micros = (value.days * _SECONDS_PER_DAY + value.seconds) * 10**6 + value.microseconds
         return micros * 1000 + int(getattr(value, "nanoseconds", 0))
