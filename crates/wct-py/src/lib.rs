@@ -19,17 +19,14 @@ mod values;
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use super::arrays::from_arrays;
-    #[pymodule_export]
-    use super::backlog::Backlog;
-    #[pymodule_export]
-    use super::problem::Problem;
-    #[pymodule_export]
-    use super::questions::{check, decompose, explain, solve};
-    #[pymodule_export]
-    use super::reading::{flags, read_file, read_tables, role_of};
-    #[pymodule_export]
-    use super::results::{Blocks, Solved};
+    use super::{
+        arrays::from_arrays,
+        backlog::Backlog,
+        problem::Problem,
+        questions::{check, decompose, explain, solve},
+        reading::{flags, read_file, read_tables, role_of},
+        results::{Blocks, Solved},
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -3,7 +3,7 @@
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
-use pyo3::types::{PyFloat, PyInt, PyList, PyString};
+use pyo3::types::{PyFloat, PyInt, PyList, PyString, PyTuple};
 use wct::{Decimal, Weight};
 use wct_io::{Arrows, Flag, Reader, Role, Shape, Table, Unit, Value};
 
@@ -130,15 +130,15 @@ fn fill(cell: &Object, is_item: bool, layout: &Object, push: Push) -> PyResult<b
     Ok(true)
 }
 
-/// Pushes a `wct._table.Plain`. A number that is too large is its text.
+/// Pushes a `wct._table.Plain`.
 fn fill_plain(plain: &Object, is_item: bool, layout: &Object, push: Push) -> PyResult<()> {
-    if !fill(plain, is_item, layout, push)? {
-        match plain.extract::<(i128, i32, bool)>() {
-            Ok((digits, places, is_time)) => {
-                push(Value::Number(Decimal::new(digits, places), is_time.then_some(Unit::Second)));
-            }
-            Err(_) => push(Value::Text(&plain.str()?.to_string_lossy())),
-        }
+    if let Ok(time) = plain.cast_exact::<PyTuple>() {
+        let (nanos,): (i128,) = time.extract()?;
+        push(Value::Number(Decimal::new(nanos, 9), Some(Unit::Second)));
+    } else if !fill(plain, is_item, layout, push)? {
+        // Only its digits hold a decimal or an integer of any size.
+        let digits = plain.to_string();
+        push(Decimal::parse(&digits).map_or(Value::Text(&digits), |it| Value::Number(it, None)));
     }
     Ok(())
 }

@@ -62,6 +62,16 @@ def test_links_by_number_keep_the_names_as_keys() -> None:
     assert all(it in orders(named) for it in (["a", "c", "b"], ["b", "c", "a"]))
 
 
+def test_jobs_may_be_named_like_headers() -> None:
+    assert len(wct.solve({"process": ["fetch"], "release": ["box"]}, reverse_edges=True).order) == 4
+
+
+def test_links_may_fit_both_the_first_column_and_the_index() -> None:
+    table = pd.DataFrame({"lot": [1, 0, 2], "duration": [8, 9, 1], "needs": [[], [], [1]]})
+    with pytest.raises(wct.InputError, match="how do the links name the jobs"):
+        wct.solve(table)
+
+
 def test_an_answer_keeps_the_columns_that_were_given() -> None:
     table = two(sweat=[1, 5], gate=["b", None])
     with pytest.raises(wct.InputError) as caught:

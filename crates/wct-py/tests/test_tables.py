@@ -209,6 +209,7 @@ def test_dicts_in_cells() -> None:
         ("duration", np.inf, "`inf`"),
         ("duration", -1, "negative"),
         ("duration", timedelta(seconds=-1), "`-1 s` is negative"),
+        ("duration", (1, 2), "not a number"),
         ("duration", True, "not a number"),
         ("duration", {}, "has no duration"),
         ("weight", 10**50, "total weight"),

@@ -5,16 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import starmap
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import _native
 from ._jobs import Jobs
-from ._output import arrow_stream, data_frame, printable, structured
+from ._output import Columns, Rows, printable
 from ._values import Number, Time
-
-if TYPE_CHECKING:
-    import pandas as pd
-    from numpy.typing import NDArray
 
 
 @dataclass(slots=True)
@@ -29,10 +25,11 @@ class Block:
     """The weight per unit of time. It is infinite for weight that takes no time."""
 
 
-class Decomposition:
+class Decomposition(Rows):
     """The Sidney decomposition: sets of jobs by falling weight per unit of time.
 
-    Printing it gives the command's table. It can be pickled.
+    Its rows have each job's `id`, `block` and `priority`, block by block. Printing it gives the
+    command's table. It can be pickled.
     """
 
     def __init__(self, jobs: Jobs, native: _native.Blocks, is_in_chunks: bool) -> None:
@@ -54,20 +51,8 @@ class Decomposition:
         """The leading blocks of positive weight, as one. In a mine it is the ultimate pit."""
         return self._block(*self._native.best_closure())
 
-    def to_numpy(self) -> NDArray[Any]:
-        """Return a structured array with a row for each job, block by block.
-
-        It has `job`, as in `Plan.to_numpy`; `block`, an index into `blocks`; and `priority`.
-        """
-        return structured(self.jobs, self._native.columns())
-
-    def to_pandas(self) -> pd.DataFrame:
-        """Return a DataFrame of each job's `id`, `block` and `priority`, block by block."""
-        return data_frame(self.jobs, self._native.columns())
-
-    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
-        """Give the table of `to_pandas` to whatever takes Arrow."""
-        return arrow_stream(self.jobs, self._native.columns(), requested_schema)
+    def _columns(self) -> Columns:
+        return self._native.columns()
 
     def to_json(self, certificate: bool = False) -> str:
         """Return the JSON of `wct decompose`. A certificate is of the blocks, never of chunks."""

@@ -8,23 +8,6 @@ from ._errors import Remark
 from ._options import File, Reading, Search
 from ._values import Number, Time
 
-__all__ = [
-    "VERSION",
-    "Backlog",
-    "Blocks",
-    "Problem",
-    "Solved",
-    "check",
-    "decompose",
-    "explain",
-    "flags",
-    "from_arrays",
-    "read_file",
-    "read_tables",
-    "role_of",
-    "solve",
-]
-
 _K = TypeVar("_K")
 _Columns: TypeAlias = list[tuple[str, tuple[bytes, str]]]
 _Group: TypeAlias = tuple[list[int], Time, Number, float]

@@ -5,18 +5,14 @@ from __future__ import annotations
 import os
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from . import _native
 from ._errors import ReadingNote, warn_caller
 from ._jobs import Jobs
-from ._output import arrow_stream, data_frame, printable, structured
+from ._output import Columns, Rows, printable
 from ._report import Report
 from ._values import Number, Time
-
-if TYPE_CHECKING:
-    import pandas as pd
-    from numpy.typing import NDArray
 
 # The report of a larger plan would add megabytes to a notebook that did not ask for it.
 _MOST_JOBS_SHOWN = 10_000
@@ -36,10 +32,11 @@ class Slot(NamedTuple):
     """The weight per unit of time of its block: a blocker inherits the value of what it blocks."""
 
 
-class Plan:
+class Plan(Rows):
     """A valid schedule, and a bound on how much better any other could be.
 
-    Printing it gives the command's table, and a notebook shows its report. It can be pickled.
+    Its rows have the fields of `Slot`. Printing it gives the command's table, and a notebook shows
+    its report. It can be pickled.
     """
 
     def __init__(self, jobs: Jobs, solved: _native.Solved, machines: int) -> None:
@@ -78,23 +75,8 @@ class Plan:
             for job, start, end, machine, block, priority in self._solved.rows(self.jobs._problem)
         ]
 
-    def to_numpy(self) -> NDArray[Any]:
-        """Return the schedule as a structured array, with the fields of `Slot`.
-
-        In place of `id` it has `job`: the index in `jobs.keys`, or in the arrays of `from_arrays`.
-        A milestone has the machine -1.
-        """
-        return structured(self.jobs, self._solved.columns(self.jobs._problem))
-
-    def to_pandas(self) -> pd.DataFrame:
-        """Return the schedule as a DataFrame, with the columns of `Slot` and any labels."""
-        frame = data_frame(self.jobs, self._solved.columns(self.jobs._problem))
-        frame["machine"] = frame["machine"].astype("Int64").mask(frame["machine"] < 0)
-        return frame
-
-    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
-        """Give the table of `to_pandas` to whatever takes Arrow, as in `polars.DataFrame(plan)`."""
-        return arrow_stream(self.jobs, self._solved.columns(self.jobs._problem), requested_schema)
+    def _columns(self) -> Columns:
+        return self._solved.columns(self.jobs._problem)
 
     def to_json(self) -> str:
         """Return the JSON of `wct solve`, whose numbers are exact. Keys become text."""

@@ -61,7 +61,8 @@ class Origin:
             raise CycleError(message, map(self.key, cycle)) from None
         jobs = [key for it in remarks for key in (*self.locate(it)[1], *map(self.key, it["ids"]))]
         asked = [Question(it["message"], it["line"], self._choices(it)) for it in remarks]
-        raise InputError(message, jobs, (it for it in asked if it.answers)) from None
+        once = {id(key): key for key in jobs}.values()
+        raise InputError(message, once, (it for it in asked if it.answers)) from None
 
     def _choices(self, remark: Remark) -> list[Choice]:
         def options(added: list[Setting]) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ._arrow import arrow_cells, pyarrow
 from ._errors import InputError, Setting
-from ._graphs import Graph
+from ._graphs import of_graph
 from ._table import LINK_ROLES, Layout, Table, roles, transposed
 from ._values import as_mapping, as_printed, is_a, is_collection, is_hashable
 
@@ -29,10 +29,12 @@ def lay_out(source: Any, settings: list[Setting]) -> Layout:
     if is_a(source, "networkx", "Graph"):
         if not source.is_directed():
             raise TypeError("the graph must be directed, with an edge from each job to the next")
-        return Graph(dict(source.nodes(data=True)), source.edges(data=True), settings)
+        return of_graph(
+            dict(source.nodes(data=True)), list(iter(source.edges(data=True))), settings
+        )
     if hasattr(source, "_nodes_and_edges"):
         nodes, edges = source._nodes_and_edges()
-        return Graph(nodes, edges, settings)
+        return of_graph(nodes, edges, settings)
     if isinstance(source, Mapping):
         return _of_mapping(source, settings)
     if names := getattr(getattr(source, "dtype", None), "names", None):
@@ -96,8 +98,8 @@ def _of_frame(frame: pd.DataFrame, settings: list[Setting]) -> Layout:
     table = Table("jobs", "records", list(map(str, frame.columns)), columns, [], [])
     index: Any = frame.index
     has_ids, has_names = (_has_role(table, settings, "id", role) for role in ("id", "label"))
-    is_count = (index.name is None) and getattr(index, "step", 0) == 1
-    if has_names and is_count and index.start == 0:
+    is_count = is_a(index, "pandas", "RangeIndex") and (index.start, index.step) == (0, 1)
+    if has_names and is_count and index.name is None:
         return Layout([table], settings, index)
     parts = []
     for level, name in enumerate(index.names):
@@ -154,13 +156,13 @@ def _holds_links(source: Collection[Any], lists: list[list[Any]], settings: list
 
 def _share_of_headers(keys: Iterable[Any], settings: list[Setting]) -> float:
     found = roles(list(map(str, islice(keys, _SAMPLE))), settings)
-    telling = ("id", "label", "duration", "weight", *LINK_ROLES)
+    telling = ("id", "duration", "weight", *LINK_ROLES)
     return sum(role in telling for role in found) / max(len(found), 1)
 
 
 def _of_links(edges: list[Any], jobs: Iterable[Any], settings: list[Setting]) -> Layout:
     nodes: dict[Any, Any] = {job: {} for job in chain(jobs, (edge[1] for edge in edges))}
-    return Graph(nodes, edges, settings, "unsure links")
+    return of_graph(nodes, edges, settings, "unsure links")
 
 
 def _of_dicts(source: Mapping[Any, Any], settings: list[Setting]) -> Layout:

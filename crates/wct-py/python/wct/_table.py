@@ -18,13 +18,12 @@ from . import _native
 from ._errors import InputError, Remark, Setting
 from ._options import Reading
 from ._remarks import Origin, sentence
-from ._values import is_a, is_collection, is_hashable, is_missing, nanoseconds
+from ._values import as_written, is_a, is_collection, is_hashable, is_missing, nanoseconds
 
-Plain: TypeAlias = str | int | float | tuple[int, int, bool] | None
-"""A value for the reader. A tuple has digits, decimal places, and whether they count seconds."""
+Plain: TypeAlias = str | int | float | Decimal | tuple[int] | None
+"""A value for the reader. A tuple holds a time in nanoseconds."""
 
 LINK_ROLES = ("predecessors", "successors")
-_MOST_DIGITS = 38
 _MOST_NESTING = 8
 _role_of = lru_cache(_native.role_of)
 
@@ -100,9 +99,15 @@ class Layout(Origin):
     _has_timedeltas = False
     _nesting = 0
 
-    def __init__(self, tables: list[Table], settings: list[Setting], labels: Sequence[Any]) -> None:
-        """Take `labels` for the rows of the jobs, in messages."""
-        self.settings, self._tables, self._labels = settings, tables, labels
+    def __init__(
+        self,
+        tables: list[Table],
+        settings: list[Setting],
+        labels: Sequence[Any],
+        nodes: dict[Any, str] | None = None,
+    ) -> None:
+        """Take `labels` for the rows of the jobs, and for a graph each node's id."""
+        self.settings, self._tables, self._labels, self._nodes = settings, tables, labels, nodes
 
     def read(self, reading: Reading) -> tuple[_native.Problem, list[Any]]:
         """Return the jobs and their keys."""
@@ -165,13 +170,9 @@ class Layout(Origin):
             return _encodable(item)
         if (nanos := nanoseconds(item)) is not None:
             self._has_timedeltas = True
-            return nanos, 9, True
+            return (nanos,)
         if isinstance(item, Decimal):
-            _, digits, exponent = item.as_tuple()
-            if isinstance(exponent, str) or len(digits) + abs(exponent) > 2 * _MOST_DIGITS:
-                return float(item)
-            number = int(Decimal((item.is_signed(), digits, 0)))
-            return (number, -exponent, False) if len(digits) <= _MOST_DIGITS else str(item)
+            return None if item.is_nan() else item
         if isinstance(item, numbers.Real) and not isinstance(item, bool):
             if isinstance(item, numbers.Integral):
                 return int(item)
@@ -188,24 +189,25 @@ class Layout(Origin):
         return self._by_id.get(job_id, job_id)
 
     def locate(self, remark: Remark) -> tuple[str, list[Any]]:
-        """Word a remark with the label of its row, and give that row's key."""
+        """Word a remark with its row, its node or its edge, and give the keys of that."""
         table = next((it for it in self._tables if it.name == remark["table"]), None)
-        if table is None or remark["line"] is None:
-            return sentence(remark), []
-        place, keys = self._place(table, remark["line"] - 1)
-        return f"{place}: {sentence(remark)}", keys
-
-    def _place(self, table: Table, row: int) -> tuple[str, list[Any]]:
-        row = table.parents[row] if table.parents else row
-        label = self._labels[row]
-        label = label.item() if is_a(label, "numpy", "generic") else label
-        return f"row {label!r}", [self._names_in(self._id_column)[row]]
+        if remark["line"] is None or table is None:
+            return (sentence(remark), []) if table else super().locate(remark)
+        row = table.parents[remark["line"] - 1] if table.parents else remark["line"] - 1
+        if table is not self._tables[0] and not table.parents:
+            ends = [self.key(column[row]) for column in table.columns[-2:]]
+            return f"edge {ends[0]!r} → {ends[1]!r}: {sentence(remark)}", ends
+        (label,) = self._labels[row : row + 1]
+        place = f"{'node' if self._nodes else 'row'} {label!r}"
+        return f"{place}: {sentence(remark)}", [self._names_in(self._id_column)[row]]
 
     def _names_in(self, column: int | None) -> Sequence[Any]:
-        return self._labels if column is None else self._tables[0].columns[column]
+        return self._labels if self._nodes or column is None else self._tables[0].columns[column]
 
     @cached_property
     def _by_id(self) -> dict[str, Any]:
+        if self._nodes:
+            return {job_id: node for node, job_id in self._nodes.items()}
         columns, found = self._tables[0].columns, {}
         # Later entries win, and a duration may look like an id.
         order = sorted(range(len(columns)), key=lambda at: self._roles[at] in LINK_ROLES)
@@ -213,15 +215,9 @@ class Layout(Origin):
             for cell in reversed(columns[at]):
                 items = cell if type(cell) in (str, int) else self.plain(cell, at)
                 for key in items if isinstance(items, list) else [cell]:
-                    found[self._id(key)] = key
+                    plain = key if type(key) in (str, int) else self.plain_item(key)
+                    found[as_written(key if isinstance(plain, tuple) else plain).strip()] = key
         return found
-
-    def _id(self, key: object) -> str:
-        """Return the id that the reader makes of `key`."""
-        plain = key if type(key) in (str, int) else self.plain_item(key)
-        if isinstance(plain, tuple):
-            return f"{Decimal(plain[0]).scaleb(-plain[1]).normalize():f}{' s' * plain[2]}"
-        return str(int(plain) if isinstance(plain, float) and plain.is_integer() else plain).strip()
 
     @property
     def _roles(self) -> list[str | None]:
@@ -252,10 +248,12 @@ class Layout(Origin):
     @cached_property
     def _keys(self) -> set[Hashable]:
         cells = (cell for column in self._key_columns for cell in self._tables[0].columns[column])
-        return set(filter(is_hashable, cells))
+        return set(self._nodes or filter(is_hashable, cells))
 
     @cached_property
     def _names(self) -> Names:
+        if self._nodes:
+            return Names(set(self._nodes.values()), dict(self._nodes))
         return Names({str(key).strip() for key in self._keys if type(key) in (str, int)}, {})
 
 

@@ -58,8 +58,7 @@ pub(super) fn read(draft: &mut Draft, part: &Part, reader: &Reader, log: &mut Lo
     let mut reading = read_by(&Finder::new(&draft.ids, &draft.labels, reader), |entry| entry, part);
     let mut namings = Vec::new();
     let ids = part.roles.of(Role::Id).first();
-    let are_ids_doubtful =
-        ids.is_some_and(|&at| part.headings[at].is_in(&words::SECOND_ID)) && part.is_main;
+    let are_ids_doubtful = ids.is_some_and(|&at| may_not_be_ids(part, at)) && part.is_main;
     let is_settled = reader.settles(Role::Id) || reader.row_numbers.is_some();
     if !reading.strays.is_empty()
         || (are_ids_doubtful || may_count_from_0(draft, part)) && !is_settled
@@ -118,6 +117,14 @@ pub(super) fn read(draft: &mut Draft, part: &Part, reader: &Reader, log: &mut Lo
     // The columns of a table usually hold all its links, and then need no copy.
     links.append(&mut draft.links);
     draft.links = links;
+}
+
+/// Whether links may name jobs by something else than `column`, though they fit it.
+fn may_not_be_ids(part: &Part, column: usize) -> bool {
+    let (heading, columns) = (&part.headings[column], &part.table.columns);
+    let is_only_first = heading.role().is_none() && columns[column].role.is_none();
+    heading.is_in(&words::SECOND_ID)
+        || is_only_first && !columns[column].is_index && columns.iter().any(|it| it.is_index)
 }
 
 /// Beside empty cells, a 0 in a program's table may be its first row, and not stand for no link.

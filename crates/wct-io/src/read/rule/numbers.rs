@@ -258,11 +258,7 @@ impl<'p> Reading<'_, 'p> {
             {
                 Ok(None)
             }
-            Ok(_)
-                if part.table.columns[column].cells.len() != part.table.rows.len() && is_list() =>
-            {
-                Err(Unreadable::Malformed)
-            }
+            Ok(_) if is_list() => Err(Unreadable::Malformed),
             read => read.map(Some),
         }
     }
