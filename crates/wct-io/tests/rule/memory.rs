@@ -1,62 +1,55 @@
 //! Tables in memory.
 
-use std::time::Duration;
+use wct::Decimal;
+use wct_io::{Jobs, ReadError, Reader, Shape, Table, Unit, Value};
 
-use insta::assert_snapshot;
-use wct_io::{Reader, Table, Value};
+use crate::support::summary;
 
-use crate::support::{Outcome, cases};
-
-fn table() -> Table {
-    Table::new("frame")
+/// Each column has a header, and for each row the items of its cell.
+fn read(shape: Shape, columns: &[(&str, &[&[Value]])]) -> Result<(Jobs, Vec<Option<u32>>), ReadError> {
+    let mut table = Table::new("frame", shape);
+    columns[0].1.iter().for_each(|_| _ = table.add_row());
+    for (header, cells) in columns {
+        let column = table.add_column(header);
+        for (items, row) in cells.iter().zip(0..) {
+            items.iter().for_each(|&item| table.push(row, column, item));
+        }
+    }
+    Reader::new().read_tables(vec![table])
 }
 
-fn read(table: &Table) -> Outcome {
-    Outcome(Reader::new().read_table(table).map(|(jobs, _)| jobs))
-}
-
-cases! {
-    floats: read(table().column("id", [1.0, 2.0]).column("duration", [1.234, 0.5]).column("needs", [f64::NAN, 1.0])).is("1:1.234 2:0.5<1");
-    binary_noise: read(table().column("id", ["a"]).column("duration", [0.1 + 0.2])).is("a:0.30000000000000004");
-    infinity: read(table().column("id", ["a", "b"]).column("weight", [1.0, f64::INFINITY])).stops("`inf`");
-    times: read(table().column("id", ["a", "b"]).column("duration", [Value::from(Duration::from_millis(1500)), "2 min".into()])).is("a:1.5 b:120");
-    time_as_a_weight: read(table().column("id", ["a"]).column("weight", [Duration::from_secs(1)])).stops("not a number");
-    missing_duration: read(table().column("id", ["a", "b"]).column("duration", [Some(1), None])).stops("`b` has no duration");
-    lists: read(table().column("id", ["a", "b", "a b", "c"]).column("needs", [vec![], vec![], vec!["a", "b"], vec!["a b"]])).is("a b a b<a,b c<a b");
-    links_in_text: read(table().column("id", ["a", "b", "c"]).column("needs", ["", " ", "a; b"])).is("a b c<a,b");
-    unknown_links: read(table().column("id", [1, 2]).column("gate", [vec![], vec![1]])).stops("`gate`");
-    summaries: read(table().column("id", ["s", "a"]).column("outline level", [1, 2])).is("a");
-    nodes: read(Table::graph("graph").column("id", ["# a", "none", "total"]).column("duration", [Some(2), None, Some(2)]).column("needs", [vec![], vec![], vec!["none"]])).warns("# a:2 none total:2<none", "without a duration");
-    no_rows: read(table().column("id", [0; 0])).is("");
-    no_columns: read(&table()).stops("no columns");
-    ragged: read(table().column("id", ["a"]).column("duration", [1, 2])).stops("differ in length");
+fn texts<const N: usize>(texts: [&str; N]) -> [[Value<'_>; 1]; N] {
+    texts.map(|text| [Value::Text(text)])
 }
 
 #[test]
-fn positions_lead_back_to_the_callers_keys() {
-    let mut links = table();
-    links
-        .column("source", [Some("a"), None, Some("c")])
-        .column("target", [Some("b"), None, Some("a")]);
-    let (_, positions) = Reader::new().read_table(&links).unwrap();
-    assert_eq!(
-        positions.iter().map(|cell| (cell.row, cell.column)).collect::<Vec<_>>(),
-        [(0, 0), (0, 1), (2, 0)]
-    );
+fn a_number_is_not_read_again_as_text() {
+    let [a, b] = texts(["a", "b"]);
+    let time = |digits, places, unit| [Value::Number(Decimal::new(digits, places), Some(unit))];
+    let (long, short) = (time(1234, 3, Unit::Minute), time(30, 0, Unit::Second));
+    let (jobs, _) = read(Shape::Records, &[("id", &[&a, &b]), ("duration", &[&long, &short])]).unwrap();
+    assert_eq!(summary(&jobs), "a:74.04 b:30");
 }
 
 #[test]
-fn a_cycle_has_its_ids_and_rows_whatever_the_cells_hold() {
-    let outcome = read(
-        table()
-            .column("id", ["x\ny", "a", "b"])
-            .column("needs", [vec![], vec!["b"], vec!["a"]])
-            .column("weight", [1; 3]),
-    );
-    assert_snapshot!(outcome.said());
-    let error = outcome.0.unwrap_err();
-    assert_eq!(
-        (error.cycle_ids(), error.cycle_lines()),
-        (&["a".to_owned(), "b".into()][..], &[3, 4][..])
-    );
+fn an_item_names_one_job() {
+    let [a, b, both] = texts(["a", "b", "a b"]);
+    let (items, one) = ([Value::Item("a"), Value::Item("b")], [Value::Item("a b")]);
+    let ids: &[&[Value]] = &[&a, &b, &both, &[Value::Text("c")]];
+    let (jobs, _) = read(Shape::Records, &[("id", ids), ("needs", &[&[], &[], &items, &one])]).unwrap();
+    assert_eq!(summary(&jobs), "a b a b<a,b c<a b");
+}
+
+#[test]
+fn every_node_is_a_job_whatever_its_name() {
+    let [hash, total] = texts(["# a", "total"]);
+    assert!(read(Shape::Records, &[("id", &[&hash, &total])]).is_err());
+    assert_eq!(summary(&read(Shape::Nodes, &[("id", &[&hash, &total])]).unwrap().0), "# a total");
+}
+
+#[test]
+fn each_job_leads_back_to_its_row() {
+    let [a, b, done, open] = texts(["a", "b", "done", "open"]);
+    let (_, rows) = read(Shape::Records, &[("id", &[&a, &b]), ("status", &[&done, &open])]).unwrap();
+    assert_eq!(rows, [Some(1)]);
 }

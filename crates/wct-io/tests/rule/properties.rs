@@ -5,7 +5,6 @@ use std::fmt::Write;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use wct_benches::strategy::config;
-use wct_io::{Reader, Table};
 
 use crate::support::{read, summary};
 
@@ -91,7 +90,6 @@ fn spellings(plan: &[Job]) -> Vec<String> {
     vec![
         table(plan, "predecessors", name, name),
         table(plan, "upstream", name, name),
-        table(plan, "predecessors", name, number),
         format!(
             "Issue key,Original estimate,Value{}\n{}",
             ",Inward issue link (Blocks)".repeat(8),
@@ -135,25 +133,16 @@ proptest! {
     #[test]
     fn every_spelling_gives_the_plan(plan in plans()) {
         for file in spellings(&plan) {
-            prop_assert_eq!(summary(read(&file).jobs()), expected(&plan, name), "{}", file);
+            prop_assert_eq!(summary(&read(&*file).jobs()), expected(&plan, name), "{}", file);
         }
-        let mut table = Table::new("frame");
-        table
-            .column("id", (0..plan.len()).map(name))
-            .column("duration", plan.iter().map(|job| f64::from(job.duration)))
-            .column("weight", plan.iter().map(|job| job.weight))
-            .column("needs", plan.iter().map(|job| job.needs.iter().map(|&other| name(other)).collect::<Vec<_>>()));
-        prop_assert_eq!(summary(&Reader::new().read_table(&table).unwrap().0), expected(&plan, name));
     }
 
     #[test]
     fn links_under_any_header_are_not_dropped(plan in plans(), header in "q[a-z]{3,6}q") {
-        let rows_with_links = plan.iter().filter(|job| !job.needs.is_empty()).count();
-        // One number in a column may be anything, and only gets a warning.
-        for (id, least) in [(name as fn(usize) -> String, 1), (number, 2)] {
-            let outcome = read(&table(&plan, &header, id, id));
-            prop_assert_eq!(outcome.said().contains("names other jobs"), rows_with_links > 0);
-            prop_assert!(outcome.0.is_err() || rows_with_links < least);
+        prop_assume!(plan.iter().any(|job| !job.needs.is_empty()));
+        for id in [name, number] {
+            let case = read(table(&plan, &header, id, id));
+            case.answer(&format!("--column predecessors={header}")).is(&expected(&plan, id));
         }
     }
 
@@ -162,7 +151,7 @@ proptest! {
         let plain = table(&plan, "predecessors", number, number);
         let cells = ["other".to_owned()].into_iter().chain(extra.iter().map(u8::to_string));
         let wider: String = plain.lines().zip(cells).map(|(line, cell)| format!("{line},{cell}\n")).collect();
-        prop_assert_eq!(summary(read(&wider).jobs()), expected(&plan, number));
+        prop_assert_eq!(summary(&read(wider).jobs()), expected(&plan, number));
     }
 
     /// The plain way: a link between two rows is a link between all their subtasks.
@@ -182,6 +171,6 @@ proptest! {
         }
         let rows = (0..plan.len()).filter(|&at| below(at).len() == 1).map(|at| format!("{},{}\n", name(at), joined(&flat[at], name, " ")));
         let flat = format!("id,predecessors\n{}", rows.collect::<String>());
-        prop_assert_eq!(summary(read(&file).jobs()), summary(read(&flat).jobs()), "{}", file);
+        prop_assert_eq!(summary(&read(&*file).with("--column outline=outline level").jobs()), summary(&read(flat).jobs()), "{}", file);
     }
 }
