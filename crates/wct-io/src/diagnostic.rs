@@ -115,10 +115,18 @@ impl Diagnostic {
         settings: impl IntoIterator<Item = Setting>,
     ) -> Self {
         let settings = Vec::from_iter(settings);
-        if !self.0.answers.iter().any(|answer| answer.settings == settings) {
+        if !settings.is_empty() && !self.0.answers.iter().any(|answer| answer.settings == settings)
+        {
             self.0.answers.push(Choice { text: text.into(), settings });
         }
         self
+    }
+
+    pub(crate) fn answer_each<S: IntoIterator<Item = Setting>>(
+        self,
+        answers: impl IntoIterator<Item = (impl Into<String>, S)>,
+    ) -> Self {
+        answers.into_iter().fold(self, |question, (text, settings)| question.answer(text, settings))
     }
 
     /// Shows the `cells` of a row, and marks one of them.
@@ -350,6 +358,8 @@ impl From<Diagnostic> for ReadError {
 pub(crate) struct Log {
     errors: Vec<Diagnostic>,
     pub(crate) notes: Vec<Diagnostic>,
+    /// The questions that only several machines raise.
+    pub(crate) on_machines: Vec<Diagnostic>,
 }
 
 impl Log {
@@ -361,6 +371,10 @@ impl Log {
         if !self.is_full() && !self.errors.iter().any(is_it) {
             self.errors.push(question);
         }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.errors.is_empty()
     }
 
     pub(crate) fn is_full(&self) -> bool {

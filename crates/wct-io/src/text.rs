@@ -46,6 +46,11 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// ", and 2 more like it", or nothing.
+pub(crate) fn and_more(count: usize) -> String {
+    if count == 0 { String::new() } else { format!(", and {count} more like it") }
+}
+
 /// "a, b and c", or the first few and how many more.
 pub(crate) fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
     const MOST: usize = 8;

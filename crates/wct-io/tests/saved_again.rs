@@ -4,7 +4,7 @@ use std::io::{Cursor, Write};
 
 use rust_xlsxwriter::Workbook;
 use wct::Solver;
-use wct_io::{Answer, OutputFormat, ReadError, Reader, Source, Writer};
+use wct_io::{Answer, Flag, OutputFormat, ReadError, Reader, Source, Writer};
 
 const TABLES: [&str; 2] =
     [include_str!("../../../examples/launch.csv"), include_str!("../../../examples/kitchen.csv")];
@@ -51,7 +51,7 @@ fn separators_encodings_case_titles_and_workbooks_change_nothing() {
             format!("Tasks\nMade by: me, today\n,,,\n{table},,,\n"),
             format!(
                 "{}\n{rows}",
-                header.replace("id,duration,weight,predecessors", "Task,Time,Priority,Depends On")
+                header.replace("id,duration,weight,predecessors", "Task,Time,Value,Depends On")
             ),
             each_line(|line| format!("\"{}\"", line.replace(',', "\" , \""))),
             each_line(|line| line.rsplit(',').collect::<Vec<_>>().join(",") + ",note"),
@@ -76,7 +76,9 @@ fn separators_encodings_case_titles_and_workbooks_change_nothing() {
 #[test]
 fn a_workbook_names_its_sheets_and_rows() {
     let book = workbook("id,duration\na,1\nb,x");
-    let error = |sheet: &str| solved(Reader::new().sheet(sheet), book.clone()).unwrap_err();
+    let error = |sheet: &str| {
+        solved(Reader::new().with([&Flag::Sheet.with(sheet)]).unwrap(), book.clone()).unwrap_err()
+    };
     assert_eq!(error("2").diagnostics()[0].line(), Some(5));
     assert!(error("plan").to_string().contains("-[Plan]:5"));
     assert!(error("Budget").to_string().contains("the sheets are `Cover` and `Plan`"));
@@ -92,19 +94,14 @@ fn a_workbook_that_swells_is_refused_and_a_far_cell_costs_no_memory() {
         solved(Reader::new(), archive.finish().unwrap().into_inner())
             .unwrap_err()
             .to_string()
-            .contains("unpacks to more than")
+            .contains("unpacks to too many")
     );
 
     let mut book = Workbook::new();
-    book.add_worksheet()
-        .write_row(0, 0, ["id", "time"])
-        .unwrap()
-        .write(1_048_575, 16_383, "x")
-        .unwrap();
-    assert_eq!(
-        solved(Reader::new(), book.save_to_buffer().unwrap()).unwrap_err().diagnostics()[0].line(),
-        Some(1_048_576)
-    );
+    let sheet = book.add_worksheet().write_row_matrix(0, 0, [["id", "time"], ["a", "1"]]).unwrap();
+    sheet.write(1_048_575, 1, 2).unwrap().write(1_048_575, 16_383, "x").unwrap();
+    let error = solved(Reader::new(), book.save_to_buffer().unwrap()).unwrap_err();
+    assert_eq!(error.diagnostics()[0].line(), Some(1_048_576));
 }
 
 #[test]

@@ -1,9 +1,16 @@
 //! What a header says about its column. A role comes from the whole header, and never from one word.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::role::Role;
 use super::unit::Unit;
 use super::words::{self, Words};
 use crate::text::shortened;
+
+/// Only this many characters of a header are looked at.
+const LONGEST_HEADER: usize = 200;
+/// A word of no more letters is a foreign unit only in brackets, since a `Tag` may be English.
+const SHORT_WORD: usize = 3;
 
 /// A header without its case, its punctuation and its unit.
 #[derive(Clone, Debug, Default)]
@@ -14,24 +21,19 @@ pub(super) struct Heading {
     pub(super) unit: Option<Unit>,
 }
 
-/// The words of `text` in lower case. A capital starts a word, as in `runtimeInSeconds`.
-pub(super) fn words_of(text: &str) -> Vec<String> {
-    let mut words = vec![String::new()];
-    let mut previous = ' ';
-    for c in shortened(text, 200).replace("IDs", "Ids").chars() {
-        let is_letter = c.is_alphanumeric() || "#°№".contains(c);
-        let turns = c.is_uppercase() && previous.is_lowercase()
-            || c.is_ascii_digit() != previous.is_ascii_digit();
-        if !is_letter || turns {
-            words.push(String::new());
-        }
-        if let Some(word) = words.last_mut().filter(|_| is_letter) {
-            word.extend(c.to_lowercase());
-        }
-        previous = c;
+/// The words of `text`, [folded](words::folded). A capital starts a word, as in `runtimeInSeconds`, and
+/// so does a digit or a change of script.
+fn words_of(text: &str) -> Vec<String> {
+    let kind = |c: char| (c.is_ascii_digit(), c.is_lowercase() || c.is_uppercase());
+    let mut spaced = String::new();
+    for c in shortened(text, LONGEST_HEADER).replace("IDs", "Ids").nfc() {
+        let previous = spaced.chars().next_back().unwrap_or(' ');
+        let is_sign = |c: char| "#°№".contains(c);
+        let turns = c.is_uppercase() && previous.is_lowercase() || kind(c) != kind(previous);
+        spaced.extend((turns && !is_sign(c)).then_some(' '));
+        spaced.push(if c.is_alphanumeric() || is_sign(c) { c } else { ' ' });
     }
-    words.retain(|word| !word.is_empty());
-    words
+    spaced.split_whitespace().map(words::folded).collect()
 }
 
 fn is_number(word: &str) -> bool {
@@ -79,6 +81,10 @@ impl Heading {
     /// The same for a list about links, whose columns may be numbered: `Predecessor ID 2`.
     pub(super) fn is_link_in(&self, list: &Words) -> bool {
         self.is_in(list) || list.has(&self.keys[2])
+    }
+
+    pub(super) fn has_word(&self, word: &str) -> bool {
+        self.words.iter().any(|own| own == word)
     }
 
     pub(super) fn has_word_in(&self, list: &Words) -> bool {
@@ -131,7 +137,8 @@ impl Heading {
 
     pub(super) fn speaks_of_links(&self) -> bool {
         let is_about_links = |word: &String| {
-            !words::NO_LINK.has(word) && words::LINK_STEM.iter().any(|stem| word.starts_with(stem))
+            let has_stem_in = |list: &Words| list.iter().any(|stem| word.starts_with(stem));
+            has_stem_in(&words::LINK_STEM) && !has_stem_in(&words::NO_LINK)
         };
         !self.is_harmless() && self.words.iter().any(is_about_links)
     }
@@ -161,17 +168,22 @@ fn take_unit(words: &mut Vec<String>, has_brackets: bool) -> Option<Unit> {
             return Some(unit);
         }
     }
-    let (last, rest) = words.split_last()?;
-    let unit = if has_brackets { Unit::parse_any_language(last) } else { Unit::parse(last) }?;
+    let is_filler = |word: &String| words::FILLER.has(word);
+    let unit_of = |word: &String| match has_brackets || word.len() > SHORT_WORD {
+        true => Unit::parse_any_language(word),
+        false => Unit::parse(word),
+    };
+    let at = words.iter().rposition(|word| unit_of(word).is_some() || !is_filler(word))?;
+    let (word, unit) = (&words[at], unit_of(&words[at])?);
     // A `Week` or a `Day` is a date, an `m` may be anything, and `Cost per day` is no time.
-    let is_alone = rest.iter().all(|word| words::FILLER.has(word));
-    let is_plural = last.len() > 2 && last.ends_with('s');
-    if is_alone && !is_plural && !has_brackets || rest.last().is_some_and(|word| word == "per") {
+    let is_plural = word.len() > 2 && word.ends_with('s');
+    let is_alone = words[..at].iter().all(is_filler);
+    if is_alone && !is_plural && !has_brackets || at > 0 && words[at - 1] == "per" {
         return None;
     }
     // In `Man days`, the unit is part of the name.
     if !words::DURATION.has(&words.concat()) {
-        words.pop();
+        words.truncate(at);
         words.pop_if(|word| word == "working" || word == "business");
     }
     Some(unit)

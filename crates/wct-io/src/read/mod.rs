@@ -7,6 +7,7 @@
 //! A format fills typed [tables](table) with what its grammar and its tool say. What the columns and
 //! the rows mean is decided in one place, [`rule`], by the lists in `words.txt`.
 
+mod dates;
 mod formats;
 mod heading;
 mod options;

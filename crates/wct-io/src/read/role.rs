@@ -60,6 +60,10 @@ impl Role {
     pub(super) const NUMBERS: [Self; 3] = [Self::Duration, Self::Weight, Self::Release];
     pub(super) const LINKS: [Self; 2] = [Self::Predecessors, Self::Successors];
 
+    pub(super) fn is_number(self) -> bool {
+        Self::NUMBERS.contains(&self)
+    }
+
     pub(super) fn is_link(self) -> bool {
         Self::LINKS.contains(&self)
     }

@@ -153,15 +153,21 @@ impl Column {
     /// The cells of `row`.
     #[inline]
     pub(super) fn all_at(&self, row: u32) -> &[Cell] {
-        let is_in_row = |at: usize| self.cells.get(at).is_some_and(|cell| cell.row == row);
         // Most columns have one cell in each row.
-        let guess = row as usize;
-        let first = if is_in_row(guess) && !is_in_row(guess.wrapping_sub(1)) {
-            guess
-        } else {
-            self.cells.partition_point(|cell| cell.row < row)
-        };
-        &self.cells[first..first + (first..).take_while(|&at| is_in_row(at)).count()]
+        self.all_from(&mut (row as usize), row)
+    }
+
+    /// The same, where the first of them is likely at `cursor`. That moves past them.
+    #[inline]
+    pub(super) fn all_from(&self, cursor: &mut usize, row: u32) -> &[Cell] {
+        let row_at = |at: usize| self.cells.get(at).map(|cell| cell.row);
+        let is_after_earlier = *cursor == 0 || row_at(*cursor - 1).is_some_and(|it| it < row);
+        if !is_after_earlier || row_at(*cursor).is_some_and(|it| it < row) {
+            *cursor = self.cells.partition_point(|cell| cell.row < row);
+        }
+        let first = *cursor;
+        *cursor += (first..).take_while(|&at| row_at(at) == Some(row)).count();
+        &self.cells[first..*cursor]
     }
 }
 
@@ -279,8 +285,8 @@ impl Table {
         let kind = match value {
             _ if start > MAX_BYTES || column >= self.columns.len() => return,
             Value::Text(text) | Value::Item(text) if text.trim().is_empty() => return,
-            Value::Text(text) => self.store(text.trim_end(), TEXT),
-            Value::Item(text) => self.store(text.trim(), ITEM),
+            Value::Text(text) => self.store(text, TEXT),
+            Value::Item(text) => self.store(text, ITEM),
             Value::Uncalculated(text) => self.store(text, UNCALCULATED),
             Value::Shown(text, number, unit) => self.store_number(text, number, unit),
             Value::Number(number, unit) => {
@@ -335,9 +341,11 @@ impl Table {
         &self.text[cell.start as usize..cell.end as usize]
     }
 
+    /// In a sheet, spaces around a cell are layout. Elsewhere they are part of an id.
     #[inline]
     pub(super) fn text(&self, cell: Cell) -> &str {
-        self.indented(cell).trim_start()
+        let text = self.indented(cell);
+        if self.shape == Shape::Sheet { text.trim() } else { text }
     }
 
     /// The number in `cell`, if it came as one.
@@ -357,6 +365,21 @@ impl Table {
     #[inline]
     pub(super) fn text_at(&self, row: u32, columns: &[usize]) -> &str {
         self.first(row, columns).map_or("", |(_, cell)| self.text(cell))
+    }
+
+    pub(super) fn header(&self, column: usize) -> &str {
+        &self.columns[column].header
+    }
+
+    pub(super) fn is_mostly_filled(&self, column: usize) -> bool {
+        self.columns[column].cells.len() * 2 > self.rows.len()
+    }
+
+    /// Whether the cells of `column` count up from 0 or from 1.
+    pub(super) fn counts_rows(&self, column: usize) -> bool {
+        let counts_from =
+            |first: usize| self.texts(column).zip(first..).all(|(it, n)| it.parse() == Ok(n));
+        counts_from(0) || counts_from(1)
     }
 
     pub(super) fn texts(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
@@ -439,6 +462,10 @@ impl Table {
     /// The setting that gives `role` to `column`.
     pub(super) fn giving(&self, role: Role, column: usize) -> Setting {
         Flag::Column.pair(role, self.reference(column))
+    }
+
+    pub(super) fn ignoring(&self, column: usize) -> [Setting; 1] {
+        [self.giving(Role::Ignore, column)]
     }
 
     /// `column` for a sentence.

@@ -1,5 +1,9 @@
 //! Units of time.
 
+use wct::Decimal;
+
+use super::words;
+
 /// A unit of time, from the shortest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -30,49 +34,28 @@ impl Unit {
     ];
 
     pub(super) fn parse(word: &str) -> Option<Self> {
-        Some(match &*word.to_lowercase() {
-            "ns" | "nanosecond" | "nanoseconds" => Self::Nanosecond,
-            "us" | "µs" | "μs" | "microsecond" | "microseconds" => Self::Microsecond,
-            "ms" | "msec" | "millis" | "millisecond" | "milliseconds" => Self::Millisecond,
-            "s" | "sec" | "secs" | "second" | "seconds" => Self::Second,
-            "m" | "min" | "mins" | "minute" | "minutes" => Self::Minute,
-            "h" | "hr" | "hrs" | "hour" | "hours" => Self::Hour,
-            "d" | "dy" | "dys" | "day" | "days" => Self::Day,
-            "w" | "wk" | "wks" | "week" | "weeks" => Self::Week,
-            "mo" | "mon" | "mons" | "month" | "months" => Self::Month,
-            _ => return None,
-        })
+        Self::ALL.get(words::TIME_UNIT.line(word)?).copied()
     }
 
-    /// As [`parse`](Self::parse), or as MS Project writes it in another language. That is only safe
-    /// beside a number or in brackets: a `Tag` is a German day.
+    /// As [`parse`](Self::parse), or in another language. That is only safe beside a number or in
+    /// brackets: a `Tag` is a German day.
     pub(super) fn parse_any_language(word: &str) -> Option<Self> {
-        #[rustfmt::skip]
-        const WORDS: &[(Unit, &[&str])] = &[
-            (Unit::Second, &["sek", "sekunden", "secondes", "segundos", "secondi", "сек", "秒"]),
-            (Unit::Minute, &["minuten", "minuto", "minutos", "minuti", "мин", "分", "分钟"]),
-            (Unit::Hour, &[
-                "std", "stunde", "stunden", "heure", "heures", "hora", "horas", "ora", "ore", "uur", "ч",
-                "час", "часа", "часов", "小时", "時間",
-            ]),
-            (Unit::Day, &[
-                "tag", "tage", "jour", "jours", "día", "días", "dia", "dias", "giorno", "giorni", "dag",
-                "dagen", "день", "дня", "дней", "天", "日",
-            ]),
-            (Unit::Week, &[
-                "woche", "wochen", "semaine", "semaines", "semana", "semanas", "sem", "settimana",
-                "settimane", "weken", "нед", "周", "週",
-            ]),
-            (Unit::Month, &["monat", "monate", "mois", "mes", "mês", "meses", "mese", "mesi", "мес"]),
-        ];
-        Self::parse(word).or_else(|| {
-            let word = word.to_lowercase();
-            WORDS.iter().find(|(_, words)| words.contains(&&*word)).map(|&(unit, _)| unit)
-        })
+        let translated =
+            || Self::ALL.get(Self::Second as usize + words::TRANSLATED_UNIT.line(word)?);
+        Self::parse(word).or_else(|| translated().copied())
     }
 
     pub(super) fn name(self) -> &'static str {
         ["ns", "µs", "ms", "s", "min", "h", "days", "weeks", "months"][self as usize]
+    }
+
+    /// Such as `1 day` or `90 min`.
+    pub(super) fn counted(self, value: Decimal) -> String {
+        let is_singular = self >= Self::Day && value == Decimal::new(1, 0);
+        format!(
+            "{value} {}",
+            if is_singular { self.name().trim_end_matches('s') } else { self.name() }
+        )
     }
 
     /// A unit such as `edays`, which is how MS Project writes elapsed time, as a multiple of a

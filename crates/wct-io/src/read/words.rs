@@ -3,8 +3,12 @@
 use std::sync::OnceLock;
 
 use hashbrown::HashMap;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 const TEXT: &str = include_str!("words.txt");
+/// In bytes.
+const LONGEST_ENTRY: usize = 40;
 
 /// One list. It is parsed when it is first needed.
 pub(super) struct Words {
@@ -13,11 +17,21 @@ pub(super) struct Words {
     entries: OnceLock<HashMap<String, (usize, usize)>>,
 }
 
-/// `text` in lower case, without spaces, hyphens or underscores, unless it is nothing else.
+/// `text` in lower case and without accents.
+pub(super) fn folded(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    text.nfd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase).collect()
+}
+
+/// The same without spaces, hyphens or underscores, unless it has no letters.
 fn plain(text: &str) -> String {
-    let is_joint = |c: char| c.is_whitespace() || c == '-' || c == '_';
-    let lower = text.to_lowercase().replace('’', "'");
-    if lower.contains(char::is_alphabetic) { lower.replace(is_joint, "") } else { lower }
+    let mut plain = folded(text);
+    if plain.contains(char::is_alphabetic) {
+        plain.retain(|c| !c.is_whitespace() && !"-_'’".contains(c));
+    }
+    plain
 }
 
 impl Words {
@@ -30,7 +44,7 @@ impl Words {
         })
     }
 
-    /// The place in the list of `key`, which is in lower case and has no spaces.
+    /// The place in the list of `key`, which is [`folded`] and has no spaces.
     pub(super) fn place(&self, key: &str) -> Option<usize> {
         self.entries().get(key).map(|&(_, place)| place)
     }
@@ -39,14 +53,14 @@ impl Words {
         self.place(key).is_some()
     }
 
-    /// The line and the place in the list of what a cell says.
-    pub(super) fn find(&self, cell: &str) -> Option<(usize, usize)> {
-        const LONGEST: usize = 40;
-        self.entries().get(&*(cell.len() <= LONGEST).then(|| plain(cell))?).copied()
+    /// The line of the list that has what a cell says.
+    pub(super) fn line(&self, cell: &str) -> Option<usize> {
+        let key = (cell.len() <= LONGEST_ENTRY).then(|| plain(cell))?;
+        self.entries().get(&key).map(|&(line, _)| line)
     }
 
     pub(super) fn holds(&self, cell: &str) -> bool {
-        self.find(cell).is_some()
+        self.line(cell).is_some()
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = &str> {
@@ -83,7 +97,8 @@ lists! {
     LINK_STEM "link stem" NO_LINK "no link" RELEASE_WORD "release word" LAG_WORD "lag word"
     RANK_WORD "rank word"
 
-    PRIORITY "priority" SIZE "size" DONE_STATE "done state" DONE_WORD "done word" OPEN_STATE "open state" TOTAL "total"
+    PRIORITY "priority" SIZE "size" YES "yes" TIME_UNIT "time unit" TRANSLATED_UNIT "translated unit"
+    DONE_STATE "done state" DONE_WORD "done word" OPEN_STATE "open state" TOTAL "total"
     LIKE_TOTAL "like total" SUMMARY_KIND "summary kind" NOTHING "nothing" LINK_WORD "link word"
 
     PLAIN_KIND "plain kind" NEEDING_KIND "needing kind" LOOSE_KIND "loose kind"

@@ -7,7 +7,9 @@ use crate::decimal::Unreadable;
 
 /// No number that people write is longer.
 const LONGEST_NUMBER: usize = 64;
-pub(super) const CURRENCIES: [char; 6] = ['$', '€', '£', '¥', '₹', ' '];
+const CURRENCIES: [char; 5] = ['$', '€', '£', '¥', '₹'];
+/// Sums of floats that are this close, as a fraction, are equal.
+const CLOSE: f64 = 1e-9;
 
 /// What a number shows about its writer's decimal mark.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,13 +62,14 @@ impl Written {
             _ => c,
         };
         let text: String = cell.chars().map(plain).collect();
+        let is_dress = |c: char| c == ' ' || CURRENCIES.contains(&c);
         // A question mark flags an estimate in MS Project, and a tilde does in Smartsheet.
-        let signed = text.trim_matches(CURRENCIES).trim_end_matches('?').trim_start_matches('~');
+        let signed = text.trim_matches(is_dress).trim_end_matches('?').trim_start_matches('~');
         // Accountants put a loss in brackets.
         let negated = signed
             .strip_prefix('-')
             .or(signed.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')));
-        let rest = negated.unwrap_or(signed).trim_matches(CURRENCIES);
+        let rest = negated.unwrap_or(signed).trim_matches(is_dress);
         let (terms, notation) = if let Some(digits) = rest.strip_suffix('%') {
             (vec![Term::new(digits, None)], Notation::Percent)
         } else if rest.contains(':') {
@@ -165,6 +168,14 @@ pub(super) fn rough(cell: &str) -> Option<f64> {
             term.value('.').ok()?.to_f64() * f64::from(term.factor) * term.unit.map_or(1.0, hours);
     }
     Some(if written.is_negative { -value } else { value })
+}
+
+pub(super) fn is_close(sum: f64, total: f64) -> bool {
+    (sum - total).abs() <= CLOSE * total.abs()
+}
+
+pub(super) fn has_currency(cell: &str) -> bool {
+    cell.contains(CURRENCIES)
 }
 
 /// Whether `cell` is a number or a time.

@@ -21,13 +21,13 @@ cases! {
     three_points: read("id,Optimistic,Most likely,Pessimistic\na,1,2,9\n").is("a:2");
 
     fee_and_weight: read(FEES).asks("`fee`").answer("--column weight=fee").asks("duration").answer("--column duration=weight").is("aa:40 bb:6*9<aa");
-    time_and_duration: read("id,time,duration\na,1,2\n").asks("duration").answer("--column duration=duration").is("a:2");
+    time_and_duration: read("id,time,duration\na,1,2\n").asks("duration").answer("--column duration=duration").answer("--column weight=").is("a:2");
     rivals_that_agree: read("id,time,effort\na,2,2\n").is("a:2");
     unknown_duration: read("id,Time to complete\na,2\nb,7\n").asks("duration").answer("--column duration=Time to complete").is("a:2 b:7");
     harmless_duration: read("id,Actual\na,2\nb,7\n").asks("duration").answer("--column duration=").is("a b");
     unknown_weight: read("id,duration,score\na,1,5\nb,1,7\n").asks("weight").answer("--column weight=score").is("a*5 b*7");
     one_word_excuses_nothing: read("id,duration,Cost of waiting\na,1,5\nb,1,7\n").asks("`Cost of waiting`");
-    letters_of_the_field: read("job,p,w,r\na,2,3,4\nb,1,1,0\n").asks("release").answer("--column release=r").is("a:2*3@4 b");
+    letters_of_the_field: read("job,p,w,r\na,2,3,4\nb,1,1,0\n").answer("--column duration=p").answer("--column weight=w").answer("--column release=r").is("a:2*3@4 b");
     table_on_its_side: read("Task,A,B\nDuration,3,1\nPredecessors,-,A\n").stops("error");
 
     ranks: read(RANKS).asks("priorities").answer("--priorities 1=3,3=1").is("outage*3 typo");

@@ -27,16 +27,17 @@ cases! {
     to_a_name_of_two_rows: read("task,duration,needs\nwash,1,\nwash,2,\ndry,1,wash\n").asks("several rows");
 
     by_another_column: read("Issue key,Issue id,Blocked by\nA-1,101,102\nA-2,102,\n").is("A-1<A-2 A-2");
-    by_an_index: read(",name,needs\n0,dig,\n1,fill,0\n").is("dig fill<dig");
-    by_either_column: read("name,x,y,needs\na,1,2,\nb,2,1,\nc,3,3,1\n").asks("`1`").answer("--column id=y").is("2 1 3<1");
+    by_an_index: read(",name,needs\n0,dig,\n1,fill,0\n2,rest,1\n").answer("--column id=#1").is("0 1<0 2<1");
+    by_either_column: read("name,x,y,needs\na,p,q,\nb,q,p,\nc,r,r,p\n").asks("`p`").answer("--column id=y").is("q p r<p");
     by_outline_number: read("Task,WBS,Predecessors\na,1.1,\nb,1.2,1.1\n").is("a b<a");
     by_row: read("Task,Predecessors\na,\nb,1\nc,\"1,2\"\n").is("a b<a c<a,b");
     by_row_of_the_sheet: read("Task,Predecessors\na,\nb,2\nc,3\n").is("a b<a c<b");
-    by_row_from_zero: read("Task,Predecessors\na,\nb,0\nc,1\n").is("a b<a c<b");
+    by_row_from_zero: read("Task,Predecessors\na,\nb,0\nc,1\n").answer("--row-numbers 0").is("0 1<0 2<1");
+    zero_beside_empty_cells: read("Task,Predecessors\na,\nb,0\n").asks("name the jobs");
     by_row_with_a_blank: read("Task,Predecessors\na,\n,\nb,\nc,\nd,3\n").asks("`3`").answer("--row-numbers 1+blank").is("1 3 4 5<3");
     by_row_with_namesakes: read("Task,Predecessors\ncheck,\nfix,1\ncheck,2\n").is("check fix<check check#3<fix");
     by_row_or_unique_id: read("Unique ID,Name,Predecessors\n2,a,\n1,b,\n3,c,1\n").asks("name the jobs").answer("--row-numbers 1").is("1 2 3<1");
-    repeated_by_unique_id: read("ID,Name,Unique ID,Predecessors,Unique ID Predecessors\n1,x,17,,\n2,y,4,1,17\n").is("1 2<1");
+    repeated_by_unique_id: read("ID,Name,Unique ID,Predecessors,Unique ID Predecessors\n1,x,17,,\n2,y,4,1,17\n").with("--column weight= --column duration=").is("1 2<1");
 
     lag: read("id,needs\n1,\n2,1FS+3d\n").asks("`1FS+3d`").answer("--ignore-lags").is("1 2<1");
     lags_in_all_spellings: for lag in ["1SS", "1FS - 2 days", "1+2", "1 FF", "1FS+0,5", "1FS+0,5 days", "1-FS=P-1D", "1EA+2 Tage", "1: SS 2"] { read(format!("id;needs\n1;\n5;\n3;{lag}\n")).asks("lag"); };
@@ -60,18 +61,19 @@ cases! {
     own_type_of_a_tracker: read("Issue key,Outward issue link (Gantt)\nA-1,A-2\nA-2,\n").answer("--column successors=Outward issue link (Gantt)").is("A-1 A-2<A-1");
     relations_of_redmine: read("#,Related issues\n1,\"Blocks #2, Related to #3\"\n2,Blocked by #1\n3,\n").asks("`Related issues`");
     parents: read(PARENTS).asks("`Parent`").answer("--column outline=Parent").is("A-2<A-4 A-3<A-4 A-4");
-    files_between_jobs: read("id,inputs,outputs\na,x.c,x.o\nb,x.o,x\n").asks("link the jobs").answer("--column from=inputs --column to=outputs").is("a b<a");
+    files_between_jobs: read("id,inputs,outputs\na,x.c,x.o\nb,x.o,x\n").asks("link the jobs").answer("--column from=inputs --column to=outputs --column id=id").is("a b<a");
     events: read("activity,from,to,duration\na,1,2,3\nb,2,3,4\n").answer("--column from=from --column to=to").is("a:3 b:4<a");
     matrix: read("task,duration,dig,fill\ndig,3,,\nfill,2,x,\n").asks("`dig`");
     chance: read("id,duration,weight,urgent\n1,5,1,2\n2,5,1,1\n3,5,1,1\n").is("1:5 2:5 3:5");
     groups: read("id,area\nbuild,build\nlint,build\n").is("build lint");
     related_issues: read("id,Related to,Duplicate of\na,b,\nb,,a\n").is("a b");
     days_of_a_chart: read("id,duration,1,2,3\n1,1,x,,\n2,2,,x,x\n").is("1 2:2");
+    hours_are_no_ends: read("task,from,to\na,9,11\nb,12,13\n").asks("link the jobs");
     files_to_copy: read("id,duration,source,target\na,2,w,x\nb,3,y,z\n").is("a:2 b:3");
 
     edge_list: read("source,target\na,b\nb,c\nd,\n").is("a b<a c<b d");
     edge_list_reversed: read("From Task,To Task\na,b\n").with("--reverse-edges").is("a<b b");
-    edge_list_of_gephi: read("Source,Target,Type,Id\n0,1,Directed,0\n1,2,Directed,1\n").is("0 1<0 2<1");
+    edge_list_of_gephi: read("Source,Target,Type,Id\n0,1,Directed,0\n1,2,Directed,1\n").answer("--column from=Source --column to=Target --column duration=").is("0 1<0 2<1");
     undirected_edge_list: read("Source,Target,Type\na,b,Undirected\n").asks("`Undirected`");
     edge_list_with_numbers: read("source,target,weight\na,b,3\n").asks("`weight`").answer("--column ignore=weight").is("a b<a");
     edge_list_with_lags: read("predecessor,successor,lag\na,b,0\nb,c,2\n").asks("lag");

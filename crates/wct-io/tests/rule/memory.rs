@@ -6,7 +6,10 @@ use wct_io::{Jobs, ReadError, Reader, Shape, Table, Unit, Value};
 use crate::support::summary;
 
 /// Each column has a header, and for each row the items of its cell.
-fn read(shape: Shape, columns: &[(&str, &[&[Value]])]) -> Result<(Jobs, Vec<Option<u32>>), ReadError> {
+fn read(
+    shape: Shape,
+    columns: &[(&str, &[&[Value]])],
+) -> Result<(Jobs, wct_io::Origins), ReadError> {
     let mut table = Table::new("frame", shape);
     columns[0].1.iter().for_each(|_| _ = table.add_row());
     for (header, cells) in columns {
@@ -27,7 +30,8 @@ fn a_number_is_not_read_again_as_text() {
     let [a, b] = texts(["a", "b"]);
     let time = |digits, places, unit| [Value::Number(Decimal::new(digits, places), Some(unit))];
     let (long, short) = (time(1234, 3, Unit::Minute), time(30, 0, Unit::Second));
-    let (jobs, _) = read(Shape::Records, &[("id", &[&a, &b]), ("duration", &[&long, &short])]).unwrap();
+    let (jobs, _) =
+        read(Shape::Records, &[("id", &[&a, &b]), ("duration", &[&long, &short])]).unwrap();
     assert_eq!(summary(&jobs), "a:74.04 b:30");
 }
 
@@ -36,7 +40,8 @@ fn an_item_names_one_job() {
     let [a, b, both] = texts(["a", "b", "a b"]);
     let (items, one) = ([Value::Item("a"), Value::Item("b")], [Value::Item("a b")]);
     let ids: &[&[Value]] = &[&a, &b, &both, &[Value::Text("c")]];
-    let (jobs, _) = read(Shape::Records, &[("id", ids), ("needs", &[&[], &[], &items, &one])]).unwrap();
+    let (jobs, _) =
+        read(Shape::Records, &[("id", ids), ("needs", &[&[], &[], &items, &one])]).unwrap();
     assert_eq!(summary(&jobs), "a b a b<a,b c<a b");
 }
 
@@ -50,6 +55,7 @@ fn every_node_is_a_job_whatever_its_name() {
 #[test]
 fn each_job_leads_back_to_its_row() {
     let [a, b, done, open] = texts(["a", "b", "done", "open"]);
-    let (_, rows) = read(Shape::Records, &[("id", &[&a, &b]), ("status", &[&done, &open])]).unwrap();
-    assert_eq!(rows, [Some(1)]);
+    let (_, origins) =
+        read(Shape::Records, &[("id", &[&a, &b]), ("status", &[&done, &open])]).unwrap();
+    assert_eq!(origins.rows, [Some(1)]);
 }

@@ -47,6 +47,6 @@ fn errors() {
 #[test]
 fn notes() {
     assert_snapshot!(said(&[
-        "Task,Duration,Predecessors,Status,Notes\nPhase,,,,\n  dig,2,,Done,x\n  fill,3,2,Open,\n",
+        "Task,Duration,Predecessors,Status,Notes\nPhase,,,,\n  dig,2,,Done,x\n  fill,3,2,Open,\nrest,1,1,,\n",
     ]));
 }

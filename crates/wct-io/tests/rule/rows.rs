@@ -80,7 +80,8 @@ cases! {
 fn large_summaries_are_linked_through_a_milestone() {
     let tasks = |prefix| String::from_iter((0..2000).map(|at| format!("{prefix}{at},1,,2\n")));
     let (first, second) = (tasks("a"), tasks("b"));
-    let jobs = read(format!("id,duration,needs,outline level\ns,,,1\n{first}t,,s,1\n{second}")).jobs();
+    let jobs =
+        read(format!("id,duration,needs,outline level\ns,,,1\n{first}t,,s,1\n{second}")).jobs();
     let instance = jobs.instance();
     let [milestone] = instance.predecessors(jobs.find("b7").unwrap()) else {
         panic!("b7 has several predecessors")
@@ -94,7 +95,10 @@ fn a_long_cycle_is_shown_by_its_ends_and_handed_over_whole() {
     let rows = (0..20_000).map(|job| format!("j{job},1,j{}\n", (job + 19_999) % 20_000));
     let case = read(format!("id,duration,needs\n{}", String::from_iter(rows)));
     assert!(case.said().len() < 4000);
-    assert_eq!(case.stops("a cycle of 20,000 jobs").result().unwrap_err().cycle_ids().len(), 20_000);
+    assert_eq!(
+        case.stops("a cycle of 20,000 jobs").result().unwrap_err().cycle_ids().len(),
+        20_000
+    );
 }
 
 #[test]
@@ -103,7 +107,8 @@ fn a_large_table_whose_later_rows_are_unlike_the_first() {
         ..20_000 => format!("{job},1,\n"),
         _ => format!("job-{job},2,{} {}\n", job - 20_000, job - 19_999),
     };
-    let jobs = read(format!("id,duration,needs\n{}", String::from_iter((0..30_000).map(row)))).jobs();
+    let jobs =
+        read(format!("id,duration,needs\n{}", String::from_iter((0..30_000).map(row)))).jobs();
     let instance = jobs.instance();
     assert_eq!((instance.len(), instance.total_duration()), (30_000, 40_000));
     assert_eq!(instance.predecessors(jobs.find("job-29999").unwrap()).len(), 2);

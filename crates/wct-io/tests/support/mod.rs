@@ -142,9 +142,13 @@ impl Case {
         self.with_settings(&wanted)
     }
 
-    /// Whether some answers to the first question of each round give a plan.
+    /// Whether some answers to the first question of each round give a plan or a cycle.
     fn can_end(&self, rounds: usize) -> bool {
         let Err(error) = self.result() else { return true };
+        // A wrong direction may well close a cycle.
+        if !error.cycle_ids().is_empty() {
+            return true;
+        }
         let answers = error.questions().next().map(|it| it.answers()).unwrap_or_default();
         rounds > 0
             && answers.iter().any(|it| self.clone().with_settings(&it.settings).can_end(rounds - 1))

@@ -17,15 +17,23 @@ use crate::text::{counted, printable, quoted};
 /// A longer cycle is shown by its ends.
 const LONGEST_SHOWN_CYCLE: usize = 20;
 
-/// The jobs, and the row of each in their own table.
+/// Where the jobs are in their table.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Origins {
+    /// For each job its row, if it has one.
+    pub rows: Vec<Option<u32>>,
+    /// The column that names them, if one does.
+    pub names: Option<usize>,
+}
+
 pub(super) fn build(
     mut draft: Draft,
     mut numbers: Numbers,
     parts: &[Part],
-    on_machines: Vec<Diagnostic>,
     reader: &Reader,
     log: &mut Log,
-) -> Result<(Jobs, Vec<Option<u32>>), ReadError> {
+) -> Result<(Jobs, Origins), ReadError> {
     let time_unit = numbers.unit.map(Unit::name);
     if !numbers.releases.list.is_empty() {
         numbers.releases.resize(draft.len());
@@ -68,9 +76,8 @@ pub(super) fn build(
     let left_out =
         (0..draft.len()).filter(|&it| job(it).is_none() && draft.origins[it as usize].is_some());
     aliases.extend(left_out.map(|entry| (draft.ids.of(entry).to_owned(), None)));
-    let own_row =
-        |&entry: &u32| draft.origins[entry as usize].filter(|it| it.0 == 0).map(|it| it.1);
-    let rows = Vec::from_iter(entries.iter().map(own_row));
+    let rows = entries.iter().map(|&entry| draft.own_row(entry)).collect();
+    let origins = Origins { rows, names: main.roles.names().next() };
     if !draft.labels.is_empty() {
         draft.labels.resize(stays.len(), String::new());
     }
@@ -79,7 +86,7 @@ pub(super) fn build(
         labels: kept(draft.labels, &stays),
         opaque_ids: main.table.known != Known::ByIds,
         notes: std::mem::take(&mut log.notes),
-        on_machines,
+        on_machines: std::mem::take(&mut log.on_machines),
         hours_per_day: reader.hours_per_day,
         aliases,
     };
@@ -87,7 +94,7 @@ pub(super) fn build(
         true => draft.ids.keys,
         false => Keys::distinct(entries.iter().map(|&it| draft.ids.of(it).to_owned()).collect()),
     };
-    Ok((Jobs::of_file(ids, scaled, time_unit, origin), rows))
+    Ok((Jobs::of_file(ids, scaled, time_unit, origin), origins))
 }
 
 fn kept<T>(mut list: Vec<T>, stays: &[bool]) -> Vec<T> {
@@ -128,10 +135,7 @@ fn check_rounding(
 }
 
 fn explain(draft: &Draft, parts: &[Part], error: Error<u32>) -> ReadError {
-    let shown = |entry: u32| {
-        let label = draft.label(entry).filter(|_| parts[0].table.known != Known::ByIds);
-        label.unwrap_or(draft.ids.of(entry))
-    };
+    let shown = |entry: u32| draft.shown(entry, &parts[0].table);
     let Error::Cycle { jobs } = &error else {
         let is_total = matches!(error, Error::TotalDuration { .. } | Error::TotalWeight { .. });
         let message = error.clone().map(shown).to_string();

@@ -4,11 +4,10 @@ use hashbrown::HashSet;
 use wct::{JobId, Keys};
 
 use super::part::{Match, Part};
-use super::rows::name;
 use crate::diagnostic::Log;
 use crate::read::options::Reader;
 use crate::read::role::Role;
-use crate::read::table::{Known, Link, Shape, Standing};
+use crate::read::table::{Known, Link, Shape, Standing, Table};
 use crate::read::words::says_nothing;
 use crate::setting::Flag;
 use crate::text::quoted;
@@ -83,40 +82,17 @@ impl Draft {
         let (mut draft, table) = (Self::default(), &part.table);
         draft.ids.keys.reserve(table.rows.len());
         draft.has_arrows = !table.arcs.is_empty();
-        let has_names = part.roles.has(Role::Id) || part.roles.has(Role::Label);
+        let has_names = part.roles.names().next().is_some();
         let numbering = reader.row_numbers.or((!has_names).then_some((1, false)));
-        let (mut matches, mut repeats) = (Vec::with_capacity(table.rows.len()), Vec::new());
         let mut numbers = numbering.map(|numbering| row_numbers(part, numbering));
+        let (mut matches, mut repeats) = (Vec::with_capacity(table.rows.len()), Vec::new());
         for row in table.row_indices().filter(|&row| part.standing(row) != Standing::Blank) {
             let number = numbers.as_mut().and_then(Iterator::next).map(|it| it.to_string());
-            let (own, next) = (number.as_deref().unwrap_or(name(part, row)), draft.len());
-            let mut entry = if own.is_empty() { u32::MAX } else { draft.ids.add(own) };
-            if entry < next
-                && draft.origins[entry as usize].is_some_and(|it| is_further_link(part, it.1, row))
-            {
-                matches.push(Match { entry, row });
-                continue;
-            } else if entry != next {
-                if entry < next && part.standing(row) == Standing::Work {
-                    draft.shared.insert(entry);
-                    repeats.push(row);
-                }
-                entry = draft.add_name(&format!("{own}#{}", next + 1));
-            }
-            draft.standings.push(part.standing(row));
-            draft.origins.push(Some((0, row)));
+            let entry = draft.entry_for(part, row, number.as_deref(), &mut repeats);
             matches.push(Match { entry, row });
-            let label = match part.text(row, Role::Label) {
-                "" if number.is_some() => name(part, row),
-                label => label,
-            };
-            if !label.is_empty() && (part.roles.has(Role::Id) || number.is_some()) {
-                draft.labels.resize(entry as usize, String::new());
-                draft.labels.push(label.into());
-            }
         }
         drop(numbers);
-        if !repeats.is_empty() && part.roles.has(Role::Id) {
+        if part.roles.has(Role::Id) {
             ask_about_repeats(part, &repeats, log);
         }
         if reader.row_numbers.is_some() && has_names {
@@ -124,6 +100,57 @@ impl Draft {
         }
         part.matches = vec![matches];
         draft
+    }
+
+    /// The entry of `row`, whose id is its `number` or else its name. It is new, unless the row only
+    /// adds a link. A row that needs another id than its own joins the `repeats`.
+    #[inline]
+    fn entry_for(
+        &mut self,
+        part: &Part,
+        row: u32,
+        number: Option<&str>,
+        repeats: &mut Vec<u32>,
+    ) -> u32 {
+        let (id, entry) = (number.unwrap_or(part.name(row)), self.len());
+        let owner = (!id.is_empty()).then(|| self.ids.add(id));
+        if let Some(earlier) = owner.filter(|&owner| owner != entry) {
+            if self.own_row(earlier).is_some_and(|first| is_further_link(part, first, row)) {
+                return earlier;
+            } else if part.standing(row) == Standing::Work {
+                self.shared.insert(earlier);
+                repeats.push(row);
+            }
+        }
+        if owner != Some(entry) {
+            self.add_name(&format!("{id}#{}", entry + 1));
+        }
+        self.standings.push(part.standing(row));
+        self.origins.push(Some((0, row)));
+        let label = match part.text(row, Role::Label) {
+            "" if number.is_some() => part.name(row),
+            label => label,
+        };
+        if !label.is_empty() && (part.roles.has(Role::Id) || number.is_some()) {
+            self.labels.resize(entry as usize, String::new());
+            self.labels.push(label.into());
+        }
+        entry
+    }
+
+    /// The row of `entry` in the jobs' own table.
+    pub(super) fn own_row(&self, entry: u32) -> Option<u32> {
+        self.origins[entry as usize].filter(|&(part, _)| part == 0).map(|(_, row)| row)
+    }
+
+    /// What people know `entry` by, if the jobs are those of `table`.
+    pub(super) fn shown(&self, entry: u32, table: &Table) -> &str {
+        self.label(entry).filter(|_| table.known != Known::ByIds).unwrap_or(self.ids.of(entry))
+    }
+
+    /// All ids and labels.
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.ids.iter().chain(self.labels.iter().map(String::as_str))
     }
 
     pub(super) fn len(&self) -> u32 {
@@ -168,19 +195,20 @@ pub(super) fn row_numbers(
 
 /// Whether `row` only gives the job of the row `first` another link.
 fn is_further_link(part: &Part, first: u32, row: u32) -> bool {
-    let is_same = |&at: &usize| part.table.text_at(first, &[at]) == part.table.text_at(row, &[at]);
+    let text = |row: u32, at: usize| part.table.text_at(row, &[at]);
     let links = Vec::from_iter(part.roles.links().map(|(at, _)| at));
-    let mut facts = [Role::Label, Role::Duration, Role::Weight, Role::Release]
-        .into_iter()
-        .flat_map(|it| part.roles.of(it));
-    let is_link = |row| !says_nothing(part.table.text_at(row, &links));
-    facts.all(is_same)
-        && !links.iter().all(is_same)
-        && is_link(first)
-        && is_link(row)
-        && (part.roles.has(Role::Id)
-            || part.has_only_links()
-            || !part.table.text_at(row, &links).starts_with(char::is_numeric))
+    let link = |row: u32| part.table.text_at(row, &links);
+    let facts = [Role::Label, Role::Duration, Role::Weight, Role::Release];
+    let mut facts = facts.into_iter().flat_map(|role| part.roles.of(role));
+    // Namesakes that wait for different row numbers are different jobs.
+    let may_count_rows = !part.roles.has(Role::Id)
+        && !part.has_only_links()
+        && link(row).starts_with(char::is_numeric);
+    facts.all(|&at| text(row, at).is_empty() || text(row, at) == text(first, at))
+        && links.iter().any(|&at| text(row, at) != text(first, at))
+        && !says_nothing(link(first))
+        && !says_nothing(link(row))
+        && !may_count_rows
 }
 
 /// Names may repeat, but an id is meant to stand for one job.
@@ -189,12 +217,11 @@ fn ask_about_repeats(part: &Part, rows: &[u32], log: &mut Log) {
     let rows = Vec::from_iter(rows.iter().copied().filter(|&row| part.said_of(row).is_none()));
     let Some(&first) = rows.first() else { return };
     let message =
-        format!("the id {} is already used: is this another job?", quoted(name(part, first)));
-    let mut question = (table.error_at(first, Some(ids), message))
+        format!("the id {} is already used: is this another job?", quoted(part.name(first)));
+    let by_number = ("yes, and links count the rows", [Flag::RowNumbers.with(1)]);
+    let question = (table.error_at(first, Some(ids), message))
         .answer("yes", [table.for_rows(Flag::KeepRows, &rows)])
-        .answer("no: leave out the later rows", [table.for_rows(Flag::SkipRows, &rows)]);
-    if table.shape != Shape::Nodes {
-        question = question.answer("yes, and links count the rows", [Flag::RowNumbers.with(1)]);
-    }
+        .answer_each(part.ways_to_drop(&rows))
+        .answer_each((table.shape != Shape::Nodes).then_some(by_number));
     log.ask(question);
 }

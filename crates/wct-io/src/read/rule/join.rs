@@ -4,13 +4,12 @@ use hashbrown::HashMap;
 
 use super::draft::Draft;
 use super::part::{Match, Part};
-use super::rows::{name, others};
 use crate::diagnostic::Log;
 use crate::read::options::Reader;
 use crate::read::role::Role;
 use crate::read::table::Standing;
 use crate::setting::Flag;
-use crate::text::{counted, nearest, quoted};
+use crate::text::{and_more, counted, nearest, quoted};
 
 /// Sets the matches of `parts[index]`. A row that is no job's becomes one, or is a question.
 pub(super) fn join(
@@ -26,7 +25,7 @@ pub(super) fn join(
     // A log's last row for a name counts.
     let mut row_of: HashMap<&str, u32> =
         rows().map(|row| (part.text(row, Role::Label), row)).collect();
-    row_of.extend(rows().map(|row| (name(part, row), row)));
+    row_of.extend(rows().map(|row| (part.name(row), row)));
     row_of.remove("");
     let find =
         |entry: u32, name: &str| Some(Match { entry, row: *row_of.get(reader.replaced(name))? });
@@ -48,7 +47,7 @@ pub(super) fn join(
     let mut is_matched = vec![false; part.table.rows.len()];
     matches.iter().flatten().for_each(|it| is_matched[it.row as usize] = true);
     let repeats =
-        |&row: &u32| row_of.get(name(part, row)).is_some_and(|&it| is_matched[it as usize]);
+        |&row: &u32| row_of.get(part.name(row)).is_some_and(|&it| is_matched[it as usize]);
     let (again, strays): (Vec<u32>, Vec<u32>) =
         rows().filter(|&row| !is_matched[row as usize]).partition(repeats);
 
@@ -68,7 +67,7 @@ pub(super) fn join(
         log.note(part.table.note(format!("skipped {} of no job", counted(strays.len(), "record"))));
     }
     for row in new {
-        let entry = draft.add(name(part, row), Standing::Work);
+        let entry = draft.add(part.name(row), Standing::Work);
         draft.origins[entry as usize] = Some((index as u16, row));
         matches.last_mut().into_iter().for_each(|exact| exact.push(Match { entry, row }));
     }
@@ -81,11 +80,10 @@ pub(super) fn join(
 
 fn ask(draft: &Draft, part: &Part, rows: &[u32], fault: &str, log: &mut Log) {
     let (table, Some(&first)) = (&part.table, rows.first()) else { return };
-    let own = name(part, first);
-    let message = format!("{} {fault}{}: what is this row?", quoted(own), others(rows.len() - 1));
+    let own = part.name(first);
+    let message = format!("{} {fault}{}: what is this row?", quoted(own), and_more(rows.len() - 1));
     let mut question = table.error_at(first, None, message);
-    let names = || draft.ids.iter().chain(draft.labels.iter().map(String::as_str));
-    if let ([_], Some(near)) = (rows, nearest(own, names()).filter(|near| *near != own)) {
+    if let ([_], Some(near)) = (rows, nearest(own, draft.names()).filter(|near| *near != own)) {
         question = question
             .answer(format!("it is about {}", quoted(near)), [Flag::Replace.pair(near, own)]);
     }

@@ -4,14 +4,11 @@
 //! The steps go on after a question, so that all of a file's questions come at once.
 
 mod build;
-mod cell;
-mod dates;
+mod done;
 mod draft;
 mod join;
-mod lags;
-mod link_table;
 mod links;
-mod mentions;
+mod long_rows;
 mod numbers;
 mod outline;
 mod part;
@@ -20,29 +17,17 @@ mod rows;
 mod sheet;
 mod splice;
 mod tables;
-mod unreadable;
 mod unused;
-mod unused_numbers;
 
-pub(crate) use self::cell::times;
+pub use self::build::Origins;
 use self::draft::Draft;
+pub(crate) use self::numbers::times;
 pub(super) use self::sheet::header_score;
 use self::tables::Tables;
 use super::options::Reader;
-use super::role::Role;
 use super::table::Table;
 use crate::diagnostic::{Log, ReadError};
 use crate::jobs::Jobs;
-
-/// Where the jobs are in their table.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Origins {
-    /// For each job its row, if it has one.
-    pub rows: Vec<Option<u32>>,
-    /// The column that names them, if one does.
-    pub names: Option<usize>,
-}
 
 /// Reads the tables of a file, and those of its job table.
 pub(super) fn read(
@@ -55,29 +40,28 @@ pub(super) fn read(
     let Tables { mut parts, link_tables } =
         Tables::sort(tables, beside, reader, log).map_err(|error| log.fail(error))?;
     for part in &mut parts {
-        rows::sort_out(part, reader, log);
+        part.roles.choose_ids(&part.table, reader);
+        rows::sort_out(part, log);
+        done::leave_out(part, reader, log);
     }
 
     let mut draft = Draft::of(&mut parts[0], reader, log);
     draft.has_arrows |=
         link_tables.iter().any(|it| it.table.rows.iter().any(|row| row.parent.is_none()));
     let (with_new_jobs, others) = link_tables.iter().partition::<Vec<_>, _>(|it| it.is_main);
-    with_new_jobs.iter().for_each(|it| link_table::read(&mut draft, it, &parts[0], reader, log));
-    link_table::add_arcs(&mut draft, &parts[0], reader, log);
-    for index in 1..parts.len() {
-        join::join(&mut draft, &mut parts, index, reader, log);
-    }
-    others.iter().for_each(|it| link_table::read(&mut draft, it, &parts[0], reader, log));
-    parts.iter().for_each(|part| links::read(&mut draft, part, reader, log));
+    with_new_jobs.iter().for_each(|it| links::read_table(&mut draft, it, &parts[0], reader, log));
+    links::add_arcs(&mut draft, &parts[0], reader, log);
+    (1..parts.len()).for_each(|index| join::join(&mut draft, &mut parts, index, reader, log));
+    others.iter().for_each(|it| links::read_table(&mut draft, it, &parts[0], reader, log));
+    parts.iter_mut().for_each(|part| links::read_columns(&mut draft, part, reader, log));
 
     let mut numbers = numbers::read(&draft, &parts, reader, log);
-    outline::read(&mut draft, &mut numbers, &mut parts, reader, log);
-    numbers.fill_gaps(&draft, &parts, reader, log);
-    let on_machines =
-        parts.iter().flat_map(|part| unused::ask(&draft, part, reader, log)).collect();
-    unused_numbers::ask(&parts, reader, log);
+    parts.iter_mut().for_each(|part| outline::read(&mut draft, &mut numbers, part, reader, log));
+    numbers::complete(&mut numbers, &draft, &parts, reader, log);
+    unused::ask(&draft, &parts, reader, log);
+    if reader.machines > 1 {
+        std::mem::take(&mut log.on_machines).into_iter().for_each(|question| log.ask(question));
+    }
     log.check()?;
-    let (jobs, rows) = build::build(draft, numbers, &parts, on_machines, reader, log)?;
-    let names = [Role::Id, Role::Label].iter().find_map(|&it| parts[0].roles.of(it).first());
-    Ok((jobs, Origins { rows, names: names.copied() }))
+    build::build(draft, numbers, &parts, reader, log)
 }

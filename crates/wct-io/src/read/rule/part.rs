@@ -4,8 +4,13 @@ use super::roles::Roles;
 use crate::read::heading::Heading;
 use crate::read::options::Reader;
 use crate::read::role::Role;
-use crate::read::table::{Column, Standing, Table};
-use crate::setting::Flag;
+use crate::read::table::{Column, Shape, Standing, Table};
+use crate::setting::{Flag, Setting};
+
+/// This many filled cells show what a column holds.
+pub(super) const SAMPLE: usize = 1000;
+/// What follows the end of a table starts at most this many rows above the first that is in doubt.
+const MOST_TITLE_ROWS: usize = 4;
 
 /// An entry of the draft, and a row that is about it.
 #[derive(Clone, Copy)]
@@ -60,6 +65,15 @@ impl Part {
         self.table.text_at(row, self.roles.of(role))
     }
 
+    /// The id of `row`, or else its label.
+    #[inline]
+    pub(super) fn name(&self, row: u32) -> &str {
+        match self.text(row, Role::Id) {
+            "" => self.text(row, Role::Label),
+            id => id,
+        }
+    }
+
     /// The filled columns that have no role.
     pub(super) fn unused(&self) -> impl Iterator<Item = usize> {
         let is_filled = |at: &usize| !self.table.columns[*at].cells.is_empty();
@@ -79,7 +93,25 @@ impl Part {
 
     /// Whether it has links and nothing else that a plan uses.
     pub(super) fn has_only_links(&self) -> bool {
-        let has_numbers = Role::NUMBERS.iter().any(|&role| self.roles.has(role));
-        self.roles.links().next().is_some() && !has_numbers && self.roles.rivals.is_empty()
+        self.roles.links().next().is_some() && !self.roles.has_numbers()
+    }
+
+    /// The answers by which these `rows` are no jobs: they are no work, they are headings, or the
+    /// table has ended above them.
+    pub(super) fn ways_to_drop(&self, rows: &[u32]) -> Vec<(String, [Setting; 1])> {
+        let table = &self.table;
+        let mut answers = vec![("it is no work".into(), [table.for_rows(Flag::SkipRows, rows)])];
+        let has_rows_below = rows[0] as usize + rows.len() < table.rows.len();
+        if table.shape != Shape::Nodes && has_rows_below {
+            let text = "it is a summary of the rows below it".into();
+            answers.push((text, [table.for_rows(Flag::SummaryRows, rows)]));
+        }
+        let mut above = (1..=rows[0]).rev().take(MOST_TITLE_ROWS);
+        let after_gap = above.find(|&row| table.rows[row as usize].gap > 0);
+        if let Some(last) = after_gap.filter(|_| table.has_places).map(|it| table.number_of(it - 1))
+        {
+            answers.push((format!("the table ends at row {last}"), [Flag::LastRow.with(last)]));
+        }
+        answers
     }
 }

@@ -3,14 +3,15 @@
 //! The header is the row with the most known names. It is a question if there is none, or if data
 //! lies above it.
 
+use super::long_rows;
 use crate::diagnostic::{Diagnostic, Log};
 use crate::read::heading::{Heading, link_ends};
 use crate::read::options::Reader;
 use crate::read::role::Role;
-use crate::read::table::{Table, Value};
+use crate::read::table::Table;
 use crate::read::written::is_number;
 use crate::setting::Flag;
-use crate::text::{is_same, quoted};
+use crate::text::is_same;
 
 /// The header must be among this many rows that are not blank.
 const SEARCHED_ROWS: u32 = 50;
@@ -39,7 +40,7 @@ fn score(table: &Table, row: u32, reader: &Reader) -> Score {
         roles.extend(role.filter(|role| !roles.contains(role)));
         all.push(heading);
     }
-    let ends = 2 * usize::from(link_ends(&all).is_some());
+    let ends = if link_ends(&all).is_some() && !has_numbers(table, row) { 2 } else { 0 };
     (roles.len().max(ends), known.max(ends))
 }
 
@@ -106,13 +107,13 @@ pub(super) fn split(
     let end = starts.first().copied().unwrap_or(u32::MAX);
     let width = sheet.rows[header as usize].width;
     take_header(&mut sheet, header, |row| (header + 1..end).contains(&row) || above.contains(&row));
-    mend_long_rows(&mut sheet, width, reader, log)?;
+    long_rows::mend(&mut sheet, width.into(), reader, log)?;
     tables.insert(0, sheet);
     Ok(tables)
 }
 
 fn is_of_links(sheet: &Table, row: u32) -> bool {
-    link_ends(&headings(sheet, row)).is_some()
+    link_ends(&headings(sheet, row)).is_some() && !has_numbers(sheet, row)
 }
 
 fn take_header(table: &mut Table, header: u32, keep: impl Fn(u32) -> bool) {
@@ -137,18 +138,24 @@ fn find(sheet: &Table, reader: &Reader, log: &mut Log) -> Option<u32> {
     let line = |row: u32| Flag::HeaderLine.with(sheet.rows[row as usize].line);
     let Some((header, _)) = search(sheet, reader) else {
         let first = first_wide_row(sheet)?;
-        let question = sheet.error_at(first, None, "is this row the header?".into());
-        let yes = |it: Diagnostic| it.answer("it is the header", [line(first)]);
-        let no = |it: Diagnostic| it.answer("there is no header", [Flag::HeaderLine.with(0)]);
         let is_data = has_numbers(sheet, first) || sheet.columns.len() == 1;
-        let mut question = if is_data { yes(no(question)) } else { no(yes(question)) };
-        if first + 1 < sheet.rows.len() as u32 && !has_numbers(sheet, first + 1) {
-            question = question.answer("the next row is the header", [line(first + 1)]);
+        let mut answers = vec![
+            ("it is the header", [line(first)]),
+            ("there is no header", [Flag::HeaderLine.with(0)]),
+        ];
+        if is_data {
+            answers.swap(0, 1);
         }
-        log.ask(question.answer(
-            "each line has a job, and then those that wait for it",
-            [Flag::InputFormat.with("edges")],
-        ));
+        if first + 1 < sheet.rows.len() as u32 && !has_numbers(sheet, first + 1) {
+            answers.push(("the next row is the header", [line(first + 1)]));
+        }
+        if sheet.columns.len() <= 2 {
+            answers.push((
+                "each line has a job, and then one that waits for it",
+                [Flag::InputFormat.with("edges")],
+            ));
+        }
+        log.ask(sheet.error_at(first, None, "is this row the header?".into()).answer_each(answers));
         return (!is_data).then_some(first);
     };
     let first_of_links = (0..header).find(|&row| is_of_links(sheet, row)).unwrap_or(header);
@@ -175,8 +182,7 @@ fn is_data(sheet: &Table, row: u32, header: u32) -> bool {
         return false;
     }
     let headings = headings(sheet, header);
-    let is_numeric =
-        |&at: &usize| headings[at].role().is_some_and(|it| Role::NUMBERS.contains(&it));
+    let is_numeric = |&at: &usize| headings[at].role().is_some_and(|it| it.is_number());
     let numeric = Vec::from_iter((0..headings.len()).filter(is_numeric));
     if numeric.is_empty() {
         let is_near = (row + 1..=header).all(|below| sheet.rows[below as usize].gap == 0);
@@ -198,69 +204,4 @@ fn further_headers(sheet: &Table, header: u32, reader: &Reader) -> impl Iterator
         (starts_well && known > 1 || roles > 1) && !sheet.cells_of(row).all(|(at, _)| same(row, at))
     };
     (header + 1..sheet.rows.len() as u32).filter(is_header).take(MOST_TABLES)
-}
-
-/// A separator without quotes moves the cells after it, so its row is longer than the header.
-fn mend_long_rows(
-    table: &mut Table,
-    width: u16,
-    reader: &Reader,
-    log: &mut Log,
-) -> Result<(), Diagnostic> {
-    let (Some(separator), Some(last)) = (table.separator, usize::from(width).checked_sub(1)) else {
-        return Ok(());
-    };
-    let fields = |row: u32| table.rows[row as usize].width;
-    let mut long = Vec::from_iter(table.row_indices().filter(|&row| fields(row) > width));
-    // A separator at the end of most rows is only a habit.
-    let is_habit = long.len() * 2 > table.rows.len();
-    let reach = if is_habit { last + 1 } else { last };
-    long.retain(|&row| table.cells_of(row).any(|(at, _)| at >= reach));
-    let settled = Vec::from_iter(reader.rows_of(&table.tag));
-    long.retain(|&row| !settled.iter().any(|(_, rows)| rows.contains(&table.number_of(row))));
-    long.retain(|&row| !table.text_at(row, &[0]).starts_with("# "));
-    let Some(&first) = long.first() else { return Ok(()) };
-
-    let is_links =
-        |&at: &usize| Heading::new(&table.columns[at].header).role().is_some_and(Role::is_link);
-    let mut candidates = Vec::from_iter((0..=last).rev());
-    candidates.sort_by_key(|at| !is_links(at));
-    let column = match &reader.spill {
-        Some(header) => {
-            let missing = || table.error(format!("there is no column {}", quoted(header)));
-            *table.find(header).first().ok_or_else(missing)?
-        }
-        None => {
-            let message = "this row has more cells than the header: which one lacks its quotes?";
-            let question = candidates.iter().take(12).fold(
-                table.error_at(first, None, message.into()),
-                |question, &at| {
-                    question.answer(table.spoken(at), [Flag::Spill.with(table.reference(at))])
-                },
-            );
-            let keep = table.for_rows(Flag::KeepRows, &long);
-            log.ask(question.answer("none: the cells are where they belong", [keep]));
-            candidates[0]
-        }
-    };
-    join_cells(table, &long, column, last, char::from(separator));
-    table.finish()
-}
-
-/// Joins the surplus cells of these rows to the one in `column`, and moves the later ones back.
-fn join_cells(table: &mut Table, rows: &[u32], column: usize, last: usize, separator: char) {
-    let texts = |&row: &u32| {
-        let fields = column..usize::from(table.rows[row as usize].width).min(table.columns.len());
-        let mut texts = Vec::from_iter(fields.map(|at| table.text_at(row, &[at]).to_owned()));
-        let later = texts.split_off(texts.len().saturating_sub(last - column.min(last)).max(1));
-        let joined = texts.join(&separator.to_string()).trim_end_matches(separator).to_owned();
-        Vec::from_iter([joined].into_iter().chain(later))
-    };
-    let mended = Vec::from_iter(rows.iter().map(texts));
-    for later in &mut table.columns[column..] {
-        later.cells.retain(|cell| rows.binary_search(&cell.row).is_err());
-    }
-    for (&row, texts) in rows.iter().zip(mended) {
-        (column..).zip(texts).for_each(|(at, text)| table.push(row, at, Value::Text(&text)));
-    }
 }

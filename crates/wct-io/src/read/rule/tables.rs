@@ -62,13 +62,12 @@ impl Tables {
     /// A further table that has numbers of jobs is a question.
     fn add_further(&mut self, part: Part, main_sheet: &str, reader: &Reader, log: &mut Log) {
         let tag = &part.table.tag;
-        let has_numbers = Role::NUMBERS.iter().any(|&role| part.roles.has(role));
         let is_sheet = !main_sheet.is_empty() && part.table.shape == Shape::Sheet;
         match reader.joins(tag) {
             Some(false) => {}
             _ if lists_links(&part) => self.link_tables.push(part),
             Some(true) => self.parts.push(part),
-            None if !has_numbers => self.link_tables.push(part),
+            None if !part.roles.has_numbers() => self.link_tables.push(part),
             None => {
                 let kind = if is_sheet { "sheet" } else { "table" };
                 let message =
@@ -86,10 +85,11 @@ impl Tables {
     }
 }
 
-/// Beside durations or in a chosen table of jobs, the two ends are events, and each row is a job.
+/// Beside durations or chosen ids, the two ends are events, and each row is a job.
 fn lists_links(part: &Part) -> bool {
     let has_ends = part.roles.has(Role::From) && part.roles.has(Role::To);
-    part.table.shape == Shape::Links || has_ends && !part.roles.has(Role::Duration)
+    let has_jobs = part.roles.has(Role::Duration) || part.roles.is_chosen(Role::Id);
+    part.table.shape == Shape::Links || has_ends && !has_jobs
 }
 
 /// The place of the table that holds the jobs: the first, or the first sheet most like one.

@@ -165,7 +165,7 @@ fn named_jobs(members: &[Member]) -> Option<usize> {
             value.lists_objects() || value.is_list() && !is_a_job()
         }
     };
-    let place = |at: usize| words::JOB_KEY.find(&members[at].key);
+    let place = |at: usize| words::JOB_KEY.place(&words::folded(&members[at].key));
     let mut named = Vec::from_iter((0..members.len()).filter(|&at| place(at).is_some()));
     named.sort_by_key(|&at| place(at));
     named.into_iter().find(holds_jobs)

@@ -49,23 +49,24 @@ pub(super) fn is_plain_link(kind: &str) -> bool {
 }
 
 /// Whether a cell names one of the three other kinds of link, as `SS` and `Finish-to-Finish` do.
-pub(super) fn is_other_kind(cell: &str) -> bool {
+pub(crate) fn is_other_kind(cell: &str) -> bool {
     let short = |word: &str| match &*word.to_lowercase() {
         "start" => "S".into(),
         "finish" | "end" => "F".into(),
         "to" => String::new(),
         _ => word.to_uppercase(),
     };
-    let words = cell.split(|c: char| !c.is_alphabetic()).take(4);
+    let words = cell.split(|c: char| !c.is_alphanumeric()).take(4);
+    let words = words.filter(|word| !word.starts_with(char::is_numeric));
     KINDS[1..].contains(&&*words.map(short).collect::<String>())
 }
 
 /// Whether a cell of a column of lags has one.
-pub(super) fn has_lag(cell: &str) -> bool {
+pub(crate) fn has_lag(cell: &str) -> bool {
     cell.split([',', ';']).any(|lag| rough(lag.trim()).is_some_and(|lag| lag != 0.0))
 }
 
-pub(super) fn ask(table: &Table, row: u32, column: usize, link: &str) -> Diagnostic {
+pub(crate) fn ask(table: &Table, row: u32, column: usize, link: &str) -> Diagnostic {
     let message = format!(
         "{} is a lag, or a link of another kind than finish-to-start, which no plan here can honour",
         quoted(link)

@@ -4,13 +4,14 @@ use std::cell::OnceCell;
 
 use wct::Decimal;
 
+use super::values::Form;
 use crate::decimal::{Unreadable, count};
 use crate::read::role::Role;
 use crate::read::unit::Unit;
-use crate::read::written::{Mark, Notation, Written};
+use crate::read::written::{Mark, Notation, Written, has_currency};
 
 /// The hours in a day while that is still a question, and in an answer.
-const WORKING_HOURS: u8 = 8;
+pub(crate) const WORKING_HOURS: u8 = 8;
 /// A time that no decimal holds, such as 20 min in hours, gets this many places.
 const PLACES_OF_A_SHARE: i32 = 9;
 
@@ -18,23 +19,25 @@ const PLACES_OF_A_SHARE: i32 = 9;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Amount {
     pub(super) value: Decimal,
-    pub(super) unit: Option<Unit>,
+    pub(super) form: Form,
     /// It has a mark that may be decimal or stand between thousands, and nothing settles which.
     pub(super) doubtful_mark: Option<char>,
-    /// It is like `1:30`, and is read as hours and minutes.
-    pub(super) is_short_clock: bool,
-    /// It is like `1d 4h`, or like `2 edays`.
-    pub(super) mixes_days: bool,
-    pub(super) is_elapsed: bool,
+}
+
+impl Amount {
+    #[inline]
+    pub(super) fn new(value: Decimal, unit: Option<Unit>) -> Self {
+        Self { value, form: Form { unit, ..Form::default() }, doubtful_mark: None }
+    }
 }
 
 /// How the cells of one column are read.
 pub(super) struct CellReader<'a> {
-    pub(super) role: Role,
-    pub(super) hours_per_day: Option<u8>,
+    role: Role,
+    hours_per_day: Option<u8>,
     /// The decimal mark, if the caller or a cell that leaves no doubt shows it.
-    pub(super) mark: OnceCell<Option<char>>,
-    pub(super) find_mark: &'a dyn Fn() -> Option<char>,
+    mark: OnceCell<Option<char>>,
+    find_mark: &'a dyn Fn() -> Option<char>,
 }
 
 /// The decimal mark of the first of `cells` that leaves no doubt.
@@ -58,13 +61,21 @@ pub(super) fn convert(
     value.checked_mul(Decimal::new((from.nanoseconds(hours) / to.nanoseconds(hours)) as i128, 0))
 }
 
-impl CellReader<'_> {
+impl<'a> CellReader<'a> {
+    pub(super) fn new(
+        role: Role,
+        hours_per_day: Option<u8>,
+        find_mark: &'a dyn Fn() -> Option<char>,
+    ) -> Self {
+        Self { role, hours_per_day, mark: OnceCell::new(), find_mark }
+    }
+
     /// `unit` is that of a number that has none of its own.
     #[inline]
     pub(super) fn read(&self, text: &str, unit: Option<Unit>) -> Result<Amount, Unreadable> {
         let has_three_places = text.len() > 4 && text.as_bytes()[text.len() - 4] == b'.';
         match Decimal::parse(text).filter(|_| !has_three_places) {
-            Some(value) => self.checked(Amount { value, unit, ..Amount::default() }),
+            Some(value) => self.checked(Amount::new(value, unit)),
             None => self.written(text, unit),
         }
     }
@@ -72,7 +83,7 @@ impl CellReader<'_> {
     #[inline]
     pub(super) fn checked(&self, amount: Amount) -> Result<Amount, Unreadable> {
         match self.role {
-            Role::Weight => Ok(Amount { unit: None, ..amount }),
+            Role::Weight => Ok(Amount { form: Form::default(), ..amount }),
             _ if amount.value.signum() < 0 => Err(Unreadable::Negative),
             _ => Ok(amount),
         }
@@ -82,15 +93,19 @@ impl CellReader<'_> {
     fn written(&self, text: &str, unit: Option<Unit>) -> Result<Amount, Unreadable> {
         let written = Written::parse(text, unit)?;
         let is_percent = written.notation == Notation::Percent;
-        if if self.role == Role::Weight { written.unit().is_some() } else { is_percent } {
+        let is_no_time = is_percent || has_currency(text);
+        let is_of_other_role =
+            if self.role == Role::Weight { written.unit().is_some() } else { is_no_time };
+        if is_of_other_role {
             return Err(Unreadable::Malformed);
         }
-        let mut sum = Amount {
+        let form = Form {
             unit: written.unit().or(unit),
             is_short_clock: written.notation == Notation::ShortClock,
             is_elapsed: written.notation == Notation::Elapsed,
-            ..Amount::default()
+            mixes_days: false,
         };
+        let mut sum = Amount { form, ..Amount::default() };
         for term in &written.terms {
             let mut mark = None;
             if let Mark::Ambiguous(own) = term.mark() {
@@ -99,8 +114,9 @@ impl CellReader<'_> {
             }
             let mut value =
                 term.value(mark.unwrap_or('.'))?.checked_mul(Decimal::new(term.factor, 0));
-            if let Some((from, to)) = term.unit.zip(sum.unit).filter(|(from, to)| from > to) {
-                sum.mixes_days |= from >= Unit::Day && value.is_some_and(|it| it.signum() != 0);
+            if let Some((from, to)) = term.unit.zip(form.unit).filter(|(from, to)| from > to) {
+                sum.form.mixes_days |=
+                    from >= Unit::Day && value.is_some_and(|it| it.signum() != 0);
                 value = value.and_then(|value| convert(value, from, to, self.hours_per_day));
             }
             sum.value =
@@ -125,16 +141,11 @@ pub(crate) fn times(
 ) -> Vec<Result<Decimal, Unreadable>> {
     let unit = unit.and_then(Unit::parse);
     let find_mark = || shown_mark(cells.iter().copied()).or(Some(mark));
-    let reader = CellReader {
-        role: Role::Release,
-        hours_per_day,
-        mark: OnceCell::new(),
-        find_mark: &find_mark,
-    };
+    let reader = CellReader::new(Role::Release, hours_per_day, &find_mark);
     let read = |&cell: &&str| {
-        let Amount { value, unit: own, .. } =
+        let Amount { value, form, .. } =
             reader.read(if cell.is_empty() { "0" } else { cell }, unit)?;
-        match (own, unit) {
+        match (form.unit, unit) {
             (None, _) => Ok(value),
             (Some(_), None) => Err(Unreadable::Malformed),
             (Some(from), Some(to)) if from >= to => {

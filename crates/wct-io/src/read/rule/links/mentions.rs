@@ -8,9 +8,9 @@ use std::sync::OnceLock;
 use hashbrown::HashMap;
 use wct::Decimal;
 
-use super::draft::Names;
 use super::lags::{is_plain_link, split_link};
 use crate::read::options::Reader;
+use crate::read::rule::draft::Names;
 use crate::read::table::{Cell, Table};
 use crate::read::unit::Unit;
 use crate::read::words::says_nothing;
@@ -26,7 +26,7 @@ fn is_separator(c: char) -> bool {
     matches!(c, ',' | ';' | '|') || is_blank(c)
 }
 
-pub(super) fn words(cell: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn words(cell: &str) -> impl Iterator<Item = &str> {
     cell.split(is_separator).filter(|word| !word.is_empty())
 }
 
@@ -44,7 +44,18 @@ pub(super) enum Mention {
     Unknown,
 }
 
-pub(super) struct Finder<'a> {
+impl Mention {
+    #[inline]
+    pub(super) fn job(self) -> Option<u32> {
+        match self {
+            Self::Job(job) => Some(job),
+            Self::Lag(job) => job,
+            Self::Unknown => None,
+        }
+    }
+}
+
+pub(crate) struct Finder<'a> {
     ids: &'a Names,
     labels: &'a [String],
     reader: &'a Reader,
@@ -62,7 +73,7 @@ fn loose_form(name: &str) -> String {
 }
 
 impl<'a> Finder<'a> {
-    pub(super) fn new(ids: &'a Names, labels: &'a [String], reader: &'a Reader) -> Self {
+    pub(crate) fn new(ids: &'a Names, labels: &'a [String], reader: &'a Reader) -> Self {
         let length = |name: &str| {
             let is_one_word = name.bytes().all(|byte| byte.is_ascii_alphanumeric());
             if is_one_word || !name.contains(is_separator) {
@@ -80,7 +91,8 @@ impl<'a> Finder<'a> {
     #[inline]
     pub(super) fn read(&self, table: &Table, cell: Cell, found: &mut impl FnMut(&str, Mention)) {
         let (own, new) = (table.text(cell), self.reader.replaced(table.text(cell)));
-        if cell.is_text() || own != new {
+        // A spreadsheet takes the links 101,102 for one number.
+        if cell.is_text() || own != new || own.contains(',') && table.number(cell).is_some() {
             self.read_text(new, true, found);
         } else if let Some(job) = self.whole(own) {
             found(own, Mention::Job(job));
@@ -95,7 +107,7 @@ impl<'a> Finder<'a> {
     }
 
     /// The job that all of `name` stands for.
-    pub(super) fn whole(&self, name: &str) -> Option<u32> {
+    pub(crate) fn whole(&self, name: &str) -> Option<u32> {
         self.ids.find(name).or_else(|| self.by_loose_name(name))
     }
 

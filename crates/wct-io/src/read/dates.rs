@@ -1,0 +1,61 @@
+//! Starts and finishes, from which a duration can be worked out if the caller asks for that.
+
+use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
+use wct::Decimal;
+
+use super::unit::Unit;
+
+/// Where day and month may be swapped, both ways are here.
+#[rustfmt::skip]
+const DATES: &[&str] = &[
+    "%Y-%m-%d", "%d/%m/%y", "%m/%d/%y", "%d/%m/%Y", "%m/%d/%Y", "%Y/%m/%d", "%d.%m.%y", "%d.%m.%Y",
+    "%d-%m-%Y", "%m-%d-%Y", "%d-%b-%y", "%d-%b-%Y", "%d/%b/%y", "%d %B %Y", "%B %d, %Y",
+    "%a %m/%d/%y", "%a %d/%m/%y", "%a %d.%m.%y",
+];
+const TIMES: &[&str] = &["%H:%M:%S%.f", "%H:%M", "%I:%M %p", "%I:%M:%S %p"];
+
+fn parse(text: &str, format: &str) -> Option<NaiveDateTime> {
+    let (date, rest) = NaiveDate::parse_and_remainder(text, format).ok()?;
+    let time = rest.trim_start_matches(['T', ' ']).trim_end_matches('Z');
+    if time.is_empty() {
+        return Some(date.into());
+    }
+    let time = TIMES.iter().find_map(|format| NaiveTime::parse_from_str(time, format).ok())?;
+    Some(date.and_time(time))
+}
+
+pub(super) fn is_date(text: &str) -> bool {
+    let may_be = (6..40).contains(&text.len()) && text.contains(['-', '/', '.', ' ']);
+    may_be && DATES.iter().any(|format| parse(text, format).is_some())
+}
+
+/// How long each pair of a start and a finish lasts. They are all numbers, or all dates. `None` unless
+/// that has exactly one reading.
+pub(super) fn lengths(pairs: &[(&str, &str)]) -> Option<Vec<(Decimal, Option<Unit>)>> {
+    let difference = |&(start, finish): &(&str, &str)| {
+        let negated = Decimal::parse(start)?.checked_mul(Decimal::new(-1, 0))?;
+        Some((Decimal::parse(finish)?.checked_add(negated)?, None))
+    };
+    let of_numbers = pairs.iter().map(difference).collect::<Option<Vec<_>>>();
+    let of_dates = DATES.iter().filter_map(|format| between_dates(pairs, format));
+    let is_possible = |lengths: &Vec<(Decimal, _)>| lengths.iter().all(|it| it.0.signum() >= 0);
+    let mut readings = of_numbers.into_iter().chain(of_dates).filter(is_possible);
+    let first = readings.next()?;
+    readings.all(|other| other == first).then_some(first)
+}
+
+/// In days with both ends counted, or in minutes if any has a time of day.
+fn between_dates(pairs: &[(&str, &str)], format: &str) -> Option<Vec<(Decimal, Option<Unit>)>> {
+    let both = |&(start, finish)| parse(start, format).zip(parse(finish, format));
+    let dates: Vec<_> = pairs.iter().map(both).collect::<Option<_>>()?;
+    let has_times = dates
+        .iter()
+        .any(|(start, finish)| start.time() != NaiveTime::MIN || finish.time() != NaiveTime::MIN);
+    let length = |&(start, finish): &(NaiveDateTime, NaiveDateTime)| match finish - start {
+        length if has_times || finish < start => {
+            (Decimal::new(length.num_minutes(), 0), Some(Unit::Minute))
+        }
+        length => (Decimal::new(length.num_days() + 1, 0), Some(Unit::Day)),
+    };
+    Some(dates.iter().map(length).collect())
+}

@@ -1,0 +1,80 @@
+//! A separator without quotes moves the cells after it, so its row is longer than the header.
+
+use crate::diagnostic::{Diagnostic, Log};
+use crate::read::heading::Heading;
+use crate::read::options::Reader;
+use crate::read::role::Role;
+use crate::read::table::{Table, Value};
+use crate::setting::Flag;
+use crate::text::quoted;
+
+/// The question offers no more columns than this.
+const MOST_OFFERED: usize = 12;
+
+/// Asks which cell lacks its quotes, or puts it together. The header has `width` fields.
+pub(super) fn mend(
+    table: &mut Table,
+    width: usize,
+    reader: &Reader,
+    log: &mut Log,
+) -> Result<(), Diagnostic> {
+    let Some(separator) = table.separator else { return Ok(()) };
+    let rows = long_rows(table, width, reader);
+    let Some(&first) = rows.first() else { return Ok(()) };
+
+    let has_links = |at: usize| Heading::new(table.header(at)).role().is_some_and(Role::is_link);
+    let mut candidates = Vec::from_iter((0..width.min(table.columns.len())).rev());
+    candidates.sort_by_key(|&at| !has_links(at));
+    let column = if let Some(header) = &reader.spill {
+        let missing = || table.error(format!("there is no column {}", quoted(header)));
+        table.find(header).into_iter().find(|&at| at < width).ok_or_else(missing)?
+    } else {
+        let message = "this row has more cells than the header: which one lacks its quotes?";
+        let spilling = |&at: &usize| (table.spoken(at), [Flag::Spill.with(table.reference(at))]);
+        let question = (table.error_at(first, None, message.into()))
+            .answer_each(candidates.iter().take(MOST_OFFERED).map(spilling))
+            .answer(
+                "none: the cells are where they belong",
+                [table.for_rows(Flag::KeepRows, &rows)],
+            )
+            .answer("such rows are no work", [table.for_rows(Flag::SkipRows, &rows)]);
+        log.ask(question);
+        candidates[0]
+    };
+
+    let mended =
+        Vec::from_iter(rows.iter().map(|&row| cells_from(table, row, column, width, separator)));
+    for later in &mut table.columns[column..] {
+        later.cells.retain(|cell| rows.binary_search(&cell.row).is_err());
+    }
+    for (&row, texts) in rows.iter().zip(mended) {
+        (column..).zip(texts).for_each(|(at, text)| table.push(row, at, Value::Text(&text)));
+    }
+    table.finish()
+}
+
+fn long_rows(table: &Table, width: usize, reader: &Reader) -> Vec<u32> {
+    let is_long = |&row: &u32| usize::from(table.rows[row as usize].width) > width;
+    let mut rows = Vec::from_iter(table.row_indices().filter(is_long));
+    // A separator at the end of most rows is only a habit.
+    let is_habit = rows.len() * 2 > table.rows.len();
+    let reach = if is_habit { width } else { width.saturating_sub(1) };
+    let settled = Vec::from_iter(reader.rows_of(&table.tag).map(|(_, numbers)| numbers));
+    rows.retain(|&row| {
+        table.cells_of(row).any(|(at, _)| at >= reach)
+            && !settled.iter().any(|numbers| numbers.contains(&table.number_of(row)))
+            && !table.text_at(row, &[0]).starts_with("# ")
+    });
+    rows
+}
+
+/// The cells of `row` from `column` on, where the first takes in the surplus ones.
+fn cells_from(table: &Table, row: u32, column: usize, width: usize, separator: u8) -> Vec<String> {
+    let fields = usize::from(table.rows[row as usize].width);
+    let text = |at: usize| if at < table.columns.len() { table.text_at(row, &[at]) } else { "" };
+    let end = column + 1 + fields - width;
+    let separator = char::from(separator).to_string();
+    let joined = Vec::from_iter((column..end).map(text)).join(&separator);
+    let first = joined.trim_end_matches(&separator);
+    [first].into_iter().chain((end..fields).map(text)).map(String::from).collect()
+}

@@ -1,0 +1,172 @@
+//! While a number has no column, asks about other columns that could be it.
+
+use crate::diagnostic::Log;
+use crate::read::dates::{is_date, lengths};
+use crate::read::heading::Heading;
+use crate::read::options::Reader;
+use crate::read::role::Role;
+use crate::read::rule::numbers::{
+    are_priorities_used, is_priority_word, may_be_ranks, usual_weights,
+};
+use crate::read::rule::part::{Part, SAMPLE};
+use crate::read::words::{self, says_nothing};
+use crate::read::written::{Written, is_number};
+use crate::setting::{Flag, Setting};
+use crate::text::listed;
+
+/// A question offers no more columns than this.
+const MOST_OFFERED: usize = 20;
+/// A longer text that starts with a number is a sentence, and no amount.
+const LONGEST_AMOUNT: usize = 20;
+
+type Answer = (String, Vec<Setting>);
+
+/// A column without a role.
+#[derive(Clone, Copy)]
+struct Candidate<'a> {
+    part: &'a Part,
+    at: usize,
+    heading: &'a Heading,
+}
+
+pub(super) fn ask(parts: &[Part], reader: &Reader, log: &mut Log) {
+    let is_open =
+        |role| !reader.settles(role) && !parts.iter().any(|part| part.roles.may_have(role));
+    let candidates = parts.iter().flat_map(|part| {
+        part.unused().map(move |at| Candidate { part, at, heading: &part.headings[at] })
+    });
+    let candidates = Vec::from_iter(candidates.filter(|it| !it.is_index()));
+    if is_open(Role::Duration) && is_open(Role::Start) {
+        ask_for_duration(&candidates, log);
+    }
+    if is_open(Role::Weight) {
+        ask_for_weight(&candidates, log);
+    }
+    if is_open(Role::Release) {
+        let is_release =
+            |it: &Candidate| it.heading.has_word_in(&words::RELEASE_WORD) && it.holds(is_number);
+        let columns = Vec::from_iter(candidates.iter().copied().filter(is_release));
+        let answers = columns.iter().map(|it| it.answer(Role::Release));
+        offer(Role::Release, &columns, answers.chain([none(Role::Release, "none")]), log);
+    }
+    let are_in_vain =
+        !reader.priorities.is_empty() && !parts.iter().any(|it| are_priorities_used(it, reader));
+    if are_in_vain && !reader.waives(Role::Weight) && log.is_empty() {
+        let question =
+            parts[0].table.error("weights are given for priorities, but no column has them");
+        log.ask(question.answer_each([none(Role::Weight, "plan without weights")]));
+    }
+}
+
+fn ask_for_duration(candidates: &[Candidate], log: &mut Log) {
+    let is_size = |text: &str| words::SIZE.holds(text) && !is_priority_word(text);
+    let may_be_it =
+        |it: &Candidate| it.holds(is_amount) || !it.heading.is_harmless() && it.holds(is_size);
+    let is_likely = |it: &Candidate| {
+        it.heading.has_word_in(&words::DURATION) || it.heading.unit.is_some() || it.holds(is_time)
+    };
+    let mut columns = Vec::from_iter(candidates.iter().copied().filter(may_be_it));
+    columns.sort_by_key(|it| (it.heading.is_harmless(), !is_likely(it)));
+    let mut answers =
+        Vec::from_iter(columns.iter().take(MOST_OFFERED).map(|it| it.answer(Role::Duration)));
+
+    columns.extend(candidates.iter().filter(|it| it.holds(is_date)));
+    let named = |list| {
+        columns.iter().filter(move |it| {
+            it.heading.has_word_in(list) || !it.heading.is_harmless() && it.holds(is_date)
+        })
+    };
+    let pairs = named(&words::START)
+        .flat_map(|start| named(&words::FINISH).map(move |finish| (start, finish)));
+    answers.extend(pairs.take(MOST_OFFERED).filter_map(|(start, finish)| start.span_to(finish)));
+    answers.push(none(Role::Duration, "none: all jobs take equally long"));
+    offer(Role::Duration, &columns, answers, log);
+}
+
+fn ask_for_weight(candidates: &[Candidate], log: &mut Log) {
+    let is_rank = |it: &Candidate| it.heading.has_word_in(&words::RANK_WORD);
+    let may_be_it = |it: &Candidate| {
+        let has_numbers =
+            it.heading.unit.is_none() && it.holds(|text| is_number(text) && !is_time(text));
+        let has_ranks = is_rank(it) && !it.holds(is_date);
+        let is_other = it.heading.is_harmless() || it.heading.is_link_in(&words::PARENT);
+        !is_other && (has_numbers || has_ranks || it.holds(is_priority_word))
+    };
+    let is_likely = |it: &Candidate| is_rank(it) || it.heading.has_word_in(&words::WEIGHT);
+    let mut columns = Vec::from_iter(candidates.iter().copied().filter(may_be_it));
+    columns.sort_by_key(|it| !is_likely(it));
+    let mut answers = Vec::new();
+    for column in columns.iter().take(MOST_OFFERED) {
+        let (table, has_numbers) = (&column.part.table, column.holds(is_number));
+        let (name, giving) = column.answer(Role::Weight);
+        if (!has_numbers || is_rank(column) && may_be_ranks(table, column.at))
+            && let Some((order, weights)) = usual_weights(table, column.at)
+        {
+            answers.push((format!("{name}, where {order}"), [giving.clone(), weights].concat()));
+        }
+        answers.extend(has_numbers.then_some((name, giving)));
+    }
+    let place = if columns.first().is_some_and(is_likely) { answers.len() } else { 0 };
+    answers.insert(place, none(Role::Weight, "none: all jobs matter equally"));
+    offer(Role::Weight, &columns, answers, log);
+}
+
+fn none(role: Role, text: &str) -> Answer {
+    (text.into(), vec![Flag::Column.pair(role, "")])
+}
+
+fn offer(
+    role: Role,
+    columns: &[Candidate],
+    answers: impl IntoIterator<Item = Answer>,
+    log: &mut Log,
+) {
+    let Some(first) = columns.first() else { return };
+    let names = listed(columns.iter().map(|it| it.part.table.spoken(it.at)));
+    let message = format!("which column is the {role}, if any? It may be among {names}");
+    let question = first.part.table.error_in(first.at, message);
+    log.ask(question.answer_each(answers));
+}
+
+impl Candidate<'_> {
+    /// Whether half or more of its first cells that say something pass `test`.
+    fn holds(&self, test: impl Fn(&str) -> bool) -> bool {
+        let texts =
+            || self.part.table.texts(self.at).filter(|text| !says_nothing(text)).take(SAMPLE);
+        2 * texts().filter(|text| test(text)).count() >= texts().count().max(1)
+    }
+
+    /// Whether it is a second id, or the count of rows that a data frame writes.
+    fn is_index(&self) -> bool {
+        let table = &self.part.table;
+        let is_nameless = self.at == 0 && table.header(0).is_empty() && table.header_line.is_some();
+        self.heading.role() == Some(Role::Id) || is_nameless && table.counts_rows(self.at)
+    }
+
+    fn answer(&self, role: Role) -> Answer {
+        (self.part.table.spoken(self.at), vec![self.part.table.giving(role, self.at)])
+    }
+
+    /// The answer that a job lasts from this column to `finish`, if that can be worked out.
+    fn span_to(&self, finish: &Self) -> Option<Answer> {
+        let table = &self.part.table;
+        if !std::ptr::eq(self.part, finish.part) || self.at == finish.at {
+            return None;
+        }
+        let ends = |row: u32| (table.text_at(row, &[self.at]), table.text_at(row, &[finish.at]));
+        let pairs = table.row_indices().map(ends).filter(|(a, b)| !a.is_empty() && !b.is_empty());
+        lengths(&Vec::from_iter(pairs.take(SAMPLE)))?;
+        let ((from, start), (to, finish)) = (self.answer(Role::Start), finish.answer(Role::Finish));
+        Some((format!("the time from {from} to {to}"), [start, finish].concat()))
+    }
+}
+
+fn is_time(text: &str) -> bool {
+    Written::parse(text, None).is_ok_and(|written| written.unit().is_some())
+}
+
+/// Such as `3`, `2 sprints` or `2-3 days`.
+fn is_amount(text: &str) -> bool {
+    let is_counted = text.starts_with(char::is_numeric) && text.len() < LONGEST_AMOUNT;
+    is_number(text) || is_counted && !is_date(text) && !text.contains([',', ';'])
+}
