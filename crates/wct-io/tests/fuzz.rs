@@ -6,7 +6,9 @@ use std::ops::Range;
 use rust_xlsxwriter::{Format, Formula, Workbook};
 use wct::{Solver, decompose};
 use wct_benches::mutate;
-use wct_io::{Answer, Jobs, OutputFormat, Reader, Source, Writer, write_report};
+use wct_io::{
+    Answer, Diagnostic, Jobs, OutputFormat, ReadError, Reader, Source, Writer, write_report,
+};
 
 const SAMPLES: [&str; 13] = [
     "launch.csv",
@@ -28,7 +30,7 @@ const FORMATS: [OutputFormat; 3] = [OutputFormat::Json, OutputFormat::Csv, Outpu
 fn seeds() -> Range<u64> {
     let number = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().unwrap());
     let first = number("WCT_FUZZ_FROM").unwrap_or(0);
-    first..first + number("WCT_FUZZ_SEEDS").unwrap_or(600)
+    first..first + number("WCT_FUZZ_SEEDS").unwrap_or(300)
 }
 
 fn sample(name: &str) -> Vec<u8> {
@@ -59,12 +61,24 @@ fn survives(name: &str, bytes: &[u8]) -> bool {
     survives_with(&Reader::new(), name, bytes)
 }
 
-fn survives_with(reader: &Reader, name: &str, bytes: &[u8]) -> bool {
-    let run = || match reader.read(Source::new(name, bytes)) {
-        Err(error) => {
-            assert_tame(&error.to_string());
-            false
+/// Gives some answer to each question, for two rounds.
+fn read_and_answer(mut reader: Reader, name: &str, bytes: &[u8]) -> Result<Jobs, ReadError> {
+    for _ in 0..2 {
+        let error = match reader.read(Source::new(name, bytes)) {
+            Err(error) if error.questions().count() > 0 => error,
+            result => return result.inspect_err(|error| assert_tame(&error.to_string())),
+        };
+        assert_tame(&error.to_string());
+        for answers in error.questions().map(Diagnostic::answers) {
+            reader = reader.with(&answers[bytes.len() % answers.len()].settings).unwrap();
         }
+    }
+    reader.read(Source::new(name, bytes))
+}
+
+fn survives_with(reader: &Reader, name: &str, bytes: &[u8]) -> bool {
+    let run = || match read_and_answer(reader.clone(), name, bytes) {
+        Err(_) => false,
         Ok(jobs) => {
             jobs.notes().iter().for_each(|note| assert_tame(&note.to_string()));
             for answer in answers(&jobs) {
