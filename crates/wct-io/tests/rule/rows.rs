@@ -26,6 +26,8 @@ cases! {
     levels_of_the_graph: read("id,duration,needs,level,weight\na,4,,0,0\nb,3,a,1,1\nc,1,a,1,1\n").is("a:4*0 b:3<a c<a");
     called_a_summary: read("ID,Name,Duration,Summary\n1,x,5,Yes\n2,y,4,No\n").asks("summary").answer("--summary-rows 2").is("2:4");
     unmarked_sums: read("task,duration\nSite,5\ndig,2\nfill,3\nRoof,3\nlay,1\nseal,2\n").asks("sum").answer("--summary-rows 2,5").is("dig:2 fill:3 lay seal:2");
+    sums_by_chance: read("id,duration\nt1,6\nt2,1\nt3,2\nt4,3\n").is("t1:6 t2 t3:2 t4:3");
+    whole_project: read("task,duration\nHouse,9\na,1\nb,1\nc,4\nd,1\ne,1\nf,1\ng,3\n").asks("whole project").answer("--skip-rows 2").is("a b c:4 d e f g:3");
     headings: read("task,duration\nSite,\ndig,2\nRoof,\nlay,1\n").asks("no duration").answer("--skip-rows 2,4").is("dig:2 lay");
     release_of_a_summary: read("id,duration,release,outline level\ns,,7,1\na,1,,2\nb,1,9,2\n").is("a@7 b@9");
     weight_of_a_summary: read("id,duration,weight,outline level\ns,,7,1\na,2,0,2\n").is("s:0*7<a a:2*0");
@@ -36,6 +38,7 @@ cases! {
 
     done: read("key,status,needs\na,Done,\nb,In Progress,a\n").is("b").notes("done");
     done_planned_too: read("key,status\na,Done\nb,Open\n").with("--column done=").is("a b");
+    all_done: read("id,status\na,Done\n").asks("all jobs").answer("--column done=status").is("");
     progress: read("id,% Complete\na,100%\nb,50%\n").is("b");
     progress_as_a_share: read("id,Progress\na,1\nb,0.5\n").is("b");
     unknown_status: read("id,status\na,Shipped\nb,Open\n").asks("`Shipped`").answer("--status Shipped=done").is("b");

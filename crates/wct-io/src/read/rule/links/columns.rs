@@ -81,13 +81,19 @@ fn choose_naming(
     (by_ids, namings)
 }
 
-/// Whether the links may count rows though they fit the ids: beside a planner's second id, or where a
-/// 0 stands beside empty cells, and so may be the first row.
+/// Whether the links may count rows though they fit the ids: beside a planner's second id or a frame's
+/// index, or where a 0 stands beside empty cells, and so may be the first row.
 fn may_count_rows(draft: &Draft, part: &Part) -> bool {
     let table = &part.table;
     let has_gaps = |at: usize| table.columns[at].cells.len() < table.rows.len();
     let has_zero = |(at, _)| has_gaps(at) && table.texts(at).any(|text| text == "0");
-    part.roles.of(Role::Id).iter().any(|&at| part.headings[at].is_in(&words::SECOND_ID))
+    let is_second = |&at: &usize| {
+        let (heading, column) = (&part.headings[at], &table.columns[at]);
+        let is_only_first = heading.role().is_none() && column.role.is_none() && !column.is_index;
+        heading.is_in(&words::SECOND_ID)
+            || is_only_first && table.columns.iter().any(|it| it.is_index)
+    };
+    part.roles.of(Role::Id).iter().any(is_second)
         || !draft.ids.iter().any(is_numeric) && part.roles.links().any(has_zero)
 }
 

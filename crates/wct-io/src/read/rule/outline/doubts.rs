@@ -14,6 +14,8 @@ use crate::text::{and_more, quoted};
 
 /// In a shorter table, one duration is the sum of the others by chance too often.
 const FEWEST_ROWS_WITH_SUMS: usize = 4;
+/// In a shorter table, the first job is far the longest by chance too often.
+const FEWEST_ROWS_OF_A_PROJECT: usize = 8;
 
 pub(super) struct Doubts<'a> {
     pub(super) rows: &'a Rows<'a>,
@@ -119,16 +121,49 @@ impl Doubts<'_> {
             }
             sums.push(parent);
         }
-        // A heading is not named like its rows, as `t1` is like `t2` and `A` like `B`.
-        let stem = |row: u32| {
-            let name = Some(part.text(row, Role::Label)).filter(|label| !label.is_empty());
-            let letters = name.unwrap_or(part.name(row)).replace(char::is_numeric, "");
-            Some(letters).filter(|letters| letters.len() > 1)
-        };
         let is_chance = self.rows.list.len() < FEWEST_ROWS_WITH_SUMS
-            || nesting.iter().all(|&(row, parent)| stem(row) == stem(parent))
+            || nesting.iter().all(|&(row, parent)| self.are_named_alike(row, parent))
             || self.has_links_inside(&nesting);
         (!is_chance).then_some(sums)
+    }
+
+    /// A heading is not named like its rows, as `t1` is like `t2` and `A` like `B`.
+    fn are_named_alike(&self, row: u32, other: u32) -> bool {
+        let part = self.rows.part;
+        let stem = |row: u32| {
+            let label = Some(part.text(row, Role::Label)).filter(|label| !label.is_empty());
+            let letters = label.unwrap_or(part.name(row)).replace(char::is_numeric, "");
+            Some(letters).filter(|letters| letters.len() > 1)
+        };
+        stem(row) == stem(other)
+    }
+
+    /// A first row with no link and no weight, and far longer than any job, may be the whole project.
+    pub(super) fn ask_about_project(&self, nesting: &[(u32, u32)], log: &mut Log) {
+        let (part, list) = (self.rows.part, &self.rows.list);
+        let Some((&first, rest)) =
+            list.split_first().filter(|_| list.len() >= FEWEST_ROWS_OF_A_PROJECT)
+        else {
+            return;
+        };
+        let (Some(entry), Some(own)) = (self.rows.entry(first), self.duration(first)) else {
+            return;
+        };
+        let summaries: HashSet<u32> = nesting.iter().map(|&(_, parent)| parent).collect();
+        let is_short = |row: &u32| summaries.contains(row) || self.duration(*row) < Some(own / 2.0);
+        let may_be_project = part.said_of(first).is_none()
+            && !summaries.contains(&first)
+            && self.numbers.weights.get(entry).is_none()
+            && !self.are_named_alike(first, rest[0])
+            && rest.iter().all(is_short)
+            && self.rows.draft.links.iter().all(|link| link.before != entry && link.after != entry);
+        if may_be_project {
+            let (table, message) = (&part.table, "is this row a job, or the whole project?");
+            let question = (table.error_at(first, None, message.into()))
+                .answer("the whole project", [table.for_rows(Flag::SkipRows, &[first])])
+                .answer("a job", [table.for_rows(Flag::KeepRows, &[first])]);
+            log.ask(question);
+        }
     }
 
     /// A summary's weight may be its own, or only repeat those of its subtasks.

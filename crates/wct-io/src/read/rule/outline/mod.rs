@@ -33,6 +33,7 @@ pub(super) fn read(
     let rows = Rows::new(draft, part, reader);
     let doubts = Doubts { rows: &rows, numbers };
     let (columns, nesting) = find(&doubts, reader, log);
+    doubts.ask_about_project(&nesting, log);
     doubts.ask_about_weights(&nesting, log);
     let entries = |&(row, parent): &(u32, u32)| rows.entry(row).zip(rows.entry(parent));
     let nesting = Vec::from_iter(nesting.iter().filter_map(entries));
