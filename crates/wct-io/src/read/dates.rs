@@ -30,7 +30,7 @@ pub(super) fn is_date(text: &str) -> bool {
 }
 
 /// How long each pair of a start and a finish lasts. They are all numbers, or all dates. `None` unless
-/// that has exactly one reading.
+/// exactly one reading has the fewest finishes before their starts. Their lengths are negative.
 pub(super) fn lengths(pairs: &[(&str, &str)]) -> Option<Vec<(Decimal, Option<Unit>)>> {
     let difference = |&(start, finish): &(&str, &str)| {
         let negated = Decimal::parse(start)?.checked_mul(Decimal::new(-1, 0))?;
@@ -38,10 +38,12 @@ pub(super) fn lengths(pairs: &[(&str, &str)]) -> Option<Vec<(Decimal, Option<Uni
     };
     let of_numbers = pairs.iter().map(difference).collect::<Option<Vec<_>>>();
     let of_dates = DATES.iter().filter_map(|format| between_dates(pairs, format));
-    let is_possible = |lengths: &Vec<(Decimal, _)>| lengths.iter().all(|it| it.0.signum() >= 0);
-    let mut readings = of_numbers.into_iter().chain(of_dates).filter(is_possible);
-    let first = readings.next()?;
-    readings.all(|other| other == first).then_some(first)
+    let mut readings = Vec::from_iter(of_numbers.into_iter().chain(of_dates));
+    let faults = |lengths: &[(Decimal, _)]| lengths.iter().filter(|it| it.0.signum() < 0).count();
+    let fewest = readings.iter().map(|it| faults(it)).min().filter(|&it| 2 * it < pairs.len())?;
+    readings.retain(|lengths| faults(lengths) == fewest);
+    let first = readings.pop()?;
+    readings.iter().all(|other| *other == first).then_some(first)
 }
 
 /// In days with both ends counted, or in minutes if any has a time of day.

@@ -34,6 +34,7 @@ cases! {
     word_for_a_duration: read("id,duration\na,2\nb,TBD\n").asks("`TBD`").answer("--skip-rows 3").is("a:2");
     negative_duration: read("id,duration\na,2\nb,-1\n").asks("negative");
     date_for_a_release: read("id,duration,release\na,5,\nb,1,2026-01-05\n").asks("`2026-01-05`");
+    finish_before_start: read("id,start,end\na,0,4\nb,1,3\nc,5,2\n").with("--column start=start --column finish=end").asks("`c` has no duration");
     dates_alone: read("id,start,end\na,2031-03-01,2031-03-02\nb,2031-03-01,2031-03-09\n").asks("duration").answer("--column start=start --column finish=end").is("a:2 b:9");
 
     thousands: read("id,duration,weight\na,\"1,234\",\"1,234,567.5\"\nb,1 000.5,1'000\n").is("a:1234*1234567.5 b:1000.5*1000");

@@ -29,6 +29,8 @@ cases! {
     by_another_column: read("Issue key,Issue id,Blocked by\nA-1,101,102\nA-2,102,\n").is("A-1<A-2 A-2");
     by_an_index: read(",name,needs\n0,dig,\n1,fill,0\n2,rest,1\n").answer("--column id=#1").is("0 1<0 2<1");
     by_either_column: read("name,x,y,needs\na,p,q,\nb,q,p,\nc,r,r,p\n").asks("`p`").answer("--column id=y").is("q p r<p");
+    by_a_column_with_a_slip: read("x,name,needs\np,dig,\nq,lay,p\nr,fill,q\ns,rest,r ss1\n").asks("no job").answer("--column id=x").asks("`ss1`");
+    by_a_column_with_repeats: read("x,name,duration,needs\np,dig,1,\nq,lay,1,\nr,fill,2,p\nr,fill,2,q\n").is("dig lay fill:2<dig,lay");
     by_outline_number: read("Task,WBS,Predecessors\na,1.1,\nb,1.2,1.1\n").is("a b<a");
     by_row: read("Task,Predecessors\na,\nb,1\nc,\"1,2\"\n").is("a b<a c<a,b");
     by_row_of_the_sheet: read("Task,Predecessors\na,\nb,2\nc,3\n").is("a b<a c<b");

@@ -22,9 +22,12 @@ pub(super) fn mend(
     let rows = long_rows(table, width, reader);
     let Some(&first) = rows.first() else { return Ok(()) };
 
+    // Links are likeliest if the cell after theirs names a job, and else the last column is.
     let has_links = |at: usize| Heading::new(table.header(at)).role().is_some_and(Role::is_link);
+    let names_job = |at: usize| table.texts(0).any(|name| name == table.text_at(first, &[at]));
     let mut candidates = Vec::from_iter((0..width.min(table.columns.len())).rev());
-    candidates.sort_by_key(|&at| !has_links(at));
+    candidates
+        .sort_by_key(|&at| !(has_links(at) && at + 1 < table.columns.len() && names_job(at + 1)));
     let column = if let Some(header) = &reader.spill {
         let missing = || table.error(format!("there is no column {}", quoted(header)));
         table.find(header).into_iter().find(|&at| at < width).ok_or_else(missing)?

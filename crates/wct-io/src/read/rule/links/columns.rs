@@ -58,7 +58,7 @@ fn choose_naming(
     if by_ids.strays.is_empty() && !is_in_doubt {
         return (by_ids, Vec::new());
     }
-    let mut namings = namings::fitting(part, &by_ids, reader);
+    let (mut namings, near) = namings::others(part, &by_ids, reader);
     // Beside ids that are numbers, a link to none of them may be a slip.
     let may_be_slip =
         by_ids.strays.iter().any(|it| is_numeric(&it.name)) && draft.ids.iter().all(is_numeric);
@@ -78,6 +78,7 @@ fn choose_naming(
             .answer(format!("by their {}", table.spoken(at)), [table.giving(Role::Id, at)]);
         log.ask(question);
     }
+    namings.extend(near);
     (by_ids, namings)
 }
 

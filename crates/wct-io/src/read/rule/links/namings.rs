@@ -9,44 +9,54 @@ use crate::read::rule::part::Part;
 use crate::read::table::{Shape, Standing};
 use crate::setting::{Flag, Setting};
 
-/// A way to name the jobs under which each link names another job.
+/// No more columns than this are tried as names, since each takes a pass over all links.
+const MOST_COLUMNS: usize = 30;
+
+/// A way to name the jobs.
 pub(super) struct Naming {
     pub(super) text: String,
     pub(super) setting: Setting,
     pub(super) column: Option<usize>,
     pub(super) reading: Reading,
+    fits: bool,
 }
 
-/// The namings that fit, without those that agree with `own` or with an earlier one.
-pub(super) fn fitting(part: &Part, own: &Reading, reader: &Reader) -> Vec<Naming> {
+/// The namings that fit, and those that only do much better than the `own` reading. None agrees with
+/// that, or with another.
+pub(super) fn others(part: &Part, own: &Reading, reader: &Reader) -> (Vec<Naming>, Vec<Naming>) {
     let table = &part.table;
     let rows = || table.row_indices().filter(|&row| part.standing(row) != Standing::Blank);
     let by_number = |(first, counts_blanks): (u32, bool)| {
         let names = row_numbers(part, (first, counts_blanks)).map(|number| number.to_string());
-        let reading = read(part, rows().zip(names), reader)?;
+        let (reading, fits) = read(part, rows().zip(names), reader);
         let (text, blank) = if counts_blanks { (", blank rows too", "+blank") } else { ("", "") };
         let text = format!("links name jobs by row number, from {first}{text}");
         let setting = Flag::RowNumbers.with(format!("{first}{blank}"));
-        Some(Naming { text, setting, column: None, reading })
+        Naming { text, setting, column: None, reading, fits }
     };
     let by_column = |at: usize| {
         let names = rows().map(|row| (row, table.text_at(row, &[at]).to_owned()));
-        let reading = read(part, names, reader)?;
+        let (reading, fits) = read(part, names, reader);
         let text = format!("links name jobs by their {}", table.spoken(at));
-        Some(Naming { text, setting: table.giving(Role::Id, at), column: Some(at), reading })
+        Naming { text, setting: table.giving(Role::Id, at), column: Some(at), reading, fits }
     };
-    let indices = (0..table.columns.len()).filter(|&at| table.columns[at].is_index);
-    let columns = part.unused().chain(indices).chain(part.roles.of(Role::Outline).iter().copied());
-    let columns = columns.filter(|&at| table.is_mostly_filled(at));
+    let may_name = |&at: &usize| {
+        let is_named =
+            [Role::Label, Role::Outline].iter().any(|&it| part.roles.of(it).contains(&at));
+        (is_named || !part.roles.is_used(at) || table.columns[at].is_index)
+            && table.is_mostly_filled(at)
+    };
+    let columns = (0..table.columns.len()).filter(may_name).take(MOST_COLUMNS);
 
-    let mut fitting: Vec<Naming> = Vec::new();
-    for naming in columns.filter_map(by_column).chain(numberings(part).filter_map(by_number)) {
+    let mut namings: Vec<Naming> = Vec::new();
+    for naming in columns.map(by_column).chain(numberings(part).map(by_number)) {
         let agrees = |other: &Reading| other.agrees_with(&naming.reading);
-        if !agrees(own) && !fitting.iter().any(|other| agrees(&other.reading)) {
-            fitting.push(naming);
+        let is_better = naming.fits || 2 * naming.reading.strays.len() < own.strays.len();
+        if is_better && !agrees(own) && !namings.iter().any(|other| agrees(&other.reading)) {
+            namings.push(naming);
         }
     }
-    fitting
+    namings.into_iter().partition(|naming| naming.fits)
 }
 
 /// The first number of each way to count the rows, and whether blank ones count.
@@ -64,21 +74,24 @@ fn numberings(part: &Part) -> impl Iterator<Item = (u32, bool)> {
     all.into_iter().flatten().filter(|_| table.shape != Shape::Nodes && part.is_main)
 }
 
-/// The links if the rows have these names. `None` if names repeat, or if the links do not fit them.
+/// The links if the rows have these names, and whether they fit perfectly: no name repeats, and each
+/// link names another job.
 fn read(
     part: &Part,
     rows: impl Iterator<Item = (u32, String)>,
     reader: &Reader,
-) -> Option<Reading> {
+) -> (Reading, bool) {
     let (entry_of_row, mut names, mut entries) = (part.entries(), Names::default(), Vec::new());
+    let mut has_repeats = false;
     for (row, name) in rows.filter(|(_, name)| !name.is_empty()) {
         let Some(entry) = entry_of_row[row as usize] else { continue };
-        if names.add(&name) as usize != entries.len() {
-            return None;
+        if names.add(&name) as usize == entries.len() {
+            entries.push(entry);
+        } else {
+            has_repeats = true;
         }
-        entries.push(entry);
     }
     let reading = Reading::of(part, &Finder::new(&names, &[], reader), |at| entries[at as usize]);
     let fits = reading.strays.is_empty() && reading.links.iter().all(|it| it.before != it.after);
-    fits.then_some(reading)
+    (reading, fits && !has_repeats)
 }

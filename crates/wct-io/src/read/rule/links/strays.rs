@@ -69,7 +69,8 @@ fn meant(draft: &Draft, name: &str) -> Option<String> {
     };
     let letters =
         || name.chars().map(|c| find(&c.to_string()).filter(|_| c.is_alphabetic())).collect();
-    let number = || Some(vec![find(name.trim_matches(|c: char| !c.is_ascii_digit()))?]);
+    let mut numbers = name.split(|c: char| !c.is_ascii_digit()).filter(|it| !it.is_empty());
+    let number = || Some(vec![find(numbers.next()?)?]);
     let ids = range()
         .or_else(|| joined_by(&['/', '+', '&', '-', '>']))
         .or_else(|| joined_by(&['.']))

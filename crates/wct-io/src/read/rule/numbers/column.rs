@@ -151,11 +151,13 @@ impl Reading<'_> {
         let Some(lengths) = dates::lengths(&Vec::from_iter(filled.iter().map(|at| ends(at))))
         else {
             let error = part.table.error_in(column, "these dates give no durations".into());
-            return log
-                .ask(error.help("write them like 2031-03-25, and no finish before its start"));
+            return log.ask(error.help("write them like 2031-03-25"));
         };
         self.values.resize(self.draft.len());
-        for (at, (length, unit)) in filled.into_iter().zip(lengths) {
+        // A job that ends before it starts has no duration, which is a question.
+        let possible =
+            filled.into_iter().zip(lengths).filter(|(_, (length, _))| length.signum() >= 0);
+        for (at, (length, unit)) in possible {
             let amount = Amount::new(length, unit.or(self.unit_at(at.row, column)));
             self.values.set(at.entry, self.source, amount.value, amount.form);
         }
