@@ -79,8 +79,8 @@ cases! {
     negative_weights: "solve pit.csv", "solve pit.csv -f json --gap 1", "decompose pit.csv", "decompose pit.csv --certificate -o proof.json", "check pit.csv proof.json",
         "decompose pit.csv -f json", "check pit.csv dig.txt", "check pit.csv idle.csv -f json", "explain pit.csv soil", "explain pit.csv gem",
         "solve pit.csv -m 2", "check pit.csv dig.txt -m 2", "solve pit.csv -m 2 --done soil,ore,rock -f csv", "solve pit.csv --now 10 --done soil --running sand=3";
-    warnings: "solve vague.csv -f json", "solve vague.csv --strict", "solve vague.csv --strict --default-weight 1 -f csv", "decompose vague.csv -f json",
-        "explain vague.csv a -f json", "check vague.csv vague.csv -f json", "solve pair.csv --done b --strict";
+    questions: "solve vague.csv -f json", "solve vague.csv", "solve vague.csv --strict --default-weight 1 -f csv";
+    warnings: "solve pair.csv --done b -f json", "explain pair.csv a --done b -f json", "solve pair.csv --done b --strict";
     present: "solve launch.csv --now 10 --running fix-typos=0,5", "solve pair.csv --now 2.5 --running a=1,c=0.25 -m 2 -o plan.json",
         "check pair.csv plan.json --now 2.5 --running a=1 --running c=0.25 -m 2", "check pair.csv late.csv --now 1 --running a=2", "check pair.csv pair.csv --now 5 --running c=3",
         "explain pair.csv c --now 5 --running c=3", "explain pair.csv b --now 5 --done a", "solve milestone.csv --now 1 --done bake -f csv",

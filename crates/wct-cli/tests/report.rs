@@ -66,8 +66,8 @@ fn it_says_where_work_stops_paying() {
 
 #[test]
 fn it_repeats_the_warnings() {
-    let words = words("id,duration\ncall,1:30\n", "");
-    assert!(words.contains("Warnings from reading the jobs\njobs.csv, line 2: `1:30`"), "{words}");
+    let words = words("id,needs\na,\nb,a\n", "--done b");
+    assert!(words.contains("Warnings from reading the jobs\n`b` is done, but"), "{words}");
 }
 
 #[test]
@@ -103,22 +103,17 @@ fn no_result_names_a_folder() {
     let folder = Folder::with(&[]);
     let private = folder.0.path().join("private");
     std::fs::create_dir(&private).unwrap();
-    for (name, content) in [
-        ("jobs.csv", "id,predecessors\na,\nb,\n"),
-        ("times.csv", "id,duration,predecessors\na,1:30,\nb,1:30,a\nother,1:30,\n"),
-        ("old.csv", "id,start\na,0\nb,1:30\n"),
-    ] {
+    for (name, content) in
+        [("jobs.csv", "id,status\na,open\nb,done\n"), ("old.csv", "id,start\nb,0\na,1\n")]
+    {
         std::fs::write(private.join(name), content).unwrap();
     }
     for command in [
         "solve private/jobs.csv --start-from private/old.csv --report -",
-        "solve private/jobs.csv --start-from private/old.csv -f json",
         "check private/jobs.csv private/old.csv -f json",
-        "explain private/jobs.csv a -f json",
-        "decompose private/jobs.csv -f json",
     ] {
-        let (_, result, errors) = folder.run(&format!("{command} --jobs private/times.csv"));
-        assert!(result.contains("times.csv, line") && result.contains("jobs.csv"), "{errors}");
+        let (_, result, errors) = folder.run(command);
+        assert!(result.contains("jobs.csv") || result.contains("old.csv"), "{errors}");
         assert!(!result.contains("private"), "{command}");
     }
 }

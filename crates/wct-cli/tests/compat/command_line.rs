@@ -135,9 +135,11 @@ fn negative_weights_and_warnings() {
     let blocks = json!([{"weight": 1}, {"weight": -4}]);
     gives("decompose pit.csv", 0, json!({"best_closure": best, "blocks": blocks}));
 
-    let result: Value = serde_json::from_str(&folder().run("solve vague.csv -f json").1).unwrap();
+    let result: Value =
+        serde_json::from_str(&folder().run("solve pit.csv --done ore -f json").1).unwrap();
     assert!(result["warnings"][0].is_string());
-    assert_eq!(folder().run("solve vague.csv --strict").0, 2);
+    assert_eq!(folder().run("solve pit.csv --done ore --strict").0, 2);
+    assert_eq!(folder().run("solve vague.csv --default-weight 1 --strict").0, 0);
     gives("solve jobs.csv --strict --memory-limit 256M", 0, json!({"cost": 116}));
 }
 
