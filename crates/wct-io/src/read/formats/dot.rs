@@ -81,22 +81,22 @@ fn of_anyone(graph: &Graph) -> Vec<Table> {
         ["from", "to", "style", "label", "kind"].map(|name| add_edge_column(&mut links, name));
     [links.columns[from].role, links.columns[to].role] = [Some(Role::From), Some(Role::To)];
     let mut others = Columns::new(graph, DRAWING, add_edge_column);
-    for edge in &graph.edges {
-        let attributes = graph.attributes_of(edge);
-        let is_bare = attributes.is_empty() && graph.text.at(edge.place) == "->";
-        let said = if is_bare { Default::default() } else { kinds(graph, edge) };
+    for alike in graph.edges.chunk_by(|a, b| graph.are_alike(a, b)) {
+        let (attributes, said) = (graph.attributes_of(&alike[0]), kinds(graph, &alike[0]));
         if said.iter().all(String::is_empty) && !attributes.iter().any(|it| others.holds(it)) {
-            nodes.link(edge.tail, edge.head, edge);
+            alike.iter().for_each(|edge| nodes.link(edge.tail, edge.head, edge));
             continue;
         }
-        let row = links.add_row_on(nodes.line(edge.place));
-        for (column, node) in [(from, edge.tail), (to, edge.head)] {
-            links.push(row, column, Value::Item(&graph.nodes[node as usize].id));
+        for edge in alike {
+            let row = links.add_row_on(nodes.line(edge.place));
+            for (column, node) in [(from, edge.tail), (to, edge.head)] {
+                links.push(row, column, Value::Item(&graph.nodes[node as usize].id));
+            }
+            for (column, text) in [style, label, kind].into_iter().zip(&said) {
+                links.push(row, column, Value::Text(text));
+            }
+            attributes.iter().for_each(|it| others.set(&mut links, row, it, graph.value(it)));
         }
-        for (column, text) in [style, label, kind].into_iter().zip(&said) {
-            links.push(row, column, Value::Text(text));
-        }
-        attributes.iter().for_each(|it| others.set(&mut links, row, it, graph.value(it)));
     }
     // What a kind means includes its direction.
     if links.columns[kind].cells.len() < links.rows.len() {

@@ -23,6 +23,9 @@ struct Line<'t> {
 fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
     let is_content = |line: &&str| !line.is_empty() && !line.starts_with(['#', '%']);
     text.split(['\n', '\r']).map(str::trim).filter(is_content).map(|whole| {
+        if !whole.contains(['#', '{', '>', ',', ';', '\t']) {
+            return Line { whole, words: whole.split_ascii_whitespace().collect(), attributes: "" };
+        }
         let line = whole.split_once(" # ").map_or(whole, |(line, _)| line.trim_end());
         let (names, attributes) = line.split_at(line.find('{').unwrap_or(line.len()));
         let names = names.trim_end_matches(';');

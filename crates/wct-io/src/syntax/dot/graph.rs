@@ -67,6 +67,12 @@ impl<'t> Graph<'t> {
         &self.values[attribute.value as usize].value
     }
 
+    /// Whether two edges have the same attributes, and the same `->` or `--`.
+    pub(crate) fn are_alike(&self, a: &Edge, b: &Edge) -> bool {
+        let said = |edge| self.attributes_of(edge).iter().map(|it| (it.key, self.value(it)));
+        said(a).eq(said(b)) && self.text.at(a.place) == self.text.at(b.place)
+    }
+
     pub(crate) fn attributes_of(&self, edge: &Edge) -> &[Attribute] {
         &self.edge_attributes[edge.attributes.0 as usize..edge.attributes.1 as usize]
     }
@@ -100,12 +106,14 @@ impl<'t> Graph<'t> {
 
 fn plain<'a>(token: &'a Token) -> Cow<'a, str> {
     let value = shortened(&token.value, 20 * LONGEST_LABEL);
+    let is_plain_word =
+        |it: &str| !it.is_empty() && it.bytes().all(|it| it.is_ascii_graphic() && it != b'\\');
     let text = if token.kind == Kind::Html {
         let between_tags = value.split('<').map(|part| part.rsplit('>').next().unwrap_or(part));
         let entities = [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&amp;", "&")];
         let text = Vec::from_iter(between_tags).join(" ");
         entities.iter().fold(text, |text, (entity, plain)| text.replace(entity, plain))
-    } else if value.contains(|c: char| c == '\\' || c.is_whitespace()) {
+    } else if !value.split(' ').all(is_plain_word) {
         let unbroken = |it: &str| it.replace("\\n", " ").replace("\\l", " ").replace("\\r", " ");
         Vec::from_iter(value.split("\\\\").map(unbroken)).join("\\")
     } else {

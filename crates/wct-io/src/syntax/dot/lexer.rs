@@ -32,10 +32,9 @@ impl Token<'_> {
     }
 
     pub(super) fn is_id(&self) -> bool {
-        let is_keyword = ["strict", "graph", "digraph", "subgraph", "node", "edge"]
-            .iter()
-            .any(|word| self.is(word));
-        matches!(self.kind, Kind::Word | Kind::Quoted | Kind::Html) && !is_keyword
+        let keywords = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
+        matches!(self.kind, Kind::Quoted | Kind::Html)
+            || self.kind == Kind::Word && !keywords.iter().any(|word| self.is(word))
     }
 }
 
@@ -109,14 +108,18 @@ impl<'t> Lexer<'t> {
 
     fn skip_space(&mut self) -> Result<(), Diagnostic> {
         loop {
-            self.at = self.text.body.len() - self.rest().trim_start().len();
-            let rest = self.rest();
-            self.at += if let Some(comment) = rest.strip_prefix("/*") {
-                comment.find("*/").ok_or_else(|| self.unclosed("comment"))? + 4
-            } else if rest.starts_with("//") || rest.starts_with('#') {
-                rest.find(['\n', '\r']).unwrap_or(rest.len())
-            } else {
-                return Ok(());
+            self.at += match self.text.body.as_bytes()[self.at..] {
+                [b' ' | b'\t'..=b'\r', ..] => 1,
+                [b'/', b'*', ..] => {
+                    self.rest()[2..].find("*/").ok_or_else(|| self.unclosed("comment"))? + 4
+                }
+                [b'/', b'/', ..] | [b'#', ..] => {
+                    self.rest().find(['\n', '\r']).unwrap_or(self.rest().len())
+                }
+                [0x80..=0xff, ..] if self.rest().starts_with(char::is_whitespace) => {
+                    self.rest().len() - self.rest().trim_start().len()
+                }
+                _ => return Ok(()),
             };
         }
     }

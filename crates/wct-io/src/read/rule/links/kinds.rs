@@ -43,18 +43,24 @@ pub(super) fn meanings(
                 && !agrees(kind, ends, reader)
         };
         let (mut unknown, mut lag) = (Vec::<Cell>::new(), None);
-        for &cell in &table.columns[at].cells {
-            let kind = table.text(cell);
+        let mut judge = |cell: Cell, kind: &str| {
             let is_loose = (is_kinds || is_remarks) && words::LOOSE_KIND.holds(kind);
             let said = reader.link_kinds.get(&kind.to_lowercase()).copied();
-            if let Some(meaning) = said.or(is_loose.then_some(Meaning::None)) {
-                if meanings.get(&cell.row) != Some(&Meaning::None) {
-                    meanings.insert(cell.row, meaning);
-                }
-            } else if lags::is_other_kind(kind) {
+            let meaning = said.or(is_loose.then_some(Meaning::None));
+            if meaning.is_none() && lags::is_other_kind(kind) {
                 lag = lag.or(Some(cell));
-            } else if unknown.len() <= MOST_KINDS && may_matter(kind) {
-                unknown.extend(unknown.iter().all(|&it| table.text(it) != kind).then_some(cell));
+            } else if meaning.is_none() && unknown.len() <= MOST_KINDS && may_matter(kind) {
+                unknown.push(cell);
+            }
+            meaning
+        };
+        let mut judged = HashMap::new();
+        for &cell in &table.columns[at].cells {
+            let kind = table.text(cell);
+            if let Some(meaning) = *judged.entry(kind).or_insert_with(|| judge(cell, kind))
+                && meanings.get(&cell.row) != Some(&Meaning::None)
+            {
+                meanings.insert(cell.row, meaning);
             }
         }
         if let Some(cell) = lag.filter(|_| !reader.ignore_lags) {

@@ -63,7 +63,8 @@ pub(crate) fn is_other_kind(cell: &str) -> bool {
 
 /// Whether a cell of a column of lags has one.
 pub(crate) fn has_lag(cell: &str) -> bool {
-    cell.split([',', ';']).any(|lag| rough(lag.trim()).is_some_and(|lag| lag != 0.0))
+    cell.contains(char::is_numeric)
+        && cell.split([',', ';']).any(|lag| rough(lag.trim()).is_some_and(|lag| lag != 0.0))
 }
 
 pub(crate) fn ask(table: &Table, row: u32, column: usize, link: &str) -> Diagnostic {
