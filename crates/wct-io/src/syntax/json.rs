@@ -44,7 +44,7 @@ impl<'t> Visitor<'t> for Members {
 pub(crate) fn comments(text: &str) -> Vec<Range<usize>> {
     let (bytes, mut comments) = (text.as_bytes(), Vec::new());
     let (mut at, mut is_in_string) = (0, false);
-    if !text.contains("//") && !text.contains("/*") {
+    if memchr::memchr(b'/', bytes).is_none() {
         return comments;
     }
     while let Some(rest) = bytes.get(at..) {

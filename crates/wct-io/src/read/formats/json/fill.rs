@@ -243,12 +243,12 @@ impl<'t> Filler<'t> {
     /// Adds `value` under `path`.
     pub(super) fn add(&mut self, at: At, path: &str, value: Value<'t>) {
         let (column, key) = self.column(at.table, path);
-        let is_end = at.table != JOBS && ["source", "target", "first", "second"].contains(&path);
+        let is_end = || at.table != JOBS && ["source", "target", "first", "second"].contains(&path);
         if value.is_scalar() || at.depth >= DEEPEST_VALUE || value.is_list() && key.is_number() {
             self.push(at, column, value, false);
         } else if key.role == Some(Role::Ignore) {
             // Nor does anything inside it matter.
-        } else if value.is_list() && (key.role == Some(Role::Id) || is_end && self.has_tuples) {
+        } else if value.is_list() && (key.role == Some(Role::Id) || self.has_tuples && is_end()) {
             self.has_tuples = true;
             self.tables[at.table].push(at.row, column, table::Value::Item(&value.compact()));
         } else if value.is_list() {

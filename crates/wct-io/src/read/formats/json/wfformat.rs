@@ -35,7 +35,11 @@ pub(super) fn read<'t>(filler: &mut Filler<'t>, root: &[Member<'t>]) -> Result<b
     let items = list.items();
     let tasks = Vec::from_iter(items.iter().map(|item| item.members()));
     let has_version = specified.is_list() || !get(root, "schemaVersion").is_null();
-    let is_own = |key: &str| words::WFFORMAT.holds(key) && (has_version || key != "priority");
+    let mut own_keys = HashMap::<String, bool>::new();
+    let mut is_own = |key: &str| {
+        let is_listed = || words::WFFORMAT.holds(key) && (has_version || key != "priority");
+        *own_keys.entry_ref(key).or_insert_with(is_listed)
+    };
     let is_telling =
         |it: &Member| matches!(&*it.key, "runtime" | "runtimeInSeconds" | "files" | "parents");
     if !list.lists_objects() || !has_version && !tasks.iter().flatten().any(is_telling) {
