@@ -20,7 +20,7 @@ const RARE_SHAPES: &[&str] = &[
 const UNBUILT_SHAPES: &[&str] = &["pentagon", "septagon", "ellipse"];
 
 /// Whether it is part of the key to the shapes.
-pub(in crate::read::formats) fn is_legend(node: &Node) -> bool {
+pub(crate) fn is_legend(node: &Node) -> bool {
     node.is_numbered("legendNode")
 }
 

@@ -65,16 +65,13 @@ pub(super) fn add_jobs(nodes: &mut Nodes) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-pub(in crate::read::formats) fn is_log(text: &Text) -> bool {
+pub(crate) fn is_log(text: &Text) -> bool {
     text.body.starts_with("# ninja log v")
 }
 
 /// A line of the log has the start and the end in milliseconds, the output's time stamp, its path,
 /// and a hash of the command. It is of use only if it `is_beside` a graph.
-pub(in crate::read::formats) fn read_log(
-    text: &Text,
-    is_beside: bool,
-) -> Result<Table, Diagnostic> {
+pub(crate) fn read_log(text: &Text, is_beside: bool) -> Result<Table, Diagnostic> {
     let mut table = Table::new(&text.name, Shape::Records);
     if !is_beside {
         let error = table.error("this is Ninja's log, which has times but no prerequisites");
