@@ -13,6 +13,9 @@ const SAMPLE_BYTES: usize = 1 << 16;
 /// of Excel's plain CSV would be taken for a Polish `Ł`.
 const WESTERN: &[u8] = b"uk";
 
+/// A text may have this many bytes of 0 by accident.
+const STRAY_ZEROS: usize = 2;
+
 impl Source {
     /// The text: in UTF-8, in the encoding that its byte order mark names, or in the likeliest one.
     pub(crate) fn decode(mut self, notes: &mut Vec<Diagnostic>) -> Result<Text, ReadError> {
@@ -35,7 +38,10 @@ impl Source {
         if body.starts_with('\u{feff}') {
             body.remove(0);
         }
-        if memchr::memchr(0, body.trim_end_matches(is_blank).as_bytes()).is_some() {
+        if memchr::memchr_iter(0, body.trim_end_matches(is_blank).as_bytes())
+            .nth(STRAY_ZEROS)
+            .is_some()
+        {
             let help =
                 "save it as CSV in UTF-8, or as an .xlsx workbook; unpack it if it is compressed";
             return Err(self.error("this is not a text file", help));

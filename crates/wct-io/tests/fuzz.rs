@@ -42,8 +42,11 @@ fn assert_tame(text: &str) {
 }
 
 fn answers(jobs: &Jobs) -> Vec<Vec<u8>> {
-    let (solution, blocks) =
-        (Solver::new(jobs.instance()).fast().solve().unwrap(), decompose(jobs.instance()));
+    let solution = match Solver::new(jobs.instance()).fast().solve() {
+        Err(wct::Error::NegativeWeights { .. }) => return Vec::new(),
+        solution => solution.unwrap(),
+    };
+    let blocks = decompose(jobs.instance());
     let mut written = vec![Vec::new(); 4];
     for (format, out) in FORMATS.into_iter().zip(&mut written) {
         Writer::new(jobs, format).solution(out, &solution).unwrap();

@@ -5,17 +5,21 @@ use wct::Decimal;
 
 use super::unit::Unit;
 
+const TIME_ALONE: &str = "";
 /// Where day and month may be swapped, both ways are here.
 #[rustfmt::skip]
 const DATES: &[&str] = &[
     "%Y-%m-%d", "%d/%m/%y", "%m/%d/%y", "%d/%m/%Y", "%m/%d/%Y", "%Y/%m/%d", "%d.%m.%y", "%d.%m.%Y",
     "%d-%m-%Y", "%m-%d-%Y", "%d-%b-%y", "%d-%b-%Y", "%d/%b/%y", "%d %B %Y", "%B %d, %Y",
-    "%a %m/%d/%y", "%a %d/%m/%y", "%a %d.%m.%y",
+    "%a %m/%d/%y", "%a %d/%m/%y", "%a %d.%m.%y", TIME_ALONE,
 ];
 const TIMES: &[&str] = &["%H:%M:%S%.f", "%H:%M", "%I:%M %p", "%I:%M:%S %p"];
 
 fn parse(text: &str, format: &str) -> Option<NaiveDateTime> {
-    let (date, rest) = NaiveDate::parse_and_remainder(text, format).ok()?;
+    let (date, rest) = match format {
+        TIME_ALONE => (NaiveDate::default(), text),
+        _ => NaiveDate::parse_and_remainder(text, format).ok()?,
+    };
     let time = rest.trim_start_matches(['T', ' ']).trim_end_matches('Z');
     if time.is_empty() {
         return Some(date.into());
@@ -26,7 +30,7 @@ fn parse(text: &str, format: &str) -> Option<NaiveDateTime> {
 
 pub(super) fn is_date(text: &str) -> bool {
     let may_be = (6..40).contains(&text.len()) && text.contains(['-', '/', '.', ' ']);
-    may_be && DATES.iter().any(|format| parse(text, format).is_some())
+    may_be && DATES.iter().any(|&format| format != TIME_ALONE && parse(text, format).is_some())
 }
 
 /// How long each pair of a start and a finish lasts. They are all numbers, or all dates. `None` unless
@@ -46,7 +50,7 @@ pub(super) fn lengths(pairs: &[(&str, &str)]) -> Option<Vec<(Decimal, Option<Uni
     readings.iter().all(|other| *other == first).then_some(first)
 }
 
-/// In days with both ends counted, or in minutes if any has a time of day.
+/// In days, or in minutes if any has a time of day.
 fn between_dates(pairs: &[(&str, &str)], format: &str) -> Option<Vec<(Decimal, Option<Unit>)>> {
     let both = |&(start, finish)| parse(start, format).zip(parse(finish, format));
     let dates: Vec<_> = pairs.iter().map(both).collect::<Option<_>>()?;
@@ -54,10 +58,8 @@ fn between_dates(pairs: &[(&str, &str)], format: &str) -> Option<Vec<(Decimal, O
         .iter()
         .any(|(start, finish)| start.time() != NaiveTime::MIN || finish.time() != NaiveTime::MIN);
     let length = |&(start, finish): &(NaiveDateTime, NaiveDateTime)| match finish - start {
-        length if has_times || finish < start => {
-            (Decimal::new(length.num_minutes(), 0), Some(Unit::Minute))
-        }
-        length => (Decimal::new(length.num_days() + 1, 0), Some(Unit::Day)),
+        length if has_times => (Decimal::new(length.num_minutes(), 0), Some(Unit::Minute)),
+        length => (Decimal::new(length.num_days(), 0), Some(Unit::Day)),
     };
     Some(dates.iter().map(length).collect())
 }

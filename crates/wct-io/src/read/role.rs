@@ -27,10 +27,12 @@ pub enum Role {
     Unit,
     /// A status, a flag, a progress or a date that says whether a job is done.
     Done,
-    /// With [`Finish`](Self::Finish), the dates or times between which a job lasts.
+    /// The date or time from which a job lasts until one of the next two.
     Start,
-    /// See [`Start`](Self::Start).
+    /// The end. A date without a time is the last day of the job.
     Finish,
+    /// The same, where such a date is the first day after the job.
+    Until,
     /// The end of a link that comes first. Beside durations, the events that a job starts from.
     From,
     /// The other end, or the events that a job leads to.
@@ -40,7 +42,7 @@ pub enum Role {
 }
 
 impl Role {
-    pub(super) const ALL: [Self; 15] = [
+    pub(super) const ALL: [Self; 16] = [
         Self::Id,
         Self::Label,
         Self::Duration,
@@ -53,6 +55,7 @@ impl Role {
         Self::Done,
         Self::Start,
         Self::Finish,
+        Self::Until,
         Self::From,
         Self::To,
         Self::Ignore,

@@ -102,6 +102,8 @@ pub struct Row {
     /// How many blank rows stand right above it.
     pub(super) gap: u8,
     pub(super) is_hidden: bool,
+    /// Whether a cell of the row above is merged into it.
+    pub(super) is_merged: bool,
     pub(super) standing: Standing,
 }
 

@@ -97,7 +97,7 @@ lists! {
     LINK_STEM "link stem" NO_LINK "no link" RELEASE_WORD "release word" LAG_WORD "lag word"
     RANK_WORD "rank word"
 
-    PRIORITY "priority" SIZE "size" YES "yes" TIME_UNIT "time unit" TRANSLATED_UNIT "translated unit"
+    PRIORITY "priority" SIZE "size" YES "yes" NO "no" TIME_UNIT "time unit" TRANSLATED_UNIT "translated unit"
     DONE_STATE "done state" DONE_WORD "done word" OPEN_STATE "open state" TOTAL "total"
     LIKE_TOTAL "like total" SUMMARY_KIND "summary kind" NOTHING "nothing" LINK_WORD "link word"
 

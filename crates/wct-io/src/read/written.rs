@@ -144,6 +144,13 @@ fn terms(mut rest: &str) -> Result<(Vec<Term>, Notation), Unreadable> {
             (term.unit, term.factor) = (Some(unit), factor);
             notation = if factor > 1 { Notation::Elapsed } else { notation };
         }
+        // As in `1h30`.
+        if word.is_empty()
+            && digits.len() == 2
+            && terms.last().is_some_and(|it| it.unit == Some(Unit::Hour))
+        {
+            term.unit = Some(Unit::Minute);
+        }
         let follows = terms.last().is_none_or(|last| term.unit.is_some() && term.unit < last.unit);
         if !follows || term.unit.is_none() && !word.is_empty() {
             return Err(Unreadable::Malformed);

@@ -19,6 +19,13 @@ cases! {
     estimate_of_smartsheet: read("id,duration\na,~0\nb,~2d\n").is("a:0 b:2");
     no_clock: read("id,duration\na,1:3\nb,1\n").asks("not a number");
     timedelta: read("id,duration\na,1 days 00:00:01\nb,\"2 days, 0:00:00\"\n").is("a:86401 b:172800");
+    hours_and_bare_minutes: read("id,duration\na,1h30\nb,2h\n").is("a:90 b:120");
+    units_under_any_header: read("id,duration,\na,2,min\nb,6,s\n").asks("unit of each").answer("--column unit=#3").is("a:120 b:6");
+    thousands_and_millions: read("id,value\na,2M\nb,$900k\n").asks("`2M`").answer("--replace 2M=2000000 --replace $900k=900000").is("a*2000000 b*900000");
+    money_is_no_time: read("id,estimate\na,$500\n").asks("`$500`");
+    dates_for_releases: read("id,days,not before\na,1,2031-03-04\nb,1,2031-03-01\n").answer("--replace 2031-03-04=3 days --replace 2031-03-01=0 days").is("a@3 b");
+    dates_without_the_last_day: read("id,start,end\na,2031-03-01,2031-03-04\n").answer("--column start=start --column until=end").is("a:3");
+    times_of_day: read("id,start,end\na,09:00,17:00\nb,10:00,10:30\n").answer("--column start=start --column until=end").is("a:480 b:30");
     iso_8601: read("id,duration\na,PT1H30M\n").is("a:90");
     days_that_change_the_order: read(DAY).asks("how long").answer("--hours-per-day 24").is("backup:24 index:12");
     days_that_cannot: read("id,duration\na,2 days\nb,3 h\n").is("a:16 b:3").notes("8 hours");

@@ -12,6 +12,18 @@ cases! {
     fillers: read("Task ID,Est. duration (h),Immediate predecessors\na,2,\nb,1,a\n").is("a:2 b<a");
     unit_for_a_header: read("id,Hrs\na,2\n").is("a:2");
     markdown: read("| id | duration | weight |\n|----|---:|---|\n| a | 1 | 2 |\n").is("a*2");
+    fence: read("```csv\nid,duration\na,3\n```\n").is("a:3");
+    spaces: read("id  duration needs\na   3\nb   1        a\nc   2        a,b\n").is("a:3 b<a c:2<a,b");
+    names_with_spaces: read("task\nstep 1\nstep 2\n").is("step 1 step 2");
+    numbers_between_spaces: read("1 2\n2 5\n3 4 1\n").answer("--input-format csv").asks("header");
+    two_separators: read("id,duration\na;5\nb;1\n").stops("another separator");
+    least_and_most: read("id,duration_min,duration_max\na,1,4\n").asks("duration");
+    durations_in_words: read("id,How long\nx,about 3 hours\ny,two weeks\n").asks("duration");
+    weights_in_any_money: for money in ["100 kr", "USD 100", "$9k", "★★"] { read(format!("id,duration,Gain\na,1,{money}\nb,1,\n")).asks("weight"); };
+    equal_numbers_are_no_weights: read("id,duration,tier\na,3,1\nb,1,1\n").is("a:3 b");
+    decimal_ranks: read("id,priority\na,1.3\nb,1.1\n").answer("--priorities 1.1=2,1.3=1").is("a b*2");
+    letters_for_ranks: read("id,priority\nx,C\ny,A\nz,B\n").answer("--priorities A=3,B=2,C=1").is("x y*3 z*2");
+    deadline_in_words: read("id,duration,deadline\na,2,Day 3\n").asks("deadline");
     german: read("Nr.;Vorgangsname;Dauer;Vorgänger\n1;x;1 Tag?;\n2;y;2 Tage;1EA\n").is("1 2:2<1");
     key_before_number: read("Issue id,Issue key,Blocked by\n101,A-1,A-2\n102,A-2,\n").is("A-1<A-2 A-2");
     first_unique_column: read("Zone,Thing,duration\nx,a,1\nx,b,2\n").is("a b:2");
@@ -28,7 +40,7 @@ cases! {
     unknown_weight: read("id,duration,score\na,1,5\nb,1,7\n").asks("weight").answer("--column weight=score").is("a*5 b*7");
     one_word_excuses_nothing: read("id,duration,Cost of waiting\na,1,5\nb,1,7\n").asks("`Cost of waiting`");
     letters_of_the_field: read("job,p,w,r\na,2,3,4\nb,1,1,0\n").answer("--column duration=p").answer("--column weight=w").answer("--column release=r").is("a:2*3@4 b");
-    table_on_its_side: read("Task,A,B\nDuration,3,1\nPredecessors,-,A\n").stops("error");
+    table_on_its_side: read("Task,A,B\nDuration,3,1\nPredecessors,-,A\n").asks("on its side");
 
     ranks: read(RANKS).asks("priorities").answer("--priorities 1=3,3=1").is("outage*3 typo");
     ranks_that_rise: read(RANKS).answer("--column weight=priority").is("outage typo*3");

@@ -65,6 +65,11 @@ cases! {
     parents: read(PARENTS).asks("`Parent`").answer("--column outline=Parent").is("A-2<A-4 A-3<A-4 A-4");
     files_between_jobs: read("id,inputs,outputs\na,x.c,x.o\nb,x.o,x\n").asks("link the jobs").answer("--column from=inputs --column to=outputs --column id=id").is("a b<a");
     events: read("activity,from,to,duration\na,1,2,3\nb,2,3,4\n").answer("--column from=from --column to=to").is("a:3 b:4<a");
+    events_under_any_headers: read("name,i,j,duration\nA,1,2,5\nB,2,3,1\nC,1,3,2\n").answer("--column from=i --column to=j").is("A:5 B<A C:2");
+    lag_under_any_header: read("id,duration,Logic\n1,1,2FS+1d\n2,5,\n").asks("`Logic`");
+    unknown_ids_of_the_first_column: read("10,A,7,\n20,B,1,10\n").with("--header-line 0 --column duration=#3 --column weight=").answer("--column predecessors=#4").is("A:7 B<A");
+    ditto: read("id,duration,needs\nA,5,\nB,4,A\nC,1,\"\"\"\"\n").asks("no job");
+    address: read("key,duration,needs\nx,1,https://example.com/y\ny,5,\n").answer("--replace https://example.com/y=y").is("x<y y:5");
     matrix: read("task,duration,dig,fill\ndig,3,,\nfill,2,x,\n").asks("`dig`");
     chance: read("id,duration,weight,urgent\n1,5,1,2\n2,5,1,1\n3,5,1,1\n").is("1:5 2:5 3:5");
     groups: read("id,area\nbuild,build\nlint,build\n").is("build lint");

@@ -47,6 +47,15 @@ cases! {
     total: read("Aufgabe;Dauer\na;3\nb;1\nc;1\nGesamt;5\n").is("a:3 b c").notes("totals");
     total_that_may_be_a_job: read("id,duration\na,1\nb,2\ntotal,7\n").asks("total").answer("--keep-rows 4").is("a b:2 total:7");
     subtotals: read("id,duration\na,1\nb,2\nSubtotal,3\nc,4\nTotal,7\n").asks("total").answer("--skip-rows 4,6").is("a b:2 c:4");
+    first_job_named_like_a_total: read("id,duration\nsum,5\nb,1\n").is("sum:5 b");
+    total_that_is_linked_to: read("id,duration,needs\na,1,\ntotal,6,\nship,1,total\n").is("a total:6 ship<total");
+    total_under_any_name: read("task,duration\ndig,1\nlay,2\nfill,4\nKaikki,7\n").asks("whole project");
+    codes_in_names: read("task,duration\n1 Garden,3\n1.1 mow,1\n1.2 weed,2\n2 Dust,5\n").is("1.1 mow 1.2 weed:2 2 Dust:5");
+    bullets: read("task,duration\nGarden,3\n- mow,1\n- weed,2\nDust,5\n").is("- mow - weed:2 Dust:5");
+    ticked_name: read("task\n[x] dig\n[ ] fill\n").asks("marks it as done");
+    date_of_completion: for header in ["Completed At", "Actual Finish"] { read(format!("id,duration,{header}\na,1,2031-01-02\nb,2,\n")).answer(&format!("--column done={header}")).is("b:2"); };
+    flag_of_any_name: read("id,Include\na,N\nb,Y\n").asks("done").answer("--column done=Include --status Y=open --status N=done").is("b");
+    table_below_without_a_gap: read("task,duration\na,5\nEvent,Time\n1,0\n").answer("--last-row 2").is("a:5");
     total_with_links: below("compute total,5,b\n").is("a:2 b:3<a compute total:5<b");
     nameless: below(",5,\n").asks("no id").answer("--skip-rows 4").is("a:2 b:3<a");
     comments: below("# one\n# two, with a comma\n#later\n").is("a:2 b:3<a");

@@ -89,6 +89,10 @@ cases! {
     merged_links: merged("id|needs\na\nb\nc", &[(2, 1, 3, 1, "a")]).is("a b<a c<a");
     merged_id: merged("id|duration|needs\na|1\nb|1\n|2|a\n||b", &[(3, 0, 4, 0, "c")]).is("a b c:2<a,b");
     merged_title_and_header: merged("\nid\na\nb\nc|a|b", &[(0, 0, 0, 2, "Tasks"), (1, 1, 1, 2, "Needs")]).is("a b c<a,b");
+    merged_job: merged("task|owner\n|Ann\n|Bo\nb|Cy", &[(1, 0, 2, 0, "a")]).is("a b");
+    struck_row: styled(JOBS, |sheet| _ = sheet.write_with_format(2, 0, "b", &Format::new().set_font_strikethrough())).asks("struck");
+    sheet_of_statuses: sheets(&[JOBS, "id|status\na|done"]).answer("--join Sheet2").is("b:3");
+    sheet_of_things: sheets(&[JOBS, "item|weight|price\nbolt|2|3"]).answer("--skip-table Sheet2").is("a:2 b:3");
     header_of_two_rows: merged("|duration\n|h\na|2", &[(0, 0, 1, 0, "id")]).is("a:2");
 
     hidden_row: styled(JOBS, |sheet| _ = sheet.set_row_hidden(2)).asks("hidden").answer("--skip-rows 3").is("a:2");

@@ -12,6 +12,7 @@ mod workbook;
 use super::options::{InputFormat, Reader};
 use super::table::Table;
 use crate::diagnostic::{Diagnostic, Log, ReadError};
+use crate::setting::Flag;
 use crate::source::{Source, Span, Text};
 use crate::syntax;
 
@@ -57,10 +58,18 @@ pub(super) fn read(
         }
         InputFormat::Edges => pairs::read(&text, extension == "adjlist", reader).map(|it| vec![it]),
         InputFormat::Psplib => project::read_psplib(&text, is_chosen, log).map(|it| vec![it]),
-        InputFormat::Patterson => project::read_patterson(&text, log).map(|it| vec![it]),
-
+        InputFormat::Patterson => {
+            let as_table = (!is_chosen && extension != "rcp").then(|| {
+                (
+                    "this is no project in Patterson's format, but a table",
+                    [Flag::InputFormat.with("csv")],
+                )
+            });
+            project::read_patterson(&text, log)
+                .map(|it| vec![it])
+                .map_err(|it| it.answer_each(as_table))
+        }
         InputFormat::Dot => dot::read(&text, reader, log),
-
         InputFormat::Json => json::read(&text, reader, is_beside, log),
     };
     tables.map_err(|error| log.fail(error))

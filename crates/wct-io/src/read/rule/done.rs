@@ -78,8 +78,9 @@ fn judge(part: &Part, column: usize, reader: &Reader) -> impl Fn(Cell) -> Option
 }
 
 fn known_state(text: &str) -> Option<bool> {
-    let is_done = words::DONE_WORD.holds(text) || words::DONE_STATE.holds(text);
-    (is_done || words::OPEN_STATE.holds(text)).then_some(is_done)
+    let is_done =
+        words::DONE_WORD.holds(text) || words::DONE_STATE.holds(text) || words::YES.holds(text);
+    (is_done || words::OPEN_STATE.holds(text) || words::NO.holds(text)).then_some(is_done)
 }
 
 fn ask_about_statuses(

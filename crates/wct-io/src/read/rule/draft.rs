@@ -193,7 +193,7 @@ pub(super) fn row_numbers(
     })
 }
 
-/// Whether `row` only gives the job of the row `first` another link.
+/// Whether `row` only gives the job of the row `first` another link, or is merged with it.
 fn is_further_link(part: &Part, first: u32, row: u32) -> bool {
     let text = |row: u32, at: usize| part.table.text_at(row, &[at]);
     let links = Vec::from_iter(part.roles.links().map(|(at, _)| at));
@@ -204,11 +204,11 @@ fn is_further_link(part: &Part, first: u32, row: u32) -> bool {
     let may_count_rows = !part.roles.has(Role::Id)
         && !part.has_only_links()
         && link(row).starts_with(char::is_numeric);
-    facts.all(|&at| text(row, at).is_empty() || text(row, at) == text(first, at))
-        && links.iter().any(|&at| text(row, at) != text(first, at))
+    let adds_a_link = links.iter().any(|&at| text(row, at) != text(first, at))
         && !says_nothing(link(first))
-        && !says_nothing(link(row))
-        && !may_count_rows
+        && !says_nothing(link(row));
+    facts.all(|&at| text(row, at).is_empty() || text(row, at) == text(first, at))
+        && (part.table.rows[row as usize].is_merged || adds_a_link && !may_count_rows)
 }
 
 /// Names may repeat, but an id is meant to stand for one job.

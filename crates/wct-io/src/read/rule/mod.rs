@@ -22,7 +22,7 @@ mod unused;
 pub use self::build::Origins;
 use self::draft::Draft;
 pub(crate) use self::numbers::times;
-pub(super) use self::sheet::header_score;
+pub(super) use self::sheet::{Score, header_score};
 use self::tables::Tables;
 use super::options::Reader;
 use super::table::Table;

@@ -108,8 +108,8 @@ impl Part {
         }
         let mut above = (1..=rows[0]).rev().take(MOST_TITLE_ROWS);
         let after_gap = above.find(|&row| table.rows[row as usize].gap > 0);
-        if let Some(last) = after_gap.filter(|_| table.has_places).map(|it| table.number_of(it - 1))
-        {
+        let next = after_gap.or((rows[0] > 0 && has_rows_below).then_some(rows[0]));
+        if let Some(last) = next.filter(|_| table.has_places).map(|row| table.number_of(row - 1)) {
             answers.push((format!("the table ends at row {last}"), [Flag::LastRow.with(last)]));
         }
         answers

@@ -2,18 +2,23 @@
 
 use std::collections::BTreeMap;
 
+use hashbrown::HashSet;
+
+use super::links;
 use super::part::Part;
 use crate::diagnostic::Log;
 use crate::read::role::Role;
 use crate::read::table::{Shape, Standing};
 use crate::read::unit::Unit;
-use crate::read::words::{self, says_nothing};
+use crate::read::words::{self, Words, says_nothing};
 use crate::read::written::{is_close, is_number, rough};
 use crate::setting::Flag;
 use crate::text::{and_more, is_same};
 
 /// A last row that is called a total is no question if it adds up this many rows or more.
-const FEWEST_ADDED: usize = 3;
+const FEWEST_ADDED: usize = 2;
+/// A total, a mean and the like may take this many rows below the jobs.
+const ROWS_OF_A_FOOT: usize = 4;
 const LIKE_A_TOTAL: &str = "It is named like a total";
 
 /// Sets the standing of each row.
@@ -35,7 +40,10 @@ pub(super) fn sort_out(part: &mut Part, log: &mut Log) {
             }
         };
     }
-    for (why, rows) in doubts {
+    if let Some(totals) = doubts.get_mut(LIKE_A_TOTAL) {
+        keep_those_linked_to(part, totals);
+    }
+    for (why, rows) in doubts.into_iter().filter(|(_, rows)| !rows.is_empty()) {
         if why == LIKE_A_TOTAL && rows.len() == 1 && is_plain_total(part, rows[0]) {
             log.note(part.table.note("the row of totals is left out"));
             continue;
@@ -61,9 +69,9 @@ fn is_no_row(part: &Part, row: u32) -> bool {
             && used().count() > 1
             && used().all(is_header)
     };
-    // Markdown has such a line below its header.
+    // Markdown has such a line below its header, and at the end of a fence.
     let is_rule = || {
-        let is_dashes = |text: &str| text.len() > 2 && text.chars().all(|c| "-:=".contains(c));
+        let is_dashes = |text: &str| text.chars().all(|c| "-:=`".contains(c));
         is_dashes(name) && table.cells_of(row).all(|(_, cell)| is_dashes(table.text(cell)))
     };
     let is_comment = || {
@@ -79,7 +87,9 @@ fn is_no_row(part: &Part, row: u32) -> bool {
 /// Whether the first row only has the units of the columns.
 fn is_units(part: &Part) -> bool {
     let (table, name) = (&part.table, part.name(0));
-    let is_nameless = says_nothing(name) || part.roles.names().any(|at| table.header(at) == name);
+    let is_nameless = says_nothing(name)
+        || name.starts_with(['(', '['])
+        || part.roles.names().any(|at| table.header(at) == name);
     [Role::Duration, Role::Release].iter().any(|&role| unit_in(part.text(0, role)).is_some())
         && !table.cells_of(0).any(|(_, cell)| is_number(table.text(cell)))
         && is_nameless
@@ -108,13 +118,15 @@ fn take_units(part: &mut Part) {
 fn doubt(part: &Part, row: u32, hashes_are_ids: bool) -> Option<&'static str> {
     let table = &part.table;
     let names = if part.roles.has(Role::Id) { Role::Id } else { Role::Label };
-    let has_links = || part.roles.links().any(|(at, _)| !table.text_at(row, &[at]).is_empty());
+
     let has_subtasks = table.rows.get(row as usize + 1).is_some_and(|it| it.parent == Some(row));
     if table.rows[row as usize].is_hidden {
-        Some("It is hidden")
+        Some("It is hidden, or struck through")
     } else if table.shape == Shape::Nodes || table.is_log || has_subtasks {
         None
-    } else if is_like_a_total(part.name(row)) && !has_links() {
+    } else if is_ticked(part.name(row)) {
+        Some("Its name marks it as done")
+    } else if may_be_a_total(part, row) {
         Some(LIKE_A_TOTAL)
     } else if part.roles.has(names) && part.text(row, names).is_empty() {
         Some("It has no id")
@@ -123,13 +135,39 @@ fn doubt(part: &Part, row: u32, hashes_are_ids: bool) -> Option<&'static str> {
     }
 }
 
-/// Whether its first or last word is one for a total. A code such as `sum3` is none.
 #[inline]
-fn is_like_a_total(name: &str) -> bool {
-    let is_code = name.contains(char::is_numeric) && !name.contains(' ');
-    let mut words = name.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
-    let is_it = |word: &str| words::TOTAL.holds(word) || words::LIKE_TOTAL.holds(word);
-    !is_code && (words.next().is_some_and(is_it) || words.next_back().is_some_and(is_it))
+fn is_ticked(name: &str) -> bool {
+    ["[x]", "[X]", "~~", "✓", "✔", "✅"].iter().any(|mark| name.starts_with(mark))
+        || name.ends_with("(done)")
+}
+
+/// Whether `row` has a word for a total in its name, no links, and numbers that could sum up those above.
+/// A code such as `sum3` is no such word.
+#[inline]
+fn may_be_a_total(part: &Part, row: u32) -> bool {
+    let (table, name) = (&part.table, part.name(row));
+    if row == 0 || name.contains(char::is_numeric) && !name.contains(' ') {
+        return false;
+    }
+    let has_word_in =
+        |list: &Words| name.split(|c: char| !c.is_alphabetic()).any(|word| list.holds(word));
+    let is_no_less = || {
+        let duration = |row| rough(part.text(row, Role::Duration));
+        duration(row).is_none() || duration(row) >= duration(row - 1)
+    };
+    let is_at_the_foot = table.rows.len() - row as usize <= ROWS_OF_A_FOOT;
+    let is_named_so = has_word_in(&words::TOTAL) && (is_at_the_foot || is_no_less())
+        || is_at_the_foot && has_word_in(&words::LIKE_TOTAL);
+    is_named_so && part.roles.links().all(|(at, _)| says_nothing(table.text_at(row, &[at])))
+}
+
+/// A row that another waits for is a job, whatever its name.
+fn keep_those_linked_to(part: &mut Part, rows: &mut Vec<u32>) {
+    let texts = part.roles.links().flat_map(|(at, _)| part.table.texts(at));
+    let named: HashSet<&str> = texts.flat_map(|text| links::words(text).chain([text])).collect();
+    let jobs = Vec::from_iter(rows.extract_if(.., |row| named.contains(part.name(*row))));
+    drop(named);
+    jobs.into_iter().for_each(|row| part.table.rows[row as usize].standing = Standing::Work);
 }
 
 /// Whether `total` is the last row, is called just that, and has the sums of the rows above.

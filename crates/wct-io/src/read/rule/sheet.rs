@@ -18,8 +18,16 @@ const SEARCHED_ROWS: u32 = 50;
 /// A sheet is cut into no more tables than this.
 const MOST_TABLES: usize = 20;
 
-/// How much a row looks like a header: how many names in it have a role, and how many are known.
-type Score = (usize, usize);
+/// How much a row looks like the header of a table of jobs.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::read) struct Score {
+    /// If it has numbers of jobs, whether durations are among them.
+    pub(in crate::read) numbers: Option<bool>,
+    /// How many roles it names.
+    pub(in crate::read) roles: usize,
+    /// How many of its names have a role or are harmless.
+    pub(in crate::read) known: usize,
+}
 
 fn headings(table: &Table, row: u32) -> Vec<Heading> {
     Vec::from_iter((0..table.columns.len()).map(|at| Heading::new(table.text_at(row, &[at]))))
@@ -41,26 +49,24 @@ fn score(table: &Table, row: u32, reader: &Reader) -> Score {
         all.push(heading);
     }
     let ends = if link_ends(&all).is_some() && !has_numbers(table, row) { 2 } else { 0 };
-    (roles.len().max(ends), known.max(ends))
+    let has_durations = roles.contains(&Role::Duration);
+    let has_numbers = has_durations || roles.contains(&Role::Weight) && ends == 0;
+    let numbers = (has_numbers && roles.len() > 1).then_some(has_durations);
+    Score { numbers, roles: roles.len().max(ends), known: known.max(ends) }
 }
 
 /// The first row with the best score. One with numbers in it needs several names to be no job.
 fn search(table: &Table, reader: &Reader) -> Option<(u32, Score)> {
     let rows = table.row_indices().take(SEARCHED_ROWS as usize).rev();
     let scored = rows.map(|row| (row, score(table, row, reader)));
-    let is_enough = |&(row, (roles, known)): &(u32, Score)| {
+    let is_enough = |&(row, Score { roles, known, .. }): &(u32, Score)| {
         roles > 1 || (roles == 1 || known > 1) && !has_numbers(table, row)
     };
-    scored.filter(is_enough).max_by_key(|&(_, score)| score)
+    scored.filter(is_enough).max_by_key(|&(_, score)| (score.roles, score.known))
 }
 
-/// How much a sheet looks like a table of jobs: whether it has their numbers, and its header's score.
-pub(in crate::read) fn header_score(table: &Table, reader: &Reader) -> Option<(bool, Score)> {
-    let (row, score) = search(table, reader)?;
-    let headings = headings(table, row);
-    let has = |role| headings.iter().any(|heading| heading.role() == Some(role));
-    let has_numbers = has(Role::Duration) || has(Role::Weight) && link_ends(&headings).is_none();
-    Some((has_numbers && score.0 > 1, score))
+pub(in crate::read) fn header_score(table: &Table, reader: &Reader) -> Option<Score> {
+    search(table, reader).map(|(_, score)| score)
 }
 
 /// The tables of `sheet`, each below its header. Options on lines apply only if it has places.
@@ -198,7 +204,7 @@ fn further_headers(sheet: &Table, header: u32, reader: &Reader) -> impl Iterator
         if sheet.rows[row as usize].gap == 0 || has_numbers(sheet, row) {
             return false;
         }
-        let (roles, known) = score(sheet, row, reader);
+        let Score { roles, known, .. } = score(sheet, row, reader);
         let first = sheet.cells_of(row).next().map(|(_, cell)| Heading::new(sheet.text(cell)));
         let starts_well = first.is_some_and(|it| it.role().is_some() || it.is_harmless());
         (starts_well && known > 1 || roles > 1) && !sheet.cells_of(row).all(|(at, _)| same(row, at))

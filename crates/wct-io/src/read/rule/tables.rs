@@ -1,11 +1,12 @@
 //! Sorts the tables of a file: that of the jobs, those that add to them, and those of links.
 
-use super::part::Part;
+use super::part::{Part, SAMPLE};
 use super::sheet::{header_score, split};
 use crate::diagnostic::{Diagnostic, Log};
 use crate::read::options::Reader;
 use crate::read::role::Role;
 use crate::read::table::{Shape, Table};
+use crate::read::written::is_number;
 use crate::setting::Flag;
 use crate::text::{is_same, listed, nearest, quoted};
 
@@ -67,7 +68,7 @@ impl Tables {
             Some(false) => {}
             _ if lists_links(&part) => self.link_tables.push(part),
             Some(true) => self.parts.push(part),
-            None if !part.roles.has_numbers() => self.link_tables.push(part),
+            None if !may_add_to_jobs(&part) => self.link_tables.push(part),
             None => {
                 let kind = if is_sheet { "sheet" } else { "table" };
                 let message =
@@ -83,6 +84,20 @@ impl Tables {
             }
         }
     }
+}
+
+/// Whether a table has numbers of jobs, or beside names a status or other numbers that are not harmless.
+fn may_add_to_jobs(part: &Part) -> bool {
+    let has_numbers = |at: usize| {
+        let is_other = part.headings[at].is_harmless() || part.headings[at].role().is_some();
+        !is_other && part.table.texts(at).take(SAMPLE).all(is_number)
+    };
+    let is_about_jobs = part.table.shape == Shape::Sheet && part.roles.names().next().is_some();
+    let has_links = part.roles.links().next().is_some();
+    part.roles.has_numbers()
+        || is_about_jobs
+            && !has_links
+            && (part.roles.has(Role::Done) || part.unused().any(has_numbers))
 }
 
 /// Beside durations or chosen ids, the two ends are events, and each row is a job.

@@ -32,6 +32,9 @@ struct Content {
     shown: String,
     number: Option<(Decimal, Option<Unit>)>,
     is_uncalculated: bool,
+    is_struck: bool,
+    /// Whether it is a copy of the merged cell above.
+    is_merged: bool,
 }
 
 struct Cells<'r, 'a> {
@@ -62,16 +65,19 @@ impl Cells<'_, '_> {
 
     fn read_values(&mut self, book: &mut Book, name: &str) -> Result<(), Failure> {
         let mut reader = book.worksheet_cells_reader(name)?;
-        let mut styles: BTreeMap<usize, (Format, u8)> = BTreeMap::new();
+        let mut styles: BTreeMap<usize, (Format, u8, bool)> = BTreeMap::new();
         while let Some((cell, style)) = reader.next_cell_with_style_id()? {
-            let (format, indent) = styles.entry(style).or_insert_with(|| {
+            let (format, indent, is_struck) = styles.entry(style).or_insert_with(|| {
                 let style = reader.styles().get(style);
                 let code = style.and_then(|style| style.number_format.as_ref());
                 let format = code.map(|code| Format::parse(&code.format_code));
                 let indent = style.and_then(|style| style.alignment.as_ref()?.indent);
-                (format.unwrap_or_default(), indent.unwrap_or(0))
+                let is_struck =
+                    style.and_then(|style| style.font.as_ref()).is_some_and(|it| it.strikethrough);
+                (format.unwrap_or_default(), indent.unwrap_or(0), is_struck)
             });
-            let mut content = content(cell.get_value(), format);
+            let mut content =
+                Content { is_struck: *is_struck, ..content(cell.get_value(), format) };
             content.shown.insert_str(0, &"  ".repeat(usize::from(*indent)));
             self.insert(cell.get_position(), content)?;
         }
@@ -107,7 +113,7 @@ impl Cells<'_, '_> {
             missing.append(&mut zeros);
         }
         missing.into_iter().try_for_each(|(address, shown)| {
-            self.insert(address, Content { shown, number: None, is_uncalculated: true })
+            self.insert(address, Content { shown, is_uncalculated: true, ..Content::default() })
         })
     }
 
@@ -120,8 +126,10 @@ impl Cells<'_, '_> {
                 .try_for_each(|column| self.insert((start.0, column), first.clone()))?;
         }
         let last_row = self.filled.last_key_value().map_or(0, |(&(row, _), _)| row);
+        let copy = Content { is_merged: true, ..first };
         (start.0..=end.0.min(last_row))
-            .try_for_each(|row| self.insert((row, start.1), first.clone()))
+            .skip(1)
+            .try_for_each(|row| self.insert((row, start.1), copy.clone()))
     }
 
     /// The groups of rows become a last column, so that they are an outline like any other.
@@ -146,6 +154,9 @@ impl Cells<'_, '_> {
                 }
                 previous = line;
             }
+            let facts = &mut table.rows[row as usize];
+            facts.is_hidden |= content.is_struck;
+            facts.is_merged |= content.is_merged;
             let value = match content.number {
                 Some((number, unit)) => Value::Shown(&content.shown, number, unit),
                 None if content.is_uncalculated => Value::Uncalculated(&content.shown),

@@ -120,11 +120,9 @@ fn ask_about_namesakes(draft: &Draft, part: &Part, reader: &Reader, log: &mut Lo
     for row in table.row_indices().filter(|&row| part.said_of(row).is_none()) {
         rows_of.entry(part.name(row)).or_default().push(row);
     }
-    let mut named = Vec::new();
-    for &cell in part.roles.links().flat_map(|(at, _)| &table.columns[at].cells) {
-        finder.read(table, cell, &mut |_, mention| named.extend(mention.job()));
-    }
-    for name in named.iter().filter(|it| draft.shared.contains(*it)).map(|&it| draft.ids.of(it)) {
+    let cells = part.roles.links().flat_map(|(at, _)| &table.columns[at].cells);
+    let named = cells.flat_map(|&cell| finder.jobs(table, cell));
+    for name in named.filter(|job| draft.shared.contains(job)).map(|job| draft.ids.of(job)) {
         let Some(rows) = rows_of.remove(name).filter(|rows| rows.len() > 1) else { continue };
         let message = format!("several rows are called {}: which does a link mean?", quoted(name));
         let later = |flag| [table.for_rows(flag, &rows[1..])];

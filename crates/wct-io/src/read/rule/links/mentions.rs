@@ -21,6 +21,8 @@ const MOST_WORDS: usize = 24;
 /// What may stand around a name, as in `['a', 'b']`.
 const WRAPPING: [char; 9] = ['[', ']', '{', '}', '(', ')', '\'', '"', ':'];
 
+const DITTO: &str = "\"";
+
 #[inline]
 fn is_separator(c: char) -> bool {
     matches!(c, ',' | ';' | '|') || is_blank(c)
@@ -106,6 +108,13 @@ impl<'a> Finder<'a> {
         }
     }
 
+    /// The jobs that `cell` would name as a link, with a lag or without.
+    pub(crate) fn jobs(&self, table: &Table, cell: Cell) -> Vec<u32> {
+        let mut jobs = Vec::new();
+        self.read(table, cell, &mut |_, mention| jobs.extend(mention.job()));
+        jobs
+    }
+
     /// The job that all of `name` stands for.
     pub(crate) fn whole(&self, name: &str) -> Option<u32> {
         self.ids.find(name).or_else(|| self.by_loose_name(name))
@@ -170,7 +179,10 @@ impl<'a> Finder<'a> {
             return (unit.map_or(run, |unit| through(rest, unit)), Some(Mention::Job(job)));
         }
         let bare = cell.trim_matches(WRAPPING).trim();
-        if says_nothing(bare) || Decimal::parse(bare).is_some_and(|number| number.signum() == 0) {
+        let is_zero = Decimal::parse(bare).is_some_and(|number| number.signum() == 0);
+        if cell == DITTO {
+            return (rest, Some(Mention::Unknown));
+        } else if says_nothing(bare) || is_zero {
             return (rest, None);
         }
         // Notion writes a page's address after its name.

@@ -51,7 +51,8 @@ pub(super) fn ask(
     }
 }
 
-/// The ids that `name` may stand for: as a range, as a list with other joints or none, or by a slip.
+/// The ids that `name` may stand for: as a range, as a list with other joints or none, as the end of an
+/// address, or by a slip.
 fn meant(draft: &Draft, name: &str) -> Option<String> {
     let find = |name: &str| draft.ids.find(name.trim());
     let range = || {
@@ -74,6 +75,7 @@ fn meant(draft: &Draft, name: &str) -> Option<String> {
     let ids = range()
         .or_else(|| joined_by(&['/', '+', '&', '-', '>']))
         .or_else(|| joined_by(&['.']))
+        .or_else(|| Some(vec![find(name.rsplit_once('/')?.1)?]))
         .or_else(letters)
         .or_else(number);
     let slip = || nearest(name, draft.names()).filter(|_| name.parse::<f64>().is_err());

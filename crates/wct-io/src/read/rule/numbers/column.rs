@@ -31,8 +31,9 @@ pub(super) fn read(
     for (index, (part, matches)) in lists.enumerate() {
         let source = u8::try_from(index + 1).unwrap_or(u8::MAX);
         let mut reading = Reading { draft, part, role, reader, values: &mut values, source };
-        if role == Role::Duration && part.roles.has(Role::Start) && part.roles.has(Role::Finish) {
-            reading.read_dates(matches, log);
+        let end = [Role::Finish, Role::Until].into_iter().find(|&end| part.roles.has(end));
+        if let Some(end) = end.filter(|_| role == Role::Duration && part.roles.has(Role::Start)) {
+            reading.read_dates(matches, end, log);
         } else if part.roles.has(role)
             && (role != Role::Weight || priorities::are_weights(part, reader, log))
         {
@@ -143,9 +144,9 @@ impl Reading<'_> {
         of_row.or(self.part.headings[column].unit).or(self.reader.time_unit)
     }
 
-    fn read_dates(&mut self, matches: &[Match], log: &mut Log) {
+    fn read_dates(&mut self, matches: &[Match], end: Role, log: &mut Log) {
         let (part, column) = (self.part, self.part.roles.of(Role::Start)[0]);
-        let ends = |at: &Match| (part.text(at.row, Role::Start), part.text(at.row, Role::Finish));
+        let ends = |at: &Match| (part.text(at.row, Role::Start), part.text(at.row, end));
         let has_ends = |at: &&Match| !ends(at).0.is_empty() && !ends(at).1.is_empty();
         let filled = Vec::from_iter(matches.iter().filter(|at| self.counts(at)).filter(has_ends));
         let Some(lengths) = dates::lengths(&Vec::from_iter(filled.iter().map(|at| ends(at))))
@@ -158,6 +159,9 @@ impl Reading<'_> {
         let possible =
             filled.into_iter().zip(lengths).filter(|(_, (length, _))| length.signum() >= 0);
         for (at, (length, unit)) in possible {
+            let last_day =
+                Decimal::new(u8::from(end == Role::Finish && unit == Some(Unit::Day)), 0);
+            let length = length.checked_add(last_day).unwrap_or(length);
             let amount = Amount::new(length, unit.or(self.unit_at(at.row, column)));
             self.values.set(at.entry, self.source, amount.value, amount.form);
         }

@@ -7,7 +7,7 @@ use crate::read::options::Reader;
 use crate::read::role::Role;
 use crate::read::rule::draft::Draft;
 use crate::read::rule::part::Part;
-use crate::read::table::Standing;
+use crate::read::table::{Shape, Standing};
 use crate::setting::Flag;
 use crate::text::{and_more, quoted};
 
@@ -80,7 +80,8 @@ fn ask(draft: &Draft, main: &Part, values: &Values, gaps: &[u32], role: Role) ->
     }
     if let Some(rows) = rows.filter(|_| is_duration) {
         let is_heading = |&row: &u32| table.cells_of(row).count() <= CELLS_OF_A_HEADING;
-        let are_headings = main.roles.has(role) && rows.iter().all(is_heading);
+        let are_headings =
+            table.shape == Shape::Sheet && main.roles.has(role) && rows.iter().all(is_heading);
         let at = if are_headings { 0 } else { answers.len() };
         answers.splice(at..at, main.ways_to_drop(&rows));
     }

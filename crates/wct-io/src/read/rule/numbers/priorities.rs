@@ -1,20 +1,24 @@
 //! Priorities in words or in small ranks, which have no weights until the caller gives some.
 
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
 use hashbrown::HashSet;
+use wct::Decimal;
 
 use crate::diagnostic::{Diagnostic, Log};
 use crate::read::options::Reader;
 use crate::read::role::Role;
 use crate::read::rule::part::Part;
 use crate::read::table::Table;
-use crate::read::words::{self, Words, says_nothing};
+use crate::read::words::{self, says_nothing};
 use crate::read::written::{is_number, rough};
 use crate::setting::{Flag, Setting};
 use crate::text::quoted;
 
 /// An answer spells out no more different cells than this.
 const MOST_TEXTS: usize = 500;
-/// Whole numbers up to this may be ranks, and so may those up to the number of rows.
+/// Numbers up to this may be ranks, and so may those up to the number of rows.
 const SMALL_RANKS: usize = 100;
 
 /// The different `texts`, in the order in which they come. `None` if there are too many.
@@ -27,24 +31,25 @@ pub(super) fn distinct<'a>(texts: impl Iterator<Item = &'a str>) -> Option<Vec<&
 /// The rank in `1`, `P1` or `1 - High`, of which the least is usually the most important.
 pub(super) fn rank_in(text: &str) -> Option<f64> {
     let digits = text.trim_start_matches(['P', 'p']).split([' ', '-', ':', ')']).next()?;
-    digits.parse::<f64>().ok().filter(|rank| rank.fract() == 0.0 && *rank >= 0.0)
+    digits.parse::<u32>().ok().map(f64::from)
 }
 
-/// The line of `text` in `list`, whatever marks stand around the word.
-pub(super) fn level_in(list: &Words, text: &str) -> Option<usize> {
+/// The level of a priority, whatever marks stand around the word.
+fn level_of(text: &str) -> Option<usize> {
     let word = text.trim_matches(|c: char| !c.is_alphabetic());
-    list.line(word).or_else(|| list.line(word.to_lowercase().strip_suffix(" priority")?))
+    words::PRIORITY
+        .line(word)
+        .or_else(|| words::PRIORITY.line(word.to_lowercase().strip_suffix(" priority")?))
 }
 
 pub(crate) fn is_priority_word(text: &str) -> bool {
     let is_code = text.starts_with(['P', 'p']) && text.len() == 2 && rank_in(text).is_some();
-    is_code || level_in(&words::PRIORITY, text).is_some() && !says_nothing(text)
+    is_code || level_of(text).is_some() && !says_nothing(text)
 }
 
 /// Whether the numbers of `column` may count down from the most important.
 pub(crate) fn may_be_ranks(table: &Table, column: usize) -> bool {
-    let ranks = 0.0..=SMALL_RANKS.max(table.rows.len()) as f64;
-    let is_rank = |number: f64| number.fract() == 0.0 && ranks.contains(&number);
+    let is_rank = |number: f64| number.abs() <= SMALL_RANKS.max(table.rows.len()) as f64;
     table.texts(column).all(|text| says_nothing(text) || rough(text).is_some_and(is_rank))
 }
 
@@ -74,7 +79,8 @@ pub(crate) fn are_priorities_used(part: &Part, reader: &Reader) -> bool {
 }
 
 /// Weights for the priorities in `column`, and how they read: from 1 for the least, by the usual
-/// meaning of its words or of its ranks. A word that is on no list counts as the least.
+/// meaning of its words or of its ranks. Other numbers and unknown words rank in their
+/// own order, as `A` before `B`.
 pub(crate) fn usual_weights(table: &Table, column: usize) -> Option<(String, Vec<Setting>)> {
     let texts = distinct(table.texts(column))?;
     let weights =
@@ -82,10 +88,15 @@ pub(crate) fn usual_weights(table: &Table, column: usize) -> Option<(String, Vec
             let last = ranks.iter().copied().fold(0.0, f64::max);
             Vec::from_iter(ranks.iter().map(|rank| last + 1.0 - rank))
         } else {
-            let level = |text: &&str| level_in(&words::PRIORITY, text).unwrap_or(0);
-            let levels: HashSet<usize> = texts.iter().map(level).collect();
-            let weight = |text| levels.iter().filter(|&&other| other <= level(text)).count() as f64;
-            Vec::from_iter(texts.iter().map(weight))
+            let level = |text: &str| {
+                (
+                    level_of(text),
+                    Reverse(Decimal::parse(text)),
+                    Reverse(level_of(text).is_none().then(|| text.to_owned())),
+                )
+            };
+            let levels = BTreeSet::from_iter(texts.iter().map(|text| level(text)));
+            Vec::from_iter(texts.iter().map(|text| levels.range(..=level(text)).count() as f64))
         };
     let mut pairs = Vec::from_iter(texts.iter().zip(weights));
     pairs.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -108,6 +119,8 @@ pub(super) fn ask(table: &Table, column: usize) -> Diagnostic {
         })
     };
     (table.error_in(column, message))
+        .help("you can give weights of your own")
+        .with_option(Flag::Priorities.name())
         .answer_each(usual)
         .answer_each(opposite)
         .answer("nothing", table.ignoring(column))

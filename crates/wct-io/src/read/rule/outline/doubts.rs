@@ -6,7 +6,7 @@ use super::nesting::Rows;
 use crate::diagnostic::Log;
 use crate::read::role::Role;
 use crate::read::rule::numbers::{Numbers, WORKING_HOURS};
-use crate::read::table::Standing;
+use crate::read::table::{Link, Standing};
 use crate::read::words;
 use crate::read::written::is_close;
 use crate::setting::Flag;
@@ -138,31 +138,41 @@ impl Doubts<'_> {
         stem(row) == stem(other)
     }
 
-    /// A first row with no link and no weight, and far longer than any job, may be the whole project.
+    /// A row with no link and no weight may be the whole project: the first, if it is far longer than any
+    /// job, or the last, if it has the sum of all.
     pub(super) fn ask_about_project(&self, nesting: &[(u32, u32)], log: &mut Log) {
         let (part, list) = (self.rows.part, &self.rows.list);
-        let Some((&first, rest)) =
-            list.split_first().filter(|_| list.len() >= FEWEST_ROWS_OF_A_PROJECT)
-        else {
-            return;
-        };
-        let (Some(entry), Some(own)) = (self.rows.entry(first), self.duration(first)) else {
-            return;
-        };
+        let [first, second, .., before_last, last] = list[..] else { return };
         let summaries: HashSet<u32> = nesting.iter().map(|&(_, parent)| parent).collect();
-        let is_short = |row: &u32| summaries.contains(row) || self.duration(*row) < Some(own / 2.0);
-        let may_be_project = part.said_of(first).is_none()
-            && !summaries.contains(&first)
-            && self.numbers.weights.get(entry).is_none()
-            && !self.are_named_alike(first, rest[0])
-            && rest.iter().all(is_short)
-            && self.rows.draft.links.iter().all(|link| link.before != entry && link.after != entry);
-        if may_be_project {
-            let (table, message) = (&part.table, "is this row a job, or the whole project?");
-            let question = (table.error_at(first, None, message.into()))
-                .answer("the whole project", [table.for_rows(Flag::SkipRows, &[first])])
-                .answer("a job", [table.for_rows(Flag::KeepRows, &[first])]);
-            log.ask(question);
+        let others = |own: u32| {
+            let rows = list.iter().filter(move |&&row| row != own);
+            rows.filter(|row| !summaries.contains(*row)).filter_map(|&row| self.duration(row))
+        };
+        let has_weight =
+            |row: u32| self.rows.entry(row).and_then(|it| self.numbers.weights.get(it)).is_some();
+        let is_far_longest = |own: f64| {
+            list.len() >= FEWEST_ROWS_OF_A_PROJECT
+                && !has_weight(first)
+                && others(first).all(|it| 2.0 * it < own)
+        };
+        let is_sum = |own: f64| !has_weight(last) && own > 0.0 && is_close(others(last).sum(), own);
+        let ends: [(_, _, &dyn Fn(f64) -> bool); 2] =
+            [(first, second, &is_far_longest), (last, before_last, &is_sum)];
+        for (row, neighbour, fits) in ends {
+            let is_end =
+                |link: &Link| [link.before, link.after].map(Some).contains(&self.rows.entry(row));
+            let may_be_project = part.said_of(row).is_none()
+                && !summaries.contains(&row)
+                && !self.are_named_alike(row, neighbour)
+                && self.duration(row).is_some_and(fits)
+                && !self.rows.draft.links.iter().any(is_end);
+            if may_be_project {
+                let (table, message) = (&part.table, "is this row a job, or the whole project?");
+                let question = (table.error_at(row, None, message.into()))
+                    .answer("the whole project", [table.for_rows(Flag::SkipRows, &[row])])
+                    .answer("a job", [table.for_rows(Flag::KeepRows, &[row])]);
+                log.ask(question);
+            }
         }
     }
 

@@ -147,21 +147,22 @@ impl<'a> Rows<'a> {
     fn by_indents(&self, column: usize) -> Nesting {
         let table = &self.part.table;
         let texts = || table.columns[column].cells.iter().map(|&cell| table.indented(cell));
+        let is_indent = |c: char| c.is_whitespace() || "-–•*>".contains(c);
         let width = |text: &str| text.chars().count();
         let is_aligned_right = || texts().map(width).min() == texts().map(width).max();
-        if !texts().any(|text| text.starts_with(char::is_whitespace)) || is_aligned_right() {
+        if !texts().any(|text| text.starts_with(is_indent)) || is_aligned_right() {
             return Vec::new();
         }
         by_depth(self.list.iter(), |row| {
             let text = table.indented(table.first(row, &[column])?.1);
-            Some(text.chars().take_while(|c| c.is_whitespace()).count() / 2)
+            Some(text.chars().take_while(|&c| is_indent(c)).count() / 2)
         })
     }
 }
 
-/// An outline number without the zeros or the point at its end: `1.0` stands for `1`.
+/// The outline number that `text` starts with, without the zeros or the point at its end: `1.0` stands for `1`.
 fn code(text: &str) -> String {
-    let mut code = text.trim_end_matches('.');
+    let mut code = text.split(' ').next().unwrap_or(text).trim_end_matches('.');
     while let Some((parent, _)) = code.rsplit_once(['.', ',']).filter(|it| it.1.parse() == Ok(0)) {
         code = parent;
     }

@@ -115,7 +115,15 @@ impl<'a> Survey<'a> {
         let pieces = text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '.');
         let names = items.chain(links::words(text)).chain(pieces).take(MOST_WORDS);
         let bare = names.map(|name| name.trim_matches(['[', ']', '(', ')', '\'', '"', '#']));
-        bare.filter(|name| !name.is_empty()).filter_map(|name| self.finder.whole(name)).collect()
+        let mut jobs = if text.len() < MOST_WORDS {
+            self.finder.jobs(&self.part.table, cell)
+        } else {
+            Vec::new()
+        };
+        jobs.extend(
+            bare.filter(|name| !name.is_empty()).filter_map(|name| self.finder.whole(name)),
+        );
+        jobs
     }
 
     /// Whether `cell` says something like "after a" or "depends on #1".
@@ -142,7 +150,7 @@ impl<'a> Survey<'a> {
             && self.cells(column).all(is_other_id)
     }
 
-    /// Any cell that names another job counts. Numbers may be ids or row numbers by chance, so most
+    /// Any cell that names another job counts. Numbers may name rows by chance, so most
     /// of them must be, none may be its own row's, and some job must wait for nothing.
     fn names_jobs(&self, column: usize) -> bool {
         let table = &self.part.table;
@@ -164,10 +172,29 @@ impl<'a> Survey<'a> {
             let is_other_row = |row: usize| row <= table.rows.len() && row != cell.row as usize + 1;
             links::words(table.text(cell)).all(|word| word.parse().is_ok_and(is_other_row))
         };
+        let by_first_column = || {
+            let names: HashSet<&str> = table.texts(0).collect();
+            let names_rows = |cell: Cell| {
+                let own = table.text_at(cell.row, &[0]);
+                links::words(table.text(cell)).all(|word| word != own && names.contains(word))
+            };
+            names.len() == table.rows.len() && filled().all(names_rows)
+        };
         let waiting =
             table.texts(column).filter(|text| !says_nothing(text) && *text != "0").count();
         (1..table.rows.len()).contains(&waiting)
-            && (by_ids() || !self.has_links && filled().all(names_rows))
+            && (by_ids() || !self.has_links && (filled().all(names_rows) || by_first_column()))
+    }
+
+    /// Whether the rows are arrows between the events in two columns, with one first and one last event.
+    fn is_network(&self, [from, to]: [usize; 2]) -> bool {
+        let [starts, ends] = [from, to].map(|at| self.texts(at).collect::<HashSet<_>>());
+        starts.difference(&ends).count() == 1
+            && ends.difference(&starts).count() == 1
+            && self
+                .texts(from)
+                .zip(self.texts(to))
+                .all(|(start, end)| start != end && !is_date(end))
     }
 
     /// Two columns may hold the events or the files between the jobs. Returns those that are asked about.
@@ -177,7 +204,10 @@ impl<'a> Survey<'a> {
             |stem: &str| unused.iter().copied().find(|&at| part.headings[at].starts_with(stem));
         let arrow = link_ends(&part.headings).map(|(ends, _)| ends);
         let is_free = |at: &usize| unused.contains(at) || part.roles.of(Role::Label).contains(at);
-        let ends = arrow.or_else(|| Some([find("input")?, find("output")?]));
+        let neighbours = || {
+            unused.array_windows().copied().find(|&ends| !self.has_links && self.is_network(ends))
+        };
+        let ends = arrow.or_else(|| Some([find("input")?, find("output")?])).or_else(neighbours);
         let Some([from, to]) = ends.filter(|ends| ends.iter().all(is_free)) else {
             return Vec::new();
         };

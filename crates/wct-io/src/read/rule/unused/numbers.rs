@@ -9,8 +9,9 @@ use crate::read::rule::numbers::{
     are_priorities_used, is_priority_word, may_be_ranks, usual_weights,
 };
 use crate::read::rule::part::{Part, SAMPLE};
+use crate::read::unit::Unit;
 use crate::read::words::{self, says_nothing};
-use crate::read::written::{Written, is_number};
+use crate::read::written::{Written, has_currency, is_number};
 use crate::setting::{Flag, Setting};
 use crate::text::listed;
 
@@ -60,8 +61,10 @@ pub(super) fn ask(parts: &[Part], reader: &Reader, log: &mut Log) {
 
 fn ask_for_duration(candidates: &[Candidate], log: &mut Log) {
     let is_size = |text: &str| words::SIZE.holds(text) && !is_priority_word(text);
-    let may_be_it =
-        |it: &Candidate| it.holds(is_amount) || !it.heading.is_harmless() && it.holds(is_size);
+    let may_be_it = |it: &Candidate| {
+        it.holds(is_amount)
+            || !it.heading.is_harmless() && (it.holds(is_size) || it.holds(speaks_of_time))
+    };
     let is_likely = |it: &Candidate| {
         it.heading.has_word_in(&words::DURATION) || it.heading.unit.is_some() || it.holds(is_time)
     };
@@ -78,19 +81,31 @@ fn ask_for_duration(candidates: &[Candidate], log: &mut Log) {
     };
     let pairs = named(&words::START)
         .flat_map(|start| named(&words::FINISH).map(move |finish| (start, finish)));
-    answers.extend(pairs.take(MOST_OFFERED).filter_map(|(start, finish)| start.span_to(finish)));
+    answers.extend(pairs.take(MOST_OFFERED).flat_map(|(start, finish)| start.spans_to(finish)));
     answers.push(none(Role::Duration, "none: all jobs take equally long"));
+    // In a table on its side, the headers stand in the first column.
+    let names_durations = |text: &str| Role::of_header(text) == Some(Role::Duration);
+    if let Some(table) = columns.first().map(|it| &it.part.table)
+        && let Some(cell) = table.columns[0]
+            .cells
+            .iter()
+            .take(MOST_OFFERED)
+            .find(|it| names_durations(table.text(**it)))
+    {
+        let message = "this table seems to lie on its side: each job needs a row".into();
+        let question = table.error_at(cell.row, None, message);
+        log.ask(question.answer_each([none(Role::Duration, "it does not, and has no durations")]));
+    }
     offer(Role::Duration, &columns, answers, log);
 }
 
 fn ask_for_weight(candidates: &[Candidate], log: &mut Log) {
     let is_rank = |it: &Candidate| it.heading.has_word_in(&words::RANK_WORD);
     let may_be_it = |it: &Candidate| {
-        let has_numbers =
-            it.heading.unit.is_none() && it.holds(|text| is_number(text) && !is_time(text));
+        let has_numbers = it.heading.unit.is_none() && it.holds(is_value);
         let has_ranks = is_rank(it) && !it.holds(is_date);
         let is_other = it.heading.is_harmless() || it.heading.is_link_in(&words::PARENT);
-        !is_other && (has_numbers || has_ranks || it.holds(is_priority_word))
+        !is_other && !it.is_constant() && (has_numbers || has_ranks || it.holds(is_priority_word))
     };
     let is_likely = |it: &Candidate| is_rank(it) || it.heading.has_word_in(&words::WEIGHT);
     let mut columns = Vec::from_iter(candidates.iter().copied().filter(may_be_it));
@@ -99,12 +114,17 @@ fn ask_for_weight(candidates: &[Candidate], log: &mut Log) {
     for column in columns.iter().take(MOST_OFFERED) {
         let (table, has_numbers) = (&column.part.table, column.holds(is_number));
         let (name, giving) = column.answer(Role::Weight);
-        if (!has_numbers || is_rank(column) && may_be_ranks(table, column.at))
-            && let Some((order, weights)) = usual_weights(table, column.at)
-        {
-            answers.push((format!("{name}, where {order}"), [giving.clone(), weights].concat()));
+        let may_count_down = !has_numbers || is_likely(column) && may_be_ranks(table, column.at);
+        let ranked = usual_weights(table, column.at)
+            .filter(|_| may_count_down && !column.holds(|it| is_value(it) && !has_numbers));
+        let ranked = ranked.map(|(order, weights)| {
+            (format!("{name}, where {order}"), [giving.clone(), weights].concat())
+        });
+        let mut both = [Some((name, giving)), ranked];
+        if is_rank(column) || column.holds(is_priority_word) {
+            both.reverse();
         }
-        answers.extend(has_numbers.then_some((name, giving)));
+        answers.extend(both.into_iter().flatten());
     }
     let place = if columns.first().is_some_and(is_likely) { answers.len() } else { 0 };
     answers.insert(place, none(Role::Weight, "none: all jobs matter equally"));
@@ -143,22 +163,56 @@ impl Candidate<'_> {
         self.heading.role() == Some(Role::Id) || is_nameless && table.counts_rows(self.at)
     }
 
+    fn is_constant(&self) -> bool {
+        let (table, first) = (&self.part.table, self.part.table.text_at(0, &[self.at]));
+        table.rows.len() > 1
+            && table.row_indices().all(|row| table.text_at(row, &[self.at]) == first)
+    }
+
     fn answer(&self, role: Role) -> Answer {
         (self.part.table.spoken(self.at), vec![self.part.table.giving(role, self.at)])
     }
 
-    /// The answer that a job lasts from this column to `finish`, if that can be worked out.
-    fn span_to(&self, finish: &Self) -> Option<Answer> {
+    /// The answers that a job lasts from this column to `finish`, if that can be worked out.
+    fn spans_to(&self, finish: &Self) -> Vec<Answer> {
         let table = &self.part.table;
         if !std::ptr::eq(self.part, finish.part) || self.at == finish.at {
-            return None;
+            return Vec::new();
         }
         let ends = |row: u32| (table.text_at(row, &[self.at]), table.text_at(row, &[finish.at]));
         let pairs = table.row_indices().map(ends).filter(|(a, b)| !a.is_empty() && !b.is_empty());
-        lengths(&Vec::from_iter(pairs.take(SAMPLE)))?;
-        let ((from, start), (to, finish)) = (self.answer(Role::Start), finish.answer(Role::Finish));
-        Some((format!("the time from {from} to {to}"), [start, finish].concat()))
+        let ways: &[_] = match lengths(&Vec::from_iter(pairs.take(SAMPLE))).as_deref() {
+            Some([(_, Some(Unit::Day)), ..]) => {
+                &[(Role::Finish, ", both days counted"), (Role::Until, ", without the last day")]
+            }
+            Some(_) => &[(Role::Until, "")],
+            None => &[],
+        };
+        let answer = |&(role, how): &(Role, &str)| {
+            let ((from, start), (to, finish)) = (self.answer(Role::Start), finish.answer(role));
+            (format!("the time from {from} to {to}{how}"), [start, finish].concat())
+        };
+        ways.iter().map(answer).collect()
     }
+}
+
+/// Such as `about 3 hours` or `two weeks`.
+fn speaks_of_time(text: &str) -> bool {
+    let unit = text
+        .rsplit_once(' ')
+        .and_then(|(_, last)| Unit::parse_any_language(last.trim_end_matches('.')));
+    unit.is_some() && text.len() < LONGEST_AMOUNT
+}
+
+/// Such as `3`, `90k`, `100 kr`, `USD 9000` or `★★`.
+fn is_value(text: &str) -> bool {
+    let is_code = |(code, _): &(&str, &str)| {
+        code.len() == 3 && code.bytes().all(|it| it.is_ascii_uppercase())
+    };
+    let bare = text.split_once(' ').filter(is_code).map_or(text, |(_, rest)| rest);
+    let is_money = has_currency(bare) && bare.len() < LONGEST_AMOUNT;
+    let is_counted = is_amount(bare) && bare.ends_with(char::is_alphabetic);
+    (is_number(bare) || is_money || is_counted || text.starts_with(['★', '⭐'])) && !is_time(text)
 }
 
 fn is_time(text: &str) -> bool {
