@@ -30,7 +30,7 @@ cases! {
     by_an_index: read(",name,needs\n0,dig,\n1,fill,0\n2,rest,1\n").answer("--column id=#1").is("0 1<0 2<1");
     by_either_column: read("name,x,y,needs\na,p,q,\nb,q,p,\nc,r,r,p\n").asks("`p`").answer("--column id=y").is("q p r<p");
     by_a_column_with_a_slip: read("x,name,needs\np,dig,\nq,lay,p\nr,fill,q\ns,rest,r ss1\n").asks("no job").answer("--column id=x").asks("`ss1`");
-    by_a_column_with_repeats: read("x,name,duration,needs\np,dig,1,\nq,lay,1,\nr,fill,2,p\nr,fill,2,q\n").is("dig lay fill:2<dig,lay");
+    by_a_column_with_repeats: read("x,name,duration,needs\np,dig,1,\nq,lay,1,\nr,fill,2,p\nr,fill,2,q\n").answer("--column id=x").is("p q r:2<p,q");
     by_outline_number: read("Task,WBS,Predecessors\na,1.1,\nb,1.2,1.1\n").is("a b<a");
     by_row: read("Task,Predecessors\na,\nb,1\nc,\"1,2\"\n").is("a b<a c<a,b");
     by_row_of_the_sheet: read("Task,Predecessors\na,\nb,2\nc,3\n").is("a b<a c<b");
@@ -67,7 +67,7 @@ cases! {
     events: read("activity,from,to,duration\na,1,2,3\nb,2,3,4\n").answer("--column from=from --column to=to").is("a:3 b:4<a");
     events_under_any_headers: read("name,i,j,duration\nA,1,2,5\nB,2,3,1\nC,1,3,2\n").answer("--column from=i --column to=j").is("A:5 B<A C:2");
     lag_under_any_header: read("id,duration,Logic\n1,1,2FS+1d\n2,5,\n").asks("`Logic`");
-    unknown_ids_of_the_first_column: read("10,A,7,\n20,B,1,10\n").with("--header-line 0 --column duration=#3 --column weight=").answer("--column predecessors=#4").is("A:7 B<A");
+    unknown_ids_of_the_first_column: read("10,A,7,\n20,B,1,10\n").with("--header-line 0 --column duration=#3 --column weight=").answer("--column predecessors=#4").is("10:7 20<10");
     ditto: read("id,duration,needs\nA,5,\nB,4,A\nC,1,\"\"\"\"\n").asks("no job");
     address: read("key,duration,needs\nx,1,https://example.com/y\ny,5,\n").answer("--replace https://example.com/y=y").is("x<y y:5");
     matrix: read("task,duration,dig,fill\ndig,3,,\nfill,2,x,\n").asks("`dig`");

@@ -41,7 +41,7 @@ cases! {
     all_done: read("id,status\na,Done\n").asks("all jobs").answer("--column done=status").is("");
     progress: read("id,% Complete\na,100%\nb,50%\n").is("b");
     progress_as_a_share: read("id,Progress\na,1\nb,0.5\n").is("b");
-    unknown_status: read("id,status\na,Shipped\nb,Open\n").asks("`Shipped`").answer("--status Shipped=done").is("b");
+    unknown_status: read("id,status\na,Archived\nb,Open\n").asks("`Archived`").answer("--status Archived=done").is("b");
     status_under_any_header: read("id,Lage\na,Done\nb,Open\n").asks("done").answer("--column done=Lage").is("b");
 
     total: read("Aufgabe;Dauer\na;3\nb;1\nc;1\nGesamt;5\n").is("a:3 b c").notes("totals");

@@ -84,7 +84,10 @@ fn starts_like_json(text: &str) -> bool {
     let stands_alone = second.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
     let second = second.trim_start();
     text.starts_with('{') && (stands_alone || second.starts_with(['"', '\'', '}', '/']))
-        || text.starts_with('[') && (stands_alone || second.starts_with(['{', '[', ']', '"', '/']))
+        || text.starts_with('[')
+            && (stands_alone
+                || second.starts_with(['{', '[', '"', '/'])
+                || second.trim_end() == "]")
 }
 
 /// Where a graph or JSON starts, if one starts a line and no table has begun above it.

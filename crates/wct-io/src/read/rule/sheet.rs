@@ -20,13 +20,13 @@ const MOST_TABLES: usize = 20;
 
 /// How much a row looks like the header of a table of jobs.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::read) struct Score {
+pub(crate) struct Score {
     /// If it has numbers of jobs, whether durations are among them.
-    pub(in crate::read) numbers: Option<bool>,
+    pub(crate) numbers: Option<bool>,
     /// How many roles it names.
-    pub(in crate::read) roles: usize,
+    pub(crate) roles: usize,
     /// How many of its names have a role or are harmless.
-    pub(in crate::read) known: usize,
+    pub(crate) known: usize,
 }
 
 fn headings(table: &Table, row: u32) -> Vec<Heading> {

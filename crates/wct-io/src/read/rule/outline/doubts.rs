@@ -89,9 +89,11 @@ impl Doubts<'_> {
     fn called_summaries(&self) -> Vec<u32> {
         let (part, table) = (self.rows.part, &self.rows.part.table);
         let mut rows = Vec::new();
-        for (heading, column) in part.headings.iter().zip(&table.columns) {
+        for (at, (heading, column)) in part.headings.iter().zip(&table.columns).enumerate() {
+            let is_flag =
+                || table.texts(at).all(|text| words::YES.holds(text) || words::NO.holds(text));
             let list = match heading {
-                _ if heading.is_in(&words::SUMMARY) => &words::YES,
+                _ if heading.is_in(&words::SUMMARY) && is_flag() => &words::YES,
                 _ if heading.has_word_in(&words::KIND_HEADER) => &words::SUMMARY_KIND,
                 _ => continue,
             };
