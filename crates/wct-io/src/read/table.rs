@@ -292,7 +292,11 @@ impl Table {
             Value::Uncalculated(text) => self.store(text, UNCALCULATED),
             Value::Shown(text, number, unit) => self.store_number(text, number, unit),
             Value::Number(number, unit) => {
-                _ = write!(self.text, "{number}");
+                // Most numbers are small and whole, and print faster as such.
+                _ = match i64::try_from(number.in_places(0)) {
+                    Ok(whole) if number.places() == 0 => write!(self.text, "{whole}"),
+                    _ => write!(self.text, "{number}"),
+                };
                 unit.inspect(|unit| _ = write!(self.text, " {}", unit.name()));
                 self.store_number("", number, unit)
             }

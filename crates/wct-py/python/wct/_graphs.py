@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from itertools import chain
 from typing import Any
 
 from ._errors import Setting
@@ -11,16 +12,18 @@ from ._table import Layout, Names, Table, transposed
 
 
 def of_graph(
-    nodes: Mapping[Any, Any], edges: list[Any], settings: list[Setting], shape: str = "links"
+    nodes: Mapping[Any, Any], edges: Iterable[Any], settings: list[Setting], shape: str = "links"
 ) -> Layout:
     """Take each node's attributes under the node, and each edge's two ends and attributes."""
     ids = _distinct_ids(nodes)
     jobs = Table("graph", "nodes", *transposed(list(nodes.values())), [], [])
     jobs.add("node", list(ids.values()), "id")
-    links = Table("edges", shape, *transposed([edge[2] for edge in edges]), [], [])
-    links.add("from", [ids[edge[0]] for edge in edges], "from")
-    links.add("to", [ids[edge[1]] for edge in edges], "to")
-    return Layout([jobs, links] if edges else [jobs], settings, list(nodes), ids)
+    # Keeping a tuple for each edge would set off the garbage collector again and again.
+    flat = list(chain.from_iterable(edges))
+    links = Table("edges", shape, *transposed(flat[2::3]), [], [])
+    links.add("from", [ids[node] for node in flat[::3]], "from")
+    links.add("to", [ids[node] for node in flat[1::3]], "to")
+    return Layout([jobs, links] if flat else [jobs], settings, list(nodes), ids)
 
 
 def _distinct_ids(nodes: Collection[Any]) -> dict[Any, str]:

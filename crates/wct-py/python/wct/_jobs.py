@@ -180,5 +180,7 @@ def read_for(machines: int, source: Source, options: Options) -> Jobs:
         with Origin(settings):
             jobs = Jobs(_native.read_file(as_file(source), reading), None)
         Origin(settings).warn(jobs._problem.notes())
+    if not options:
+        return jobs
     present = options.get("now"), options.get("done"), options.get("running")
-    return jobs if not options or all(it is None for it in present) else jobs._in_present(*present)
+    return jobs if all(it is None for it in present) else jobs._in_present(*present)

@@ -29,9 +29,7 @@ def lay_out(source: Any, settings: list[Setting]) -> Layout:
     if is_a(source, "networkx", "Graph"):
         if not source.is_directed():
             raise TypeError("the graph must be directed, with an edge from each job to the next")
-        return of_graph(
-            dict(source.nodes(data=True)), list(iter(source.edges(data=True))), settings
-        )
+        return of_graph(dict(source.nodes(data=True)), source.edges(data=True), settings)
     if hasattr(source, "_nodes_and_edges"):
         nodes, edges = source._nodes_and_edges()
         return of_graph(nodes, edges, settings)
@@ -88,8 +86,10 @@ def _counted(headers: Iterable[Any], columns: list[list[Any]], settings: list[Se
 
 
 def _has_role(table: Table, settings: list[Setting], *wanted: str) -> bool:
-    is_chosen = any(name == "columns" and role in wanted for name, role, _ in settings)
-    return is_chosen or not set(wanted).isdisjoint(roles(table.headers, settings))
+    found = roles(table.headers, settings)
+    if settings:
+        found += (role for name, role, _ in settings if name == "columns")
+    return not set(found).isdisjoint(wanted)
 
 
 def _of_frame(frame: pd.DataFrame, settings: list[Setting]) -> Layout:
@@ -97,11 +97,10 @@ def _of_frame(frame: pd.DataFrame, settings: list[Setting]) -> Layout:
     columns = [cells(column) for _, column in frame.items()]
     table = Table("jobs", "records", list(map(str, frame.columns)), columns, [], [])
     index: Any = frame.index
-    has_ids, has_names = (_has_role(table, settings, "id", role) for role in ("id", "label"))
     is_count = is_a(index, "pandas", "RangeIndex") and (index.start, index.step) == (0, 1)
-    if has_names and is_count and index.name is None:
+    if is_count and index.name is None and _has_role(table, settings, "id", "label"):
         return Layout([table], settings, index)
-    parts = []
+    has_ids, parts = _has_role(table, settings, "id"), []
     for level, name in enumerate(index.names):
         labels = cells(index.get_level_values(level))
         if name is None or str(name) in table.headers:

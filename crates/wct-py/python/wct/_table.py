@@ -116,7 +116,8 @@ class Layout(Origin):
                 problem, rows, column = _native.read_tables(self, self._tables, reading)
         except _NestedError:
             return self._spread().read(reading)
-        self.warn(problem.notes())
+        if notes := problem.notes():
+            self.warn(notes)
         names = self._names_in(column)
         keys = [None if row is None else names[row] for row in rows]
         try:
@@ -126,7 +127,7 @@ class Layout(Origin):
             raise InputError(f"the id {key!r} is a list; make it a tuple", [key]) from None
         # A job that only links name has no row, and one of a repeated name has an id of its own.
         keys = keys if is_whole else list(map(self.key, problem.ids()))
-        return problem.with_timedeltas(self._has_timedeltas), keys
+        return problem.with_timedeltas(True) if self._has_timedeltas else problem, keys
 
     def _spread(self) -> Layout:
         """Turn a column of dicts into columns, and one of lists of dicts into a table of links."""
