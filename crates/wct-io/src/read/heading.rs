@@ -24,6 +24,9 @@ pub(super) struct Heading {
 /// The words of `text`, [folded](words::folded). A capital starts a word, as in `runtimeInSeconds`, and
 /// so does a digit or a change of script.
 fn words_of(text: &str) -> Vec<String> {
+    if (1..LONGEST_HEADER).contains(&text.len()) && text.bytes().all(|it| it.is_ascii_lowercase()) {
+        return vec![text.into()];
+    }
     let kind = |c: char| (c.is_ascii_digit(), c.is_lowercase() || c.is_uppercase());
     let mut spaced = String::new();
     for c in shortened(text, LONGEST_HEADER).replace("IDs", "Ids").nfc() {
@@ -162,9 +165,9 @@ fn is_plural(header: &str) -> bool {
 fn take_unit(words: &mut Vec<String>, has_brackets: bool) -> Option<Unit> {
     for (clock, unit) in [("hh mm ss", Unit::Hour), ("hh mm", Unit::Hour), ("mm ss", Unit::Minute)]
     {
-        let clock = Vec::from_iter(clock.split(' ').map(String::from));
-        if words.ends_with(&clock) {
-            words.truncate(words.len() - clock.len());
+        let count = clock.split(' ').count();
+        if words.iter().rev().take(count).eq(clock.rsplit(' ')) {
+            words.truncate(words.len() - count);
             return Some(unit);
         }
     }

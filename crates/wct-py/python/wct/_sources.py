@@ -36,7 +36,7 @@ def lay_out(source: Any, settings: list[Setting]) -> Layout:
     if isinstance(source, Mapping):
         return _of_mapping(source, settings)
     if names := getattr(getattr(source, "dtype", None), "names", None):
-        return _counted(names, [cells(source[name]) for name in names], settings)
+        return _counted(list(names), [cells(source[name]) for name in names], settings)
     if _is_stream(source):
         table = pyarrow().table(source)
         return _counted(table.column_names, list(map(arrow_cells, table.columns)), settings)
@@ -76,9 +76,9 @@ def _of_rows(rows: list[Any], settings: list[Setting]) -> Layout:
     return _counted(headers, columns, settings)
 
 
-def _counted(headers: Iterable[Any], columns: list[list[Any]], settings: list[Setting]) -> Layout:
+def _counted(headers: list[str], columns: list[list[Any]], settings: list[Setting]) -> Layout:
     """Lay out rows that have no labels. Links may count them from 0 or from 1."""
-    table = Table("jobs", "records", list(map(str, headers)), columns, [], [])
+    table = Table("jobs", "records", headers, columns, [], [])
     rows = range(len(columns[0]) if columns else 0)
     if not _has_role(table, settings, "id", "label"):
         table.add("index", list(rows), "index")
@@ -142,7 +142,7 @@ def _of_mapping(source: Mapping[Any, Any], settings: list[Setting]) -> Layout:
         raise InputError(
             f"the columns differ in length: {', '.join(str(len(it)) for it in columns)}"
         )
-    return _counted(source, columns, settings)
+    return _counted(list(map(str, source)), columns, settings)
 
 
 def _holds_links(source: Collection[Any], lists: list[list[Any]], settings: list[Setting]) -> bool:
