@@ -60,6 +60,7 @@ def test_a_dict_of_needs_keeps_its_keys() -> None:
 def test_links_by_number_keep_the_names_as_keys() -> None:
     named = pd.DataFrame({"name": [*"abc"], "duration": [8, 9, 1], "needs": [[], [], [1]]})
     assert all(it in orders(named) for it in (["a", "c", "b"], ["b", "c", "a"]))
+    assert ["a", "c", "b"] in orders(named.assign(needs=pd.Series([None, None, 0])))
 
 
 def test_jobs_may_be_named_like_headers() -> None:

@@ -132,6 +132,8 @@ def test_a_list_of_edges() -> None:
     edges = pd.DataFrame({"predecessor": [(1, 1), (0, 1)], "successor": [(2, 1), (1, 1)]})
     plan = wct.solve(edges, default_duration=1, default_weight=1)
     assert plan.order == [(0, 1), (1, 1), (2, 1)]
+    edges = pd.DataFrame({"source": ["2", "2"], "target": ["1", "0"]})
+    assert set(wct.solve(edges, default_duration=1, default_weight=1).order) == {*"012"}
 
 
 @pytest.mark.parametrize("tenth", [0.1, "0.1", Decimal("0.1"), Fraction(1, 10), np.float32(0.1)])
@@ -185,7 +187,7 @@ def test_series_are_paired_by_their_labels() -> None:
 
 @pytest.mark.parametrize(
     ("index", "needs"),
-    [([0, 1, 2], [[], [0], [0, 1]]), ([0, 1, 2], [None, 0, 0]), ([7, 9, 4], [None, 7, 9])],
+    [([0, 1, 2], [[], [0], [0, 1]]), ([7, 9, 4], [None, 7, 9])],
 )
 def test_links_to_the_index_beside_names(index: list[int], needs: list[Any]) -> None:
     frame = pd.DataFrame(chain(list("abc"), needs), index).rename(columns={"id": "name"})

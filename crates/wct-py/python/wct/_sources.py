@@ -139,9 +139,7 @@ def _of_mapping(source: Mapping[Any, Any], settings: list[Setting]) -> Layout:
         linked = zip(source, columns, strict=True)
         return _of_links([(job, it, {}) for job, own in linked for it in own], source, settings)
     if len(set(map(len, columns))) > 1:
-        raise InputError(
-            f"the columns differ in length: {', '.join(str(len(it)) for it in columns)}"
-        )
+        raise InputError(f"the columns differ in length: {list(map(len, columns))}")
     return _counted(list(map(str, source)), columns, settings)
 
 

@@ -210,8 +210,9 @@ class Layout(Origin):
         if self._nodes:
             return {job_id: node for node, job_id in self._nodes.items()}
         columns, found = self._tables[0].columns, {}
-        # Later entries win, and a duration may look like an id.
-        order = sorted(range(len(columns)), key=lambda at: self._roles[at] in LINK_ROLES)
+        # The last to be seen wins, and a duration or an index may look like an id.
+        may_link = [role in (*LINK_ROLES, "from", "to", None) for role in self._roles]
+        order = sorted(range(len(columns)), key=lambda at: (may_link[at], -at))
         for at in (*order, self._id_column):
             for cell in reversed(columns[at]):
                 items = cell if type(cell) in (str, int) else self.plain(cell, at)

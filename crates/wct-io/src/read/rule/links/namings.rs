@@ -68,7 +68,8 @@ fn numberings(part: &Part) -> impl Iterator<Item = (u32, bool)> {
     let all = [
         Some((1, false)),
         Some((1, true)),
-        has_zero.then_some((0, false)),
+        // A program counts from 0.
+        (has_zero || table.shape == Shape::Records).then_some((0, false)),
         first_line.zip(Some(true)),
     ];
     all.into_iter().flatten().filter(|_| table.shape != Shape::Nodes && part.is_main)
