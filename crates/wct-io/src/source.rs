@@ -126,6 +126,10 @@ pub(crate) struct Lines<'t> {
 }
 
 impl Lines<'_> {
+    pub(crate) fn count(&self) -> usize {
+        self.starts.len()
+    }
+
     /// The number of the line that holds this offset, from 1.
     #[inline]
     pub(crate) fn at(&mut self, offset: u32) -> u32 {

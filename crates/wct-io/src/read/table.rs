@@ -11,11 +11,13 @@ use super::role::Role;
 use super::unit::Unit;
 use crate::diagnostic::Diagnostic;
 use crate::setting::{Flag, Setting};
-use crate::source::MAX_BYTES;
+use crate::source::{MAX_BYTES, Span};
 use crate::text::{counted, is_same, quoted, shortened};
 
 /// Excel's limit.
 const MOST_COLUMNS: usize = 16_384;
+/// A sheet holds its file, and again the cells that have escapes.
+const MAX_TEXT: usize = 2 * MAX_BYTES;
 /// A message shows this many cells on each side of the one that it is about.
 const SHOWN_BESIDE: usize = 5;
 
@@ -152,10 +154,19 @@ pub struct Column {
 }
 
 impl Column {
+    /// The first cell of `row`.
+    #[inline]
+    pub(super) fn first_at(&self, row: u32) -> Option<Cell> {
+        match self.cells.get((row as usize).wrapping_sub(1)..) {
+            // Most columns have one cell in each row.
+            Some([above, own, ..]) if above.row != row && own.row == row => Some(*own),
+            _ => self.all_at(row).first().copied(),
+        }
+    }
+
     /// The cells of `row`.
     #[inline]
     pub(super) fn all_at(&self, row: u32) -> &[Cell] {
-        // Most columns have one cell in each row.
         self.all_from(&mut (row as usize), row)
     }
 
@@ -285,8 +296,9 @@ impl Table {
     pub fn push(&mut self, row: u32, column: usize, value: Value) {
         let start = self.text.len();
         let kind = match value {
-            _ if start > MAX_BYTES || column >= self.columns.len() => return,
+            _ if start > MAX_TEXT || column >= self.columns.len() => return,
             Value::Text(text) | Value::Item(text) if text.trim().is_empty() => return,
+            Value::Text(text) if self.shape == Shape::Sheet => self.store(text.trim_end(), TEXT),
             Value::Text(text) => self.store(text, TEXT),
             Value::Item(text) => self.store(text, ITEM),
             Value::Uncalculated(text) => self.store(text, UNCALCULATED),
@@ -303,6 +315,16 @@ impl Table {
         };
         let cell = Cell { row, start: start as u32, end: self.text.len() as u32, kind };
         self.columns[column].cells.push(cell);
+    }
+
+    /// A sheet whose cells are [spans](Self::push_span) of this text.
+    pub(super) fn over(name: &str, text: String) -> Self {
+        Self { text, ..Self::new(name, Shape::Sheet) }
+    }
+
+    #[inline]
+    pub(super) fn push_span(&mut self, row: u32, column: usize, Span { start, end }: Span) {
+        self.columns[column].cells.push(Cell { row, start, end, kind: TEXT });
     }
 
     #[inline]
@@ -335,14 +357,15 @@ impl Table {
         if self.columns.len() > MOST_COLUMNS {
             let limit = counted(MOST_COLUMNS, "column");
             Err(self.error(format!("there are too many columns or keys: the limit is {limit}")))
-        } else if self.text.len() > MAX_BYTES {
-            Err(self.error("the table is larger than 1 GiB"))
+        } else if self.text.len() > MAX_TEXT {
+            Err(self.error("the table is larger than 2 GiB"))
         } else {
             Ok(())
         }
     }
 
     /// The text of `cell`, with its indent.
+    #[inline]
     pub(super) fn indented(&self, cell: Cell) -> &str {
         &self.text[cell.start as usize..cell.end as usize]
     }
@@ -351,7 +374,8 @@ impl Table {
     #[inline]
     pub(super) fn text(&self, cell: Cell) -> &str {
         let text = self.indented(cell);
-        if self.shape == Shape::Sheet { text.trim() } else { text }
+        let is_bare = text.as_bytes().first().is_some_and(u8::is_ascii_graphic);
+        if is_bare || self.shape != Shape::Sheet { text } else { text.trim_start() }
     }
 
     /// The number in `cell`, if it came as one.
@@ -364,7 +388,11 @@ impl Table {
     /// The first cell of `row` in the first of `columns` that has one.
     #[inline]
     pub(super) fn first(&self, row: u32, columns: &[usize]) -> Option<(usize, Cell)> {
-        columns.iter().find_map(|&at| Some((at, *self.columns[at].all_at(row).first()?)))
+        match *columns {
+            [] => None,
+            [only] => Some((only, self.columns[only].first_at(row)?)),
+            _ => columns.iter().find_map(|&at| Some((at, self.columns[at].first_at(row)?))),
+        }
     }
 
     /// The text of that cell, or nothing.
@@ -403,15 +431,19 @@ impl Table {
 
     /// Keeps only some rows of a sheet.
     pub(super) fn retain_rows(&mut self, keep: impl Fn(u32) -> bool) {
-        let (mut kept, mut places) = (0, Vec::with_capacity(self.rows.len()));
-        for row in self.row_indices() {
-            places.push(keep(row).then_some(kept));
-            kept += u32::from(keep(row));
-        }
-        let mut old = places.iter();
-        self.rows.retain(|_| old.next().is_some_and(Option::is_some));
+        let (mut kept, mut row) = (0, 0);
+        let mut places = Vec::with_capacity(self.rows.len());
+        self.rows.retain(|_| {
+            let is_kept = keep(row);
+            places.push(if is_kept { kept } else { u32::MAX });
+            (kept, row) = (kept + u32::from(is_kept), row + 1);
+            is_kept
+        });
         for Column { cells, .. } in &mut self.columns {
-            cells.retain_mut(|cell| places[cell.row as usize].map(|row| cell.row = row).is_some());
+            cells.retain_mut(|cell| {
+                cell.row = places[cell.row as usize];
+                cell.row != u32::MAX
+            });
         }
     }
 

@@ -61,14 +61,24 @@ impl Field {
         self.span.start
     }
 
-    /// Its content, with the spaces before it if they are an indent: two or more.
+    /// The same field without the spaces around it, unless they are an indent: two or more before it.
     #[inline]
-    pub(crate) fn indented(self, text: &Text) -> Cow<'_, str> {
+    pub(crate) fn indented(self, text: &Text) -> Self {
         let span = self.span(text);
-        let before = text.at(Span { start: self.span.start, end: span.start });
-        let is_indent = before.len() > 1 && before.chars().all(char::is_whitespace);
-        let start = if is_indent { self.span.start } else { span.start };
-        Self { span: Span { start, ..span }, ..self }.exact(text)
+        let before = || text.at(Span { start: self.span.start, end: span.start });
+        let is_indent = span.start > self.span.start + 1
+            && !span.is_empty()
+            && before().chars().all(char::is_whitespace);
+        Self {
+            span: Span { start: if is_indent { self.span.start } else { span.start }, ..span },
+            ..self
+        }
+    }
+
+    /// Where its content lies, unless that is written with escapes.
+    #[inline]
+    pub(crate) fn verbatim(self) -> Option<Span> {
+        (!self.is_escaped).then_some(self.span)
     }
 
     /// Its content, without the spaces around it.

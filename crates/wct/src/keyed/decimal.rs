@@ -19,6 +19,8 @@ pub(super) const MOST_PLACES: i32 = 400;
 /// assert_eq!(Decimal::new(-1_234_567_050, 3).to_string(), "-1234567.05");
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
+// A million jobs have millions of these, which would else be 32 bytes each.
+#[repr(Rust, packed(4))]
 pub struct Decimal {
     /// It has no zero at its end that would be behind the point.
     digits: i128,
@@ -39,7 +41,13 @@ impl Decimal {
 
     /// Reads digits with an optional sign, point and exponent, such as `-1.5e3`. Beyond 38 digits or
     /// so, the last one that is kept is made odd if any are lost.
+    #[inline]
     pub fn parse(text: &str) -> Option<Self> {
+        text.parse::<i64>()
+            .map_or_else(|_| Self::parse_any(text), |whole| Some(Self::new(whole, 0)))
+    }
+
+    fn parse_any(text: &str) -> Option<Self> {
         let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text).as_bytes();
         let (mantissa, exponent) = match unsigned.iter().position(|it| b"eE".contains(it)) {
             Some(e) => (&unsigned[..e], str::from_utf8(&unsigned[e + 1..]).ok()?.parse().ok()?),
@@ -133,9 +141,9 @@ impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let width = self.places.unsigned_abs() as usize;
         if self.places == 0 || self.digits == 0 {
-            return write!(f, "{}", self.digits);
+            return write!(f, "{}", { self.digits });
         } else if self.places < 0 {
-            return write!(f, "{}{}", self.digits, "0".repeat(width));
+            return write!(f, "{}{}", { self.digits }, "0".repeat(width));
         }
         let (sign, size) = (if self.digits < 0 { "-" } else { "" }, self.digits.unsigned_abs());
         match 10_u128.checked_pow(self.places.unsigned_abs()) {

@@ -12,6 +12,9 @@ use crate::syntax::csv::{Rows, candidates};
 /// The separator is told from this many rows.
 const SAMPLED_ROWS: usize = 50;
 
+/// This many columns get room for a cell in each line, so that they need not grow.
+const ROOMY_COLUMNS: usize = 8;
+
 pub(super) fn read(text: &Text, reader: &Reader) -> Result<Table, Diagnostic> {
     match best_rows(text, reader) {
         Some((rows, _)) => fill(text, rows, usize::MAX).and_then(with_one_separator),
@@ -72,14 +75,19 @@ fn with_one_separator(table: Table) -> Result<Table, Diagnostic> {
 }
 
 fn fill(text: &Text, mut rows: Rows, most: usize) -> Result<Table, Diagnostic> {
-    let mut table = Table::new(&text.name, Shape::Sheet);
+    // A sample copies its few cells, and not the file.
+    let is_whole = most == usize::MAX;
+    let mut table =
+        Table::over(&text.name, if is_whole { text.body.clone() } else { String::new() });
+    let room = if is_whole { text.lines().count() } else { 0 };
+    table.rows.reserve(room);
     table.separator = Some(rows.separator());
     let (mut fields, mut lines) = (Vec::new(), text.lines());
     while table.rows.len() < most {
         match rows.next(&mut fields) {
             Ok(true) => {}
             // A sample may end at a quote that belongs to another separator.
-            Err(error) if most == usize::MAX => return Err(error),
+            Err(error) if is_whole => return Err(error),
             _ => break,
         }
         if rows.separator() == b' ' {
@@ -89,13 +97,20 @@ fn fill(text: &Text, mut rows: Rows, most: usize) -> Result<Table, Diagnostic> {
         let facts = &mut table.rows[row as usize];
         facts.width = fields.len().try_into().unwrap_or(u16::MAX);
         facts.gap = rows.blank_rows().try_into().unwrap_or(u8::MAX);
-        for (column, field) in fields.iter().enumerate().filter(|(_, it)| !it.span(text).is_empty())
-        {
+        for (column, field) in fields.iter().map(|field| field.indented(text)).enumerate() {
+            let span = field.verbatim();
+            if span.is_some_and(|span| span.is_empty()) {
+                continue;
+            }
             while table.columns.len() <= column {
-                table.add_column("");
+                let new = table.add_column("");
+                table.columns[new].cells.reserve(if new < ROOMY_COLUMNS { room } else { 0 });
                 table.check_limits()?;
             }
-            table.push(row, column, Value::Text(&field.indented(text)));
+            match span.filter(|_| is_whole) {
+                Some(span) => table.push_span(row, column, span),
+                None => table.push(row, column, Value::Text(&field.exact(text))),
+            }
         }
     }
     Ok(table)

@@ -42,19 +42,20 @@ pub(super) fn build(
         [numbers.durations, numbers.weights, numbers.releases].map(|it| it.list);
     let stays = splice(&mut draft, &weights, &mut releases);
     let entries = Vec::from_iter((0..draft.len()).filter(|&entry| stays[entry as usize]));
-    let mut job_of = vec![None; stays.len()];
-    entries
-        .iter()
-        .zip(0..)
-        .for_each(|(&entry, job)| job_of[entry as usize] = Some(JobId::new(job)));
     let is_whole = entries.len() == stays.len();
+    let mut job_of = vec![None; if is_whole { 0 } else { stays.len() }];
+    for (&entry, job) in entries.iter().zip(0..).filter(|_| !is_whole) {
+        job_of[entry as usize] = Some(JobId::new(job));
+    }
     let job = |entry: u32| if is_whole { Some(JobId::new(entry)) } else { job_of[entry as usize] };
 
+    let mut arcs = Vec::with_capacity(draft.links.len());
+    arcs.extend(draft.links.iter().filter_map(|link| job(link.before).zip(job(link.after))));
     let numbers = wct::Numbers {
         durations: kept(durations, &stays),
         weights: kept(weights, &stays),
         releases: kept(releases, &stays),
-        arcs: draft.links.iter().filter_map(|link| job(link.before).zip(job(link.after))).collect(),
+        arcs,
         ..wct::Numbers::default()
     };
     let scaled = numbers
@@ -98,8 +99,10 @@ pub(super) fn build(
 }
 
 fn kept<T>(mut list: Vec<T>, stays: &[bool]) -> Vec<T> {
-    let mut stays = stays.iter();
-    list.retain(|_| stays.next() == Some(&true));
+    if stays.contains(&false) {
+        let mut stays = stays.iter();
+        list.retain(|_| stays.next() == Some(&true));
+    }
     list
 }
 

@@ -81,6 +81,8 @@ impl Draft {
     pub(super) fn of(part: &mut Part, reader: &Reader, log: &mut Log) -> Self {
         let (mut draft, table) = (Self::default(), &part.table);
         draft.ids.keys.reserve(table.rows.len());
+        draft.standings.reserve(table.rows.len());
+        draft.origins.reserve(table.rows.len());
         draft.has_arrows = !table.arcs.is_empty();
         let has_names = part.roles.names().next().is_some();
         let numbering = reader.row_numbers.or((!has_names).then_some((1, false)));

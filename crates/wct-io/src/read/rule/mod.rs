@@ -22,6 +22,7 @@ mod unused;
 pub use self::build::Origins;
 use self::draft::Draft;
 pub(crate) use self::numbers::times;
+use self::part::Part;
 pub(super) use self::sheet::{Score, header_score};
 use self::tables::Tables;
 use super::options::Reader;
@@ -63,5 +64,6 @@ pub(super) fn read(
         std::mem::take(&mut log.on_machines).into_iter().for_each(|question| log.ask(question));
     }
     log.check()?;
+    parts.iter_mut().for_each(Part::shed);
     build::build(draft, numbers, &parts, reader, log)
 }

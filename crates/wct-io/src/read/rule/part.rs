@@ -9,6 +9,8 @@ use crate::setting::{Flag, Setting};
 
 /// This many filled cells show what a column holds.
 pub(super) const SAMPLE: usize = 1000;
+/// The cells of a column are worth freeing early if there are more than this.
+const LARGE: usize = 100_000;
 /// What follows the end of a table starts at most this many rows above the first that is in doubt.
 const MOST_TITLE_ROWS: usize = 4;
 
@@ -89,6 +91,15 @@ impl Part {
         let mut entries = vec![None; self.table.rows.len()];
         self.all_matches().for_each(|it| entries[it.row as usize] = Some(it.entry));
         entries
+    }
+
+    /// Frees the memory of a large table, but for the names by which an error shows a row.
+    pub(super) fn shed(&mut self) {
+        for (at, column) in self.table.columns.iter_mut().enumerate() {
+            if column.cells.len() > LARGE && self.roles.names().all(|names| names != at) {
+                column.cells = Vec::new();
+            }
+        }
     }
 
     /// Whether it has links and nothing else that a plan uses.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use hashbrown::HashSet;
 
 use super::links;
-use super::part::Part;
+use super::part::{Part, SAMPLE};
 use crate::diagnostic::Log;
 use crate::read::role::Role;
 use crate::read::table::{Shape, Standing};
@@ -25,10 +25,13 @@ const LIKE_A_TOTAL: &str = "It is named like a total";
 pub(super) fn sort_out(part: &mut Part, log: &mut Log) {
     take_units(part);
     let rows = part.table.row_indices();
-    let hashes = rows.clone().filter(|&row| part.name(row).starts_with('#')).count();
-    let hashes_are_ids = hashes * 2 > rows.len();
+    let hashes = rows.clone().take(SAMPLE).filter(|&row| part.name(row).starts_with('#')).count();
+    let hashes_are_ids = hashes * 2 > rows.len().min(SAMPLE);
     let mut doubts: BTreeMap<&str, Vec<u32>> = BTreeMap::new();
     for row in rows {
+        if is_plain(part, row) {
+            continue;
+        }
         part.table.rows[row as usize].standing = match part.said_of(row) {
             Some(Flag::SkipRows) => Standing::Skipped,
             Some(_) => continue,
@@ -55,6 +58,19 @@ pub(super) fn sort_out(part: &mut Part, log: &mut Log) {
         log.ask(question);
     }
     ask_about_formulas(part, log);
+}
+
+/// Whether `row` is surely a job, as most are: it shows, and has an id such as `17` or `job-17`.
+#[inline]
+fn is_plain(part: &Part, row: u32) -> bool {
+    let id = part.text(row, Role::Id).as_bytes();
+    let is_code = id.first().is_some_and(u8::is_ascii_alphanumeric)
+        && id.last().is_some_and(u8::is_ascii_digit)
+        && !id.contains(&b' ');
+    is_code
+        && part.roles.of(Role::Id) == [0]
+        && part.said_of(row).is_none()
+        && !part.table.rows[row as usize].is_hidden
 }
 
 /// Whether a row of a sheet cannot be a job.

@@ -12,7 +12,7 @@ use crate::read::options::Reader;
 use crate::read::role::Role;
 use crate::read::rule::draft::Draft;
 use crate::read::rule::part::{Match, Part};
-use crate::read::table::{Cell, Standing, Table};
+use crate::read::table::{Cell, Shape, Standing, Table};
 use crate::read::unit::Unit;
 use crate::read::words::{self, says_nothing};
 use crate::read::written::{has_currency, other};
@@ -113,12 +113,17 @@ impl Reading<'_> {
         let own = table.text(cell);
         let text = self.meant(own, column).ok_or(Unreadable::Malformed)?;
         let unit = self.unit_at(cell.row, column);
-        let read = match table.number(cell).filter(|_| text == own) {
+        let read = match table.number(cell).filter(|_| std::ptr::eq(text, own)) {
             Some((value, own_unit)) => cells.checked(Amount::new(value, own_unit.or(unit))),
             None => cells.read(text, unit),
         };
         match read {
-            Ok(_) if table.columns[column].all_at(cell.row).len() > 1 => Err(Unreadable::Malformed),
+            Ok(_)
+                if table.shape != Shape::Sheet
+                    && table.columns[column].all_at(cell.row).len() > 1 =>
+            {
+                Err(Unreadable::Malformed)
+            }
             Err(Unreadable::Malformed) if says_nothing(text) => Ok(None),
             read => read.map(Some),
         }

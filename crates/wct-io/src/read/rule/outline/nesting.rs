@@ -6,7 +6,7 @@ use crate::read::options::Reader;
 use crate::read::role::Role;
 use crate::read::rule::draft::Draft;
 use crate::read::rule::links::Finder;
-use crate::read::rule::part::Part;
+use crate::read::rule::part::{Part, SAMPLE};
 use crate::read::words::{self, says_nothing};
 use crate::setting::Flag;
 
@@ -110,7 +110,10 @@ impl<'a> Rows<'a> {
 
     /// By outline numbers, such as `1.2`.
     fn by_codes(&self, column: usize) -> Nesting {
-        if !self.part.table.texts(column).any(|text| parent_code(&code(text)).is_some()) {
+        let is_dotted = |text: &str| {
+            text.bytes().any(|it| b".,".contains(&it)) && parent_code(&code(text)).is_some()
+        };
+        if !self.part.table.texts(column).any(is_dotted) {
             return Vec::new();
         }
         let code_of = |row: u32| code(self.text(row, column));
@@ -120,7 +123,7 @@ impl<'a> Rows<'a> {
 
     /// Whether each cell is the next outline number after the one above, as no amounts are.
     fn has_only_codes(&self, column: usize) -> bool {
-        let codes = self.part.table.texts(column).map(code);
+        let codes = self.part.table.texts(column).take(SAMPLE).map(code);
         codes.clone().zip(codes.skip(1)).all(|(above, own)| match parent_code(&own) {
             Some(parent) if above == parent => own.ends_with(".1"),
             Some(parent) => above.starts_with(&format!("{parent}.")) && above != own,
