@@ -43,7 +43,7 @@ fn assert_tame(text: &str) {
 
 fn answers(jobs: &Jobs) -> Vec<Vec<u8>> {
     let solution = match Solver::new(jobs.instance()).fast().solve() {
-        Err(wct::Error::NegativeWeights { .. }) => return Vec::new(),
+        Err(wct::Error::NegativeWeights) => return Vec::new(),
         solution => solution.unwrap(),
     };
     let blocks = decompose(jobs.instance());

@@ -1,4 +1,5 @@
 //! Runs the binary in a folder of its own.
+#![allow(dead_code, reason = "each test file is a crate, and not all need everything")]
 
 use std::process::Command;
 
@@ -14,7 +15,7 @@ impl Folder {
     }
 
     /// A folder with `jobs.csv`, of a family of the benchmarks.
-    #[allow(dead_code, reason = "each test file is a crate, and not all need this")]
+
     pub(crate) fn generated(family: &str, jobs: usize) -> Self {
         let mut table = Vec::new();
         wct_benches::generate(family, jobs, 1).unwrap().write_csv(&mut table).unwrap();
