@@ -96,6 +96,25 @@ impl Graph {
         self.jobs[job].waiters.iter().map(|end| end.other)
     }
 
+    /// The waiters of `job`, or else its needs.
+    #[inline]
+    pub(crate) fn beyond(&self, job: Id, are_waiters: bool) -> impl Iterator<Item = Id> {
+        let Job { needs, waiters, .. } = &self.jobs[job];
+        (if are_waiters { waiters } else { needs }).iter().map(|end| end.other)
+    }
+
+    /// The needs and the waiters of `job`, each with whether it is a waiter.
+    #[inline]
+    pub(crate) fn neighbours(&self, job: Id) -> impl Iterator<Item = (Id, bool)> {
+        let needs = self.needs(job).map(|need| (need, false));
+        needs.chain(self.waiters(job).map(|waiter| (waiter, true)))
+    }
+
+    #[inline]
+    pub(crate) fn degree(&self, job: Id) -> usize {
+        self.jobs[job].needs.len() + self.jobs[job].waiters.len()
+    }
+
     #[inline]
     pub(crate) fn is_ready(&self, job: Id) -> bool {
         self.jobs[job].needs.is_empty()

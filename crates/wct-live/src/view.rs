@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::dispatch::Status;
 use crate::graph::Graph;
 use crate::keys::Keys;
 use crate::plan::StoredChunk;
@@ -11,16 +12,17 @@ use crate::store::Id;
 /// much weight for its duration.
 pub struct Chunk<'a, K> {
     pub(crate) keys: &'a Keys<K>,
+    pub(crate) graph: &'a Graph,
     pub(crate) stored: &'a StoredChunk,
 }
 
 impl<'a, K> Chunk<'a, K> {
-    /// Its jobs, in a valid order.
+    /// Its jobs, in a valid order. After an edit of a large chunk, that takes a sort.
     pub fn jobs(
         &self,
     ) -> impl ExactSizeIterator<Item = &'a K> + DoubleEndedIterator + Clone + use<'a, K> {
-        let keys = self.keys;
-        self.stored.all_jobs().iter().map(move |&job| keys.key(job))
+        let (keys, jobs) = (self.keys, self.stored.in_order(self.graph));
+        (0..jobs.len()).map(move |at| keys.key(jobs[at]))
     }
 
     /// The sum of its durations.
@@ -45,7 +47,7 @@ pub struct BacklogJob<'a, K> {
     pub(crate) keys: &'a Keys<K>,
     pub(crate) graph: &'a Graph,
     pub(crate) id: Id,
-    pub(crate) is_started: bool,
+    pub(crate) status: Status,
 }
 
 impl<'a, K> BacklogJob<'a, K> {
@@ -81,7 +83,17 @@ impl<'a, K> BacklogJob<'a, K> {
 
     /// Whether it has been handed out, and not put back.
     pub fn is_started(&self) -> bool {
-        self.is_started
+        self.status.is_started
+    }
+
+    /// Whether it is [held](crate::Backlog::hold).
+    pub fn is_held(&self) -> bool {
+        self.status.is_held
+    }
+
+    /// Its [class](crate::Backlog::set_class).
+    pub fn class(&self) -> u32 {
+        self.status.class
     }
 
     fn keys_of(&self, jobs: Vec<Id>) -> impl ExactSizeIterator<Item = &'a K> + Clone + use<'a, K> {
@@ -109,7 +121,7 @@ impl<K> Clone for BacklogJob<'_, K> {
 
 impl<K: PartialEq> PartialEq for BacklogJob<'_, K> {
     fn eq(&self, other: &Self) -> bool {
-        let facts = |job: &Self| (job.key(), job.duration(), job.weight(), job.is_started);
+        let facts = |job: &Self| (job.key(), job.duration(), job.weight(), job.status);
         facts(self) == facts(other) && self.needs().eq(other.needs())
     }
 }
@@ -131,7 +143,9 @@ impl<K: fmt::Debug> fmt::Debug for BacklogJob<'_, K> {
             .field("duration", &self.duration())
             .field("weight", &self.weight())
             .field("needs", &Vec::from_iter(self.needs()))
-            .field("is_started", &self.is_started)
+            .field("is_started", &self.is_started())
+            .field("is_held", &self.is_held())
+            .field("class", &self.class())
             .finish()
     }
 }

@@ -2,11 +2,9 @@
 
 mod common;
 
-use std::cmp::Reverse;
-
 use common::load;
-use wct_live::Backlog;
-use wct_sched::{JobId, decompose};
+use wct_live::{Backlog, BacklogJob};
+use wct_sched::{JobId, check_order, decompose, order_cost, reverse_greedy_order};
 
 fn run_to_the_end<K: Clone + Eq + std::hash::Hash + std::fmt::Debug>(
     backlog: &mut Backlog<K>,
@@ -15,40 +13,88 @@ fn run_to_the_end<K: Clone + Eq + std::hash::Hash + std::fmt::Debug>(
         .collect()
 }
 
+/// `count` equal pipelines whose jobs came stage by stage. Each stage has `width` jobs, and only the last
+/// job has weight. A key is the pipeline and the job's place in it.
+fn pipelines(count: u32, stages: u32, width: u32) -> Backlog<(u32, u32)> {
+    let mut backlog = Backlog::new();
+    for place in 0..=stages * width {
+        let first_of_stage = place / width * width;
+        for pipeline in 0..count {
+            let needs =
+                (first_of_stage.saturating_sub(width)..first_of_stage).map(|it| (pipeline, it));
+            backlog.insert((pipeline, place), 1, (place == stages * width).into(), needs).unwrap();
+        }
+    }
+    backlog
+}
+
+#[test]
+fn a_chunk_is_finished_before_its_equal_is_begun() {
+    // The last is too much work to rank afresh after each finish.
+    for (count, stages, width) in [(100, 9, 1), (20, 2, 5), (5, 100, 3), (300, 40, 3)] {
+        let order = run_to_the_end(&mut pipelines(count, stages, width));
+        assert_eq!(order.chunk_by(|a, b| a.0 == b.0).count(), count as usize);
+    }
+    let mut backlog = pipelines(3, 1, 4);
+    let started = Vec::from_iter((0..6).map(|_| backlog.start_next().unwrap().0));
+    assert_eq!(started, [0, 0, 0, 0, 1, 1]);
+}
+
 /// It is large enough to move into smaller tables on the way.
 #[test]
-fn without_edits_the_order_is_by_the_first_blocks_then_path_then_age() {
-    for family in ["pipeline", "sparse", "equal", "zeros", "hubs"] {
+fn one_worker_does_about_as_well_as_the_greedy_rules_within_the_blocks() {
+    for family in ["pipeline", "sparse", "bipartite", "equal", "zeros", "hubs"] {
         let instance = wct_benches::generate(family, 6000, 1).unwrap().instance().unwrap();
-        let blocks = decompose(&instance);
-        let mut paths = vec![0; instance.len()];
-        for job in instance.jobs().rev() {
-            let beyond = instance.successors(job).iter().map(|waiter| paths[waiter.index()]).max();
-            paths[job.index()] = instance.duration(job) + beyond.unwrap_or(0);
-        }
-        let ticket = |job: JobId| {
-            let is_void = instance.duration(job) == 0 && instance.weight(job) == 0;
-            let takes_time = |&block: &usize| blocks.block(block).unwrap().duration() > 0;
-            let block = blocks.block_of(job).filter(|block| !is_void && takes_time(block));
-            (block, Reverse(paths[job.index()]), job)
-        };
-        let mut missing: Vec<_> =
-            instance.jobs().map(|job| instance.predecessors(job).len()).collect();
-        let sources = instance.jobs().filter(|job| missing[job.index()] == 0);
-        let mut ready: std::collections::BTreeSet<_> = sources.map(ticket).collect();
-
-        let mut backlog = load(&instance);
-        backlog.chunks().next();
-        for key in run_to_the_end(&mut backlog) {
-            let (.., job) = ready.pop_first().unwrap();
-            assert_eq!(key as usize, job.index(), "{family}");
-            for &waiter in instance.successors(job) {
-                missing[waiter.index()] -= 1;
-                ready.extend((missing[waiter.index()] == 0).then(|| ticket(waiter)));
-            }
-        }
-        assert!(ready.is_empty() && backlog.is_empty());
+        let order =
+            Vec::from_iter(run_to_the_end(&mut load(&instance)).into_iter().map(JobId::new));
+        assert!(check_order(&instance, &order).is_empty(), "{family}");
+        let greedy =
+            [decompose(&instance).greedy_order(&instance), reverse_greedy_order(&instance)];
+        let best = greedy.iter().map(|order| order_cost(&instance, order)).min().unwrap();
+        assert!(order_cost(&instance, &order) * 100 <= best * 101, "{family}");
     }
+}
+
+/// The plain way is to start each job of a copy in turn.
+#[test]
+fn classes_and_holds_only_filter_the_order_of_the_ready_jobs() {
+    for (family, seed) in ["bipartite", "sparse", "zeros"].into_iter().zip(0..) {
+        let instance = wct_benches::generate(family, 900, seed).unwrap().instance().unwrap();
+        let (mut backlog, mut rng) = (load(&instance), fastrand::Rng::with_seed(seed));
+        for _ in 0..400 {
+            let ready = Vec::from_iter(backlog.ready().copied());
+            let is_free =
+                |job: &BacklogJob<u32>| job.is_ready() && !job.is_held() && !job.is_started();
+            assert_eq!(ready.len(), backlog.jobs().filter(is_free).count());
+            assert_eq!(backlog.clone().start_next(), ready.first().copied());
+            let classes = [rng.u32(..3), rng.u32(..4)];
+            let expected =
+                ready.iter().find(|key| classes.contains(&backlog.get(key).unwrap().class()));
+            assert_eq!(backlog.start_next_in(classes).as_ref(), expected);
+            expected.inspect(|key| backlog.finish(key).unwrap());
+
+            let key = rng.choice(ready).unwrap_or(0);
+            _ = match rng.u8(..4) {
+                0 => backlog.hold(&key),
+                1 => backlog.release(&rng.u32(..900)),
+                2 => backlog.set_class(&key, rng.u32(..3)),
+                _ => backlog.update(&key, rng.u64(1..50), rng.i64(..9).max(0)),
+            };
+        }
+    }
+}
+
+#[test]
+fn a_held_job_keeps_its_place_and_waits_after_a_failure() {
+    let mut backlog = Backlog::new();
+    backlog.insert("flaky", 1, 5, []).unwrap();
+    backlog.insert("other", 1, 1, []).unwrap();
+    assert_eq!(backlog.start_next(), Some("flaky"));
+    backlog.hold(&"flaky").unwrap();
+    backlog.requeue(&"flaky").unwrap();
+    assert!(backlog.ready().eq(&["other"]));
+    backlog.release(&"flaky").unwrap();
+    assert_eq!(run_to_the_end(&mut backlog), ["flaky", "other"]);
 }
 
 #[test]

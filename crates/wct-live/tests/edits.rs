@@ -103,7 +103,7 @@ fn longest_path(trial: &Trial, key: Key, known: &mut BTreeMap<Key, u64>) -> u64 
 }
 
 #[test]
-fn after_an_edit_the_next_job_is_the_best_by_block_then_path_then_age() {
+fn after_an_edit_the_next_job_is_the_best_by_block_then_progress_then_path_then_age() {
     for (seed, numbers) in (0..40).zip(Numbers::ALL[..5].iter().cycle()) {
         let mut trial = Trial::new(seed, *numbers, 30);
         for _ in 0..200 {
@@ -116,9 +116,17 @@ fn after_an_edit_the_next_job_is_the_best_by_block_then_path_then_age() {
             let free = trial.jobs.iter().filter(|(_, job)| job.needs.is_empty() && !job.is_started);
             let expected = free.map(|(&key, _)| {
                 let priority = copy.chunk_of(&key).unwrap().priority();
-                (priority, longest_path(&trial, key, &mut known), Reverse(key))
+                let is_begun =
+                    copy.chunk_of(&key).unwrap().jobs().any(|it| trial.jobs[it].is_started);
+                let is_instant = trial.jobs[&key].duration == 0;
+                (
+                    priority,
+                    is_begun && !is_instant,
+                    longest_path(&trial, key, &mut known),
+                    Reverse(key),
+                )
             });
-            let expected = expected.max_by(|a, b| a.partial_cmp(b).unwrap()).map(|best| best.2.0);
+            let expected = expected.max_by(|a, b| a.partial_cmp(b).unwrap()).map(|best| best.3.0);
             assert_eq!(trial.backlog.start_next(), expected, "seed {seed}");
             expected.inspect(|key| trial.backlog.requeue(key).unwrap());
         }

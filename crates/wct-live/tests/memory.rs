@@ -34,6 +34,7 @@ fn the_memory_of_a_peak_is_given_back() {
         let peak = measure(|| {
             backlog.insert(0, 1, 1, []).unwrap();
             (1..50_000).for_each(|key| backlog.insert(key, 1, 1, [0]).unwrap());
+            backlog.chunks().next();
         });
         let drop = measure(|| {
             if leaves_at_once {

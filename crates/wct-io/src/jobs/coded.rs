@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::text::counted;
 
 impl Jobs {
-    /// The jobs of an [`Instance`]. They keep their [`JobId`]s,
+    /// The jobs of an [`Instance`]. They keep their [`JobId`](wct::JobId)s,
     /// so any result of that instance can be written with them.
     ///
     /// A job's id is its name, or else its number. If that is taken, `#` and its number are added.

@@ -1,6 +1,7 @@
 //! The backlog: checks each call, and passes it on to the graph, the plan and the dispatcher.
 
 mod records;
+mod running;
 #[cfg(feature = "serde")]
 mod stored;
 
@@ -16,6 +17,9 @@ use crate::keys::Keys;
 use crate::plan::{Exit, Plan};
 use crate::store::Id;
 use crate::{BacklogJob, Chunk, Selection, Snapshot};
+
+/// If more jobs than this are cancelled at once, their chunks are decomposed again.
+const MOST_FOLLOWED_EXITS: usize = 64;
 
 /// Jobs that come and go, under the caller's keys, with a plan that stays up to date.
 ///
@@ -33,8 +37,8 @@ use crate::{BacklogJob, Chunk, Selection, Snapshot};
 /// # Ok::<(), wct_sched::Error<&str>>(())
 /// ```
 ///
-/// An edit only marks what it touches. The next call that needs the plan decomposes the marked
-/// chunks, and those that they come into conflict with, which is why it takes `&mut self`. Memory
+/// An edit costs about what it changes. Part of that is left to the next call that needs the plan,
+/// which is why that takes `&mut self`. Memory
 /// follows the live jobs. A call that fails changes nothing, and the same calls give the same
 /// answers on every run.
 ///
@@ -42,13 +46,13 @@ use crate::{BacklogJob, Chunk, Selection, Snapshot};
 /// weights. Two backlogs are equal if their [`jobs`](Self::jobs) are.
 ///
 /// With the `serde` feature a backlog can be stored, started jobs included. One that is read back
-/// has the same chunks, and hands out the same jobs.
+/// has the same jobs and chunks.
 #[derive(Clone)]
 pub struct Backlog<K> {
     keys: Keys<K>,
     graph: Graph,
     totals: Totals,
-    plan: Plan,
+    pub(crate) plan: Plan,
     dispatcher: Dispatcher,
 }
 
@@ -88,13 +92,12 @@ impl<K> Backlog<K> {
     /// between two jobs of another.
     pub fn chunks(&mut self) -> impl DoubleEndedIterator<Item = Chunk<'_, K>> + Clone {
         self.dispatcher.repair_all(&self.graph, &mut self.plan);
-        let (keys, partition) = (&self.keys, self.plan.partition());
-        partition.iter().map(move |chunk| Chunk { keys, stored: &partition.chunks[chunk] })
+        let (keys, graph, partition) = (&self.keys, &self.graph, self.plan.partition());
+        partition.iter().map(move |chunk| Chunk { keys, graph, stored: &partition.chunks[chunk] })
     }
 
     fn view(&self, id: Id) -> BacklogJob<'_, K> {
-        let is_started = self.dispatcher.is_started(id);
-        BacklogJob { keys: &self.keys, graph: &self.graph, id, is_started }
+        BacklogJob { keys: &self.keys, graph: &self.graph, id, status: self.dispatcher.status(id) }
     }
 }
 
@@ -114,7 +117,11 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
         let job = self.keys.find(key)?;
         self.dispatcher.repair_all(&self.graph, &mut self.plan);
         let partition = self.plan.partition();
-        Some(Chunk { keys: &self.keys, stored: &partition.chunks[partition.chunk_of(job)] })
+        Some(Chunk {
+            keys: &self.keys,
+            graph: &self.graph,
+            stored: &partition.chunks[partition.chunk_of(job)],
+        })
     }
 
     /// Adds a job that waits for the jobs `needs`. Naming one twice does no harm.
@@ -147,10 +154,11 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
         }
         let own = Rank { duration, weight };
         self.totals = self.totals.with(&key, own)?;
+        self.prepare();
         let job = self.graph.insert(own, &need_ids);
         self.keys.insert(job, key);
-        self.plan.note_insert(job);
         self.dispatcher.note_insert(&self.graph, job);
+        self.plan.note_insert(&self.graph, job, &mut self.dispatcher.on_move());
         Ok(())
     }
 
@@ -168,11 +176,12 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
         if !self.graph.has_room_for(0, 1) {
             return Err(Error::TooLarge);
         }
+        self.prepare();
         if let Err(cycle) = self.graph.add_arc(first, second) {
             let jobs = cycle.into_iter().map(|job| self.key(job)).collect();
             return Err(Error::Cycle { jobs });
         }
-        self.plan.note_arc(&self.graph, first, second);
+        self.plan.note_arc(&self.graph, [first, second], &mut self.dispatcher.on_move());
         self.dispatcher.note_arc(first, second);
         Ok(())
     }
@@ -187,8 +196,9 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
         let (old, own) = (self.graph.own(job), Rank { duration, weight });
         if (old.duration, old.weight) != (duration, weight) {
             self.totals = self.totals.without(old).with(key, own)?;
+            self.prepare();
+            self.plan.note_update(&self.graph, job, own, &mut self.dispatcher.on_move());
             self.graph.update(job, own);
-            self.plan.note_update(job);
             self.dispatcher.note_update(job);
         }
         Ok(())
@@ -202,51 +212,14 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
     /// If it is not live.
     pub fn cancel(&mut self, key: &K) -> Result<Vec<K>, Error<K>> {
         let jobs = self.graph.with_descendants(self.find(key)?);
+        if jobs.len() > MOST_FOLLOWED_EXITS {
+            self.plan.expect_many_edits();
+        }
         let mut gone: Vec<K> =
             jobs.into_iter().rev().map(|job| self.remove(job, Exit::Cancelled)).collect();
         gone.reverse();
         self.shrink_if_sparse();
         Ok(gone)
-    }
-
-    /// Starts the best job that is ready and not started: one of the best block, of those the one
-    /// with the longest path to the end, and of those the oldest. It stays in the backlog until it
-    /// is [finished](Self::finish).
-    ///
-    /// Starting and finishing force no new decomposition: a job keeps the rank of its block until
-    /// the next edit or look at the chunks. Where paths, or the ranks that finished jobs leave
-    /// behind, would take more than a constant for each call to keep exact, they lag a little.
-    pub fn start_next(&mut self) -> Option<K> {
-        let job = self.dispatcher.start_next(&self.graph, &mut self.plan)?;
-        Some(self.key(job))
-    }
-
-    /// Starts this job, whatever its rank.
-    ///
-    /// # Errors
-    ///
-    /// If it is not live, has started, or still has a prerequisite.
-    pub fn start(&mut self, key: &K) -> Result<(), Error<K>> {
-        let job = self.find_ready(key)?;
-        if self.dispatcher.is_started(job) {
-            return Err(Error::AlreadyStarted { job: key.clone() });
-        }
-        self.dispatcher.start(job);
-        Ok(())
-    }
-
-    /// Puts back a started job that has failed, so that it is handed out again in its turn.
-    ///
-    /// # Errors
-    ///
-    /// If it is not live, or has not started.
-    pub fn requeue(&mut self, key: &K) -> Result<(), Error<K>> {
-        let job = self.find(key)?;
-        if !self.dispatcher.is_started(job) {
-            return Err(Error::NotStarted { job: key.clone() });
-        }
-        self.dispatcher.put_back(&self.graph, job);
-        Ok(())
     }
 
     /// Removes a job that is done, whether or not it was started. Nothing waits for it any more,
@@ -283,6 +256,10 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
         Snapshot::new(&self.graph, &self.keys)
     }
 
+    fn prepare(&mut self) {
+        self.plan.prepare(&self.graph, &mut self.dispatcher.on_move());
+    }
+
     fn key(&self, job: Id) -> K {
         self.keys.key(job).clone()
     }
@@ -301,7 +278,10 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
 
     fn remove(&mut self, job: Id, exit: Exit) -> K {
         self.totals = self.totals.without(self.graph.own(job));
-        self.plan.note_exit(&self.graph, job, exit);
+        if exit == Exit::Cancelled || self.plan.follows_finish(job) {
+            self.prepare();
+        }
+        self.plan.note_exit(&self.graph, job, exit, &mut self.dispatcher.on_move());
         self.dispatcher.note_exit(&self.graph, job, exit);
         self.graph.remove(job);
         self.keys.remove(job)

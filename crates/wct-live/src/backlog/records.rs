@@ -4,7 +4,7 @@
 
 use std::hash::Hash;
 
-use wct_sched::{Error, Rank, Totals};
+use wct_sched::Error;
 
 use super::Backlog;
 use crate::store::{Id, Table};
@@ -53,7 +53,7 @@ impl<K> Backlog<K> {
         }
         let record = |job: Id| {
             let view = self.view(job);
-            let rank = self.dispatcher.settled_rank(&self.plan, job);
+
             Record {
                 key: own_key(view.key()),
                 duration: view.duration(),
@@ -61,7 +61,7 @@ impl<K> Backlog<K> {
                 needs: view.needs().map(&own_key).collect(),
                 started: view.is_started(),
                 arrival: arrivals[job],
-                rank: rank.map(|rank| (rank.duration, rank.weight)),
+                rank: None,
             }
         };
         order.into_iter().map(record).collect()
@@ -69,37 +69,31 @@ impl<K> Backlog<K> {
 }
 
 impl<K: Clone + Eq + Hash> Backlog<K> {
-    /// Checks the records as [`insert`](Self::insert) does. Their ranks only steer, and are used
-    /// if each job has a valid one.
+    /// Checks the records as [`insert`](Self::insert) does.
     pub(super) fn from_records(records: Vec<Record<K>>) -> Result<Self, Error<K>> {
         let mut backlog = Self::new();
         // A new backlog numbers its jobs from 0.
         let mut oldest_first: Vec<Id> = (0..records.len() as Id).collect();
         oldest_first.sort_by_key(|&job| records[job as usize].arrival);
-        let rank = |record: &Record<K>| {
-            let (duration, weight) = record.rank?;
-            let rank = Rank { duration, weight };
-            Totals::default().with(&(), rank).is_ok().then_some(rank)
-        };
-        let ranks: Option<Table<Rank>> = records.iter().map(rank).collect();
         for (record, job) in records.into_iter().zip(0..) {
             backlog.insert(record.key, record.duration, record.weight, record.needs)?;
             if record.started {
-                backlog.dispatcher.start(job);
+                backlog.change(job, |status| status.is_started = true);
             }
         }
         backlog.graph.set_arrivals(&oldest_first);
-        if let Some(ranks) = ranks {
-            backlog.dispatcher.inherit_ranks(ranks);
-        }
+
         Ok(backlog)
     }
 
-    /// Gives back the memory of a peak that has passed. It decomposes nothing.
+    /// Gives back the memory of a peak that has passed.
     pub(super) fn shrink_if_sparse(&mut self) {
         if self.graph.id_count() >= MIN_SHRINK_IDS.max(SHRINK_RATIO * self.len()) {
             let records = self.records(self.graph.topological_order().collect(), K::clone);
-            if let Ok(smaller) = Self::from_records(records) {
+            if let Ok(mut smaller) = Self::from_records(records) {
+                for (old, job) in self.graph.topological_order().zip(0..) {
+                    smaller.change(job, |status| *status = self.dispatcher.status(old));
+                }
                 *self = smaller;
             }
         }

@@ -36,9 +36,12 @@ fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::E
 impl<K: Serialize> Serialize for Backlog<K> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut plan = self.plan.clone();
-        plan.repair_all(&self.graph, |_| {});
+        plan.repair_all(&self.graph, &mut |_| {});
         let partition = plan.partition();
-        let order = partition.iter().flat_map(|chunk| partition.chunks[chunk].jobs()).collect();
+        let order = partition
+            .iter()
+            .flat_map(|chunk| partition.chunks[chunk].in_order(&self.graph).into_owned())
+            .collect();
         Stored { version: VERSION, jobs: self.records(order, |key| key) }.serialize(serializer)
     }
 }

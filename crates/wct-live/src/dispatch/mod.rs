@@ -1,107 +1,90 @@
-//! Hands out ready jobs: by block, then by longest path, then the oldest.
+//! Hands out ready jobs: by the rank of their chunk, then from a chunk that has been begun, then by
+//! their turn in a large chunk, then by longest path, and then the oldest.
 //!
-//! Finishing a job forces no repair. What is left of its chunk can only be better than the chunk
-//! was, so the old ranks stay good until an edit brings in something to compare them with.
+//! What is left of a small chunk is ranked afresh after each finish, which orders its jobs about as well
+//! as any rule. A large one is given [turns] once. What is left of it can only be better than the
+//! chunk was, so its rank stays good until an edit brings in something to compare it with.
 
 mod allowance;
 mod paths;
+mod queue;
+mod turns;
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 use wct_sched::Rank;
 
+use self::allowance::Allowance;
+use self::paths::Paths;
+use self::queue::{Place, Queue, Standing};
 use crate::graph::Graph;
-use crate::plan::{Exit, Plan};
+use crate::plan::{Exit, Partition, Plan};
 use crate::store::{Id, IdSet, Table};
-use allowance::Allowance;
-use paths::Paths;
 
 /// What each call may spend on longest paths, in jobs and arcs. Each job that is added to the end
 /// of a long chain changes all its paths.
 const PATH_WORK_PER_CALL: i64 = 256;
 
-/// What each call may spend on large chunks that only finished jobs have changed, in jobs. A huge
-/// chunk that is being run would else be decomposed again at each unrelated arrival.
-const THINNED_JOBS_PER_CALL: i64 = 8;
+/// What each call may spend on chunks that only finished jobs have changed, in jobs. A huge chunk that
+/// is being run would else be decomposed again at each unrelated arrival.
+const THINNED_JOBS_PER_CALL: i64 = 4;
 
-/// A place in the queue. The least goes first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Ticket {
-    rank: Rank,
-    path: Reverse<u64>,
-    arrival: u64,
-}
+/// What each call may spend on turns, in jobs.
+const TURNS_PER_CALL: i64 = 8;
 
-#[derive(Clone, Copy, Debug, Default)]
-enum State {
-    /// It has a prerequisite, or is in [`Queue::unsorted`].
-    #[default]
-    Waiting,
-    Queued(Ticket),
-    Started,
-}
+/// A chunk gets new turns once edits have moved one in this many of its jobs.
+const STALE_SHARE: u32 = 8;
 
-/// The jobs that are ready and not started. Sorting them waits until one is asked for.
-#[derive(Clone, Debug, Default)]
-struct Queue {
-    states: Table<State>,
-    sorted: BTreeMap<Ticket, Id>,
-    unsorted: IdSet,
-}
-
-impl Queue {
-    fn len(&self) -> usize {
-        self.sorted.len() + self.unsorted.members().len()
-    }
-
-    /// Has `job` sorted afresh, if it is in the queue.
-    fn unsort(&mut self, job: Id) {
-        if let State::Queued(ticket) = self.states[job] {
-            self.sorted.remove(&ticket);
-            self.states[job] = State::Waiting;
-            self.unsorted.insert(job);
-        }
-    }
-
-    fn remove(&mut self, job: Id) {
-        self.unsort(job);
-        self.unsorted.remove(job);
-    }
+/// What the caller has said of a job.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Status {
+    pub(crate) class: u32,
+    pub(crate) is_held: bool,
+    pub(crate) is_started: bool,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Dispatcher {
+    statuses: Table<Status>,
     queue: Queue,
     paths: Paths,
+    turns: Table<i64>,
+    /// The started jobs whose chunk may not know that it has been begun.
+    beginners: IdSet,
+    started_count: u32,
+    /// The most jobs that have run at once, counting the next, up to a power of two.
+    workers: u32,
     /// Whether anything but starting and finishing has happened since the last repair.
     has_edits: bool,
-    /// The ranks that a rebuilt backlog had before, which serve until its first repair.
-    inherited_ranks: Option<Table<Rank>>,
+    /// Whether a large chunk may have another standing, or need new turns.
+    are_lanes_stale: bool,
     for_paths: Allowance<PATH_WORK_PER_CALL>,
     for_thinned: Allowance<THINNED_JOBS_PER_CALL>,
+    for_turns: Allowance<TURNS_PER_CALL>,
 }
 
 impl Dispatcher {
-    pub(crate) fn is_started(&self, job: Id) -> bool {
-        matches!(self.queue.states[job], State::Started)
+    pub(crate) fn status(&self, job: Id) -> Status {
+        self.statuses[job]
     }
 
-    /// The rank that `job` goes by, unless an edit has left that open.
-    pub(crate) fn settled_rank(&self, plan: &Plan, job: Id) -> Option<Rank> {
-        (!self.has_edits).then(|| self.rank_of(plan, job))
-    }
-
-    /// Goes by these ranks until the next edit. No job may have a chunk yet.
-    pub(crate) fn inherit_ranks(&mut self, ranks: Table<Rank>) {
-        self.inherited_ranks = Some(ranks);
-        self.has_edits = false;
+    /// The plan calls this for each job that may have another chunk or rank.
+    pub(crate) fn on_move(&mut self) -> impl FnMut(Id) {
+        self.are_lanes_stale = true;
+        |job| {
+            self.queue.unsort(job);
+            if self.started_count > 0 && self.statuses[job].is_started {
+                self.beginners.insert(job);
+            }
+        }
     }
 
     pub(crate) fn note_insert(&mut self, graph: &Graph, job: Id) {
-        self.put_back(graph, job);
+        self.statuses.set(job, Status::default());
+        self.turns.set(job, turns::AT_ONCE);
         self.paths.lengths.set(job, graph.own(job).duration);
         self.paths.stale.extend(graph.needs(job));
+        self.queue.unsorted.extend(graph.is_ready(job).then_some(job));
         self.note_edit();
     }
 
@@ -119,87 +102,140 @@ impl Dispatcher {
 
     /// `job` is still in `graph`.
     pub(crate) fn note_exit(&mut self, graph: &Graph, job: Id, exit: Exit) {
-        self.queue.remove(job);
+        self.set_status(graph, job, Status { is_held: true, ..Status::default() });
         self.paths.stale.remove(job);
         self.paths.stale.extend(graph.needs(job));
-        for waiter in graph.waiters(job) {
-            if graph.needs(waiter).len() == 1 && !self.is_started(waiter) {
-                self.queue.unsorted.insert(waiter);
-            }
-        }
+        let is_freed =
+            |&waiter: &Id| graph.needs(waiter).len() == 1 && self.statuses[waiter].is_free();
+        self.queue.unsorted.extend(graph.waiters(job).filter(is_freed));
         match exit {
             Exit::Finished => self.earn(),
             Exit::Cancelled => self.note_edit(),
         }
     }
 
-    pub(crate) fn start(&mut self, job: Id) {
+    pub(crate) fn set_status(&mut self, graph: &Graph, job: Id, status: Status) {
+        let old = std::mem::replace(&mut self.statuses[job], status);
+        self.started_count =
+            self.started_count + u32::from(status.is_started) - u32::from(old.is_started);
         self.queue.remove(job);
-        self.queue.states[job] = State::Started;
-    }
-
-    /// Makes `job`, which is new or started, wait for its turn.
-    pub(crate) fn put_back(&mut self, graph: &Graph, job: Id) {
-        self.queue.states.set(job, State::Waiting);
-        if graph.is_ready(job) {
+        self.beginners.remove(job);
+        if status.is_started {
+            self.beginners.insert(job);
+        } else if status.is_free() && graph.is_ready(job) {
             self.queue.unsorted.insert(job);
         }
     }
 
     /// Makes `plan` exact, and the queue follow it.
     pub(crate) fn repair_all(&mut self, graph: &Graph, plan: &mut Plan) {
-        plan.repair_all(graph, |job| self.queue.unsort(job));
-        self.note_repair();
+        plan.repair_all(graph, &mut self.on_move());
+        self.has_edits = false;
     }
 
-    pub(crate) fn start_next(&mut self, graph: &Graph, plan: &mut Plan) -> Option<Id> {
-        // Without a choice, there is no need to know the ranks.
-        if self.queue.len() > 1 {
-            self.refresh(graph, plan);
-            self.sort(graph, plan);
+    /// Starts the best job of these classes, or of any.
+    pub(crate) fn start_next(
+        &mut self,
+        graph: &Graph,
+        plan: &mut Plan,
+        classes: Option<&[u32]>,
+    ) -> Option<Id> {
+        let job = match self.queue.only_job() {
+            _ if self.queue.is_empty() => return None,
+            // Without a choice, there is no need to know the ranks.
+            Some(job) => Some(job)
+                .filter(|&it| classes.is_none_or(|all| all.contains(&self.statuses[it].class))),
+            None => {
+                self.sort(graph, plan);
+                self.queue.best(classes)
+            }
+        }?;
+        self.set_status(graph, job, Status { is_started: true, ..self.statuses[job] });
+        if !self.has_edits {
+            self.begin_chunks(plan);
         }
-        let job = self.queue.unsorted.pop().or_else(|| Some(self.queue.sorted.pop_first()?.1))?;
-        self.queue.states[job] = State::Started;
         Some(job)
     }
 
+    /// The jobs that may be handed out, the best first.
+    pub(crate) fn ready(&mut self, graph: &Graph, plan: &mut Plan) -> Vec<Id> {
+        self.sort(graph, plan);
+        self.queue.in_order()
+    }
+
+    fn sort(&mut self, graph: &Graph, plan: &mut Plan) {
+        self.refresh(graph, plan);
+        self.begin_chunks(plan);
+        let workers = (self.started_count + 1).next_power_of_two();
+        if workers > self.workers {
+            (self.workers, self.are_lanes_stale) = (workers, true);
+        }
+        if self.are_lanes_stale {
+            let chunks = Vec::from_iter(self.queue.large_chunks());
+            chunks.into_iter().for_each(|chunk| self.give_turns(graph, plan, chunk));
+        }
+        while let Some(job) = self.queue.unsorted.pop() {
+            self.enqueue(graph, plan, job);
+        }
+        let may_differ = std::mem::take(&mut self.are_lanes_stale);
+        self.queue.ticket_lanes(|chunk| standing(plan.partition(), chunk), may_differ);
+    }
+
     fn refresh(&mut self, graph: &Graph, plan: &mut Plan) {
-        if self.has_edits {
-            if self.for_thinned.is_available() {
+        let may_thin = self.for_thinned.is_available();
+        if std::mem::take(&mut self.has_edits) {
+            if may_thin {
                 self.for_thinned.spend(plan.include_large_thinned());
             }
-            plan.repair_edits(graph, |job| self.queue.unsort(job));
-            self.note_repair();
+            plan.repair_edits(graph, &mut self.on_move());
+        } else if plan.has_edited() || may_thin && plan.has_thinned() {
+            let job_count = plan.repair_marked(graph, &mut self.on_move());
+            self.for_thinned.spend(job_count);
         }
         if !self.paths.stale.members().is_empty() && self.for_paths.is_available() {
             self.for_paths.spend(self.paths.refresh(graph, |job| self.queue.unsort(job)));
         }
     }
 
-    fn sort(&mut self, graph: &Graph, plan: &Plan) {
-        while let Some(job) = self.queue.unsorted.pop() {
-            // A void job that is ready belongs in the first block, wherever it was before.
-            let is_void = graph.own(job).is_void();
-            let ticket = Ticket {
-                rank: if is_void { Rank::FIRST } else { self.rank_of(plan, job) },
-                path: Reverse(self.paths.lengths[job]),
-                arrival: graph.arrival(job),
-            };
-            self.queue.states[job] = State::Queued(ticket);
-            self.queue.sorted.insert(ticket, job);
+    fn begin_chunks(&mut self, plan: &mut Plan) {
+        while let Some(job) = self.beginners.pop() {
+            let chunk = plan.partition().chunk_of(job);
+            if std::mem::replace(&mut plan.progress_mut(chunk).is_begun, true) {
+                continue;
+            } else if plan.partition().is_large(chunk) {
+                self.are_lanes_stale = true;
+            } else {
+                plan.partition().chunks[chunk].jobs().for_each(|job| self.queue.unsort(job));
+            }
         }
     }
 
-    fn rank_of(&self, plan: &Plan, job: Id) -> Rank {
-        match &self.inherited_ranks {
-            Some(ranks) => ranks[job],
-            None => plan.partition().rank_of(job),
+    fn give_turns(&mut self, graph: &Graph, plan: &mut Plan, chunk: Id) {
+        let len = plan.partition().chunks[chunk].len;
+        let progress = plan.progress_mut(chunk);
+        let is_stale = progress.workers < self.workers || progress.moves > len / STALE_SHARE;
+        if is_stale && self.for_turns.is_available() {
+            (progress.workers, progress.moves) = (self.workers, 0);
+            self.for_turns.spend(len as usize);
+            turns::assign(graph, plan.partition(), chunk, self.workers, &mut self.turns);
+            plan.partition().chunks[chunk].jobs().for_each(|job| self.queue.unsort(job));
         }
     }
 
-    fn note_repair(&mut self) {
-        self.has_edits = false;
-        self.inherited_ranks = None;
+    fn enqueue(&mut self, graph: &Graph, plan: &mut Plan, job: Id) {
+        let (chunk, class) = (plan.partition().chunk_of(job), self.statuses[job].class);
+        let path = Reverse(self.paths.lengths[job]);
+        let place = Place { turn: turns::AT_ONCE, path, arrival: graph.arrival(job) };
+        if graph.own(job).duration == 0 {
+            // Once it is ready, it belongs in the first block, wherever it was before.
+            let first = Standing { rank: Rank::FIRST, is_untouched: true };
+            self.queue.add_alone(job, (class, first, place));
+        } else if plan.partition().is_large(chunk) {
+            self.give_turns(graph, plan, chunk);
+            self.queue.add_to_lane(job, (chunk, class), Place { turn: self.turns[job], ..place });
+        } else {
+            self.queue.add_alone(job, (class, standing(plan.partition(), chunk), place));
+        }
     }
 
     fn note_edit(&mut self) {
@@ -210,5 +246,17 @@ impl Dispatcher {
     fn earn(&mut self) {
         self.for_paths.earn();
         self.for_thinned.earn();
+        self.for_turns.earn();
     }
+}
+
+impl Status {
+    fn is_free(self) -> bool {
+        !self.is_started && !self.is_held
+    }
+}
+
+fn standing(partition: &Partition, chunk: Id) -> Standing {
+    let chunk = &partition.chunks[chunk];
+    Standing { rank: chunk.rank, is_untouched: !chunk.progress.is_begun }
 }

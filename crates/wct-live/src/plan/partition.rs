@@ -1,7 +1,9 @@
 //! The chunks as they were last found, by rank and then in a topological order.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
+use std::ops::Bound;
 
 use smallvec::SmallVec;
 use wct_sched::Rank;
@@ -12,13 +14,40 @@ use crate::store::{Arcs, Id, List, Lists, NONE, Reorder, Slab, Table};
 /// A chunk. After an edit it keeps its rank and its place until it is repaired.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct StoredChunk {
-    /// In topological order. A job that is gone leaves [`NONE`].
+    /// A job that is gone leaves [`NONE`].
     jobs: SmallVec<[Id; 4]>,
     /// How many of `jobs` are still there.
     pub(crate) len: u32,
     /// Whether it is one void job, whose rank is borrowed.
     pub(crate) is_void: bool,
     pub(crate) rank: Rank,
+    /// Whether `jobs` may be out of topological order.
+    pub(super) is_shuffled: bool,
+    /// Whether the forest has a tree that proves it.
+    pub(super) has_tree: bool,
+    /// Whether it counts among the large ones, as it did when it was listed.
+    was_large: bool,
+    pub(crate) progress: Progress,
+}
+
+/// What the dispatcher knows of a chunk.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Progress {
+    pub(crate) is_begun: bool,
+    /// The workers that its jobs have their turns for, or 0.
+    pub(crate) workers: u32,
+    /// How many jobs have joined or left it since then.
+    pub(crate) moves: u32,
+}
+
+/// The number of jobs from which a chunk is large. A smaller one is decomposed in a few dozen microseconds.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct MinLarge(pub(super) u32);
+
+impl Default for MinLarge {
+    fn default() -> Self {
+        Self(128)
+    }
 }
 
 impl StoredChunk {
@@ -26,10 +55,28 @@ impl StoredChunk {
         self.jobs.iter().copied().filter(|&job| job != NONE)
     }
 
+    pub(super) fn is_thinned(&self) -> bool {
+        self.jobs.len() > self.len as usize
+    }
+
     /// The jobs of a chunk that has lost none since it was found.
     pub(crate) fn all_jobs(&self) -> &[Id] {
-        debug_assert_eq!(self.jobs.len(), self.len as usize);
+        debug_assert!(!self.is_thinned());
         &self.jobs
+    }
+
+    /// The same in topological order.
+    pub(crate) fn in_order(&self, graph: &Graph) -> Cow<'_, [Id]> {
+        let mut jobs = Cow::from(self.all_jobs());
+        if self.is_shuffled {
+            jobs.to_mut().sort_unstable_by_key(|&job| graph.position(job));
+        }
+        jobs
+    }
+
+    fn note_moves(&mut self, count: usize) {
+        (self.len, self.is_shuffled) = (self.jobs.len() as u32, true);
+        self.progress.moves = self.progress.moves.saturating_add(count as u32);
     }
 
     /// Its own duration and weight.
@@ -55,6 +102,8 @@ pub(crate) struct Partition {
     blocks: BTreeMap<Rank, List>,
     lists: Lists,
     reorder: Reorder,
+    pub(super) min_large: MinLarge,
+    large_count: usize,
 }
 
 impl Partition {
@@ -74,6 +123,35 @@ impl Partition {
         self.chunks[self.chunk_of(job)].rank
     }
 
+    #[inline]
+    pub(crate) fn is_large(&self, chunk: Id) -> bool {
+        self.chunks[chunk].len >= self.min_large.0
+    }
+
+    pub(super) fn has_large_chunks(&self) -> bool {
+        self.large_count > 0
+    }
+
+    /// The chunks of this rank.
+    pub(super) fn block(&self, rank: Rank) -> impl Iterator<Item = Id> + Clone {
+        self.blocks.get(&rank).into_iter().flat_map(|&block| self.lists.iter(block))
+    }
+
+    /// The nearest block that `is_ahead` of `rank` or else behind it, or that of `rank` if it `may_tie`.
+    pub(super) fn next_block(
+        &self,
+        rank: Rank,
+        is_ahead: bool,
+        may_tie: bool,
+    ) -> Option<(Rank, impl Iterator<Item = Id>)> {
+        let from = if may_tie { Bound::Included(rank) } else { Bound::Excluded(rank) };
+        let (&rank, &block) = match is_ahead {
+            true => self.blocks.range((Bound::Unbounded, from)).next_back()?,
+            false => self.blocks.range((from, Bound::Unbounded)).next()?,
+        };
+        Some((rank, self.lists.iter(block)))
+    }
+
     /// Whether two chunks of one rank are in this order.
     #[inline]
     pub(super) fn is_tie_in_order(&self, [first, second]: [Id; 2]) -> bool {
@@ -87,11 +165,31 @@ impl Partition {
 
     /// Adds a chunk behind the others of its rank.
     pub(super) fn push(&mut self, jobs: impl Iterator<Item = Id>, rank: Rank, is_void: bool) -> Id {
-        let jobs: SmallVec<_> = jobs.collect();
-        let chunk = self.chunks.insert(StoredChunk { len: jobs.len() as u32, jobs, rank, is_void });
+        let chunk = self.add(jobs.collect());
+        self.list(chunk, rank);
+        self.chunks[chunk].is_void = is_void;
+        chunk
+    }
+
+    /// A new chunk, which is not listed yet.
+    fn add(&mut self, jobs: SmallVec<[Id; 4]>) -> Id {
+        let chunk = self.chunks.insert(StoredChunk {
+            len: jobs.len() as u32,
+            jobs,
+            ..StoredChunk::default()
+        });
         for (&job, place) in self.chunks[chunk].jobs.iter().zip(0..) {
             self.seats.set(job, Seat { chunk, place });
         }
+        chunk
+    }
+
+    /// Puts `chunk` into the order, behind the others of this rank.
+    pub(super) fn list(&mut self, chunk: Id, rank: Rank) {
+        let is_large = self.is_large(chunk);
+        let stored = &mut self.chunks[chunk];
+        (stored.rank, stored.is_void, stored.was_large) = (rank, false, is_large);
+        self.large_count += usize::from(is_large);
         // After a decomposition of the whole, chunks come by rank, and need no search.
         let last = self.blocks.last_entry().filter(|last| *last.key() == rank);
         let block = match last {
@@ -99,25 +197,57 @@ impl Partition {
             None => self.blocks.entry(rank).or_default(),
         };
         self.lists.push(block, chunk);
-        chunk
     }
 
-    /// The seats of its jobs are left to the caller.
-    pub(super) fn remove(&mut self, chunk: Id) -> StoredChunk {
-        let gone = self.chunks.remove(chunk);
-        if let Entry::Occupied(mut block) = self.blocks.entry(gone.rank) {
+    /// Takes `chunk` out of the order. It keeps its jobs.
+    pub(super) fn unlist(&mut self, chunk: Id) {
+        self.large_count -= usize::from(self.chunks[chunk].was_large);
+        if let Entry::Occupied(mut block) = self.blocks.entry(self.chunks[chunk].rank) {
             self.lists.remove(block.get_mut(), chunk);
             if block.get().is_empty() {
                 block.remove();
             }
         }
-        gone
+    }
+
+    /// The seats of its jobs are left to the caller.
+    pub(super) fn remove(&mut self, chunk: Id) -> StoredChunk {
+        self.unlist(chunk);
+        self.chunks.remove(chunk)
+    }
+
+    /// Moves the jobs of one unlisted chunk into another, and returns them.
+    pub(super) fn join(&mut self, into: Id, from: Id) -> SmallVec<[Id; 4]> {
+        let moved = self.chunks.remove(from).jobs;
+        let stored = &mut self.chunks[into];
+        for (&job, place) in moved.iter().zip(stored.len..) {
+            self.seats[job] = Seat { chunk: into, place };
+        }
+        stored.jobs.extend_from_slice(&moved);
+        stored.note_moves(moved.len());
+        moved
+    }
+
+    /// Moves these `jobs` of an unlisted chunk into a new one, which has their part of its tree.
+    pub(super) fn carve(&mut self, chunk: Id, jobs: &[Id]) {
+        let stored = &mut self.chunks[chunk];
+        for &job in jobs {
+            let place = self.seats[job].place;
+            stored.jobs.swap_remove(place as usize);
+            if let Some(&moved) = stored.jobs.get(place as usize) {
+                self.seats[moved].place = place;
+            }
+        }
+        stored.note_moves(jobs.len());
+        let new = self.add(jobs.into());
+        (self.chunks[new].is_shuffled, self.chunks[new].has_tree) = (true, true);
     }
 
     /// Removes every chunk, which is quicker than one by one. The seats are left to the caller.
     pub(super) fn clear(&mut self) {
         self.chunks.clear();
         self.blocks.clear();
+        self.large_count = 0;
     }
 
     /// Takes `job` out of its chunk, and returns how many jobs that has left.
@@ -126,6 +256,7 @@ impl Partition {
         let chunk = &mut self.chunks[chunk];
         chunk.jobs[place as usize] = NONE;
         chunk.len -= 1;
+        chunk.has_tree = false;
         chunk.len
     }
 

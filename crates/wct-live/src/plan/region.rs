@@ -102,13 +102,13 @@ impl Region {
         }
     }
 
-    /// Lists the arcs that run against the order, and reports the ready jobs whose rank has changed.
+    /// Lists the arcs that run against the order, and reports each job.
     pub(super) fn check(
         &mut self,
         graph: &Graph,
         partition: &Partition,
         marks: &mut Marks,
-        on_rerank: &mut impl FnMut(Id),
+        on_move: &mut dyn FnMut(Id),
     ) {
         self.late_needs.clear();
         self.early_waiters.clear();
@@ -128,9 +128,7 @@ impl Region {
             let chunk = partition.chunk_of(job);
             let rank = partition.chunks[chunk].rank;
             let old_rank = self.old_ranks.get(old_rank as usize).copied();
-            if graph.is_ready(job) && old_rank != Some(rank) {
-                on_rerank(job);
-            }
+            on_move(job);
             if is_whole {
                 continue;
             }

@@ -65,29 +65,31 @@ impl Spread {
 }
 
 impl Repair {
+    /// Returns how many jobs it has decomposed.
     pub(super) fn run(
         &mut self,
         graph: &Graph,
         partition: &mut Partition,
         marks: &mut Marks,
-        mut on_rerank: impl FnMut(Id),
-    ) {
+        on_move: &mut dyn FnMut(Id),
+    ) -> usize {
         if marks.new_jobs.members().is_empty() && marks.edited.members().is_empty() {
-            return;
+            return 0;
         }
         let tie_limit = partition.tie_work() + (graph.size() / TIE_WORK_SHARE) as u64;
         let mut jobs_left = graph.len() / TRIAL_SHARE;
         let mut spread = Spread::default();
-        let mut largest = 0;
+        let (mut largest, mut total) = (0, 0);
         for round in 1.. {
             if marks.new_jobs.members().len() + job_count(partition, &marks.edited) > jobs_left {
                 marks.edited.extend(partition.iter());
             }
             self.region.gather(graph, partition, marks);
             self.region.decompose(graph, partition);
-            self.region.check(graph, partition, marks, &mut on_rerank);
+            self.region.check(graph, partition, marks, on_move);
             jobs_left = jobs_left.saturating_sub(self.region.len());
             largest = largest.max(self.region.size());
+            total += self.region.len();
 
             let next = &mut marks.edited;
             let Region { late_needs, early_waiters, ties, .. } = &self.region;
@@ -108,6 +110,7 @@ impl Repair {
         if largest > MAX_KEPT_SIZE {
             *self = Self::default();
         }
+        total
     }
 }
 

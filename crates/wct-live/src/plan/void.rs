@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 use wct_sched::Rank;
 
 use super::marks::Marks;
-use super::partition::Partition;
+use super::partition::{Partition, StoredChunk};
 use crate::graph::Graph;
 use crate::store::{Id, NONE};
 
@@ -35,6 +35,19 @@ pub(super) fn loosen_waiters(
                 && partition.chunks[chunk].rank == old_rank
         }));
     }
+}
+
+/// The same for all jobs of a large chunk of this rank. Returns how many chunks it looked at.
+pub(super) fn loosen_block(
+    graph: &Graph,
+    partition: &Partition,
+    marks: &mut Marks,
+    rank: Rank,
+) -> usize {
+    let chunks =
+        partition.block(rank).take_while(|_| graph.has_void_jobs()).map(|it| &partition.chunks[it]);
+    marks.loose.extend(chunks.clone().filter(|chunk| chunk.is_void).flat_map(StoredChunk::jobs));
+    chunks.count()
 }
 
 /// Moves each loose job as far ahead as it can go. All else must have been repaired.

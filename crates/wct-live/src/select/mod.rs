@@ -89,7 +89,7 @@ fn pose(graph: &Graph, partition: &Partition, capacity: u64) -> (Problem, Vec<Id
     let mut nodes = Table::default();
     let chunks = partition.iter().map(|chunk| &partition.chunks[chunk]);
     for chunk in chunks.take_while(|chunk| chunk.rank.weight > 0) {
-        for job in chunk.jobs() {
+        for &job in chunk.in_order(graph).iter() {
             nodes.set(job, jobs.len() as u32);
             jobs.push(job);
             problem.piece.push(graph.own(job), graph.needs(job).map(|need| nodes[need]));
