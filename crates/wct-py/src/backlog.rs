@@ -1,25 +1,27 @@
 //! A backlog under Python's keys.
-//!
-//! Hashing or comparing such a key runs Python code, which needs the GIL and may fail. So the
-//! library's backlog knows each job by a handle: a number that is never used again.
+
+use std::collections::BTreeMap;
 
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
 use pyo3::{PyTraverseError, PyVisit};
 use wct::{BacklogJob, Chunk, Error};
 
 use crate::errors::{about_jobs, refused};
+use crate::keys::{Handle, Hashed, Keys};
 use crate::running::{FEW_JOBS, with_lasting_pool};
 use crate::values::Object;
 
-type Handle = u64;
 /// A `wct.BacklogJob`.
-type Row<'py> = (Object<'py>, u64, i64, Vec<Object<'py>>, bool);
+type Row<'py> = (Object<'py>, u64, i64, Vec<Object<'py>>, bool, u32, bool);
 /// A `wct.Block`.
 type Group<Key> = (Vec<Key>, u64, i64, f64);
 
 fn group(chunk: Chunk<Handle>) -> Group<Handle> {
     (chunk.jobs().copied().collect(), chunk.duration(), chunk.weight(), chunk.priority())
+}
+
+fn unknown(key: &Object) -> PyErr {
+    about_jobs(key.py(), Error::UnknownJob { job: key })
 }
 
 /// The duration and the weight of the job `key`, from integers of any size.
@@ -36,10 +38,7 @@ fn numbers(key: &Object, duration: &Object, weight: &Object) -> PyResult<(u64, i
 #[pyclass(module = "wct._native")]
 pub(crate) struct Backlog {
     jobs: wct::Backlog<Handle>,
-    /// The handle of each key. `wct.Backlog` reads it too, even while a plan is repaired.
-    handles: Py<PyDict>,
-    /// The key of each handle.
-    keys: Py<PyDict>,
+    keys: Keys,
     next_handle: Handle,
 }
 
@@ -57,74 +56,73 @@ impl Backlog {
         with_lasting_pool(py, || call(&mut self.jobs))
     }
 
-    /// Makes an edit that is about the job `key`, which is the only one that may be new.
-    fn edit<T>(
+    /// Makes a call that is about the job `key`, which is the only one that may be new.
+    fn about<T>(
         &mut self,
         key: &Object,
-        edit: impl FnOnce(&mut wct::Backlog<Handle>, &Handle) -> Result<T, Error<Handle>>,
+        call: impl FnOnce(&mut wct::Backlog<Handle>, &Handle) -> Result<T, Error<Handle>>,
     ) -> PyResult<T> {
-        let (py, handle) = (key.py(), self.handle(key)?.unwrap_or(self.next_handle));
-        edit(&mut self.jobs, &handle).map_err(|error| {
-            about_jobs(py, error.map(|job| self.key(py, job).unwrap_or_else(|_| key.clone())))
+        let (py, handle) = (key.py(), self.keys.find(key)?.unwrap_or(self.next_handle));
+        call(&mut self.jobs, &handle).map_err(|error| {
+            let name = |job| if job == handle { key.clone() } else { self.keys.get(py, job) };
+            about_jobs(py, error.map(name))
         })
     }
 
-    fn handle(&self, key: &Object) -> PyResult<Option<Handle>> {
-        self.handles.bind(key.py()).get_item(key)?.map(|handle| handle.extract()).transpose()
-    }
-
     fn live_handle(&self, key: &Object) -> PyResult<Handle> {
-        self.handle(key)?.ok_or_else(|| about_jobs(key.py(), Error::UnknownJob { job: key }))
+        self.keys.find(key)?.ok_or_else(|| unknown(key))
     }
 
-    fn key<'py>(&self, py: Python<'py>, job: Handle) -> PyResult<Object<'py>> {
-        self.keys.bind(py).as_any().get_item(job)
+    fn job(&self, key: &Object) -> PyResult<BacklogJob<'_, Handle>> {
+        self.jobs.get(&self.live_handle(key)?).ok_or_else(|| unknown(key))
     }
 
-    fn keys<'py>(
-        &self,
-        py: Python<'py>,
-        jobs: impl IntoIterator<Item = Handle>,
-    ) -> PyResult<Vec<Object<'py>>> {
-        jobs.into_iter().map(|job| self.key(py, job)).collect()
+    fn row<'py>(&self, py: Python<'py>, job: BacklogJob<Handle>) -> Row<'py> {
+        let (key, needs) =
+            (self.keys.get(py, *job.key()), self.keys.list(py, job.needs().copied()));
+        (key, job.duration(), job.weight(), needs, job.is_started(), job.class(), job.is_held())
     }
 
-    fn forget<'py>(&self, py: Python<'py>, job: Handle) -> PyResult<Object<'py>> {
-        let key = self.key(py, job)?;
-        self.keys.bind(py).del_item(job)?;
-        self.handles.bind(py).del_item(&key)?;
-        Ok(key)
-    }
-
-    fn row<'py>(&self, py: Python<'py>, job: BacklogJob<Handle>) -> PyResult<Row<'py>> {
-        let (key, needs) = (self.key(py, *job.key())?, self.keys(py, job.needs().copied())?);
-        Ok((key, job.duration(), job.weight(), needs, job.is_started()))
+    fn block<'py>(&self, py: Python<'py>, group: Group<Handle>) -> Group<Object<'py>> {
+        let (jobs, duration, weight, priority) = group;
+        (self.keys.list(py, jobs), duration, weight, priority)
     }
 }
 
 #[pymethods]
 impl Backlog {
-    /// An empty backlog, or the one that `json` holds. It keeps `handles` up to date.
+    /// An empty backlog, or one in the `state` that [`Self::state`] gave.
     #[new]
-    fn new(json: Option<&str>, handles: Bound<PyDict>) -> PyResult<Self> {
-        let py = handles.py();
-        let jobs: wct::Backlog<Handle> = match json {
-            Some(json) => with_lasting_pool(py, || serde_json::from_str(json))?.map_err(refused)?,
-            None => wct::Backlog::new(),
-        };
-        let keys = PyDict::new(py);
-        handles.iter().try_for_each(|(key, handle)| keys.set_item(handle, key))?;
+    fn new(py: Python, state: Option<(String, BTreeMap<Handle, Object>)>) -> PyResult<Self> {
+        let (mut jobs, mut keys) = (wct::Backlog::new(), Keys::default());
+        if let Some((json, stored)) = state {
+            jobs = with_lasting_pool(py, || serde_json::from_str(&json))?.map_err(refused)?;
+            for (handle, key) in stored {
+                keys.insert(handle, Hashed::new(&key)?);
+            }
+        }
+        if !jobs.jobs().all(|job| keys.contains(*job.key())) {
+            return Err(refused("the stored backlog has a job without a key"));
+        }
         let next_handle = jobs.jobs().map(|job| job.key() + 1).max().unwrap_or(0);
-        Ok(Self { jobs, handles: handles.unbind(), keys: keys.unbind(), next_handle })
+        Ok(Self { jobs, keys, next_handle })
     }
 
     fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
-        visit.call(&self.handles)?;
-        visit.call(&self.keys)
+        self.keys.traverse(&visit)
     }
 
-    fn to_json(&self) -> PyResult<String> {
-        serde_json::to_string(&self.jobs).map_err(refused)
+    fn __len__(&self) -> usize {
+        self.jobs.len()
+    }
+
+    fn __contains__(&self, key: &Object) -> PyResult<bool> {
+        Ok(self.keys.find(key)?.is_some())
+    }
+
+    fn state<'py>(&self, py: Python<'py>) -> PyResult<(String, BTreeMap<Handle, Object<'py>>)> {
+        let keys = self.jobs.jobs().map(|job| (*job.key(), self.keys.get(py, *job.key())));
+        Ok((serde_json::to_string(&self.jobs).map_err(refused)?, keys.collect()))
     }
 
     fn insert<'py>(
@@ -134,54 +132,89 @@ impl Backlog {
         weight: &Object,
         needs: Vec<Object<'py>>,
     ) -> PyResult<()> {
-        let py = key.py();
         let (duration, weight) = numbers(key, duration, weight)?;
         let handle = |need| {
-            self.handle(need)?.ok_or_else(|| about_jobs(py, Error::UnknownNeed { job: key, need }))
+            let unknown = || about_jobs(key.py(), Error::UnknownNeed { job: key, need });
+            self.keys.find(need)?.ok_or_else(unknown)
         };
         let needs: Vec<Handle> = needs.iter().map(handle).collect::<PyResult<_>>()?;
-        self.edit(key, |jobs, &job| jobs.insert(job, duration, weight, needs))?;
-        let job = self.next_handle;
+        let hashed = Hashed::new(key)?;
+        self.about(key, |jobs, &job| jobs.insert(job, duration, weight, needs))?;
+        self.keys.insert(self.next_handle, hashed);
         self.next_handle += 1;
-        self.keys.bind(py).set_item(job, key)?;
-        self.handles.bind(py).set_item(key, job)
+        Ok(())
     }
 
     fn before(&mut self, first: &Object, second: &Object) -> PyResult<()> {
         let first = self.live_handle(first)?;
-        self.edit(second, |jobs, second| jobs.before(&first, second))
+        self.about(second, |jobs, second| jobs.before(&first, second))
     }
 
     fn update(&mut self, key: &Object, duration: &Object, weight: &Object) -> PyResult<()> {
         let (duration, weight) = numbers(key, duration, weight)?;
-        self.edit(key, |jobs, job| jobs.update(job, duration, weight))
+        self.about(key, |jobs, job| jobs.update(job, duration, weight))
     }
 
     fn cancel<'py>(&mut self, key: &Object<'py>) -> PyResult<Vec<Object<'py>>> {
-        let gone = self.edit(key, wct::Backlog::cancel)?;
-        gone.into_iter().map(|job| self.forget(key.py(), job)).collect()
+        let gone = self.about(key, wct::Backlog::cancel)?;
+        let keys = self.keys.list(key.py(), gone.iter().copied());
+        gone.into_iter().for_each(|job| _ = self.keys.remove(job));
+        Ok(keys)
     }
 
-    fn start_next<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
-        self.planning(py, wct::Backlog::start_next)?.map(|job| self.key(py, job)).transpose()
+    fn set_class(&mut self, key: &Object, class: u32) -> PyResult<()> {
+        self.about(key, |jobs, job| jobs.set_class(job, class))
+    }
+
+    fn hold(&mut self, key: &Object) -> PyResult<()> {
+        self.about(key, wct::Backlog::hold)
+    }
+
+    fn release(&mut self, key: &Object) -> PyResult<()> {
+        self.about(key, wct::Backlog::release)
+    }
+
+    fn ready<'py>(&mut self, py: Python<'py>, limit: Option<usize>) -> PyResult<Vec<Object<'py>>> {
+        let limit = limit.unwrap_or(usize::MAX);
+        let jobs = self.planning(py, |jobs| Vec::from_iter(jobs.ready().take(limit).copied()))?;
+        Ok(self.keys.list(py, jobs))
+    }
+
+    fn start_next<'py>(
+        &mut self,
+        py: Python<'py>,
+        classes: Option<Vec<u32>>,
+    ) -> PyResult<Option<Object<'py>>> {
+        let job = self.planning(py, |jobs| match classes {
+            Some(classes) => jobs.start_next_in(classes),
+            None => jobs.start_next(),
+        })?;
+        Ok(job.map(|job| self.keys.get(py, job)))
     }
 
     fn start(&mut self, key: &Object) -> PyResult<()> {
-        self.edit(key, wct::Backlog::start)
+        self.about(key, wct::Backlog::start)
     }
 
     fn requeue(&mut self, key: &Object) -> PyResult<()> {
-        self.edit(key, wct::Backlog::requeue)
+        self.about(key, wct::Backlog::requeue)
     }
 
     fn finish(&mut self, key: &Object) -> PyResult<()> {
-        let job = self.edit(key, |jobs, job| jobs.finish(job).map(|()| *job))?;
-        self.forget(key.py(), job).map(drop)
+        let job = self.about(key, |jobs, job| jobs.finish(job).map(|()| *job))?;
+        self.keys.remove(job);
+        Ok(())
     }
 
-    fn select<'py>(&mut self, py: Python<'py>, capacity: u64) -> PyResult<Vec<Object<'py>>> {
-        let jobs = self.planning(py, |backlog| backlog.select(capacity))?;
-        self.keys(py, jobs)
+    /// A `wct.Selection`.
+    fn select<'py>(
+        &mut self,
+        py: Python<'py>,
+        capacity: u64,
+    ) -> PyResult<(Vec<Object<'py>>, u64, i64, i64)> {
+        let set = self.planning(py, |jobs| jobs.select_with_bound(capacity))?;
+        let keys = self.keys.list(py, set.jobs().iter().copied());
+        Ok((keys, set.duration(), set.weight(), set.bound()))
     }
 
     fn chunks<'py>(
@@ -195,18 +228,28 @@ impl Backlog {
             true => backlog.chunks().rev().take(limit).map(group).collect(),
             false => backlog.chunks().take(limit).map(group).collect(),
         })?;
-        let keyed = |(jobs, duration, weight, priority): Group<Handle>| {
-            Ok((self.keys(py, jobs)?, duration, weight, priority))
-        };
-        chunks.into_iter().map(keyed).collect()
+        Ok(chunks.into_iter().map(|chunk| self.block(py, chunk)).collect())
+    }
+
+    fn chunk_of<'py>(&mut self, key: &Object<'py>) -> PyResult<Group<Object<'py>>> {
+        let job = self.live_handle(key)?;
+        let chunk = self.planning(key.py(), |jobs| jobs.chunk_of(&job).map(group))?;
+        Ok(self.block(key.py(), chunk.ok_or_else(|| unknown(key))?))
+    }
+
+    fn waiters<'py>(&self, key: &Object<'py>) -> PyResult<Vec<Object<'py>>> {
+        Ok(self.keys.list(key.py(), self.job(key)?.waiters().copied()))
     }
 
     fn get<'py>(&self, key: &Object<'py>) -> PyResult<Row<'py>> {
-        let job = self.handle(key)?.and_then(|job| self.jobs.get(&job));
-        self.row(key.py(), job.ok_or_else(|| about_jobs(key.py(), Error::UnknownJob { job: key }))?)
+        Ok(self.row(key.py(), self.job(key)?))
     }
 
-    fn jobs<'py>(&self, py: Python<'py>) -> PyResult<Vec<Row<'py>>> {
+    fn jobs<'py>(&self, py: Python<'py>) -> Vec<Row<'py>> {
         self.jobs.jobs().map(|job| self.row(py, job)).collect()
+    }
+
+    fn keys<'py>(&self, py: Python<'py>) -> Vec<Object<'py>> {
+        self.keys.list(py, self.jobs.jobs().map(|job| *job.key()))
     }
 }

@@ -8,6 +8,7 @@ mod arrays;
 mod backlog;
 mod errors;
 mod file;
+mod keys;
 mod problem;
 mod questions;
 mod reading;

@@ -34,7 +34,7 @@ def test_the_life_of_jobs(backlog: wct.Backlog[Any]) -> None:
     assert wct.solve(backlog).order == [PREP, LAUNCH, POLISH]
 
     assert backlog.start_next() is PREP
-    assert backlog[PREP] == (PREP, 4, -1, [], True)
+    assert backlog[PREP] == (PREP, 4, -1, [], True, 0, False)
     backlog.requeue(PREP)
     backlog.update(POLISH, 1, 100)
     assert [backlog.start_next() for _ in range(3)] == [POLISH, PREP, None]
@@ -59,6 +59,9 @@ def test_the_life_of_jobs(backlog: wct.Backlog[Any]) -> None:
         (lambda it: it.update(PREP, 1, -(2**63)), wct.InputError, [PREP]),
         (lambda it: it.update(PREP, 1, 2**63), wct.InputError, [PREP]),
         (lambda it: it.before(PREP, None), wct.UnknownJobError, [None]),
+        (lambda it: it.insert(None, 1, 1), wct.InputError, [None]),
+        (lambda it: it.hold(7), wct.UnknownJobError, [7]),
+        (lambda it: it.chunk_of(7), wct.UnknownJobError, [7]),
         (lambda it: it[7], wct.UnknownJobError, [7]),
         (lambda it: it.finish(LAUNCH), wct.InputError, [LAUNCH, PREP]),
         (lambda it: it.requeue(POLISH), wct.InputError, [POLISH]),
@@ -72,6 +75,84 @@ def test_a_refusal_has_the_keys_and_changes_nothing(
         call(backlog)
     assert (caught.value.jobs, backlog.jobs(), len(backlog)) == (jobs, before, 3)
     assert all(repr(job) in str(caught.value) for job in jobs)
+
+
+def test_classes_and_holds(backlog: wct.Backlog[Any]) -> None:
+    assert (backlog.ready(), backlog.ready(1)) == ([PREP, POLISH], [PREP])
+    backlog.set_class(POLISH, 2)
+    backlog.hold(PREP)
+    assert (backlog[POLISH].job_class, backlog[PREP].held) == (2, True)
+    assert (backlog.ready(), backlog.start_next_in([0, 1])) == ([POLISH], None)
+    backlog.release(PREP)
+    assert [backlog.start_next_in({2}), backlog.start_next()] == [POLISH, PREP]
+    with pytest.raises(wct.Error, match="class"):
+        backlog.set_class(PREP, -1)
+
+
+def test_looking_at_jobs(backlog: wct.Backlog[Any]) -> None:
+    assert (backlog.get(7), backlog.get(PREP)) == (None, backlog[PREP])
+    assert (backlog.waiters(PREP), backlog.chunk_of(LAUNCH)) == ([LAUNCH], backlog.chunks()[0])
+    assert backlog.select_with_bound(6) == wct.Selection([PREP, LAUNCH], 5, 20, 20)
+
+
+def test_started_jobs_keep_their_machines() -> None:
+    backlog: wct.Backlog[str] = wct.Backlog()
+    backlog.insert("long", 10, 1)
+    backlog.start_next()
+    backlog.insert("hot", 1, 9)
+    assert wct.solve(backlog).cost == wct.solve(backlog.snapshot()).cost == 10 + 99
+    assert wct.solve(backlog, running={"long": 2}).cost == 2 + 27
+    assert wct.solve(backlog, done=iter(["long"])).order == ["hot"]
+    assert len(wct.decompose(backlog).blocks) == 2
+    backlog.start_next()
+    assert wct.solve(backlog, machines=2).cost == 10 + 9
+    assert len(wct.decompose(backlog).blocks) == 2
+
+
+class Fragile:
+    """A key whose hashing and comparing are interrupted once the `fuse` has burnt down."""
+
+    fuse = -1
+
+    def __init__(self, number: int) -> None:
+        """Be equal to the keys of this number."""
+        self.number = number
+
+    def __hash__(self) -> int:
+        """Collide with all the others."""
+        Fragile.fuse -= 1
+        if Fragile.fuse == 0:
+            raise KeyboardInterrupt
+        return 0
+
+    def __eq__(self, other: object) -> bool:
+        """Burn the fuse too."""
+        return hash(self) == 0 and isinstance(other, Fragile) and self.number == other.number
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda it: it.insert(Fragile(3), 1, 1, [Fragile(2)]),
+        lambda it: it.cancel(Fragile(1)),
+        lambda it: it.finish(Fragile(0)),
+    ],
+)
+def test_an_interrupted_call_changes_nothing(call: Callable[[Any], object]) -> None:
+    backlog: wct.Backlog[Fragile] = wct.Backlog()
+    for number in range(3):
+        backlog.insert(Fragile(number), 1, 1, list(backlog))
+    before = backlog.jobs()
+    for fuse in range(1, 99):
+        Fragile.fuse = fuse
+        try:
+            call(backlog)
+        except KeyboardInterrupt:
+            assert [backlog[key] for key in backlog] == before
+        else:
+            break
+    Fragile.fuse = -1
+    assert [backlog[key] for key in backlog] == backlog.jobs() != before
 
 
 def test_a_copy_goes_its_own_way(backlog: wct.Backlog[Any]) -> None:

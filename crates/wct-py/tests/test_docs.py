@@ -23,7 +23,7 @@ def test_recipes(recipe: str, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -
     exec(recipe, {})  # noqa: S102
 
 
-@pytest.mark.parametrize("module", ["wct", wct.Backlog.__module__])
+@pytest.mark.parametrize("module", ["wct", wct.Backlog.__module__, wct.Executor.__module__])
 def test_docstrings(module: str) -> None:
     failed, attempted = doctest.testmod(sys.modules[module])
     assert (failed, attempted > 0) == (0, True)

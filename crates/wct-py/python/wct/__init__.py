@@ -10,13 +10,13 @@
 (['prep', 'launch', 'polish'], 116, True)
 
 `solve`, `decompose`, `check` and `explain` take anything that `read` does. `Backlog` keeps a plan
-up to date while jobs come and go.
+up to date while jobs come and go, and `Executor` runs functions by such a plan.
 """
 
 from . import _native
 from ._answers import Explanation, Verdict, Violation
 from ._arrays import from_arrays
-from ._backlog import Backlog, BacklogJob
+from ._backlog import Backlog, BacklogJob, Selection
 from ._decomposition import Block, Decomposition
 from ._errors import (
     AssumptionWarning,
@@ -28,6 +28,7 @@ from ._errors import (
     ReadingNote,
     UnknownJobError,
 )
+from ._executor import Executor
 from ._jobs import Jobs, read
 from ._options import Options
 from ._plan import Plan, Slot
@@ -45,6 +46,7 @@ __all__ = [
     "CycleError",
     "Decomposition",
     "Error",
+    "Executor",
     "Explanation",
     "InputError",
     "Jobs",
@@ -53,6 +55,7 @@ __all__ = [
     "Question",
     "ReadingNote",
     "Report",
+    "Selection",
     "Slot",
     "UnknownJobError",
     "Verdict",

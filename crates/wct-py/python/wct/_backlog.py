@@ -10,11 +10,13 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from . import _native
 from ._decomposition import Block
-from ._errors import Error, InputError
+from ._errors import Error, InputError, UnknownJobError
+from ._jobs import Jobs, read
 
 K = TypeVar("K", bound=Hashable)
 
 _LIMIT = 2**63
+_CLASSES = range(2**32)
 
 
 class BacklogJob(NamedTuple):
@@ -27,6 +29,19 @@ class BacklogJob(NamedTuple):
     needs: list[Any]
     """The live jobs that it directly waits for."""
     started: bool
+    job_class: int = 0
+    held: bool = False
+
+
+class Selection(NamedTuple):
+    """A closed set of jobs that fits a capacity."""
+
+    jobs: list[Any]
+    """Their keys, in a valid order."""
+    duration: int
+    weight: int
+    bound: int
+    """No closed set that fits weighs more."""
 
 
 class Backlog(Generic[K]):
@@ -41,16 +56,18 @@ class Backlog(Generic[K]):
 
     Durations and weights are whole numbers, and weights may be negative. A call that fails changes
     nothing: it raises `UnknownJobError`, `CycleError` or another `InputError`, with the keys in
-    `jobs`. Threads may share a backlog, and it can be pickled. `solve` plans its live jobs afresh,
-    started or not.
+    `jobs`. Ctrl-C leaves a call either made or not made. Threads may share a backlog, and it can be
+    pickled. `solve` plans its live jobs, of which those that have started keep their machines.
     """
 
     def __init__(self) -> None:
         """Start with no jobs."""
-        self._open(None, {})
+        self.__setstate__(None)
 
     def insert(self, key: K, duration: int, weight: int, needs: Iterable[K] = ()) -> None:
         """Add a job that waits for the live jobs `needs`."""
+        if key is None:
+            raise InputError("None cannot be a key: it means that no job is ready", [key])
         if isinstance(needs, str):
             raise TypeError(f"needs must be a list of keys, such as [{needs!r}]")
         numbers, needs = _numbers(key, duration, weight), list(needs)
@@ -72,10 +89,36 @@ class Backlog(Generic[K]):
         with self._lock:
             return self._native.cancel(key)
 
+    def set_class(self, key: K, job_class: int) -> None:
+        """Put a job in a class for `start_next_in`: a number below 2^32, and 0 at first."""
+        with self._lock:
+            self._native.set_class(key, _class(job_class))
+
+    def hold(self, key: K) -> None:
+        """Hand out this job only after `release`. It keeps its place."""
+        with self._lock:
+            self._native.hold(key)
+
+    def release(self, key: K) -> None:
+        """Let a held job be handed out."""
+        with self._lock:
+            self._native.release(key)
+
+    def ready(self, limit: int | None = None) -> list[K]:
+        """List the jobs that could start, best first, or only the first `limit`."""
+        with self._lock:
+            return self._native.ready(limit)
+
     def start_next(self) -> K | None:
         """Start the best job that is ready and not started. It stays until it is finished."""
         with self._lock:
-            return self._native.start_next()
+            return self._native.start_next(None)
+
+    def start_next_in(self, classes: Iterable[int]) -> K | None:
+        """Start the best ready job of these classes."""
+        classes = list(map(_class, classes))
+        with self._lock:
+            return self._native.start_next(classes)
 
     def start(self, key: K) -> None:
         """Start this job, whatever its priority."""
@@ -100,13 +143,38 @@ class Backlog(Generic[K]):
         with self._lock:
             return list(starmap(Block, self._native.chunks(limit, worst_first)))
 
+    def chunk_of(self, key: K) -> Block:
+        """Find the chunk that holds this job."""
+        with self._lock:
+            return Block(*self._native.chunk_of(key))
+
     def select(self, capacity: int) -> list[K]:
         """Choose a closed set of at most this duration and of high weight, in a valid order."""
+        return self.select_with_bound(capacity).jobs
+
+    def select_with_bound(self, capacity: int) -> Selection:
+        """Choose as `select` does, and say how good the set is."""
         capacity = _whole(capacity, "the capacity", [])
         if capacity < 0:
             raise Error(f"the capacity {capacity} is negative")
         with self._lock:
-            return self._native.select(min(capacity, _LIMIT))
+            return Selection(*self._native.select(min(capacity, _LIMIT)))
+
+    def waiters(self, key: K) -> list[K]:
+        """List the jobs that directly wait for this one."""
+        with self._lock:
+            return self._native.waiters(key)
+
+    def snapshot(self) -> Jobs:
+        """Copy the live jobs for `solve`. Those that have started run for their whole durations."""
+        return read(self)
+
+    def get(self, key: K) -> BacklogJob | None:
+        """Look up a job that may not be live."""
+        try:
+            return self[key]
+        except UnknownJobError:
+            return None
 
     def jobs(self) -> list[BacklogJob]:
         """List the live jobs, oldest first."""
@@ -120,16 +188,18 @@ class Backlog(Generic[K]):
 
     def __contains__(self, key: object) -> bool:
         """Say whether a live job has this key."""
-        return key in self._handles
+        with self._lock:
+            return key in self._native
 
     def __iter__(self) -> Iterator[K]:
         """Yield the keys that are live at this moment, oldest first."""
         with self._lock:
-            return iter(list(self._handles))
+            return iter(self._native.keys())
 
     def __len__(self) -> int:
         """Count the live jobs, started or not."""
-        return len(self._handles)
+        with self._lock:
+            return len(self._native)
 
     def __repr__(self) -> str:
         """Show the size."""
@@ -138,23 +208,25 @@ class Backlog(Generic[K]):
     def __getstate__(self) -> tuple[str, dict[int, K]]:
         """Take a copy of one moment."""
         with self._lock:
-            return self._native.to_json(), {handle: key for key, handle in self._handles.items()}
+            return self._native.state()
 
-    def __setstate__(self, state: tuple[str, dict[int, K]]) -> None:
+    def __setstate__(self, state: tuple[str, dict[int, K]] | None) -> None:
         """Go on from that moment."""
-        jobs, keys = state
-        self._open(jobs, {key: handle for handle, key in keys.items()})
-
-    def _open(self, jobs: str | None, handles: dict[K, int]) -> None:
         self._lock = threading.RLock()
-        # The native backlog's number for each live key, oldest first. It keeps them up to date.
-        self._handles = handles
-        self._native: _native.Backlog[K] = _native.Backlog(jobs, handles)
+        self._native: _native.Backlog[K] = _native.Backlog(state)
 
-    def _nodes_and_edges(self) -> tuple[dict[K, Any], list[Any]]:
+    def _as_graph(self) -> tuple[dict[K, Any], list[Any], dict[K, int]]:
+        """Give the nodes, the edges and the running jobs of one moment."""
         jobs = self.jobs()
         nodes = {job.id: {"duration": job.duration, "weight": job.weight} for job in jobs}
-        return nodes, [(need, job.id, {}) for job in jobs for need in job.needs]
+        edges: list[Any] = [(need, job.id, {}) for job in jobs for need in job.needs]
+        return nodes, edges, {job.id: job.duration for job in jobs if job.started and not job.needs}
+
+
+def _class(number: int) -> int:
+    if operator.index(number) not in _CLASSES:
+        raise Error(f"a class must be at least 0 and below 2^32, not {number}")
+    return number
 
 
 def _whole(number: Any, what: str, jobs: list[Any]) -> int:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from . import _native
 from ._errors import Remark, UnknownJobError
+from ._graphs import of_graph
 from ._options import FileLike, Options, as_file, as_settings, is_file
 from ._remarks import Origin, sentence
 from ._sources import cells, lay_out
@@ -147,7 +148,7 @@ def read(source: Source, **options: Unpack[Options]) -> Jobs:
       release. A cell of links may be a list.
     - A dict from each job to those that it is linked to, with `reverse_edges` or `forward_edges`.
     - A networkx DiGraph whose nodes have `duration` and `weight`. An edge a → b puts a first.
-    - A `Backlog`.
+    - A `Backlog`. Its started jobs are `running` for their whole durations, or as that says.
     - `Jobs`, as from `from_arrays`, to which only `now`, `done` and `running` apply.
 
     Keys may be any hashable objects, and come back as they went in. See `Options` for the keywords.
@@ -162,6 +163,15 @@ def read(source: Source, **options: Unpack[Options]) -> Jobs:
     return read_for(1, source, options)
 
 
+def _with_started(jobs: Jobs, started: dict[Any, int], options: Options) -> Options:
+    """Add to `running` the started jobs of which the caller says nothing."""
+    done, running = options.get("done"), options.get("running") or {}
+    gone = set() if done is None else jobs._done(done)
+    known = gone | set(map(jobs._find, running))
+    rest = {key: time for key, time in started.items() if jobs._find(key) not in known}
+    return {**options, "done": jobs._keys_of(gone), "running": {**rest, **running}}
+
+
 def read_for(machines: int, source: Source, options: Options) -> Jobs:
     """Read jobs for this many machines. On several, an assignee is a question."""
     settings, job_table = as_settings(options), options.get("job_table")
@@ -174,6 +184,11 @@ def read_for(machines: int, source: Source, options: Options) -> Jobs:
         if machines > 1:
             with _Read(jobs):
                 jobs._problem.check_machines(machines)
+    elif hasattr(source, "_as_graph"):
+        nodes, edges, started = source._as_graph()
+        jobs = Jobs(*of_graph(nodes, edges, settings).read(reading))
+        if started:
+            options = _with_started(jobs, started, options)
     elif isinstance(source, list) or not is_file(source):
         jobs = Jobs(*lay_out(source, settings).read(reading))
     else:

@@ -30,9 +30,6 @@ def lay_out(source: Any, settings: list[Setting]) -> Layout:
         if not source.is_directed():
             raise TypeError("the graph must be directed, with an edge from each job to the next")
         return of_graph(dict(source.nodes(data=True)), source.edges(data=True), settings)
-    if hasattr(source, "_nodes_and_edges"):
-        nodes, edges = source._nodes_and_edges()
-        return of_graph(nodes, edges, settings)
     if isinstance(source, Mapping):
         return _of_mapping(source, settings)
     if names := getattr(getattr(source, "dtype", None), "names", None):
