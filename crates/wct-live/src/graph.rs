@@ -39,7 +39,8 @@ pub(crate) struct Graph {
     jobs: Slab<Job>,
     arc_count: usize,
     void_count: usize,
-    arrivals: u64,
+    /// The arrival of the next job. It is above that of every other.
+    pub(crate) arrivals: u64,
     lists: Lists,
     order: List,
     reorder: Reorder,
@@ -131,9 +132,9 @@ impl Graph {
         jobs
     }
 
-    /// Pretends that all the jobs came in this order.
-    pub(crate) fn set_arrivals(&mut self, oldest_first: &[Id]) {
-        oldest_first.iter().zip(0..).for_each(|(&job, arrival)| self.jobs[job].arrival = arrival);
+    /// No other job may have this `arrival`.
+    pub(crate) fn set_arrival(&mut self, job: Id, arrival: u64) {
+        self.jobs[job].arrival = arrival;
     }
 
     /// `needs` must not repeat.
@@ -182,16 +183,46 @@ impl Graph {
         if self.jobs[job].waiters.is_empty() {
             return vec![job];
         }
-        self.reached.insert(job);
-        let mut next = 0;
-        while let Some(&reached) = self.reached.members().get(next) {
-            self.reached.extend(self.jobs.successors(reached));
-            next += 1;
+        let mut reached = std::mem::take(&mut self.reached);
+        let jobs = self.reach(job, |job| self.waiters(job), |job| reached.insert(job));
+        reached.clear();
+        self.reached = reached;
+        jobs
+    }
+
+    /// `job` and all that `next` leads to, in topological order. `mark` says whether a job is new to it.
+    pub(crate) fn reach<I: Iterator<Item = Id>>(
+        &self,
+        job: Id,
+        next: impl Fn(Id) -> I,
+        mut mark: impl FnMut(Id) -> bool,
+    ) -> Vec<Id> {
+        mark(job);
+        let (mut jobs, mut done) = (vec![job], 0);
+        while let Some(&reached) = jobs.get(done) {
+            jobs.extend(next(reached).filter(|&other| mark(other)));
+            done += 1;
         }
-        let mut jobs = self.reached.members().to_vec();
-        self.reached.clear();
         jobs.sort_unstable_by_key(|&job| self.position(job));
         jobs
+    }
+
+    /// Removes an arc that is there. It scans the shorter list from the end, where new arcs are.
+    pub(crate) fn remove_arc(&mut self, first: Id, second: Id) {
+        let (waiters, needs) = (&self.jobs[first].waiters, &self.jobs[second].needs);
+        let find = |arcs: &ArcList, other| {
+            let place = arcs.iter().rposition(|end| end.other == other).expect("the arc is there");
+            (place as u32, arcs[place].twin)
+        };
+        let (among_waiters, among_needs) = if waiters.len() < needs.len() {
+            find(waiters, second)
+        } else {
+            let (place, twin) = find(needs, first);
+            (twin, place)
+        };
+        self.take_waiter(first, among_waiters);
+        self.take_need(second, among_needs);
+        self.arc_count -= 1;
     }
 
     /// Removes `job` and its arcs.
@@ -200,15 +231,19 @@ impl Graph {
         self.lists.remove(&mut self.order, job);
         self.arc_count -= gone.needs.len() + gone.waiters.len();
         self.void_count -= usize::from(gone.own.is_void());
-        for end in gone.needs {
-            if let Some(moved) = take_out(&mut self.jobs[end.other].waiters, end.twin) {
-                self.jobs[moved.other].needs[moved.twin as usize].twin = end.twin;
-            }
+        gone.needs.iter().for_each(|end| self.take_waiter(end.other, end.twin));
+        gone.waiters.iter().for_each(|end| self.take_need(end.other, end.twin));
+    }
+
+    fn take_waiter(&mut self, job: Id, place: u32) {
+        if let Some(moved) = take_out(&mut self.jobs[job].waiters, place) {
+            self.jobs[moved.other].needs[moved.twin as usize].twin = place;
         }
-        for end in gone.waiters {
-            if let Some(moved) = take_out(&mut self.jobs[end.other].needs, end.twin) {
-                self.jobs[moved.other].waiters[moved.twin as usize].twin = end.twin;
-            }
+    }
+
+    fn take_need(&mut self, job: Id, place: u32) {
+        if let Some(moved) = take_out(&mut self.jobs[job].needs, place) {
+            self.jobs[moved.other].waiters[moved.twin as usize].twin = place;
         }
     }
 

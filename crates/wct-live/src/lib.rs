@@ -7,6 +7,7 @@
 //! A *block* is the largest set of its rank. A *chunk* is a smallest one: no proper closed part of
 //! it has its rank.
 
+mod abandoned;
 mod backlog;
 mod dispatch;
 mod graph;
@@ -17,7 +18,7 @@ mod snapshot;
 mod store;
 mod view;
 
-pub use backlog::Backlog;
+pub use backlog::{Backlog, Trial};
 pub use select::Selection;
 pub use snapshot::Snapshot;
 pub use view::{BacklogJob, Chunk};

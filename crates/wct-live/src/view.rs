@@ -56,6 +56,12 @@ impl<'a, K> BacklogJob<'a, K> {
         self.keys.key(self.id)
     }
 
+    /// A number that no other job of this backlog has had, even under the same key. Lower is older.
+    /// A worker gives it to [`finish_checked`](crate::Backlog::finish_checked).
+    pub fn serial(&self) -> u64 {
+        self.graph.arrival(self.id)
+    }
+
     /// How long it takes.
     pub fn duration(&self) -> u64 {
         self.graph.own(self.id).duration

@@ -33,6 +33,44 @@ fn version_1_opens() {
     backlog.start_next();
 
     assert_eq!(serde_json::from_str::<Backlog<&str>>(VERSION_1).unwrap(), backlog);
+    assert_eq!(serde_json::from_str::<Backlog<&str>>(&sorted(VERSION_1)).unwrap(), backlog);
+}
+
+/// With the keys of each object in alphabetical order, which puts the jobs before the version.
+fn sorted(text: &str) -> String {
+    let mut value: Value = serde_json::from_str(text).unwrap();
+    value.sort_all_objects();
+    value.to_string()
+}
+
+#[test]
+fn classes_holds_serial_numbers_and_abandoned_runs_are_kept() {
+    let mut backlog = Backlog::new();
+    (0..4).for_each(|key| backlog.insert(key, 1, 1, []).unwrap());
+    backlog.finish(&0).unwrap();
+    backlog.set_class(&1, 7).unwrap();
+    backlog.hold(&2).unwrap();
+    backlog.start(&3).unwrap();
+    backlog.cancel(&3).unwrap();
+
+    let resorted = serde_json::from_str(&sorted(&serde_json::to_string(&backlog).unwrap()));
+    for mut restored in [through_json(&backlog), through_bytes(&backlog), resorted.unwrap()] {
+        assert_eq!(restored, backlog);
+        restored.insert(3, 1, 1, []).unwrap();
+        assert!(restored.jobs().map(|job| job.serial()).eq([1, 2, 4]));
+        assert_eq!(restored.finish(&3), Err(wct_sched::Error::StaleReport { job: 3 }));
+    }
+}
+
+#[test]
+fn any_arrivals_give_an_order_and_room_to_count_on() {
+    let job = |key, arrival| json!({"key": key, "duration": 1, "weight": 1, "arrival": arrival});
+    let jobs = [job(3, u64::MAX), job(2, u64::MAX - 1), job(0, 5), job(1, 5)];
+    let stored = json!({"version": 2, "jobs": jobs, "next_serial": u64::MAX});
+    let mut backlog: Backlog<Key> = serde_json::from_value(stored).unwrap();
+    backlog.insert(4, 1, 1, []).unwrap();
+    assert!(backlog.jobs().map(|job| *job.key()).eq(0..5));
+    assert!(backlog.jobs().is_sorted_by(|a, b| a.serial() < b.serial()));
 }
 
 #[test]
@@ -82,7 +120,7 @@ fn what_no_backlog_could_hold_is_refused() {
     let job = |key, duration: u64, weight: i64, needs: &[&str]| json!({"key": key, "duration": duration, "weight": weight, "needs": needs});
     let of = |jobs: &[Value]| format!(r#"{{"version":1,"jobs":{}}}"#, json!(jobs));
     let texts = [
-        r#"{"version":2,"nodes":[]}"#.to_owned(),
+        r#"{"version":3,"nodes":[]}"#.to_owned(),
         r#"{"jobs":[]}"#.to_owned(),
         of(&[json!({"key": "a", "duration": 1, "weight": 1, "need": []})]),
         of(&[job("a", 1, 1, &[]), job("a", 1, 1, &[])]),
@@ -93,7 +131,7 @@ fn what_no_backlog_could_hold_is_refused() {
     ];
     let refusal = |text: String| serde_json::from_str::<Backlog<String>>(&text).unwrap_err();
     insta::assert_snapshot!(texts.map(|text| refusal(text).to_string()).join("\n"), @r#"
-    the backlog was stored in version 2, and this release reads version 1 at line 1 column 12
+    the backlog was stored in version 3, and this release reads 1 to 2 at line 1 column 12
     missing field `version` at line 1 column 11
     unknown field `need`, expected one of `key`, `duration`, `weight`, `needs`, `started`, `arrival`, `rank` at line 1 column 51
     job "a" is given twice

@@ -79,7 +79,7 @@ pub use solution::Solution;
 pub use solver::Solver;
 pub use stop::{Cancel, StopReason};
 pub use wct_graph::Dag;
-pub use wct_live::{Backlog, BacklogJob, Chunk, Selection, Snapshot};
+pub use wct_live::{Backlog, BacklogJob, Chunk, Selection, Snapshot, Trial};
 #[cfg(feature = "serde")]
 pub use wct_sched::stored::shifted::deserialize_signed;
 pub use wct_sched::{
@@ -90,5 +90,5 @@ pub use wct_sched::{
 
 /// The [`Error`] of a [`KeyedInstance`].
 pub type KeyedError<K> = Error<K>;
-/// The [`Error`] of a [`Backlog`]. A call that fails changes nothing.
+/// The [`Error`] of a [`Backlog`]. A call that fails changes no job.
 pub type BacklogError<K> = Error<K>;

@@ -311,3 +311,17 @@ fn version_2_with_negative_weights_and_a_running_job() {
         assert_eq!(Vec::from_iter(plan.order()), ["rock", "waste", "ore", "seam"]);
     }
 }
+
+#[test]
+fn version_2_of_a_backlog() {
+    for mut backlog in open_latest::<Backlog<String>>("backlog") {
+        let facts =
+            backlog.jobs().map(|it| (it.serial(), it.is_started(), it.class(), it.is_held()));
+        assert!(facts.eq([(0, false, 0, true), (1, true, 0, false), (2, false, 7, false)]));
+        assert_eq!(backlog.ancestors(&"launch".to_owned()).unwrap(), ["prep", "launch"]);
+        let job = "docs".to_owned();
+        backlog.insert(job.clone(), 1, 1, []).unwrap();
+        assert_eq!(backlog.get(&job).unwrap().serial(), 4);
+        assert_eq!(backlog.finish(&job), Err(wct::Error::StaleReport { job }));
+    }
+}

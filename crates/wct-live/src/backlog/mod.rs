@@ -1,9 +1,14 @@
 //! The backlog: checks each call, and passes it on to the graph, the plan and the dispatcher.
 
 mod records;
+mod relatives;
+mod reports;
 mod running;
 #[cfg(feature = "serde")]
 mod stored;
+mod trial;
+#[cfg(feature = "serde")]
+mod versions;
 
 use std::fmt;
 use std::hash::Hash;
@@ -11,6 +16,8 @@ use std::hash::Hash;
 use smallvec::SmallVec;
 use wct_sched::{Error, Rank, Totals};
 
+pub use self::trial::Trial;
+use crate::abandoned::Abandoned;
 use crate::dispatch::Dispatcher;
 use crate::graph::Graph;
 use crate::keys::Keys;
@@ -39,7 +46,7 @@ const MOST_FOLLOWED_EXITS: usize = 64;
 ///
 /// An edit costs about what it changes. Part of that is left to the next call that needs the plan,
 /// which is why that takes `&mut self`. Memory
-/// follows the live jobs. A call that fails changes nothing, and the same calls give the same
+/// follows the live jobs. A call that fails changes no job, and the same calls give the same
 /// answers on every run.
 ///
 /// The total duration stays below 2^63, and so do the sizes of the positive and of the negative
@@ -54,6 +61,7 @@ pub struct Backlog<K> {
     totals: Totals,
     pub(crate) plan: Plan,
     dispatcher: Dispatcher,
+    abandoned: Abandoned<K>,
 }
 
 impl<K> Backlog<K> {
@@ -65,6 +73,7 @@ impl<K> Backlog<K> {
             totals: Totals::default(),
             plan: Plan::default(),
             dispatcher: Dispatcher::default(),
+            abandoned: Abandoned::default(),
         }
     }
 
@@ -91,9 +100,13 @@ impl<K> Backlog<K> {
     /// A job with neither duration nor weight is a chunk of its own, unless it lies on a path
     /// between two jobs of another.
     pub fn chunks(&mut self) -> impl DoubleEndedIterator<Item = Chunk<'_, K>> + Clone {
-        self.dispatcher.repair_all(&self.graph, &mut self.plan);
+        self.repair_all();
         let (keys, graph, partition) = (&self.keys, &self.graph, self.plan.partition());
         partition.iter().map(move |chunk| Chunk { keys, graph, stored: &partition.chunks[chunk] })
+    }
+
+    fn repair_all(&mut self) {
+        self.dispatcher.repair_all(&self.graph, &mut self.plan);
     }
 
     fn view(&self, id: Id) -> BacklogJob<'_, K> {
@@ -115,7 +128,7 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
     /// The chunk that holds this job.
     pub fn chunk_of(&mut self, key: &K) -> Option<Chunk<'_, K>> {
         let job = self.keys.find(key)?;
-        self.dispatcher.repair_all(&self.graph, &mut self.plan);
+        self.repair_all();
         let partition = self.plan.partition();
         Some(Chunk {
             keys: &self.keys,
@@ -137,6 +150,15 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
         weight: i64,
         needs: impl IntoIterator<Item = K>,
     ) -> Result<(), Error<K>> {
+        self.check_and_add(key, Rank { duration, weight }, needs).map(drop)
+    }
+
+    fn check_and_add(
+        &mut self,
+        key: K,
+        own: Rank,
+        needs: impl IntoIterator<Item = K>,
+    ) -> Result<Id, Error<K>> {
         if self.contains(&key) {
             return Err(Error::RepeatedJob { job: key });
         }
@@ -152,14 +174,18 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
         if !self.graph.has_room_for(1, need_ids.len()) {
             return Err(Error::TooLarge);
         }
-        let own = Rank { duration, weight };
+        self.add(key, own, &need_ids)
+    }
+
+    /// `key` must be new, and `needs` must not repeat.
+    fn add(&mut self, key: K, own: Rank, needs: &[Id]) -> Result<Id, Error<K>> {
         self.totals = self.totals.with(&key, own)?;
         self.prepare();
-        let job = self.graph.insert(own, &need_ids);
+        let job = self.graph.insert(own, needs);
         self.keys.insert(job, key);
         self.dispatcher.note_insert(&self.graph, job);
         self.plan.note_insert(&self.graph, job, &mut self.dispatcher.on_move());
-        Ok(())
+        Ok(job)
     }
 
     /// Makes `second` wait for `first`. Saying so twice does no harm. If `second` has started, it
@@ -211,27 +237,32 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
     ///
     /// If it is not live.
     pub fn cancel(&mut self, key: &K) -> Result<Vec<K>, Error<K>> {
-        let jobs = self.graph.with_descendants(self.find(key)?);
-        if jobs.len() > MOST_FOLLOWED_EXITS {
-            self.plan.expect_many_edits();
-        }
-        let mut gone: Vec<K> =
-            jobs.into_iter().rev().map(|job| self.remove(job, Exit::Cancelled)).collect();
-        gone.reverse();
+        let gone = self.remove_with_descendants(key, |backlog, job| {
+            if backlog.dispatcher.status(job).is_started {
+                backlog.abandoned.insert(backlog.key(job));
+            }
+        })?;
         self.shrink_if_sparse();
         Ok(gone)
     }
 
-    /// Removes a job that is done, whether or not it was started. Nothing waits for it any more,
-    /// and its key is free.
-    ///
-    /// # Errors
-    ///
-    /// If it is not live, or still has a prerequisite.
-    pub fn finish(&mut self, key: &K) -> Result<(), Error<K>> {
-        self.remove(self.find_ready(key)?, Exit::Finished);
-        self.shrink_if_sparse();
-        Ok(())
+    /// Calls `before_exit` for each job, once nothing waits for it.
+    fn remove_with_descendants(
+        &mut self,
+        key: &K,
+        mut before_exit: impl FnMut(&mut Self, Id),
+    ) -> Result<Vec<K>, Error<K>> {
+        let jobs = self.graph.with_descendants(self.find(key)?);
+        if jobs.len() > MOST_FOLLOWED_EXITS {
+            self.plan.expect_many_edits();
+        }
+        let mut gone = Vec::with_capacity(jobs.len());
+        for job in jobs.into_iter().rev() {
+            before_exit(self, job);
+            gone.push(self.remove(job, Exit::Cancelled));
+        }
+        gone.reverse();
+        Ok(gone)
     }
 
     /// A closed set of at most this duration and of high weight, in a valid order. Nothing is
@@ -240,10 +271,13 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
         self.select_with_bound(capacity).into_jobs()
     }
 
-    /// The set that [`select`](Self::select) returns, and a bound on the weight of any other. Small
-    /// backlogs get the best set. O((n + m) log n), and a search of a fixed length.
+    /// The set that [`select`](Self::select) returns, and a bound on the weight of any other.
+    /// O((n + m) log n), and a search of a fixed length.
+    ///
+    /// The best set is NP-hard to find, and the search may miss it among a few dozen jobs. The set is
+    /// proven best exactly if its weight equals the bound.
     pub fn select_with_bound(&mut self, capacity: u64) -> Selection<K> {
-        self.dispatcher.repair_all(&self.graph, &mut self.plan);
+        self.repair_all();
         Selection::new(&self.graph, self.plan.partition(), capacity, |job| self.key(job))
     }
 
@@ -253,7 +287,7 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
     ///
     /// Only if a negative weight is [too large](Error::NegativeTooLarge) for an instance.
     pub fn snapshot(&self) -> Result<Snapshot<K>, Error<K>> {
-        Snapshot::new(&self.graph, &self.keys)
+        Snapshot::new(&self.graph, &self.keys, |job| self.dispatcher.status(job).is_started)
     }
 
     fn prepare(&mut self) {
@@ -268,11 +302,10 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
         self.keys.find(key).ok_or_else(|| Error::UnknownJob { job: key.clone() })
     }
 
-    fn find_ready(&self, key: &K) -> Result<Id, Error<K>> {
-        let job = self.find(key)?;
+    fn check_ready(&self, job: Id) -> Result<(), Error<K>> {
         match self.graph.needs(job).next() {
-            Some(need) => Err(Error::NotReady { job: key.clone(), need: self.key(need) }),
-            None => Ok(job),
+            Some(need) => Err(Error::NotReady { job: self.key(job), need: self.key(need) }),
+            None => Ok(()),
         }
     }
 

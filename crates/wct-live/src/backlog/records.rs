@@ -4,10 +4,11 @@
 
 use std::hash::Hash;
 
-use wct_sched::Error;
+use wct_sched::{Error, Rank};
 
 use super::Backlog;
-use crate::store::{Id, Table};
+use crate::dispatch::Status;
+use crate::store::Id;
 
 /// A backlog moves once it uses less than this share of its ids. The jobs that have left pay for
 /// that many times over.
@@ -16,28 +17,31 @@ const SHRINK_RATIO: usize = 16;
 /// Tables for fewer jobs are never given back.
 const MIN_SHRINK_IDS: usize = 4096;
 
-/// One job. Its fields are the stored format, so they never change.
+/// No backlog counts this far. Stored numbers beyond it only give an order, so counting cannot overflow.
+const MAX_SERIAL: u64 = 1 << 62;
+
+/// One job. Its fields are version 2 of the stored format, so they never change.
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),
     serde(rename = "Job", deny_unknown_fields, bound(deserialize = "K: serde::Deserialize<'de>"))
 )]
 pub(super) struct Record<K> {
-    key: K,
-    duration: u64,
-    weight: i64,
+    pub(super) key: K,
+    pub(super) duration: u64,
+    pub(super) weight: i64,
     /// Jobs that are listed earlier.
     #[cfg_attr(feature = "serde", serde(default))]
-    needs: Vec<K>,
+    pub(super) needs: Vec<K>,
     #[cfg_attr(feature = "serde", serde(default))]
-    started: bool,
-    /// Lower is older. Of two that are equal, the one that is listed first is older.
+    pub(super) started: bool,
+    /// The serial number. Of two that are equal, the one that is listed first is older.
     #[cfg_attr(feature = "serde", serde(default))]
-    arrival: u64,
-    /// The duration and weight whose ratio the job is dispatched by until the next edit. Jobs that
-    /// have finished may count in them, so they do not follow from the other fields.
+    pub(super) arrival: u64,
     #[cfg_attr(feature = "serde", serde(default))]
-    rank: Option<(u64, i64)>,
+    pub(super) class: u32,
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(super) held: bool,
 }
 
 impl<K> Backlog<K> {
@@ -47,21 +51,17 @@ impl<K> Backlog<K> {
         order: Vec<Id>,
         own_key: impl Fn(&'a K) -> Key,
     ) -> Vec<Record<Key>> {
-        let mut arrivals = Table::default();
-        for (job, arrival) in self.graph.by_arrival(order.iter().copied()).into_iter().zip(0..) {
-            arrivals.set(job, arrival);
-        }
         let record = |job: Id| {
             let view = self.view(job);
-
             Record {
                 key: own_key(view.key()),
                 duration: view.duration(),
                 weight: view.weight(),
                 needs: view.needs().map(&own_key).collect(),
                 started: view.is_started(),
-                arrival: arrivals[job],
-                rank: None,
+                arrival: view.serial(),
+                class: view.class(),
+                held: view.is_held(),
             }
         };
         order.into_iter().map(record).collect()
@@ -70,19 +70,25 @@ impl<K> Backlog<K> {
 
 impl<K: Clone + Eq + Hash> Backlog<K> {
     /// Checks the records as [`insert`](Self::insert) does.
-    pub(super) fn from_records(records: Vec<Record<K>>) -> Result<Self, Error<K>> {
+    pub(super) fn from_records(
+        records: Vec<Record<K>>,
+        next_serial: u64,
+    ) -> Result<Self, Error<K>> {
         let mut backlog = Self::new();
-        // A new backlog numbers its jobs from 0.
-        let mut oldest_first: Vec<Id> = (0..records.len() as Id).collect();
-        oldest_first.sort_by_key(|&job| records[job as usize].arrival);
-        for (record, job) in records.into_iter().zip(0..) {
-            backlog.insert(record.key, record.duration, record.weight, record.needs)?;
-            if record.started {
-                backlog.change(job, |status| status.is_started = true);
-            }
+        let mut arrivals = Vec::with_capacity(records.len());
+        for Record { key, duration, weight, needs, started, arrival, class, held } in records {
+            let job = backlog.check_and_add(key, Rank { duration, weight }, needs)?;
+            backlog.change(job, |new| *new = Status { class, is_held: held, is_started: started });
+            arrivals.push((arrival, job));
         }
-        backlog.graph.set_arrivals(&oldest_first);
-
+        arrivals.sort_by_key(|&(arrival, _)| arrival);
+        let mut unused = 0;
+        for (arrival, job) in arrivals {
+            let serial = arrival.min(MAX_SERIAL).max(unused);
+            backlog.graph.set_arrival(job, serial);
+            unused = serial + 1;
+        }
+        backlog.graph.arrivals = next_serial.min(MAX_SERIAL).max(unused);
         Ok(backlog)
     }
 
@@ -90,11 +96,8 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
     pub(super) fn shrink_if_sparse(&mut self) {
         if self.graph.id_count() >= MIN_SHRINK_IDS.max(SHRINK_RATIO * self.len()) {
             let records = self.records(self.graph.topological_order().collect(), K::clone);
-            if let Ok(mut smaller) = Self::from_records(records) {
-                for (old, job) in self.graph.topological_order().zip(0..) {
-                    smaller.change(job, |status| *status = self.dispatcher.status(old));
-                }
-                *self = smaller;
+            if let Ok(smaller) = Self::from_records(records, self.graph.arrivals) {
+                *self = Self { abandoned: std::mem::take(&mut self.abandoned), ..smaller };
             }
         }
     }

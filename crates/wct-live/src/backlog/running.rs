@@ -42,26 +42,12 @@ impl<K: Clone + Eq + Hash> Backlog<K> {
     ///
     /// If it is not live, has started, or still has a prerequisite.
     pub fn start(&mut self, key: &K) -> Result<(), Error<K>> {
-        let job = self.find_ready(key)?;
+        let job = self.find(key)?;
+        self.check_ready(job)?;
         if self.dispatcher.status(job).is_started {
             return Err(Error::AlreadyStarted { job: key.clone() });
         }
         self.change(job, |status| status.is_started = true);
-        Ok(())
-    }
-
-    /// Puts back a started job that has failed, so that it is handed out again in its turn.
-    ///
-    /// # Errors
-    ///
-    /// If it is not live, or has not started.
-    pub fn requeue(&mut self, key: &K) -> Result<(), Error<K>> {
-        let job = self.find(key)?;
-        if !self.dispatcher.status(job).is_started {
-            return Err(Error::NotStarted { job: key.clone() });
-        }
-        self.change(job, |status| status.is_started = false);
-        self.plan.note_requeue(job);
         Ok(())
     }
 

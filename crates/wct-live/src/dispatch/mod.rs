@@ -100,6 +100,13 @@ impl Dispatcher {
         self.note_edit();
     }
 
+    /// The arc has left `graph`, so `second` may be ready.
+    pub(crate) fn note_arc_removal(&mut self, graph: &Graph, first: Id, second: Id) {
+        self.paths.stale.insert(first);
+        self.set_status(graph, second, self.statuses[second]);
+        self.note_edit();
+    }
+
     /// `job` is still in `graph`.
     pub(crate) fn note_exit(&mut self, graph: &Graph, job: Id, exit: Exit) {
         self.set_status(graph, job, Status { is_held: true, ..Status::default() });

@@ -8,6 +8,7 @@
 //! A large chunk is too dear to decompose for one edit. So while there is one, [`trees`] follow each edit
 //! at once, and leave only small chunks marked.
 
+mod journal;
 mod marks;
 mod partition;
 mod region;
@@ -21,6 +22,7 @@ use wct_sched::Rank;
 
 use crate::graph::Graph;
 use crate::store::{Id, NONE};
+use journal::Journal;
 use marks::Marks;
 use partition::Seat;
 pub(crate) use partition::{Partition, Progress, StoredChunk};
@@ -50,6 +52,10 @@ impl Plan {
     /// It is exact only after [`repair_all`](Self::repair_all).
     pub(crate) fn partition(&self) -> &Partition {
         &self.partition
+    }
+
+    pub(crate) fn journal_mut(&mut self) -> &mut Journal {
+        &mut self.partition.journal
     }
 
     pub(crate) fn progress_mut(&mut self, chunk: Id) -> &mut Progress {
@@ -147,6 +153,21 @@ impl Plan {
         if !is_in_order {
             self.is_behind = true;
             self.marks.edited.extend(jobs.map(|job| self.partition.chunk_of(job)));
+        }
+    }
+
+    /// An arc has gone. A chunk that held it may fall apart, and a void job behind it may move ahead.
+    pub(crate) fn note_arc_removal(&mut self, jobs @ [_, second]: [Id; 2]) {
+        let [from, to] = jobs.map(|job| self.partition.chunk_of(job));
+        if to == NONE {
+            return;
+        }
+        if from == to {
+            self.partition.chunks[to].has_tree = false;
+            self.marks.edited.insert(to);
+            self.is_behind = true;
+        } else if self.partition.chunks[to].is_void {
+            self.marks.loose.insert(second);
         }
     }
 

@@ -8,6 +8,7 @@ use std::ops::Bound;
 use smallvec::SmallVec;
 use wct_sched::Rank;
 
+use super::journal::Journal;
 use crate::graph::Graph;
 use crate::store::{Arcs, Id, List, Lists, NONE, Reorder, Slab, Table};
 
@@ -104,6 +105,8 @@ pub(crate) struct Partition {
     reorder: Reorder,
     pub(super) min_large: MinLarge,
     large_count: usize,
+    /// It is told the total of each chunk that enters or leaves the order.
+    pub(super) journal: Journal,
 }
 
 impl Partition {
@@ -167,7 +170,10 @@ impl Partition {
     pub(super) fn push(&mut self, jobs: impl Iterator<Item = Id>, rank: Rank, is_void: bool) -> Id {
         let chunk = self.add(jobs.collect());
         self.list(chunk, rank);
-        self.chunks[chunk].is_void = is_void;
+        if is_void {
+            self.chunks[chunk].is_void = true;
+            self.journal.remove(rank);
+        }
         chunk
     }
 
@@ -190,6 +196,7 @@ impl Partition {
         let stored = &mut self.chunks[chunk];
         (stored.rank, stored.is_void, stored.was_large) = (rank, false, is_large);
         self.large_count += usize::from(is_large);
+        self.journal.add(rank);
         // After a decomposition of the whole, chunks come by rank, and need no search.
         let last = self.blocks.last_entry().filter(|last| *last.key() == rank);
         let block = match last {
@@ -201,6 +208,7 @@ impl Partition {
 
     /// Takes `chunk` out of the order. It keeps its jobs.
     pub(super) fn unlist(&mut self, chunk: Id) {
+        self.journal.remove(self.chunks[chunk].total());
         self.large_count -= usize::from(self.chunks[chunk].was_large);
         if let Entry::Occupied(mut block) = self.blocks.entry(self.chunks[chunk].rank) {
             self.lists.remove(block.get_mut(), chunk);
@@ -245,6 +253,10 @@ impl Partition {
 
     /// Removes every chunk, which is quicker than one by one. The seats are left to the caller.
     pub(super) fn clear(&mut self) {
+        if self.journal.is_open() {
+            let chunks = self.blocks.values().flat_map(|&block| self.lists.iter(block));
+            chunks.for_each(|chunk| self.journal.remove(self.chunks[chunk].total()));
+        }
         self.chunks.clear();
         self.blocks.clear();
         self.large_count = 0;

@@ -33,7 +33,7 @@ impl Numbers {
     pub(crate) const ALL: [Self; 6] =
         [Self::Equal, Self::ZeroOrOne, Self::Ties, Self::Ordinary, Self::Signed, Self::Extreme];
 
-    fn draw(self, rng: &mut Rng) -> (u64, i64) {
+    pub(crate) fn draw(self, rng: &mut Rng) -> (u64, i64) {
         match self {
             Self::Equal => (2, 2),
             Self::ZeroOrOne => (rng.u64(0..=1), rng.i64(0..=1)),

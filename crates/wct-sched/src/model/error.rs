@@ -43,6 +43,9 @@ pub enum Error<K = JobId> {
     /// Only a started job can go back.
     #[error("job {job:?} has not started")]
     NotStarted { job: K },
+    /// A worker reports on a job that has left a backlog, and whose key has gone to a new one.
+    #[error("the report on job {job:?} is about an earlier job under that key")]
+    StaleReport { job: K },
     /// A duration, or the time that a running job has left, is negative, infinite or NaN.
     #[error("the duration of job {job:?} is negative, infinite or not a number")]
     InvalidDuration { job: K },
@@ -115,6 +118,7 @@ impl<K> Error<K> {
             Self::NotReleased { job } => Error::NotReleased { job: key(job) },
             Self::AlreadyStarted { job } => Error::AlreadyStarted { job: key(job) },
             Self::NotStarted { job } => Error::NotStarted { job: key(job) },
+            Self::StaleReport { job } => Error::StaleReport { job: key(job) },
             Self::InvalidDuration { job } => Error::InvalidDuration { job: key(job) },
             Self::InvalidWeight { job } => Error::InvalidWeight { job: key(job) },
             Self::InvalidRelease { job } => Error::InvalidRelease { job: key(job) },
