@@ -1,18 +1,23 @@
 //! A backlog under Python's keys.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
+use std::mem;
 
 use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
+use serde::Deserialize;
 use wct::{BacklogJob, Chunk, Error};
 
 use crate::errors::{about_jobs, refused};
 use crate::keys::{Handle, Hashed, Keys};
 use crate::running::{FEW_JOBS, with_lasting_pool};
+use crate::trial::{Jobs, either};
 use crate::values::Object;
 
 /// A `wct.BacklogJob`.
-type Row<'py> = (Object<'py>, u64, i64, Vec<Object<'py>>, bool, u32, bool);
+type Row<'py> = (Object<'py>, u64, i64, Vec<Object<'py>>, bool, u32, bool, u64);
+/// The jobs that a call finds.
+type Found = Result<Vec<Handle>, Error<Handle>>;
 /// A `wct.Block`.
 type Group<Key> = (Vec<Key>, u64, i64, f64);
 
@@ -35,11 +40,27 @@ fn numbers(key: &Object, duration: &Object, weight: &Object) -> PyResult<(u64, i
     Err(about_jobs(key.py(), error))
 }
 
+/// What the keys need of a stored backlog.
+#[derive(Deserialize)]
+struct StoredRuns {
+    #[serde(default)]
+    abandoned: VecDeque<Handle>,
+}
+
+/// What the edits of a trial mean for the keys, once it ends.
+#[derive(Default)]
+struct Pending {
+    touched: Vec<Handle>,
+    cancelled_runs: Vec<Handle>,
+    replaced: Vec<(Handle, Hashed)>,
+}
+
 #[pyclass(module = "wct._native")]
 pub(crate) struct Backlog {
-    jobs: wct::Backlog<Handle>,
+    jobs: Jobs,
     keys: Keys,
     next_handle: Handle,
+    pending: Pending,
 }
 
 impl Backlog {
@@ -48,7 +69,7 @@ impl Backlog {
     fn planning<T: Send>(
         &mut self,
         py: Python,
-        call: impl FnOnce(&mut wct::Backlog<Handle>) -> T + Send,
+        call: impl FnOnce(&mut Jobs) -> T + Send,
     ) -> PyResult<T> {
         if self.jobs.len() < FEW_JOBS {
             return Ok(call(&mut self.jobs));
@@ -60,17 +81,71 @@ impl Backlog {
     fn about<T>(
         &mut self,
         key: &Object,
-        call: impl FnOnce(&mut wct::Backlog<Handle>, &Handle) -> Result<T, Error<Handle>>,
+        call: impl FnOnce(&mut Jobs, &Handle) -> Result<T, Error<Handle>>,
     ) -> PyResult<T> {
-        let (py, handle) = (key.py(), self.keys.find(key)?.unwrap_or(self.next_handle));
-        call(&mut self.jobs, &handle).map_err(|error| {
-            let name = |job| if job == handle { key.clone() } else { self.keys.get(py, job) };
-            about_jobs(py, error.map(name))
-        })
+        let handle = self.handle(key)?;
+        call(&mut self.jobs, &handle).map_err(|error| self.named(error, key, handle))
+    }
+
+    /// The same for a call that a trial cannot take back.
+    fn change(
+        &mut self,
+        key: &Object,
+        call: impl FnOnce(&mut wct::Backlog<Handle>, &Handle) -> Result<(), Error<Handle>>,
+    ) -> PyResult<()> {
+        let handle = self.handle(key)?;
+        let outcome = call(self.jobs.plain()?, &handle);
+        outcome.map_err(|error| self.named(error, key, handle))
+    }
+
+    /// The same for a worker's report, which may be about a run that was cancelled.
+    fn report(
+        &mut self,
+        key: &Object,
+        call: impl FnOnce(&mut wct::Backlog<Handle>, &Handle) -> Result<(), Error<Handle>>,
+    ) -> PyResult<()> {
+        let handle = self.handle(key)?;
+        let outcome = call(self.jobs.plain()?, &handle);
+        if let Err(Error::UnknownJob { .. } | Error::StaleReport { .. }) = outcome {
+            self.keys.settle(handle);
+        }
+        self.keys.tidy(&self.jobs, [handle], Vec::new());
+        outcome.map_err(|error| self.named(error, key, handle))
+    }
+
+    fn named(&self, error: Error<Handle>, key: &Object, handle: Handle) -> PyErr {
+        let name = |job| if job == handle { key.clone() } else { self.keys.get(key.py(), job) };
+        about_jobs(key.py(), error.map(name))
+    }
+
+    /// The handle that `key` has, or would get.
+    fn handle(&self, key: &Object) -> PyResult<Handle> {
+        Ok(self.keys.find(key)?.unwrap_or(self.next_handle))
+    }
+
+    fn find_live(&self, key: &Object) -> PyResult<Option<Handle>> {
+        Ok(self.keys.find(key)?.filter(|job| self.jobs.contains(job)))
     }
 
     fn live_handle(&self, key: &Object) -> PyResult<Handle> {
-        self.keys.find(key)?.ok_or_else(|| unknown(key))
+        self.find_live(key)?.ok_or_else(|| unknown(key))
+    }
+
+    /// Brings the keys up to date with the edits, unless a trial may yet take those back.
+    fn tidy_keys(&mut self) {
+        if !self.jobs.is_on_trial() {
+            let Pending { touched, cancelled_runs, .. } = mem::take(&mut self.pending);
+            self.keys.tidy(&self.jobs, touched, cancelled_runs);
+        }
+    }
+
+    fn relatives<'py>(
+        &mut self,
+        key: &Object<'py>,
+        find: fn(&wct::Backlog<Handle>, &Handle) -> Found,
+    ) -> PyResult<Vec<Object<'py>>> {
+        let jobs = self.about(key, |jobs, job| find(jobs, job))?;
+        Ok(self.keys.list(key.py(), jobs))
     }
 
     fn job(&self, key: &Object) -> PyResult<BacklogJob<'_, Handle>> {
@@ -80,7 +155,16 @@ impl Backlog {
     fn row<'py>(&self, py: Python<'py>, job: BacklogJob<Handle>) -> Row<'py> {
         let (key, needs) =
             (self.keys.get(py, *job.key()), self.keys.list(py, job.needs().copied()));
-        (key, job.duration(), job.weight(), needs, job.is_started(), job.class(), job.is_held())
+        (
+            key,
+            job.duration(),
+            job.weight(),
+            needs,
+            job.is_started(),
+            job.class(),
+            job.is_held(),
+            job.serial(),
+        )
     }
 
     fn block<'py>(&self, py: Python<'py>, group: Group<Handle>) -> Group<Object<'py>> {
@@ -94,18 +178,20 @@ impl Backlog {
     /// An empty backlog, or one in the `state` that [`Self::state`] gave.
     #[new]
     fn new(py: Python, state: Option<(String, BTreeMap<Handle, Object>)>) -> PyResult<Self> {
-        let (mut jobs, mut keys) = (wct::Backlog::new(), Keys::default());
+        let (mut jobs, mut keys, mut next_handle) = (wct::Backlog::new(), Keys::default(), 0);
         if let Some((json, stored)) = state {
             jobs = with_lasting_pool(py, || serde_json::from_str(&json))?.map_err(refused)?;
+            keys.abandoned = serde_json::from_str::<StoredRuns>(&json).map_err(refused)?.abandoned;
             for (handle, key) in stored {
                 keys.insert(handle, Hashed::new(&key)?);
+                next_handle = handle + 1;
             }
         }
-        if !jobs.jobs().all(|job| keys.contains(*job.key())) {
+        let live = jobs.jobs().map(|job| job.key());
+        if !live.chain(&keys.abandoned).all(|&job| keys.contains(job)) {
             return Err(refused("the stored backlog has a job without a key"));
         }
-        let next_handle = jobs.jobs().map(|job| job.key() + 1).max().unwrap_or(0);
-        Ok(Self { jobs, keys, next_handle })
+        Ok(Self { jobs: Jobs::Plain(jobs), keys, next_handle, pending: Pending::default() })
     }
 
     fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
@@ -117,12 +203,13 @@ impl Backlog {
     }
 
     fn __contains__(&self, key: &Object) -> PyResult<bool> {
-        Ok(self.keys.find(key)?.is_some())
+        Ok(self.find_live(key)?.is_some())
     }
 
     fn state<'py>(&self, py: Python<'py>) -> PyResult<(String, BTreeMap<Handle, Object<'py>>)> {
-        let keys = self.jobs.jobs().map(|job| (*job.key(), self.keys.get(py, *job.key())));
-        Ok((serde_json::to_string(&self.jobs).map_err(refused)?, keys.collect()))
+        let handles = self.jobs.jobs().map(|job| job.key()).chain(&self.keys.abandoned);
+        let keys = handles.map(|&job| (job, self.keys.get(py, job))).collect();
+        Ok((serde_json::to_string(&*self.jobs).map_err(refused)?, keys))
     }
 
     fn insert<'py>(
@@ -135,48 +222,89 @@ impl Backlog {
         let (duration, weight) = numbers(key, duration, weight)?;
         let handle = |need| {
             let unknown = || about_jobs(key.py(), Error::UnknownNeed { job: key, need });
-            self.keys.find(need)?.ok_or_else(unknown)
+            self.find_live(need)?.ok_or_else(unknown)
         };
         let needs: Vec<Handle> = needs.iter().map(handle).collect::<PyResult<_>>()?;
         let hashed = Hashed::new(key)?;
-        self.about(key, |jobs, &job| jobs.insert(job, duration, weight, needs))?;
-        self.keys.insert(self.next_handle, hashed);
-        self.next_handle += 1;
+        let job = self.about(key, |jobs, &job| {
+            either!(jobs, it => it.insert(job, duration, weight, needs)).map(|()| job)
+        })?;
+        self.next_handle = self.next_handle.max(job + 1);
+        let old = self.keys.insert(job, hashed);
+        if self.jobs.is_on_trial() {
+            self.pending.touched.push(job);
+            self.pending.replaced.extend(old.map(|old| (job, old)));
+        }
         Ok(())
     }
 
     fn before(&mut self, first: &Object, second: &Object) -> PyResult<()> {
         let first = self.live_handle(first)?;
-        self.about(second, |jobs, second| jobs.before(&first, second))
+        self.about(second, |jobs, second| either!(jobs, it => it.before(&first, second)))
     }
 
     fn update(&mut self, key: &Object, duration: &Object, weight: &Object) -> PyResult<()> {
         let (duration, weight) = numbers(key, duration, weight)?;
-        self.about(key, |jobs, job| jobs.update(job, duration, weight))
+        self.about(key, |jobs, job| either!(jobs, it => it.update(job, duration, weight)))
     }
 
     fn cancel<'py>(&mut self, key: &Object<'py>) -> PyResult<Vec<Object<'py>>> {
-        let gone = self.about(key, wct::Backlog::cancel)?;
+        let (runs, gone) = self.about(key, |jobs, job| {
+            let mut runs = jobs.descendants(job)?;
+            runs.retain(|job| jobs.get(job).is_some_and(|job| job.is_started()));
+            Ok((runs, either!(jobs, it => it.cancel(job))?))
+        })?;
         let keys = self.keys.list(key.py(), gone.iter().copied());
-        gone.into_iter().for_each(|job| _ = self.keys.remove(job));
+        self.pending.touched.extend(gone);
+        self.pending.cancelled_runs.extend(runs.into_iter().rev());
+        self.tidy_keys();
         Ok(keys)
     }
 
+    fn is_on_trial(&self) -> bool {
+        self.jobs.is_on_trial()
+    }
+
+    fn begin_trial(&mut self, py: Python) -> PyResult<()> {
+        self.planning(py, Jobs::begin_trial)
+    }
+
+    fn compare(&mut self, py: Python) -> PyResult<Option<i8>> {
+        self.planning(py, |jobs| match jobs {
+            Jobs::Plain(_) => Some(0),
+            Jobs::OnTrial(trial) => trial.compare().map(|verdict| verdict as i8),
+        })
+    }
+
+    /// Does nothing outside a trial.
+    fn end_trial(&mut self, is_kept: bool) {
+        self.jobs.end_trial(is_kept);
+        if !is_kept {
+            self.pending.cancelled_runs.clear();
+            while let Some((job, old)) = self.pending.replaced.pop() {
+                self.keys.insert(job, old);
+            }
+        }
+        self.tidy_keys();
+    }
+
     fn set_class(&mut self, key: &Object, class: u32) -> PyResult<()> {
-        self.about(key, |jobs, job| jobs.set_class(job, class))
+        self.change(key, |jobs, job| jobs.set_class(job, class))
     }
 
     fn hold(&mut self, key: &Object) -> PyResult<()> {
-        self.about(key, wct::Backlog::hold)
+        self.change(key, wct::Backlog::hold)
     }
 
     fn release(&mut self, key: &Object) -> PyResult<()> {
-        self.about(key, wct::Backlog::release)
+        self.change(key, wct::Backlog::release)
     }
 
     fn ready<'py>(&mut self, py: Python<'py>, limit: Option<usize>) -> PyResult<Vec<Object<'py>>> {
         let limit = limit.unwrap_or(usize::MAX);
-        let jobs = self.planning(py, |jobs| Vec::from_iter(jobs.ready().take(limit).copied()))?;
+        let jobs = self.planning(py, |jobs| {
+            jobs.plain().map(|jobs| Vec::from_iter(jobs.ready().take(limit).copied()))
+        })??;
         Ok(self.keys.list(py, jobs))
     }
 
@@ -186,24 +314,28 @@ impl Backlog {
         classes: Option<Vec<u32>>,
     ) -> PyResult<Option<Object<'py>>> {
         let job = self.planning(py, |jobs| match classes {
-            Some(classes) => jobs.start_next_in(classes),
-            None => jobs.start_next(),
-        })?;
+            Some(classes) => jobs.plain().map(|jobs| jobs.start_next_in(classes)),
+            None => jobs.plain().map(wct::Backlog::start_next),
+        })??;
         Ok(job.map(|job| self.keys.get(py, job)))
     }
 
     fn start(&mut self, key: &Object) -> PyResult<()> {
-        self.about(key, wct::Backlog::start)
+        self.change(key, wct::Backlog::start)
     }
 
-    fn requeue(&mut self, key: &Object) -> PyResult<()> {
-        self.about(key, wct::Backlog::requeue)
+    fn requeue(&mut self, key: &Object, serial: Option<u64>) -> PyResult<()> {
+        self.report(key, |jobs, job| match serial {
+            Some(serial) => jobs.requeue_checked(job, serial),
+            None => jobs.requeue(job),
+        })
     }
 
-    fn finish(&mut self, key: &Object) -> PyResult<()> {
-        let job = self.about(key, |jobs, job| jobs.finish(job).map(|()| *job))?;
-        self.keys.remove(job);
-        Ok(())
+    fn finish(&mut self, key: &Object, serial: Option<u64>) -> PyResult<()> {
+        self.report(key, |jobs, job| match serial {
+            Some(serial) => jobs.finish_checked(job, serial),
+            None => jobs.finish(job),
+        })
     }
 
     /// A `wct.Selection`.
@@ -212,7 +344,7 @@ impl Backlog {
         py: Python<'py>,
         capacity: u64,
     ) -> PyResult<(Vec<Object<'py>>, u64, i64, i64)> {
-        let set = self.planning(py, |jobs| jobs.select_with_bound(capacity))?;
+        let set = self.planning(py, |jobs| either!(jobs, it => it.select_with_bound(capacity)))?;
         let keys = self.keys.list(py, set.jobs().iter().copied());
         Ok((keys, set.duration(), set.weight(), set.bound()))
     }
@@ -224,17 +356,30 @@ impl Backlog {
         worst_first: bool,
     ) -> PyResult<Vec<Group<Object<'py>>>> {
         let limit = limit.unwrap_or(usize::MAX);
-        let chunks: Vec<_> = self.planning(py, |backlog| match worst_first {
-            true => backlog.chunks().rev().take(limit).map(group).collect(),
-            false => backlog.chunks().take(limit).map(group).collect(),
+        let chunks: Vec<_> = self.planning(py, |jobs| match worst_first {
+            true => either!(jobs, it => it.chunks().rev().take(limit).map(group).collect()),
+            false => either!(jobs, it => it.chunks().take(limit).map(group).collect()),
         })?;
         Ok(chunks.into_iter().map(|chunk| self.block(py, chunk)).collect())
     }
 
     fn chunk_of<'py>(&mut self, key: &Object<'py>) -> PyResult<Group<Object<'py>>> {
         let job = self.live_handle(key)?;
-        let chunk = self.planning(key.py(), |jobs| jobs.chunk_of(&job).map(group))?;
+        let chunk =
+            self.planning(key.py(), |jobs| either!(jobs, it => it.chunk_of(&job).map(group)))?;
         Ok(self.block(key.py(), chunk.ok_or_else(|| unknown(key))?))
+    }
+
+    fn ancestors<'py>(&mut self, key: &Object<'py>) -> PyResult<Vec<Object<'py>>> {
+        self.relatives(key, wct::Backlog::ancestors)
+    }
+
+    fn descendants<'py>(&mut self, key: &Object<'py>) -> PyResult<Vec<Object<'py>>> {
+        self.relatives(key, wct::Backlog::descendants)
+    }
+
+    fn cluster<'py>(&mut self, key: &Object<'py>) -> PyResult<Vec<Object<'py>>> {
+        self.relatives(key, wct::Backlog::cluster)
     }
 
     fn waiters<'py>(&self, key: &Object<'py>) -> PyResult<Vec<Object<'py>>> {

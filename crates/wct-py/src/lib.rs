@@ -15,6 +15,7 @@ mod reading;
 mod results;
 mod running;
 mod search;
+mod trial;
 mod values;
 
 #[pyo3::pymodule]

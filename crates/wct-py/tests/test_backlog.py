@@ -1,5 +1,6 @@
 """The backlog under Python's keys."""
 
+import contextlib
 import copy
 import gc
 import pickle
@@ -34,7 +35,7 @@ def test_the_life_of_jobs(backlog: wct.Backlog[Any]) -> None:
     assert wct.solve(backlog).order == [PREP, LAUNCH, POLISH]
 
     assert backlog.start_next() is PREP
-    assert backlog[PREP] == (PREP, 4, -1, [], True, 0, False)
+    assert backlog[PREP] == (PREP, 4, -1, [], True, 0, False, 1)
     backlog.requeue(PREP)
     backlog.update(POLISH, 1, 100)
     assert [backlog.start_next() for _ in range(3)] == [POLISH, PREP, None]
@@ -93,6 +94,84 @@ def test_looking_at_jobs(backlog: wct.Backlog[Any]) -> None:
     assert (backlog.get(7), backlog.get(PREP)) == (None, backlog[PREP])
     assert (backlog.waiters(PREP), backlog.chunk_of(LAUNCH)) == ([LAUNCH], backlog.chunks()[0])
     assert backlog.select_with_bound(6) == wct.Selection([PREP, LAUNCH], 5, 20, 20)
+
+
+def test_relatives(backlog: wct.Backlog[Any]) -> None:
+    backlog.before(PREP, POLISH)
+    assert (backlog.ancestors(LAUNCH), backlog.descendants(LAUNCH)) == ([PREP, LAUNCH], [LAUNCH])
+    assert set(backlog.cluster(LAUNCH)) == set(backlog)
+
+
+@pytest.mark.parametrize(
+    ("numbers", "verdict"), [((3, 9), 1), ((3, 2), 0), ((3, 1), -1), ((90, 3), None)]
+)
+def test_a_trial_is_taken_back(
+    backlog: wct.Backlog[Any], numbers: tuple[int, int], verdict: int | None
+) -> None:
+    backlog.start(POLISH)
+    before = backlog.jobs()
+    with backlog.trial() as trial:
+        assert trial.cancel(POLISH) == [POLISH]
+        trial.insert("other", *numbers)
+        assert (trial.compare(), POLISH in backlog) == (verdict, False)
+        assert backlog.chunk_of("other").jobs == ["other"]
+        for call in (backlog.start_next, backlog.trial().__enter__, lambda: backlog.finish(PREP)):
+            with pytest.raises(wct.Error, match="trial"):
+                call()
+    assert (backlog.jobs(), "other" in backlog) == (before, False)
+    with pytest.raises(wct.Error, match="ended"):
+        trial.cancel(PREP)
+
+
+def test_a_trial_is_kept_only_by_commit() -> None:
+    backlog: wct.Backlog[float] = wct.Backlog()
+    backlog.insert(1, 1, 1)
+    with contextlib.suppress(KeyboardInterrupt), backlog.trial() as trial:
+        trial.cancel(1)
+        trial.insert(1.0, 2, 2)
+        raise KeyboardInterrupt
+    assert repr(list(backlog)) == "[1]"
+    with backlog.trial() as trial:
+        trial.insert(2, 1, 1)
+        trial.before(2, 1)
+        trial.update(1, 5, 5)
+        trial.commit()
+    assert backlog[1][:4] == (1, 5, 5, [2])
+
+
+def test_a_report_on_a_cancelled_run(backlog: wct.Backlog[Any]) -> None:
+    backlog.start(POLISH)
+    serial = backlog[POLISH].serial
+    backlog.cancel(POLISH)
+    assert (POLISH in backlog, backlog.get(POLISH)) == (False, None)
+    for other in (pickle.loads(pickle.dumps(backlog)), backlog):
+        other.insert(POLISH, 1, 1)
+        with pytest.raises(wct.InputError, match="earlier job"):
+            other.finish(POLISH)
+        other.start(POLISH)
+        for report in (other.finish_checked, other.requeue_checked):
+            with pytest.raises(wct.InputError, match="earlier job"):
+                report(POLISH, serial)
+        other.finish_checked(POLISH, other[POLISH].serial)
+        assert list(other) == [PREP, LAUNCH]
+
+
+def test_keys_that_have_left_are_freed() -> None:
+    backlog: wct.Backlog[Any] = wct.Backlog()
+    keys = [Fragile(number) for number in range(4)]
+    for number in range(3):
+        backlog.insert(keys[number], 1, 1)
+    backlog.finish(keys[0])
+    backlog.cancel(keys[1])
+    backlog.cancel(backlog.start_next())
+    with contextlib.suppress(wct.UnknownJobError):
+        backlog.finish(keys[2])
+    with backlog.trial() as trial:
+        trial.insert(keys[3], 1, 1)
+    left = weakref.WeakSet(keys)
+    keys.clear()
+    gc.collect()
+    assert not left
 
 
 def test_started_jobs_keep_their_machines() -> None:
@@ -157,6 +236,8 @@ def test_an_interrupted_call_changes_nothing(call: Callable[[Any], object]) -> N
 
 def test_a_copy_goes_its_own_way(backlog: wct.Backlog[Any]) -> None:
     backlog.start(POLISH)
+    backlog.hold(PREP)
+    backlog.set_class(LAUNCH, 3)
     for other in (pickle.loads(pickle.dumps(backlog)), copy.copy(backlog)):
         assert other.jobs() == backlog.jobs()
         other.insert("urgent", 1, 99)

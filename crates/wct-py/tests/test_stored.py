@@ -160,3 +160,14 @@ def test_a_backlog_goes_on() -> None:
     backlog.insert("tidy", 1, 0)
     backlog.finish(prep)
     assert list(iter(backlog.start_next, None)) == ["launch", 7, "tidy", polish]
+
+
+def test_a_backlog_with_classes_holds_and_a_cancelled_run() -> None:
+    backlog: wct.Backlog[Any] = opened("backlog", 2)
+    assert backlog.jobs() == [
+        (("prep", 1), 4, 0, [], True, 0, False, 0),
+        ("launch", 1, 20, [("prep", 1)], False, 2, True, 1),
+    ]
+    backlog.insert("gone", 1, 1)
+    with pytest.raises(wct.InputError, match="earlier job"):
+        backlog.finish("gone")

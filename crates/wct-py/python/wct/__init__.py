@@ -16,7 +16,7 @@ up to date while jobs come and go, and `Executor` runs functions by such a plan.
 from . import _native
 from ._answers import Explanation, Verdict, Violation
 from ._arrays import from_arrays
-from ._backlog import Backlog, BacklogJob, Selection
+from ._backlog import Backlog, BacklogJob, Selection, Trial
 from ._decomposition import Block, Decomposition
 from ._errors import (
     AssumptionWarning,
@@ -57,6 +57,7 @@ __all__ = [
     "Report",
     "Selection",
     "Slot",
+    "Trial",
     "UnknownJobError",
     "Verdict",
     "Violation",

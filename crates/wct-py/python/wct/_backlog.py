@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 import threading
 from collections.abc import Hashable, Iterable, Iterator
+from contextlib import contextmanager
 from itertools import starmap
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -31,6 +32,8 @@ class BacklogJob(NamedTuple):
     started: bool
     job_class: int = 0
     held: bool = False
+    serial: int = 0
+    """No other job of this backlog has had it, even under the same key."""
 
 
 class Selection(NamedTuple):
@@ -89,6 +92,23 @@ class Backlog(Generic[K]):
         with self._lock:
             return self._native.cancel(key)
 
+    @contextmanager
+    def trial(self) -> Iterator[Trial[K]]:
+        """Make edits in a `with` block, which takes them back unless they are committed.
+
+        Meanwhile the backlog shows the edits, hands out no jobs, and keeps other threads waiting.
+        """
+        with self._lock:
+            if self._native.is_on_trial():
+                raise Error("a trial cannot begin during another")
+            trial = Trial(self)
+            try:
+                self._native.begin_trial()
+                yield trial
+            finally:
+                self._native.end_trial(False)
+                trial._backlog = None
+
     def set_class(self, key: K, job_class: int) -> None:
         """Put a job in a class for `start_next_in`: a number below 2^32, and 0 at first."""
         with self._lock:
@@ -128,12 +148,26 @@ class Backlog(Generic[K]):
     def requeue(self, key: K) -> None:
         """Put back a started job that has failed, so that it is handed out again in its turn."""
         with self._lock:
-            self._native.requeue(key)
+            self._native.requeue(key, None)
+
+    def requeue_checked(self, key: K, serial: int) -> None:
+        """Put back a job only if it has this `BacklogJob.serial`."""
+        with self._lock:
+            self._native.requeue(key, operator.index(serial))
 
     def finish(self, key: K) -> None:
-        """Remove a job that has no prerequisite left, started or not."""
+        """Remove a job that has no prerequisite left, started or not.
+
+        If a running job was cancelled and its key inserted again, its worker's report is refused
+        until the new job starts. After that, only `finish_checked` can tell the two apart.
+        """
         with self._lock:
-            self._native.finish(key)
+            self._native.finish(key, None)
+
+    def finish_checked(self, key: K, serial: int) -> None:
+        """Finish a job only if it has this `BacklogJob.serial`."""
+        with self._lock:
+            self._native.finish(key, operator.index(serial))
 
     def chunks(self, limit: int | None = None, worst_first: bool = False) -> list[Block]:
         """List the chunks, best first and each after those that it needs.
@@ -159,6 +193,21 @@ class Backlog(Generic[K]):
             raise Error(f"the capacity {capacity} is negative")
         with self._lock:
             return Selection(*self._native.select(min(capacity, _LIMIT)))
+
+    def ancestors(self, key: K) -> list[K]:
+        """List this job and all that it waits for, in a valid order."""
+        with self._lock:
+            return self._native.ancestors(key)
+
+    def descendants(self, key: K) -> list[K]:
+        """List this job and all that wait for it, in a valid order."""
+        with self._lock:
+            return self._native.descendants(key)
+
+    def cluster(self, key: K) -> list[K]:
+        """List this job and all that prerequisites link it with, in a valid order."""
+        with self._lock:
+            return self._native.cluster(key)
 
     def waiters(self, key: K) -> list[K]:
         """List the jobs that directly wait for this one."""
@@ -221,6 +270,49 @@ class Backlog(Generic[K]):
         nodes = {job.id: {"duration": job.duration, "weight": job.weight} for job in jobs}
         edges: list[Any] = [(need, job.id, {}) for job in jobs for need in job.needs]
         return nodes, edges, {job.id: job.duration for job in jobs if job.started and not job.needs}
+
+
+class Trial(Generic[K]):
+    """Edits that are compared, and then kept or taken back. See `Backlog.trial`."""
+
+    def __init__(self, backlog: Backlog[K]) -> None:
+        """Wrap a backlog that is on trial."""
+        self._backlog: Backlog[K] | None = backlog
+
+    def insert(self, key: K, duration: int, weight: int, needs: Iterable[K] = ()) -> None:
+        """As `Backlog.insert`."""
+        self._open().insert(key, duration, weight, needs)
+
+    def before(self, first: K, second: K) -> None:
+        """As `Backlog.before`."""
+        self._open().before(first, second)
+
+    def update(self, key: K, duration: int, weight: int) -> None:
+        """As `Backlog.update`."""
+        self._open().update(key, duration, weight)
+
+    def cancel(self, key: K) -> list[K]:
+        """As `Backlog.cancel`."""
+        return self._open().cancel(key)
+
+    def compare(self) -> int | None:
+        """Compare the most weight that can be done by each time with that before the edits.
+
+        Returns:
+            1 if it is somewhere higher and nowhere lower, -1 for the reverse, 0 if it is the same,
+            and None if the two cross.
+        """
+        return self._open()._native.compare()
+
+    def commit(self) -> None:
+        """Keep the edits, and end the trial."""
+        self._open()._native.end_trial(True)
+        self._backlog = None
+
+    def _open(self) -> Backlog[K]:
+        if self._backlog is None:
+            raise Error("the trial has ended")
+        return self._backlog
 
 
 def _class(number: int) -> int:
