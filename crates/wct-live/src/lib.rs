@@ -18,7 +18,8 @@ mod snapshot;
 mod store;
 mod view;
 
-pub use backlog::{Backlog, Trial};
+pub use backlog::Backlog;
+pub use backlog::trial::Trial;
 pub use select::Selection;
 pub use snapshot::Snapshot;
 pub use view::{BacklogJob, Chunk};

@@ -6,7 +6,7 @@ mod reports;
 mod running;
 #[cfg(feature = "serde")]
 mod stored;
-mod trial;
+pub(crate) mod trial;
 #[cfg(feature = "serde")]
 mod versions;
 
@@ -16,7 +16,6 @@ use std::hash::Hash;
 use smallvec::SmallVec;
 use wct_sched::{Error, Rank, Totals};
 
-pub use self::trial::Trial;
 use crate::abandoned::Abandoned;
 use crate::dispatch::Dispatcher;
 use crate::graph::Graph;
