@@ -70,6 +70,9 @@ impl Queue {
     /// Has `job` sorted afresh, if it is in the queue.
     #[inline]
     pub(super) fn unsort(&mut self, job: Id) {
+        if self.tickets.is_empty() && self.lanes.is_empty() {
+            return;
+        }
         match self.states.get(job) {
             None | Some(State::Out) => return,
             Some(State::Alone(ticket)) => _ = self.tickets.remove(ticket),

@@ -26,10 +26,7 @@ pub(super) fn assign(
     let jobs = graph.by_arrival(partition.chunks[chunk].jobs());
     let Some(instance) = as_instance(graph, partition, &jobs) else { return };
     let (instance, _) = lifted(&instance);
-    let order = optimal_order(&instance).unwrap_or_else(|| {
-        let [forward, backward] = [greedy_order(&instance), reverse_greedy_order(&instance)];
-        std::cmp::min_by_key(forward, backward, |order| order_cost(&instance, order))
-    });
+    let order = optimal_order(&instance).unwrap_or_else(|| best_greedy_order(&instance));
     let mut end = instance.total_duration();
     for &job in order.iter().rev() {
         let waiters = instance.successors(job).iter().map(|waiter| turns[jobs[waiter.index()]]);
@@ -37,6 +34,15 @@ pub(super) fn assign(
         turns[jobs[job.index()]] = due - instance.duration(job).cast_signed();
         end -= instance.duration(job);
     }
+}
+
+/// The better of the greedy rule from either end. The second breaks its ties by the first.
+fn best_greedy_order(instance: &Instance) -> Vec<JobId> {
+    let forward = greedy_order(instance);
+    let Ok(renumbered) = instance.subset(&forward) else { return forward };
+    let backward =
+        reverse_greedy_order(&renumbered).iter().map(|job| forward[job.index()]).collect();
+    std::cmp::min_by_key(forward, backward, |order| order_cost(instance, order))
 }
 
 /// These `jobs` of one chunk. `None` if a negative weight is too large for an instance.

@@ -27,6 +27,10 @@ impl<T: Default> Table<T> {
         self[id] = value;
     }
 
+    pub(crate) fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.0.iter_mut()
+    }
+
     #[inline]
     pub(crate) fn get(&self, id: Id) -> Option<&T> {
         self.0.get(id as usize)

@@ -10,7 +10,7 @@ use crate::bench::table::{grouped, markdown, ratio, time};
 
 /// Edits of each kind in the pool, and in any other case.
 const POOL_ROUNDS: usize = 2000;
-const CASE_ROUNDS: usize = 6;
+const CASE_ROUNDS: usize = 50;
 
 /// Decompositions are timed for at least this long.
 const MIN_SECONDS: f64 = 0.02;
@@ -20,6 +20,7 @@ pub(super) const HEADER: &[&str] = &[
     "largest chunk",
     "decomposition",
     "median edit",
+    "mean edit",
     "slowest edit",
     "worst edit ÷ decomposition",
 ];
@@ -37,7 +38,7 @@ struct Trial {
 
 impl Trial {
     /// Each run makes the same edits, so a slow edit is told from a slow moment of the machine.
-    fn new(instance: &Instance, rounds: usize, runs: u8) -> Result<Self> {
+    fn new(instance: &Instance, rounds: usize, is_in_largest: bool, runs: u8) -> Result<Self> {
         let kinds = Kind::ALL.repeat(rounds.min(instance.len() / 2));
         let mut times = vec![Vec::new(); kinds.len()];
         let mut ratios = times.clone();
@@ -46,8 +47,7 @@ impl Trial {
         for _ in 0..runs {
             let at_first = time_decomposition(instance);
             decompositions.push(at_first);
-            let mut editor = Editor::new(load(instance)?);
-            editor.backlog.chunks().next();
+            let mut editor = Editor::new(load(instance)?, is_in_largest);
             for (step, &kind) in kinds.iter().enumerate() {
                 let seconds = editor.edit(kind)?;
                 // Edits change what a decomposition takes, and the machine's speed drifts.
@@ -100,20 +100,21 @@ fn check_chunks(backlog: &mut Backlog<Key>) -> Result<()> {
 
 pub(super) fn row(case: &Case, runs: u8) -> Result<Vec<String>> {
     let largest = wct::chunks(&case.instance).iter().map(|chunk| chunk.jobs().len()).max();
-    let trial = Trial::new(&case.instance, CASE_ROUNDS, runs)?;
+    let trial = Trial::new(&case.instance, CASE_ROUNDS, true, runs)?;
     let seconds = trial.seconds(|_| true);
     Ok(vec![
         format!("{}, {}", case.name, grouped(case.instance.len() as u128)),
         grouped(largest.unwrap_or(0) as u128),
         time(trial.decomposition),
         time(quantile(&seconds, 0.5)),
+        time(seconds.iter().sum::<f64>() / seconds.len().max(1) as f64),
         time(quantile(&seconds, 1.0)),
         ratio(trial.worst_ratio),
     ])
 }
 
 pub(super) fn in_a_pool(pool: &Instance, runs: u8) -> Result<String> {
-    let mut trial = Trial::new(pool, POOL_ROUNDS, runs)?;
+    let mut trial = Trial::new(pool, POOL_ROUNDS, false, runs)?;
     let with_look = |kind: Kind| {
         (format!("{}, and a look", kind.label()), trial.seconds(|other| other == kind))
     };

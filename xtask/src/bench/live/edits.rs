@@ -39,13 +39,21 @@ pub(super) struct Editor {
     pub(super) backlog: Backlog<Key>,
     /// All lower keys have been used.
     next_key: Key,
+    /// The jobs that are edited, while they are live.
+    keys: Vec<Key>,
     rng: Rng,
 }
 
 impl Editor {
-    /// The keys of `backlog` must count from 0.
-    pub(super) fn new(backlog: Backlog<Key>) -> Self {
-        Self { next_key: backlog.len() as Key, backlog, rng: Rng::with_seed(1) }
+    /// The keys of `backlog` must count from 0. It edits any job, or those that are now in its largest chunk.
+    pub(super) fn new(mut backlog: Backlog<Key>, is_in_largest: bool) -> Self {
+        let next_key = backlog.len() as Key;
+        let largest =
+            backlog.chunks().max_by_key(|chunk| chunk.jobs().len()).filter(|_| is_in_largest);
+        let mut keys =
+            largest.map_or(Vec::from_iter(0..next_key), |it| it.jobs().copied().collect());
+        keys.sort_unstable();
+        Self { next_key, keys, backlog, rng: Rng::with_seed(1) }
     }
 
     /// Makes an edit near a random job and looks at the best chunk. Returns the seconds for both.
@@ -87,8 +95,8 @@ impl Editor {
     }
 
     fn some_job(&mut self) -> Result<BacklogJob<'_, Key>> {
-        let from = self.rng.u32(..self.next_key.max(1));
-        let mut keys = (from..self.next_key).chain(0..from);
+        let (earlier, later) = self.keys.split_at(self.rng.usize(..=self.keys.len()));
+        let mut keys = later.iter().chain(earlier).copied().chain(0..self.next_key);
         keys.find_map(|key| self.backlog.get(&key)).context("the backlog is empty")
     }
 

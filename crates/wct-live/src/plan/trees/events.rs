@@ -8,10 +8,13 @@ use wct_sched::Rank;
 use super::forest::level;
 use crate::graph::Graph;
 use crate::plan::partition::Partition;
-use crate::store::Id;
+use crate::store::{Id, Table};
 
 /// A float is within this share of the ratio that it stands for, with room to spare.
 const ROUNDING: f32 = 1e-6;
+
+/// Taking an event off the heap takes about as long as this many steps in a tree.
+const POP_WORK: u64 = 4;
 
 /// The direction of a slide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +53,55 @@ impl Ord for Event {
 impl PartialOrd for Event {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
+    }
+}
+
+/// The subtrees that will come loose. The sums on a long path change with each pivot, so an event that has
+/// only become later stays as it is, until it comes up.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Agenda {
+    events: BinaryHeap<Event>,
+    /// For each job with an event, the [`Event::distance`] of its earliest.
+    earliest: Table<Option<f32>>,
+    /// What its heap has taken since the caller last reset this.
+    pub(super) work: u64,
+}
+
+impl Agenda {
+    pub(super) fn clear(&mut self) {
+        self.events.drain().for_each(|event| self.earliest[event.job] = None);
+    }
+
+    pub(super) fn add(&mut self, event: Event) {
+        let distance = event.distance();
+        let known = self.earliest.get(event.job).copied().flatten();
+        if known.is_none_or(|known| known >= distance - ROUNDING * distance.abs()) {
+            self.earliest.set(event.job, Some(distance));
+            self.events.push(event);
+        }
+    }
+
+    /// The next event. `current` gives the one that a job has now. It stays until that changes.
+    pub(super) fn peek(&mut self, current: impl Fn(Id) -> Option<Event>) -> Option<Event> {
+        loop {
+            let next = *self.events.peek()?;
+            let now = current(next.job);
+            if now == Some(next) {
+                return now;
+            }
+            self.events.pop();
+            self.work += POP_WORK;
+            if self.earliest[next.job].take_if(|it| *it == next.distance()).is_some() {
+                now.into_iter().for_each(|event| self.add(event));
+            }
+        }
+    }
+}
+
+impl Event {
+    /// About how far along the way it lies.
+    fn distance(self) -> f32 {
+        if self.way == Way::Ahead { level(self.rank) } else { -level(self.rank) }
     }
 }
 

@@ -11,6 +11,11 @@ use crate::graph::Graph;
 use crate::plan::partition::Partition;
 use crate::store::{Id, IdSet, NONE, Table};
 
+/// What setting up a tree counts as, without a flow and with one. The rest is in step with the chunk, and is
+/// paid once.
+const SEED_WORK: u64 = 30;
+const FLOW_WORK: u64 = 400;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Node {
     /// [`NONE`] for a root.
@@ -20,6 +25,9 @@ pub(super) struct Node {
     /// The number of jobs in its subtree, and their sums.
     pub(super) size: u32,
     pub(super) sum: Rank,
+    /// The last search that has climbed past it, and whether it lay in that one's subtree.
+    search: u32,
+    is_below: bool,
 }
 
 /// Only the jobs of a chunk that [has a tree](crate::plan::StoredChunk::has_tree) may be asked about.
@@ -32,9 +40,8 @@ pub(super) struct Forest {
     pub(super) changed: Vec<Id>,
     /// The nodes and arcs that have been looked at.
     pub(super) work: u64,
-    /// What the last search knows to be in its subtree and outside it, and the side that it walked.
-    inside: IdSet,
-    outside: IdSet,
+    /// The number of the last search, and the side that it walked.
+    search: u32,
     pub(super) side: IdSet,
 }
 
@@ -85,7 +92,7 @@ impl Forest {
             let old = self.nodes[current];
             self.set(current, new);
             let (size, sum) = (whole.size - old.size, without(whole.sum, old.sum));
-            new = Node { parent: current, needs_parent: !old.needs_parent, size, sum };
+            new = Node { parent: current, needs_parent: !old.needs_parent, size, sum, ..old };
             current = old.parent;
         }
     }
@@ -137,7 +144,11 @@ impl Forest {
         let (chunk, node) = (partition.chunk_of(top), self.nodes[top]);
         let is_inner = 2 * node.size <= partition.chunks[chunk].len;
         let (start, across) = if is_inner { (top, node.parent) } else { (node.parent, top) };
-        [&mut self.inside, &mut self.outside, &mut self.side].into_iter().for_each(IdSet::clear);
+        self.side.clear();
+        self.search = self.search.checked_add(1).unwrap_or_else(|| {
+            self.nodes.values_mut().for_each(|node| node.search = 0);
+            1
+        });
         self.side.insert(start);
         let mut next = 0;
         while let Some(&job) = self.side.members().get(next) {
@@ -160,20 +171,16 @@ impl Forest {
 
     /// Whether `job` is in the subtree of `top`. No node is climbed past twice in one search.
     fn is_below(&mut self, job: Id, top: Id) -> bool {
-        let is_open = |forest: &Self, job: Id| {
-            let is_known = forest.inside.contains(job) || forest.outside.contains(job);
-            !is_known && forest.nodes[job].size < forest.nodes[top].size
-        };
+        let (size, search) = (self.nodes[top].size, self.search);
         let mut end = job;
-        while is_open(self, end) {
+        while self.nodes[end].search != search && self.nodes[end].size < size {
             end = self.nodes[end].parent;
         }
-        let is_below = end == top || self.inside.contains(end);
-        let known = if is_below { &mut self.inside } else { &mut self.outside };
+        let is_below = end == top || self.nodes[end].search == search && self.nodes[end].is_below;
         let mut current = job;
         while current != end {
-            known.insert(current);
-            current = self.nodes[current].parent;
+            let node = &mut self.nodes[current];
+            (node.search, node.is_below, current) = (search, is_below, node.parent);
             self.work += 1;
         }
         is_below
@@ -184,6 +191,7 @@ impl Forest {
     pub(super) fn seed(&mut self, graph: &Graph, partition: &Partition, chunk: Id) -> bool {
         let (jobs, rank) = (partition.chunks[chunk].all_jobs(), partition.chunks[chunk].rank);
         let Some(flow) = flow_arcs(graph, partition, chunk) else { return false };
+        self.work += if flow.is_empty() { SEED_WORK } else { FLOW_WORK };
         let ends = flow.iter().flat_map(|&(from, to)| [(from, 2 * to + 1), (to, 2 * from)]);
         let flow = Groups::new(jobs.len(), ends);
 
@@ -191,7 +199,10 @@ impl Forest {
         order.clear();
         let mut reach = |order: &mut IdSet, job: Id, parent: Id, needs_parent: bool| {
             if order.insert(job) {
-                self.nodes.set(job, Node { parent, needs_parent, size: 1, sum: graph.own(job) });
+                self.nodes.set(
+                    job,
+                    Node { parent, needs_parent, size: 1, sum: graph.own(job), ..Node::default() },
+                );
             }
         };
         reach(order, jobs[0], NONE, false);
@@ -219,7 +230,7 @@ impl Forest {
             }
         }
         self.side.members().iter().rev().all(|&job| {
-            let Node { parent, needs_parent, size, sum } = self.nodes[job];
+            let Node { parent, needs_parent, size, sum, .. } = self.nodes[job];
             self.levels.set(job, level(sum));
             // The root takes up any imbalance, as that of a new job.
             if parent == NONE {
@@ -232,17 +243,20 @@ impl Forest {
     }
 }
 
-/// The arcs that carry a chunk's flow, each from the place of a job to that of its need.
+/// The arcs that carry a chunk's flow, each from the place of a job to that of its need. A chunk that is
+/// a tree needs none.
 fn flow_arcs(graph: &Graph, partition: &Partition, chunk: Id) -> Option<Vec<(u32, u32)>> {
     let stored = &partition.chunks[chunk];
-    if stored.len <= 2 {
+    let needs = |job: Id| {
+        let seats = graph.needs(job).map(|need| partition.seats[need]);
+        seats.filter(|seat| seat.chunk == chunk).map(|seat| seat.place)
+    };
+    if stored.jobs().flat_map(needs).nth(stored.len as usize - 1).is_none() {
         return Some(Vec::new());
     }
     let mut problem = Closure::new();
     for job in stored.jobs() {
-        let seats = graph.needs(job).map(|need| partition.seats[need]);
-        let needs = seats.filter(|seat| seat.chunk == chunk).map(|seat| seat.place);
-        problem.add_node(graph.own(job).value_at(stored.rank), needs);
+        problem.add_node(graph.own(job).value_at(stored.rank), needs(job));
     }
     let best = problem.solve(&mut Budget::unlimited()).ok()?;
     Some(best.flows().map(|(from, to, _)| (from, to)).collect())

@@ -11,6 +11,7 @@ mod tests;
 
 use wct_sched::Rank;
 
+use self::events::Agenda;
 use self::forest::Forest;
 use self::slide::{GaveUp, Slide, State};
 use super::marks::Marks;
@@ -19,7 +20,7 @@ use crate::graph::Graph;
 use crate::store::Id;
 
 /// A slide may take this many steps for each job that it takes in, which is about a third of the time to
-/// decompose them. All slides between two looks may take half as many for each job of the backlog.
+/// decompose them. All slides between two looks may take a quarter as many for each job of the backlog.
 const WORK_PER_JOB: u64 = 48;
 /// What a slide may take beside that.
 const BASE_WORK: u64 = 2_000;
@@ -44,6 +45,7 @@ pub(super) enum Edit {
 #[derive(Clone, Debug)]
 pub(super) struct Trees {
     forest: Forest,
+    agenda: Agenda,
     work_per_job: u64,
     /// The work, the slides and the calls since the last look, and whether a slide has given up.
     spent: u64,
@@ -62,6 +64,7 @@ impl Default for Trees {
     fn default() -> Self {
         Self {
             forest: Forest::default(),
+            agenda: Agenda::default(),
             work_per_job: WORK_PER_JOB,
             spent: 0,
             has_slid: false,
@@ -116,12 +119,13 @@ impl Trees {
             work_per_job: self.work_per_job,
             most_work: self
                 .work_per_job
-                .saturating_mul(graph.len() as u64 / 2)
+                .saturating_mul(graph.len() as u64 / 4)
                 .saturating_add(BASE_WORK),
             graph,
             partition,
             marks,
             forest: &mut self.forest,
+            agenda: &mut self.agenda,
             on_move,
             state: State::default(),
         };

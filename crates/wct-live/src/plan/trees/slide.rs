@@ -8,11 +8,9 @@
 //! At the goal, the same two steps on the subtrees of no value leave a smallest chunk: the jobs that the
 //! root reaches in the residual graph, and that reach it. Small chunks are left to the next repair.
 
-use std::collections::BinaryHeap;
-
 use wct_sched::Rank;
 
-use super::events::{Event, Neighbours, Slider, Way, Window};
+use super::events::{Agenda, Event, Neighbours, Slider, Way, Window};
 use super::forest::{Forest, without};
 use crate::graph::Graph;
 use crate::plan::marks::Marks;
@@ -23,6 +21,13 @@ use crate::store::{Id, NONE};
 /// A scan gets through this many levels in the time of one step.
 const LEVELS_PER_STEP: usize = 8;
 
+/// What it counts as to take a chunk out of the order, or to put one in and repair it.
+const CHUNK_WORK: u64 = 40;
+
+/// A large chunk that has only just got its tree allows one in this many of the usual steps, so that the
+/// tree, the slide and a decomposition together stay near one and a half decompositions.
+const SEEDED_SHARE: u64 = 4;
+
 /// The slide has used up its work, or has met a chunk with no tree to be had.
 pub(super) struct GaveUp;
 
@@ -31,6 +36,7 @@ pub(super) struct Slide<'a> {
     pub(super) partition: &'a mut Partition,
     pub(super) marks: &'a mut Marks,
     pub(super) forest: &'a mut Forest,
+    pub(super) agenda: &'a mut Agenda,
     /// It is told of each job that changes its chunk.
     pub(super) on_move: &'a mut dyn FnMut(Id),
     /// The slide gives up once the forest's work passes this. Each job that it takes in raises it by
@@ -51,7 +57,7 @@ pub(super) struct State {
     /// Whether it is at its goal, where only ties are left.
     is_at_goal: bool,
     window: Window,
-    events: BinaryHeap<Event>,
+
     neighbours: Neighbours,
     /// The roots of the large chunks that it has left behind, which may hold ties.
     left_behind: Vec<Id>,
@@ -66,7 +72,7 @@ impl Default for State {
             way: Way::Ahead,
             is_at_goal: false,
             window: Window::default(),
-            events: BinaryHeap::new(),
+
             neighbours: Neighbours::from(Rank::FIRST),
             left_behind: Vec::new(),
         }
@@ -188,7 +194,9 @@ impl Slide<'_> {
         {
             return Err(GaveUp);
         }
-        let allowed = self.work_per_job.saturating_mul(stored.len.into());
+        let is_costly = !stored.has_tree && self.partition.is_large(chunk);
+        let allowed = self.work_per_job.saturating_mul(stored.len.into())
+            / if is_costly { SEEDED_SHARE } else { 1 };
         self.work_limit = self.work_limit.saturating_add(allowed).min(self.most_work);
         if self.partition.is_large(chunk) {
             self.forest.work +=
@@ -242,7 +250,7 @@ impl Slide<'_> {
             .extend(jobs.iter().filter(|&&job| window.has(levels[job]) && job != self.state.root));
         *work += (jobs.len() / LEVELS_PER_STEP + changed.len()) as u64;
         self.state.window = window;
-        self.state.events.clear();
+        self.agenda.clear();
         !changed.is_empty()
     }
 
@@ -265,24 +273,20 @@ impl Slide<'_> {
         })
     }
 
-    /// The next subtree to come loose. It stays in the heap until its sums change.
+    /// The next subtree to come loose.
     fn next_loose(&mut self) -> Result<Option<Event>, GaveUp> {
         if self.forest.work > self.work_limit {
             return Err(GaveUp);
         }
-        let mut events = std::mem::take(&mut self.state.events);
-        let near = self
-            .forest
-            .changed
-            .iter()
-            .filter(|&&job| self.state.window.has(self.forest.levels[job]));
-        events.extend(near.filter_map(|&job| self.event_of(job)));
+        let mut agenda = std::mem::take(self.agenda);
+        let near =
+            |job: Id| self.state.window.has(self.forest.levels[job]).then(|| self.event_of(job))?;
+        self.forest.changed.iter().filter_map(|&job| near(job)).for_each(|event| agenda.add(event));
+        let next = agenda.peek(near);
+        self.forest.work += std::mem::take(&mut agenda.work);
         self.forest.changed.clear();
-        while events.peek().is_some_and(|&event| self.event_of(event.job) != Some(event)) {
-            events.pop();
-        }
-        self.state.events = events;
-        Ok(self.state.events.peek().copied())
+        *self.agenda = agenda;
+        Ok(next)
     }
 
     fn merge(&mut self, arc: Event, goal: Rank) -> Result<(), GaveUp> {
@@ -294,7 +298,7 @@ impl Slide<'_> {
         let (into, from) = if is_larger { (other, own) } else { (own, other) };
         let moved = self.partition.join(into, from);
         moved.iter().for_each(|&job| (self.on_move)(job));
-        self.forest.work += moved.len() as u64;
+        self.forest.work += CHUNK_WORK + moved.len() as u64;
         self.state.chunk = into;
         if is_larger {
             self.state.neighbours = Neighbours::from(arc.rank);
@@ -319,6 +323,7 @@ impl Slide<'_> {
             return self.forest.pivot(top, arc);
         }
         self.forest.cut(top);
+        self.forest.work += CHUNK_WORK;
         let side = self.forest.side.members();
         side.iter().for_each(|&job| (self.on_move)(job));
         self.partition.carve(self.state.chunk, side);
