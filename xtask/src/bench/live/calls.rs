@@ -1,6 +1,6 @@
 //! Times single calls beside a decomposition of the whole. The chunks are checked afterwards.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use wct::{Backlog, Instance, decompose};
 
 use super::edits::{Editor, Kind};
@@ -26,7 +26,7 @@ pub(super) const HEADER: &[&str] = &[
 ];
 
 /// What edits take on one instance.
-struct Trial {
+struct Edits {
     /// The backlog after them.
     backlog: Backlog<Key>,
     /// For each edit, the median over the runs.
@@ -36,7 +36,7 @@ struct Trial {
     worst_ratio: f64,
 }
 
-impl Trial {
+impl Edits {
     /// Each run makes the same edits, so a slow edit is told from a slow moment of the machine.
     fn new(instance: &Instance, rounds: usize, is_in_largest: bool, runs: u8) -> Result<Self> {
         let kinds = Kind::ALL.repeat(rounds.min(instance.len() / 2));
@@ -100,28 +100,50 @@ fn check_chunks(backlog: &mut Backlog<Key>) -> Result<()> {
 
 pub(super) fn row(case: &Case, runs: u8) -> Result<Vec<String>> {
     let largest = wct::chunks(&case.instance).iter().map(|chunk| chunk.jobs().len()).max();
-    let trial = Trial::new(&case.instance, CASE_ROUNDS, true, runs)?;
-    let seconds = trial.seconds(|_| true);
+    let edits = Edits::new(&case.instance, CASE_ROUNDS, true, runs)?;
+    let seconds = edits.seconds(|_| true);
     Ok(vec![
         format!("{}, {}", case.name, grouped(case.instance.len() as u128)),
         grouped(largest.unwrap_or(0) as u128),
-        time(trial.decomposition),
+        time(edits.decomposition),
         time(quantile(&seconds, 0.5)),
         time(seconds.iter().sum::<f64>() / seconds.len().max(1) as f64),
         time(quantile(&seconds, 1.0)),
-        ratio(trial.worst_ratio),
+        ratio(edits.worst_ratio),
     ])
 }
 
+/// Tries a job with more weight in the place of `key` and all that wait for it.
+fn time_replacement(backlog: &mut Backlog<Key>, key: Key) -> Result<f64> {
+    let job = backlog.get(&key).context("a trial has lost a job")?;
+    let (duration, weight, needs) =
+        (job.duration(), job.weight(), Vec::from_iter(job.needs().copied()));
+    let (verdict, seconds) = timed(|| {
+        let mut trial = backlog.trial();
+        trial.cancel(&key)?;
+        trial.insert(key, duration, 2 * weight, needs)?;
+        anyhow::Ok(trial.compare())
+    });
+    verdict.map(|_| seconds)
+}
+
 pub(super) fn in_a_pool(pool: &Instance, runs: u8) -> Result<String> {
-    let mut trial = Trial::new(pool, POOL_ROUNDS, false, runs)?;
+    let mut edits = Edits::new(pool, POOL_ROUNDS, false, runs)?;
     let with_look = |kind: Kind| {
-        (format!("{}, and a look", kind.label()), trial.seconds(|other| other == kind))
+        (format!("{}, and a look", kind.label()), edits.seconds(|other| other == kind))
     };
     let mut calls = Kind::ALL.map(with_look).to_vec();
-    calls.push(("any edit, and a look".into(), trial.seconds(|_| true)));
+    calls.push(("any edit, and a look".into(), edits.seconds(|_| true)));
 
-    let backlog = &mut trial.backlog;
+    let backlog = &mut edits.backlog;
+    let replaced =
+        Vec::from_iter(backlog.jobs().map(|job| *job.key()).step_by(37).take(POOL_ROUNDS));
+    let seconds = replaced.iter().map(|&key| time_replacement(backlog, key));
+    calls.push((
+        "a trial of one replacement, compared and dropped".into(),
+        seconds.collect::<Result<_>>()?,
+    ));
+
     let mut repeat = |label: &str, count: usize, call: &dyn Fn(&mut Backlog<Key>)| {
         calls.push((label.into(), (0..count).map(|_| timed(|| call(backlog)).1).collect()));
     };
@@ -136,7 +158,7 @@ pub(super) fn in_a_pool(pool: &Instance, runs: u8) -> Result<String> {
 
     let row = |(label, seconds): (String, Vec<f64>)| {
         let [median, slow, slowest] = [0.5, 0.99, 1.0].map(|share| quantile(&seconds, share));
-        let share = match trial.decomposition / median {
+        let share = match edits.decomposition / median {
             fraction @ 10.0.. => format!("1/{}", grouped(fraction as u128)),
             fraction => ratio(1.0 / fraction),
         };
@@ -146,7 +168,7 @@ pub(super) fn in_a_pool(pool: &Instance, runs: u8) -> Result<String> {
     Ok(format!(
         "One decomposition of its {} jobs takes {}.\n\n{}",
         grouped(pool.len() as u128),
-        time(trial.decomposition),
+        time(edits.decomposition),
         markdown(&header, &Vec::from_iter(calls.into_iter().map(row)))
     ))
 }
