@@ -15,7 +15,6 @@ impl Folder {
     }
 
     /// A folder with `jobs.csv`, of a family of the benchmarks.
-
     pub(crate) fn generated(family: &str, jobs: usize) -> Self {
         let mut table = Vec::new();
         wct_benches::generate(family, jobs, 1).unwrap().write_csv(&mut table).unwrap();
