@@ -249,7 +249,10 @@ impl Plan {
     pub(crate) fn repair_marked(&mut self, graph: &Graph, on_move: &mut dyn FnMut(Id)) -> usize {
         self.marks.edited.extend(std::iter::from_fn(|| self.marks.thinned.pop()));
         self.is_behind = false;
-        self.repair.run(graph, &mut self.partition, &mut self.marks, on_move)
+        let (job_count, work) =
+            self.repair.run(graph, &mut self.partition, &mut self.marks, on_move);
+        self.trees.note_repair(job_count, work);
+        job_count
     }
 
     /// The same, for a caller who wants to see its edits.

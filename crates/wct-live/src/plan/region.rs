@@ -48,6 +48,11 @@ impl Region {
         self.piece.size()
     }
 
+    /// The counted work of its decomposition.
+    pub(super) fn work(&self) -> u64 {
+        self.splitter.work()
+    }
+
     /// Takes over the new jobs, and the jobs of the edited chunks.
     pub(super) fn gather(&mut self, graph: &Graph, partition: &mut Partition, marks: &mut Marks) {
         self.members.clear();

@@ -65,21 +65,21 @@ impl Spread {
 }
 
 impl Repair {
-    /// Returns how many jobs it has decomposed.
+    /// Returns how many jobs it has decomposed, and the counted work of that.
     pub(super) fn run(
         &mut self,
         graph: &Graph,
         partition: &mut Partition,
         marks: &mut Marks,
         on_move: &mut dyn FnMut(Id),
-    ) -> usize {
+    ) -> (usize, u64) {
         if marks.new_jobs.members().is_empty() && marks.edited.members().is_empty() {
-            return 0;
+            return (0, 0);
         }
         let tie_limit = partition.tie_work() + (graph.size() / TIE_WORK_SHARE) as u64;
         let mut jobs_left = graph.len() / TRIAL_SHARE;
         let mut spread = Spread::default();
-        let (mut largest, mut total) = (0, 0);
+        let (mut largest, mut total, mut work) = (0, 0, 0);
         for round in 1.. {
             if marks.new_jobs.members().len() + job_count(partition, &marks.edited) > jobs_left {
                 marks.edited.extend(partition.iter());
@@ -90,6 +90,7 @@ impl Repair {
             jobs_left = jobs_left.saturating_sub(self.region.len());
             largest = largest.max(self.region.size());
             total += self.region.len();
+            work += self.region.work();
 
             let next = &mut marks.edited;
             let Region { late_needs, early_waiters, ties, .. } = &self.region;
@@ -110,7 +111,7 @@ impl Repair {
         if largest > MAX_KEPT_SIZE {
             *self = Self::default();
         }
-        total
+        (total, work)
     }
 }
 

@@ -29,6 +29,7 @@ pub struct Splitter {
     block_starts: Vec<u32>,
     /// Where each chunk ends in `order`.
     ends: Vec<u32>,
+    work: u64,
 }
 
 impl Splitter {
@@ -36,6 +37,11 @@ impl Splitter {
     pub fn chunks(&self) -> impl Iterator<Item = &[u32]> {
         let starts = std::iter::once(&0).chain(&self.ends);
         starts.zip(&self.ends).map(|(&start, &end)| &self.order[start as usize..end as usize])
+    }
+
+    /// The counted work of the flows for the last piece.
+    pub fn work(&self) -> u64 {
+        self.work
     }
 
     /// Finds the chunks of any piece.
@@ -59,6 +65,7 @@ impl Splitter {
 
     fn reset(&mut self, piece: &Piece) {
         self.ends.clear();
+        self.work = 0;
         for list in [&mut self.order, &mut self.places] {
             list.clear();
             list.extend(piece.nodes());
@@ -71,7 +78,9 @@ impl Splitter {
             let weight = shift.weight(own);
             self.parametric.add_node(own.duration, weight, piece.needs(node).iter().copied());
         }
-        let outcome = self.parametric.solve(Engine::default(), &mut Budget::unlimited());
+        let mut budget = Budget::unlimited();
+        let outcome = self.parametric.solve(Engine::default(), &mut budget);
+        self.work += budget.spent();
         debug_assert_eq!(outcome, Ok(()), "the shifted weights keep within the solver's limits");
         self.sort_by_block(piece);
         for block in 0..self.block_starts.len() - 1 {
@@ -160,7 +169,7 @@ impl Splitter {
     }
 
     /// The best closure of the nodes at `range`, at their own rank.
-    fn best_closure(&self, piece: &Piece, range: Range<usize>) -> BestClosure {
+    fn best_closure(&mut self, piece: &Piece, range: Range<usize>) -> BestClosure {
         let nodes = &self.order[range.clone()];
         let total = piece.total(nodes.iter().copied());
         let mut problem = Closure::new();
@@ -168,7 +177,10 @@ impl Splitter {
             let needs = self.needs_within(piece, node, range.start);
             problem.add_node(piece.own(node).value_at(total), needs);
         }
-        problem.solve(&mut Budget::unlimited()).expect("the values add up to less than 2^127")
+        let mut budget = Budget::unlimited();
+        let best = problem.solve(&mut budget).expect("the values add up to less than 2^127");
+        self.work += budget.spent();
+        best
     }
 
     fn residual_arcs(&self, piece: &Piece, range: Range<usize>, best: &BestClosure) -> Groups {

@@ -19,11 +19,19 @@ use super::partition::Partition;
 use crate::graph::Graph;
 use crate::store::Id;
 
-/// A slide may take this many steps for each job that it takes in, which is about a third of the time to
-/// decompose them. All slides between two looks may take a quarter as many for each job of the backlog.
+/// A slide may take this many steps for each job that it takes in.
 const WORK_PER_JOB: u64 = 48;
 /// What a slide may take beside that.
 const BASE_WORK: u64 = 2_000;
+/// All slides between two looks may take a step for this many units of flow in a decomposition of the whole,
+/// which makes them about as dear.
+const FLOW_PER_STEP: u64 = 3;
+/// The first units for each job are plain passes, and too quick to count. A few steps are always allowed.
+const PASSES_PER_JOB: u64 = 24;
+const LEAST_FLOW_PER_JOB: u64 = 8;
+/// The units for each job, until a repair of at least so many jobs has shown them.
+const USUAL_FLOW_PER_JOB: u64 = 48;
+const FEWEST_TELLING: usize = 2_000;
 /// What starting a slide and repairing its small chunks count as.
 const OVERHEAD: u64 = 200;
 /// After slides have failed again and again, up to 2 to this power repairs go without.
@@ -47,6 +55,7 @@ pub(super) struct Trees {
     forest: Forest,
     agenda: Agenda,
     work_per_job: u64,
+    flow_per_job: u64,
     /// The work, the slides and the calls since the last look, and whether a slide has given up.
     spent: u64,
     has_slid: bool,
@@ -66,6 +75,7 @@ impl Default for Trees {
             forest: Forest::default(),
             agenda: Agenda::default(),
             work_per_job: WORK_PER_JOB,
+            flow_per_job: USUAL_FLOW_PER_JOB,
             spent: 0,
             has_slid: false,
             calls: 0,
@@ -87,6 +97,14 @@ impl Trees {
     /// A finish is worth a new tree only for a caller who will soon ask for exact ranks.
     pub(super) fn is_watched(&self) -> bool {
         self.is_watched && self.calls <= FEW_CALLS
+    }
+
+    /// Some shapes are decomposed ten times as quickly as others, and a slide must give up that much sooner.
+    pub(super) fn note_repair(&mut self, job_count: usize, work: u64) {
+        if job_count >= FEWEST_TELLING {
+            self.flow_per_job =
+                (work / job_count as u64).saturating_sub(PASSES_PER_JOB).max(LEAST_FLOW_PER_JOB);
+        }
     }
 
     /// Somebody has asked for the chunks, or for a job after an edit.
@@ -114,13 +132,11 @@ impl Trees {
         on_move: &mut dyn FnMut(Id),
     ) -> bool {
         self.forest.work = self.spent + OVERHEAD;
+        let most_jobs = graph.len() as u64 * self.flow_per_job / (FLOW_PER_STEP * WORK_PER_JOB);
         let mut slide = Slide {
             work_limit: self.forest.work + BASE_WORK.min(self.work_per_job.saturating_pow(2)),
             work_per_job: self.work_per_job,
-            most_work: self
-                .work_per_job
-                .saturating_mul(graph.len() as u64 / 4)
-                .saturating_add(BASE_WORK),
+            most_work: self.work_per_job.saturating_mul(most_jobs).saturating_add(BASE_WORK),
             graph,
             partition,
             marks,

@@ -24,10 +24,6 @@ const LEVELS_PER_STEP: usize = 8;
 /// What it counts as to take a chunk out of the order, or to put one in and repair it.
 const CHUNK_WORK: u64 = 40;
 
-/// A large chunk that has only just got its tree allows one in this many of the usual steps, so that the
-/// tree, the slide and a decomposition together stay near one and a half decompositions.
-const SEEDED_SHARE: u64 = 4;
-
 /// The slide has used up its work, or has met a chunk with no tree to be had.
 pub(super) struct GaveUp;
 
@@ -57,7 +53,6 @@ pub(super) struct State {
     /// Whether it is at its goal, where only ties are left.
     is_at_goal: bool,
     window: Window,
-
     neighbours: Neighbours,
     /// The roots of the large chunks that it has left behind, which may hold ties.
     left_behind: Vec<Id>,
@@ -72,7 +67,6 @@ impl Default for State {
             way: Way::Ahead,
             is_at_goal: false,
             window: Window::default(),
-
             neighbours: Neighbours::from(Rank::FIRST),
             left_behind: Vec::new(),
         }
@@ -194,9 +188,7 @@ impl Slide<'_> {
         {
             return Err(GaveUp);
         }
-        let is_costly = !stored.has_tree && self.partition.is_large(chunk);
-        let allowed = self.work_per_job.saturating_mul(stored.len.into())
-            / if is_costly { SEEDED_SHARE } else { 1 };
+        let allowed = self.work_per_job.saturating_mul(stored.len.into());
         self.work_limit = self.work_limit.saturating_add(allowed).min(self.most_work);
         if self.partition.is_large(chunk) {
             self.forest.work +=
