@@ -11,6 +11,7 @@ mod dates;
 mod formats;
 mod heading;
 mod options;
+mod references;
 mod role;
 mod rule;
 mod table;
