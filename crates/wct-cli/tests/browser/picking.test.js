@@ -19,6 +19,7 @@ const title = (page) => textOf(page, "#detail h2");
 test("each job says what holds it up", () => {
   const plan = solve(
     "id,duration,weight,predecessors,release\ndig,2 days,9,,0\nlay,3 days,9,dig,1\nmow,4 days,1,,1\nfit,1 day,1,dig,20",
+    "--time-unit=days",
   );
   return visit(plan, DESKTOP, async (page) => {
     for (const [id, word, why] of [

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { DESKTOP, press, settle, solve, tableOf, textOf, visit } from "./support.js";
 
-const late = solve(tableOf("id,duration,release", 40, (n) => `j${n},${1 + (n % 3)} h,1000000`));
+const late = solve(tableOf("id,duration,release", 40, (n) => `j${n},${1 + (n % 3)} h,1000000 h`));
 
 for (const [toolbar, axis, surface] of [
   ["#table-zoom", "#head .axis", "#rows .timeline"],
