@@ -3,6 +3,7 @@
 import _thread
 import multiprocessing
 import random
+import signal
 import threading
 from collections.abc import Callable
 from typing import Any
@@ -25,6 +26,8 @@ FOR_EVER = 600
 )
 def test_ctrl_c_from_another_thread(search: Callable[[wct.Jobs], object], hard: Any) -> None:
     jobs = wct.read(hard)
+    # A process that a shell runs in the background starts without this handler.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer can only run if the search has released the GIL.
     threading.Timer(0.3, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
