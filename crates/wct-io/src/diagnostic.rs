@@ -300,6 +300,11 @@ impl Text {
         Diagnostic::error(message).mark(self, span, "")
     }
 
+    /// An error at `part`, which is a slice of this text.
+    pub(crate) fn error_at(&self, part: &str, message: impl Into<String>) -> Diagnostic {
+        self.error(self.span_of(part, Span::default()), message)
+    }
+
     /// A remark on the whole file.
     pub(crate) fn note(&self, message: impl Into<String>) -> Diagnostic {
         Diagnostic::note(message).in_file(&self.name)

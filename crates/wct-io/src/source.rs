@@ -25,9 +25,7 @@ impl Source {
 
     /// Reads to the end, or just past the limit of 1 GiB, which is then reported when it is parsed.
     pub fn from_reader(name: impl Into<String>, reader: impl Read) -> std::io::Result<Self> {
-        let mut bytes = Vec::new();
-        reader.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-        Ok(Self::new(name, bytes))
+        Self::read(name.into(), reader, 0)
     }
 
     /// Reads a file, unless it passes the limit of 1 GiB, which is then reported when it is parsed.
@@ -37,15 +35,17 @@ impl Source {
 
     /// As [`from_path`](Self::from_path), for a file that is open already.
     pub fn from_file(name: impl Into<String>, file: &File) -> std::io::Result<Self> {
-        let name = name.into();
-        let size = file.metadata()?.len();
-        if size > MAX_BYTES as u64 {
-            return Ok(Self { name, bytes: Vec::new(), is_unread: true });
+        Self::read(name.into(), file, file.metadata()?.len())
+    }
+
+    /// A pipe has no `size`, and a file may grow.
+    fn read(name: String, reader: impl Read, size: u64) -> std::io::Result<Self> {
+        let (mut bytes, is_unread) = (Vec::new(), size > MAX_BYTES as u64);
+        if !is_unread {
+            bytes.reserve(size as usize);
+            reader.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
         }
-        // A pipe has no size, and a file may grow.
-        let mut bytes = Vec::with_capacity(size as usize);
-        file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-        Ok(Self::new(name, bytes))
+        Ok(Self { name, bytes, is_unread })
     }
 
     pub(crate) fn is_too_large(&self) -> bool {

@@ -56,14 +56,7 @@ pub(crate) fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
     const MOST: usize = 8;
     let len = items.len();
     let mut shown: Vec<String> = items.take(if len > MOST { MOST - 1 } else { MOST }).collect();
-    if len > MOST {
-        shown.push(format!("{} more", len - shown.len()));
-    }
-    listed_in_full(&shown)
-}
-
-/// "a, b and c", however many there are.
-pub(crate) fn listed_in_full(shown: &[String]) -> String {
+    shown.extend((len > MOST).then(|| format!("{} more", len - (MOST - 1))));
     match shown.split_last() {
         Some((last, rest @ [_, ..])) => format!("{} and {last}", rest.join(", ")),
         _ => shown.concat(),

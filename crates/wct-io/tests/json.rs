@@ -108,7 +108,7 @@ cases! {
     pairs_under_any_key: beside(r#""rules": [["a", "b"]]"#).asks("hold links");
     links_that_say_their_direction: beside(r#""dependencies": [{"task": "b", "depends_on": "a"}]"#).is("a b<a");
     maps_by_id: read(r#"{"jobs": ["a", "b"], "dependencies": {"b": ["a"]}, "durations": {"a": 2, "b": 3}}"#).is("a:2 b:3<a");
-    map_with_another_job: beside(r#""weights": {"a": 5, "b": 2, "gone": 3}"#).asks("`gone`").answer("--skip-table weights").is("a*5 b*2");
+    map_with_another_job: beside(r#""weights": {"a": 5, "b": 2, "gone": 3}"#).asks("`weights`").stops("gone").answer("--skip-table weights").is("a*5 b*2");
     list_of_numbers: beside(r#""durations": [2, 3]"#).is("a:2 b:3");
     short_list_of_numbers: beside(r#""durations": [2]"#).asks("`durations` hold");
     unknown_records: beside(r#""rules": [{"one": "a", "two": "b"}]"#).asks("hold links");

@@ -24,6 +24,7 @@ pub(crate) struct Arrays {
     releases: PyBackedBytes,
     /// Pairs of indexes, each below the number of jobs.
     edges: PyBackedBytes,
+    allow_rounding: bool,
 }
 
 type Word = [u8; 8];
@@ -61,6 +62,7 @@ impl Arrays {
             weights: exact(&self.weights, weight, |job| Error::InvalidWeight { job })?,
             releases: exact(&self.releases, time, |job| Error::InvalidRelease { job })?,
             arcs: edges.iter().map(|&[first, second]| (id(first), id(second))).collect(),
+            refuses_loss: !self.allow_rounding,
             ..Numbers::default()
         };
         // Integers are never rounded.

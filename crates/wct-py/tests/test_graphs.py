@@ -145,8 +145,10 @@ def test_an_index_stays_when_others_are_done() -> None:
 
 def test_floats_are_rounded_only_if_their_total_needs_it() -> None:
     assert wct.solve(wct.from_arrays([1e-12, 1 / 3], [1, 1])).schedule[0].end == 1e-12
-    with pytest.warns(wct.AssumptionWarning, match="^the numbers of 1 job are rounded$"):
-        plan = wct.solve(wct.from_arrays([1e-30, 1], [1, 1]))
+    with pytest.raises(wct.InputError, match="job 0 is too small"):
+        wct.from_arrays([1e-30, 1], [1, 1])
+    with pytest.warns(wct.ReadingNote, match="1 job are rounded"):
+        plan = wct.solve(wct.from_arrays([1e-30, 1], [1, 1], allow_rounding=True))
     assert (plan.schedule[0].end, plan.schedule[0].machine) == (1e-15, 0)
 
 

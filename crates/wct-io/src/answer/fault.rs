@@ -1,6 +1,7 @@
 //! Puts violations into words, with the user's ids and units.
 
-use wct::{JobId, Violation};
+use wct::JobId;
+use wct::Violation::{self, *};
 
 use crate::jobs::Jobs;
 use crate::text::quoted;
@@ -29,136 +30,93 @@ impl Fault {
     }
 
     pub(super) fn of(violation: &Violation, jobs: &Jobs) -> Self {
-        let (name, units, instance) =
-            (|job: JobId| jobs.spoken(job), jobs.units(), jobs.instance());
-        let (kind, about, message) = match *violation {
-            Violation::Repeated { job } => {
-                ("repeated", vec![job], format!("{} is listed more than once", name(job)))
-            }
-            Violation::Missing { job } => {
-                ("missing", vec![job], format!("{} is missing", name(job)))
-            }
-            Violation::Precedence { job, predecessor } => (
-                "precedence",
-                vec![job, predecessor],
-                format!(
-                    "{} starts before its prerequisite {} has ended",
-                    name(job),
-                    name(predecessor)
-                ),
-            ),
-            Violation::WrongDuration { job, start, end } => {
-                let [start, end, duration] =
-                    [start, end, instance.duration(job)].map(|time| units.time(time));
-                (
-                    "duration",
-                    vec![job],
-                    format!("{} runs from {start} to {end}, but takes {duration}", name(job)),
-                )
-            }
-            Violation::Postponed { job, start } => {
-                let [start, now] = [start, instance.now()].map(|time| units.time(time));
-                let message = format!(
-                    "{} is running, so it must start at {now} and not at {start}",
-                    name(job)
-                );
-                ("running", vec![job], message)
-            }
-            Violation::BeforeRelease { job, start } if instance.release(job) == instance.now() => {
-                let [start, now] = [start, instance.now()].map(|time| units.time(time));
-                (
-                    "release",
-                    vec![job],
-                    format!("{} starts at {start}, but it is {now} now", name(job)),
-                )
-            }
-            Violation::BeforeRelease { job, start } => {
-                let [start, release] = [start, instance.release(job)].map(|time| units.time(time));
-                (
-                    "release",
-                    vec![job],
-                    format!("{} starts at {start}, before its release at {release}", name(job)),
-                )
-            }
-            Violation::NoMachine { job } => {
-                ("machine", vec![job], format!("{} is on no machine", name(job)))
-            }
-            Violation::UnknownMachine { job, machine } => (
-                "machine",
-                vec![job],
-                format!(
-                    "{} is on machine {machine}, which does not exist (machines count from 0; see the option `machines`)",
-                    name(job)
-                ),
-            ),
-            Violation::Overlap { job, other, machine } => (
-                "overlap",
-                vec![job, other],
-                format!(
-                    "{} starts while {} still runs on machine {machine}",
-                    name(job),
-                    name(other)
-                ),
-            ),
-            Violation::EmptyBlock { block } => {
-                ("block", vec![], format!("block {block} has no jobs"))
-            }
-            Violation::RankNotRising { block } => (
-                "rank",
-                vec![],
-                format!("the rank of block {block} is not above that of the block before it"),
-            ),
-            Violation::BlockPrecedence { job, predecessor } => (
-                "precedence",
-                vec![job, predecessor],
-                format!(
-                    "{} is in an earlier block than its prerequisite {}",
-                    name(job),
-                    name(predecessor)
-                ),
-            ),
-            Violation::FlowOffArc { from, to } => (
-                "flow",
-                vec![from, to],
-                format!(
-                    "a flow runs from {} to {}, which is not its direct prerequisite",
-                    name(from),
-                    name(to)
-                ),
-            ),
-            Violation::FlowAcrossBlocks { from, to } => (
-                "flow",
-                vec![from, to],
-                format!(
-                    "a flow runs from {} to {}, which is in another block",
-                    name(from),
-                    name(to)
-                ),
-            ),
-            Violation::Unbalanced { job, required, outflow, inflow } => {
-                let size = |amount: u128| units.cost(amount.try_into().unwrap_or(i128::MAX));
-                let (outflow, inflow, required) =
-                    (size(outflow), size(inflow), units.cost(required));
-                (
-                    "balance",
-                    vec![job],
-                    format!(
-                        "{} sends {outflow} and receives {inflow}, but the difference must be {required}",
-                        name(job)
-                    ),
-                )
-            }
-            Violation::Idle { job, since } => (
-                "idle",
-                vec![job],
-                format!(
-                    "the machine idles from {} until {} starts; with negative weights it must not",
-                    units.time(since),
-                    name(job)
-                ),
-            ),
-            other => ("other", vec![], format!("{other:?}")),
-        };
-        Self { kind, jobs: about.iter().map(|&job| jobs.id(job).to_owned()).collect(), message }
+        let mut about = Vec::new();
+        let message = words(violation, jobs, |job| {
+            about.push(jobs.id(job).to_owned());
+            jobs.spoken(job)
+        });
+        Self { kind: kind(violation), jobs: about, message }
+    }
+}
+
+fn kind(violation: &Violation) -> &'static str {
+    match violation {
+        Repeated { .. } => "repeated",
+        Missing { .. } => "missing",
+        Precedence { .. } | BlockPrecedence { .. } => "precedence",
+        WrongDuration { .. } => "duration",
+        Postponed { .. } => "running",
+        BeforeRelease { .. } => "release",
+        NoMachine { .. } | UnknownMachine { .. } => "machine",
+        Overlap { .. } => "overlap",
+        EmptyBlock { .. } => "block",
+        RankNotRising { .. } => "rank",
+        FlowOffArc { .. } | FlowAcrossBlocks { .. } => "flow",
+        Unbalanced { .. } => "balance",
+        Idle { .. } => "idle",
+        _ => "other",
+    }
+}
+
+/// `name` is called for each job, in the order of the sentence.
+fn words(violation: &Violation, jobs: &Jobs, mut name: impl FnMut(JobId) -> String) -> String {
+    let (units, instance) = (jobs.units(), jobs.instance());
+    let (time, now) = (|time| units.time(time), units.time(instance.now()));
+    match *violation {
+        Repeated { job } => format!("{} is listed more than once", name(job)),
+        Missing { job } => format!("{} is missing", name(job)),
+        Precedence { job, predecessor } => {
+            format!("{} starts before its prerequisite {} has ended", name(job), name(predecessor))
+        }
+        WrongDuration { job, start, end } => {
+            let [start, end, duration] = [start, end, instance.duration(job)].map(time);
+            format!("{} runs from {start} to {end}, but takes {duration}", name(job))
+        }
+        Postponed { job, start } => {
+            let (job, start) = (name(job), time(start));
+            format!("{job} is running, so it must start at {now} and not at {start}")
+        }
+        BeforeRelease { job, start } if instance.release(job) == instance.now() => {
+            format!("{} starts at {}, but it is {now} now", name(job), time(start))
+        }
+        BeforeRelease { job, start } => {
+            let [start, release] = [start, instance.release(job)].map(time);
+            format!("{} starts at {start}, before its release at {release}", name(job))
+        }
+        NoMachine { job } => format!("{} is on no machine", name(job)),
+        UnknownMachine { job, machine } => {
+            let hint = "machines count from 0; see the option `machines`";
+            format!("{} is on machine {machine}, which does not exist ({hint})", name(job))
+        }
+        Overlap { job, other, machine } => {
+            format!("{} starts while {} still runs on machine {machine}", name(job), name(other))
+        }
+        EmptyBlock { block } => format!("block {block} has no jobs"),
+        RankNotRising { block } => {
+            format!("the rank of block {block} is not above that of the block before it")
+        }
+        BlockPrecedence { job, predecessor } => {
+            let [job, predecessor] = [job, predecessor].map(name);
+            format!("{job} is in an earlier block than its prerequisite {predecessor}")
+        }
+        FlowOffArc { from, to } => {
+            let [from, to] = [from, to].map(name);
+            format!("a flow runs from {from} to {to}, which is not its direct prerequisite")
+        }
+        FlowAcrossBlocks { from, to } => {
+            format!("a flow runs from {} to {}, which is in another block", name(from), name(to))
+        }
+        Unbalanced { job, required, outflow, inflow } => {
+            let size = |amount: u128| units.cost(amount.try_into().unwrap_or(i128::MAX));
+            let (job, sent, received) = (name(job), size(outflow), size(inflow));
+            let due = units.cost(required);
+            format!("{job} sends {sent} and receives {received}, but the difference must be {due}")
+        }
+        Idle { job, since } => {
+            let (since, job) = (time(since), name(job));
+            let rule = "with negative weights it must not";
+            format!("the machine idles from {since} until {job} starts; {rule}")
+        }
+        other => format!("{other:?}"),
     }
 }

@@ -3,9 +3,7 @@
 use hashbrown::HashSet;
 use wct::{Decimal, Instance, KeyedInstance, Keys, Scale, Scaled, Time};
 
-use super::{Jobs, Origin};
-use crate::diagnostic::Diagnostic;
-use crate::text::counted;
+use super::{Jobs, Origin, rounding_note};
 
 impl Jobs {
     /// The jobs of an [`Instance`]. They keep their [`JobId`](wct::JobId)s,
@@ -57,11 +55,8 @@ impl Jobs {
         name: impl FnMut(&'k K) -> Name,
     ) -> Self {
         let names = instance.keys().iter().map(name).map(|name| name.as_ref().to_owned());
-        let mut origin = Origin { file: "jobs".into(), ..Origin::default() };
-        if instance.rounded().len() > 0 {
-            let count = counted(instance.rounded().len(), "job");
-            origin.notes.push(Diagnostic::warning(format!("the numbers of {count} are rounded")));
-        }
+        let notes = Vec::from_iter(rounding_note(&instance.parts().1));
+        let origin = Origin { file: "jobs".into(), notes, ..Origin::default() };
         Self::of_file(distinct_ids(names.collect()), instance.parts().1.clone(), T::UNIT, origin)
     }
 

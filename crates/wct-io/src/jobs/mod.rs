@@ -15,7 +15,7 @@ use wct::{Decimal, Instance, JobId, KeyedInstance, Keys, Scale, Scaled, Solution
 pub(crate) use self::units::Units;
 use crate::decimal::Grouped;
 use crate::diagnostic::{Diagnostic, ReadError};
-use crate::text::{printable, quoted};
+use crate::text::{counted, printable, quoted};
 
 /// What a file said beside the jobs' numbers and links.
 #[derive(Clone, Debug, Default)]
@@ -34,6 +34,12 @@ pub(crate) struct Origin {
     /// Other names in the file, which an older answer may have as ids. Each stands for a job, or
     /// for a row or a node that is no job.
     pub(crate) aliases: Vec<(String, Option<JobId>)>,
+}
+
+/// Rounding keeps some 15 digits of the total, which is all that a sum of floats has.
+pub(crate) fn rounding_note(Scaled { rounded, .. }: &Scaled) -> Option<Diagnostic> {
+    let message = format!("the last digits of {} are rounded off", counted(rounded.len(), "job"));
+    (!rounded.is_empty()).then(|| Diagnostic::note(message))
 }
 
 /// The jobs of a file, or of an instance that was [built in code](Self::new).

@@ -36,12 +36,13 @@ pub enum Value<'a> {
 }
 
 /// What a table was made from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Shape {
     /// Cells as a spreadsheet has them. Its header is still among its rows, and so may be titles.
     Sheet,
     /// Named columns, such as a data frame's or the keys of JSON's objects.
+    #[default]
     Records,
     /// The nodes of a graph, which are all jobs.
     Nodes,
@@ -77,15 +78,6 @@ pub enum Arrows {
     Doubtful,
     /// From what comes first, as their tool is known to mean them.
     Settled,
-}
-
-/// What people know the jobs by.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Known {
-    #[default]
-    ByIds,
-    /// By their labels, where they have any.
-    ByLabels,
 }
 
 /// All of a row but its cells.
@@ -208,7 +200,7 @@ pub(super) struct Link {
 /// assert_eq!(jobs.instance().predecessors(jobs.find("launch")?), [jobs.find("prep")?]);
 /// # Ok::<(), wct_io::ReadError>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Table {
     /// What options call it, such as a sheet's name or its key in JSON. The jobs' own has none.
     pub tag: String,
@@ -227,7 +219,8 @@ pub struct Table {
     pub(super) arcs: Vec<Link>,
     /// Which way its links point.
     pub arrows: Arrows,
-    pub(super) known: Known,
+    /// Whether people know its rows by their labels, where they have any.
+    pub(super) has_opaque_ids: bool,
     /// Other names of its rows, such as the further outputs of a command.
     pub(super) aliases: Vec<(String, u32)>,
     /// The ids that its rows have in the file, where they get others. Only an answer may use them.
@@ -248,26 +241,7 @@ pub struct Table {
 impl Table {
     /// A table with no cells. `name` stands for a file's name in messages.
     pub fn new(name: impl Into<String>, shape: Shape) -> Self {
-        Self {
-            tag: String::new(),
-            rows: Vec::new(),
-            columns: Vec::new(),
-            name: name.into(),
-            shape,
-            header_line: None,
-            separator: None,
-            arcs: Vec::new(),
-            arrows: Arrows::default(),
-            known: Known::default(),
-            aliases: Vec::new(),
-            former_ids: Vec::new(),
-            is_log: false,
-            is_hidden: false,
-            has_places: false,
-            is_header_in_doubt: false,
-            text: String::new(),
-            numbers: Vec::new(),
-        }
+        Self { name: name.into(), shape, ..Self::default() }
     }
 
     /// Adds a column, and returns its index.
@@ -400,6 +374,10 @@ impl Table {
 
     pub(super) fn header(&self, column: usize) -> &str {
         &self.columns[column].header
+    }
+
+    pub(super) fn has_gaps(&self, column: usize) -> bool {
+        self.columns[column].cells.len() < self.rows.len()
     }
 
     pub(super) fn is_mostly_filled(&self, column: usize) -> bool {

@@ -36,8 +36,6 @@ pub(super) enum Notation {
     Percent,
     /// `1:30`, which does not say whether it is hours and minutes, or minutes and seconds.
     ShortClock,
-    /// `2 edays`: time on the calendar, and not working time.
-    Elapsed,
 }
 
 /// A number as a sum of terms, such as `1h 30 min`. A plain number is one term.
@@ -80,16 +78,16 @@ impl Written {
             .filter(|period| period.ends_with(char::is_alphabetic))
         {
             // ISO 8601, without the months. `P1` has no unit, and is a priority or an id.
-            let (mut terms, notation) = terms(&period.replace('T', ""))?;
+            let mut terms = terms(&period.replace('T', ""))?;
             // Beside a time of day, its days are those of the calendar.
             for term in
                 terms.iter_mut().filter(|it| it.unit == Some(Unit::Day) && period.contains('T'))
             {
                 (term.unit, term.factor) = (Some(Unit::Hour), 24);
             }
-            (terms, notation)
+            (terms, Notation::Plain)
         } else {
-            terms(rest)?
+            (terms(rest)?, Notation::Plain)
         };
         Ok(Self { terms, is_negative: negated.is_some(), notation })
     }
@@ -125,9 +123,8 @@ fn clock(text: &str, unit: Option<Unit>) -> Option<(Vec<Term>, Notation)> {
 }
 
 /// Splits `1h 30 min` into its terms.
-fn terms(mut rest: &str) -> Result<(Vec<Term>, Notation), Unreadable> {
+fn terms(mut rest: &str) -> Result<Vec<Term>, Unreadable> {
     let mut terms: Vec<Term> = Vec::new();
-    let mut notation = Notation::Plain;
     while !rest.is_empty() {
         let is_exponent = |at: usize| {
             let after = rest[at..]
@@ -142,7 +139,6 @@ fn terms(mut rest: &str) -> Result<(Vec<Term>, Notation), Unreadable> {
         let mut term = Term::new(digits, Unit::parse_any_language(word));
         if let Some((unit, factor)) = Unit::parse_elapsed(word) {
             (term.unit, term.factor) = (Some(unit), factor);
-            notation = if factor > 1 { Notation::Elapsed } else { notation };
         }
         // As in `1h30`.
         if word.is_empty()
@@ -159,7 +155,7 @@ fn terms(mut rest: &str) -> Result<(Vec<Term>, Notation), Unreadable> {
         rest = after.trim_start_matches([' ', ',']);
         rest = if rest == "." { "" } else { rest };
     }
-    if terms.is_empty() { Err(Unreadable::Malformed) } else { Ok((terms, notation)) }
+    if terms.is_empty() { Err(Unreadable::Malformed) } else { Ok(terms) }
 }
 
 /// What `cell` says, well enough to compare it with a sum. A time is in hours, with days of 8.

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use csv::{ByteRecord, QuoteStyle, WriterBuilder};
 use wct::{Decimal, Explanation, JobId, Solution};
 
-use super::context::Context;
+use super::Writer;
 use super::guard::needs_guard;
 use super::listing::Listing;
 use super::serialize::integer;
@@ -15,7 +15,7 @@ use crate::text::printable;
 
 /// A table that is written cell by cell.
 struct Sheet<'a, W: Write> {
-    context: &'a Context<'a>,
+    options: &'a Writer<'a>,
     writer: csv::Writer<W>,
     row: ByteRecord,
     digits: String,
@@ -24,8 +24,8 @@ struct Sheet<'a, W: Write> {
 impl<'a, W: Write> Sheet<'a, W> {
     /// A spreadsheet may also split at semicolons and tabs, and take what follows for a formula. The
     /// writer quotes text with a comment's mark, and for a tab it has to quote all text.
-    fn new(context: &'a Context<'a>, out: W, header: &str) -> io::Result<Self> {
-        let jobs = context.jobs;
+    fn new(options: &'a Writer<'a>, out: W, header: &str) -> io::Result<Self> {
+        let jobs = options.jobs;
         let ids = jobs.instance().jobs().map(|job| jobs.id(job));
         let labels = jobs.instance().jobs().filter_map(|job| jobs.label(job));
         let has_tabs =
@@ -33,19 +33,19 @@ impl<'a, W: Write> Sheet<'a, W> {
         let style = if has_tabs { QuoteStyle::NonNumeric } else { QuoteStyle::Necessary };
         let writer = WriterBuilder::new().comment(Some(b';')).quote_style(style).from_writer(out);
         let row = header.split(',').collect();
-        let mut sheet = Self { context, writer, row, digits: String::new() };
+        let mut sheet = Self { options, writer, row, digits: String::new() };
         sheet.end_row()?;
         Ok(sheet)
     }
 
     /// Ends the header with a column for labels, if there are any.
-    fn of_jobs(context: &'a Context<'a>, out: W, header: &str) -> io::Result<Self> {
-        let label = if context.jobs.origin.labels.is_empty() { "" } else { ",label" };
-        Self::new(context, out, &[header, label].concat())
+    fn of_jobs(options: &'a Writer<'a>, out: W, header: &str) -> io::Result<Self> {
+        let label = if options.jobs.origin.labels.is_empty() { "" } else { ",label" };
+        Self::new(options, out, &[header, label].concat())
     }
 
     fn text(&mut self, text: &str) -> &mut Self {
-        let text = if self.context.terminal { printable(text) } else { text.into() };
+        let text = if self.options.terminal { printable(text) } else { text.into() };
         if needs_guard(&text) { self.plain(&format!("'{text}")) } else { self.plain(&text) }
     }
 
@@ -70,7 +70,7 @@ impl<'a, W: Write> Sheet<'a, W> {
     }
 
     fn end_row_of(&mut self, job: JobId) -> io::Result<()> {
-        if let Some(label) = self.context.jobs.origin.labels.get(job.index()) {
+        if let Some(label) = self.options.jobs.origin.labels.get(job.index()) {
             self.text(label);
         }
         self.end_row()
@@ -88,14 +88,14 @@ impl<'a, W: Write> Sheet<'a, W> {
 }
 
 pub(super) fn solution(
-    context: &Context,
+    options: &Writer,
     out: &mut impl Write,
     solution: &Solution,
 ) -> io::Result<()> {
-    let (jobs, units, blocks) = (context.jobs, context.jobs.units(), solution.decomposition());
+    let (jobs, units, blocks) = (options.jobs, options.jobs.units(), solution.decomposition());
     let priorities =
         Vec::from_iter(blocks.blocks().map(|block| units.priority(block.rank()).to_string()));
-    let mut sheet = Sheet::of_jobs(context, out, "id,start,end,machine,block,priority")?;
+    let mut sheet = Sheet::of_jobs(options, out, "id,start,end,machine,block,priority")?;
     for slot in solution.schedule().slots() {
         let block = blocks.block_of(slot.job()).unwrap_or(0);
         sheet.text(jobs.id(slot.job()));
@@ -110,32 +110,28 @@ pub(super) fn solution(
 }
 
 pub(super) fn decomposition(
-    context: &Context,
+    options: &Writer,
     out: &mut impl Write,
     listing: &Listing,
 ) -> io::Result<()> {
-    let mut sheet = Sheet::of_jobs(context, out, "id,block,priority")?;
+    let mut sheet = Sheet::of_jobs(options, out, "id,block,priority")?;
     for (index, group) in listing.groups.iter().enumerate() {
-        let priority = context.jobs.scale().priority(listing.block_of(*group).rank()).to_string();
+        let priority = options.jobs.scale().priority(listing.block_of(*group).rank()).to_string();
         for &job in group.jobs() {
-            sheet.text(context.jobs.id(job)).index(index).plain(&priority).end_row_of(job)?;
+            sheet.text(options.jobs.id(job)).index(index).plain(&priority).end_row_of(job)?;
         }
     }
     sheet.writer.flush()
 }
 
 /// One row for each violation, or a single row if there is none.
-pub(super) fn verdict(
-    context: &Context,
-    out: &mut impl Write,
-    verdict: &Verdict,
-) -> io::Result<()> {
+pub(super) fn verdict(options: &Writer, out: &mut impl Write, verdict: &Verdict) -> io::Result<()> {
     let score = verdict.score.as_ref();
     let numbers =
         [score.map(|score| score.cost), verdict.lower_bound, score.map(|score| score.best_cost)];
     let [cost, bound, best] = numbers
         .map(|number| number.map_or(String::new(), |cost| verdict.units.cost(cost).to_string()));
-    let mut sheet = Sheet::new(context, out, "valid,cost,lower_bound,best_cost,violation")?;
+    let mut sheet = Sheet::new(options, out, "valid,cost,lower_bound,best_cost,violation")?;
     for message in verdict.violations().chain(verdict.is_valid().then_some("")) {
         sheet.plain(if verdict.is_valid() { "true" } else { "false" });
         sheet.plain(&cost).plain(&bound).plain(&best).text(message).end_row()?;
@@ -144,14 +140,14 @@ pub(super) fn verdict(
 }
 
 pub(super) fn explanation(
-    context: &Context,
+    options: &Writer,
     out: &mut impl Write,
     explanation: &Explanation,
 ) -> io::Result<()> {
-    let (jobs, units, slot) = (context.jobs, context.jobs.units(), explanation.slot());
+    let (jobs, units, slot) = (options.jobs, options.jobs.units(), explanation.slot());
     let unblocks: Vec<_> = explanation.unblocks().iter().map(|&job| jobs.id(job)).collect();
     let header = "id,start,end,block,unblocks,earliest_end,earliest_cost";
-    let mut sheet = Sheet::new(context, out, header)?;
+    let mut sheet = Sheet::new(options, out, header)?;
     sheet.text(jobs.id(slot.job())).number(units.time(slot.start())).number(units.time(slot.end()));
     sheet.index(explanation.block()).text(&unblocks.join(" "));
     sheet.number(units.time(explanation.earliest_end()));

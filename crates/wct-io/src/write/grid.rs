@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::context::{Context, STRONG};
+use super::{STRONG, Writer};
 use crate::text::counted;
 
 /// A list of up to this many rows is shown whole; of a longer one, only the two ends.
@@ -23,13 +23,13 @@ pub(super) type Column<'a> = (&'a str, Align, &'a dyn Fn(usize) -> String);
 
 /// Writes `len` rows of things called `noun`. Columns that are empty throughout are left out.
 pub(super) fn write(
-    context: &Context,
+    writer: &Writer,
     out: &mut impl Write,
     columns: &[Column],
     len: usize,
     noun: &str,
 ) -> io::Result<()> {
-    let hidden = if context.all_rows || len <= WHOLE { len..len } else { HEAD..len - TAIL };
+    let hidden = if writer.all_rows || len <= WHOLE { len..len } else { HEAD..len - TAIL };
     let shown = || (0..hidden.start).chain(hidden.end..len);
     let width = |column: &Column| {
         shown()
@@ -49,7 +49,7 @@ pub(super) fn write(
         padded.collect::<Vec<_>>().join("  ").trim_end().to_owned()
     };
     if len > 0 {
-        writeln!(out, "\n{}", context.paint(STRONG, line(&|column| column.0.into())))?;
+        writeln!(out, "\n{}", writer.paint(STRONG, line(&|column| column.0.into())))?;
     }
     for row in shown() {
         if row == hidden.end {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 use wct::{Explanation, Flow, JobId, Slot, Solution};
 
-use super::context::Context;
+use super::Writer;
 use super::listing::Listing;
 use super::serialize::{List, Number, write_json};
 use crate::answer::{Fault, Verdict};
@@ -21,12 +21,12 @@ struct Warned<T> {
 }
 
 fn write(
-    context: &Context,
+    writer: &Writer,
     out: &mut impl Write,
     result: impl Serialize,
     own_notes: &[Diagnostic],
 ) -> io::Result<()> {
-    let notes = context.jobs.notes().iter().chain(context.notes).chain(own_notes);
+    let notes = writer.jobs.notes().iter().chain(writer.notes).chain(own_notes);
     write_json(out, &Warned { result, warnings: warnings(notes) })
 }
 
@@ -61,11 +61,11 @@ struct Row<'a> {
 }
 
 pub(super) fn solution(
-    context: &Context,
+    writer: &Writer,
     out: &mut impl Write,
     solution: &Solution,
 ) -> io::Result<()> {
-    let (jobs, units, blocks) = (context.jobs, context.jobs.units(), solution.decomposition());
+    let (jobs, units, blocks) = (writer.jobs, writer.jobs.units(), solution.decomposition());
     let priorities =
         Vec::from_iter(blocks.blocks().map(|block| finite(units.priority(block.rank()))));
     let row = |slot: &Slot| {
@@ -87,7 +87,7 @@ pub(super) fn solution(
         time_unit: units.time_unit,
         schedule: List(solution.schedule().slots().iter().map(row)),
     };
-    write(context, out, plan, &[])
+    write(writer, out, plan, &[])
 }
 
 #[derive(Serialize)]
@@ -121,12 +121,12 @@ struct NamedFlow<'a> {
 }
 
 pub(super) fn decomposition<'a>(
-    context: &Context<'a>,
+    writer: &Writer<'a>,
     out: &mut impl Write,
     listing: &Listing<'a>,
     flows: Option<&[Flow]>,
 ) -> io::Result<()> {
-    let (jobs, units) = (context.jobs, context.jobs.units());
+    let (jobs, units) = (writer.jobs, writer.jobs.units());
     let block = |group: &wct::Block<'a>| Block {
         duration: Number::of(units.time(group.duration())),
         weight: Number::of(units.weight(group.weight())),
@@ -147,7 +147,7 @@ pub(super) fn decomposition<'a>(
         blocks: List(listing.groups.iter().map(block)),
         flows: flows.map(|flows| List(flows.iter().map(named))),
     };
-    write(context, out, decomposition, &[])
+    write(writer, out, decomposition, &[])
 }
 
 #[derive(Serialize)]
@@ -177,18 +177,14 @@ struct Saving<'a> {
     best_end: Number,
 }
 
-pub(super) fn verdict(
-    context: &Context,
-    out: &mut impl Write,
-    verdict: &Verdict,
-) -> io::Result<()> {
+pub(super) fn verdict(writer: &Writer, out: &mut impl Write, verdict: &Verdict) -> io::Result<()> {
     let (units, score) = (verdict.units, verdict.score.as_ref());
     let cost = |cost| Number::of(units.cost(cost));
     let savings = score.map(|score| Savings {
         best_cost: cost(score.best_cost),
         saving: Number::of(units.cost(score.cost - score.best_cost)),
         largest_savings: Vec::from_iter(score.gains.iter().map(|gain| Saving {
-            id: context.jobs.id(gain.job),
+            id: writer.jobs.id(gain.job),
             saving: Number::of(units.cost(gain.saving)),
             end: Number::of(units.time(gain.end)),
             best_end: Number::of(units.time(gain.best_end)),
@@ -201,7 +197,7 @@ pub(super) fn verdict(
         savings,
         violations: &verdict.faults,
     };
-    write(context, out, check, &verdict.notes)
+    write(writer, out, check, &verdict.notes)
 }
 
 #[derive(Serialize)]
@@ -224,11 +220,11 @@ struct Earliest {
 }
 
 pub(super) fn explanation(
-    context: &Context,
+    writer: &Writer,
     out: &mut impl Write,
     explanation: &Explanation,
 ) -> io::Result<()> {
-    let (jobs, units, slot) = (context.jobs, context.jobs.units(), explanation.slot());
+    let (jobs, units, slot) = (writer.jobs, writer.jobs.units(), explanation.slot());
     let block = explanation.solution().decomposition().block(explanation.block());
     let reasons = Reasons {
         id: jobs.id(slot.job()),
@@ -244,5 +240,5 @@ pub(super) fn explanation(
             cost: Number::of(units.cost(explanation.earliest().cost())),
         },
     };
-    write(context, out, reasons, &[])
+    write(writer, out, reasons, &[])
 }

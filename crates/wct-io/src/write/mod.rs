@@ -1,6 +1,5 @@
 //! Writes results, in the units of the file that the jobs came from.
 
-mod context;
 mod csv;
 mod grid;
 pub(crate) mod guard;
@@ -13,14 +12,19 @@ mod table;
 
 use std::io::{self, Write};
 
+use anstyle::{AnsiColor, Style};
 use wct::{Chunks, Decomposition, Explanation, Flow, Solution};
 
-use self::context::Context;
 use self::listing::Listing;
 pub use self::questions::write_questions;
 use crate::answer::Verdict;
 use crate::diagnostic::Diagnostic;
 use crate::jobs::Jobs;
+
+const GOOD: Style = AnsiColor::Green.on_default().bold();
+const FAIR: Style = AnsiColor::Yellow.on_default().bold();
+const BAD: Style = AnsiColor::Red.on_default().bold();
+const STRONG: Style = Style::new().bold();
 
 /// Who the output is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,48 +43,54 @@ pub enum OutputFormat {
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Writer<'a> {
-    context: Context<'a>,
+    jobs: &'a Jobs,
     format: OutputFormat,
+    colour: bool,
+    all_rows: bool,
+    terminal: bool,
+    /// Beside those of the jobs.
+    notes: &'a [Diagnostic],
 }
 
 impl<'a> Writer<'a> {
     /// A writer without colour, whose tables show only the start and the end of a long list.
     pub fn new(jobs: &'a Jobs, format: OutputFormat) -> Self {
-        Self {
-            context: Context { jobs, colour: false, all_rows: false, terminal: false, notes: &[] },
-            format,
-        }
+        Self { jobs, format, colour: false, all_rows: false, terminal: false, notes: &[] }
     }
 
     /// Whether tables use colour codes.
     pub fn colour(self, colour: bool) -> Self {
-        Self { context: Context { colour, ..self.context }, ..self }
+        Self { colour, ..self }
     }
 
     /// Whether tables show every row.
     pub fn all_rows(self, all_rows: bool) -> Self {
-        Self { context: Context { all_rows, ..self.context }, ..self }
+        Self { all_rows, ..self }
     }
 
     /// Whether the output goes to a terminal. CSV then spells out control codes in users' text, as
     /// tables and JSON always do.
     pub fn terminal(self, terminal: bool) -> Self {
-        Self { context: Context { terminal, ..self.context }, ..self }
+        Self { terminal, ..self }
     }
 
     /// JSON lists the warnings among the jobs' notes, and also among these, such as the notes of an
     /// answer that the search started from.
     pub fn notes(self, notes: &'a [Diagnostic]) -> Self {
-        Self { context: Context { notes, ..self.context }, ..self }
+        Self { notes, ..self }
+    }
+
+    fn paint(&self, style: Style, text: impl std::fmt::Display) -> String {
+        if self.colour { format!("{style}{text}{style:#}") } else { text.to_string() }
     }
 
     /// Writes a schedule with its cost and its bound.
     pub fn solution(&self, out: &mut impl Write, solution: &Solution) -> io::Result<()> {
-        self.context.jobs.check_solution(solution)?;
+        self.jobs.check_solution(solution)?;
         match self.format {
-            OutputFormat::Table => table::solution(&self.context, out, solution),
-            OutputFormat::Json => json::solution(&self.context, out, solution),
-            OutputFormat::Csv => csv::solution(&self.context, out, solution),
+            OutputFormat::Table => table::solution(self, out, solution),
+            OutputFormat::Json => json::solution(self, out, solution),
+            OutputFormat::Csv => csv::solution(self, out, solution),
         }
     }
 
@@ -111,28 +121,28 @@ impl<'a> Writer<'a> {
         flows: Option<&[Flow]>,
     ) -> io::Result<()> {
         match self.format {
-            OutputFormat::Table => table::decomposition(&self.context, out, listing),
-            OutputFormat::Json => json::decomposition(&self.context, out, listing, flows),
-            OutputFormat::Csv => csv::decomposition(&self.context, out, listing),
+            OutputFormat::Table => table::decomposition(self, out, listing),
+            OutputFormat::Json => json::decomposition(self, out, listing, flows),
+            OutputFormat::Csv => csv::decomposition(self, out, listing),
         }
     }
 
     /// Writes what is wrong with an answer, or how it scores.
     pub fn verdict(&self, out: &mut impl Write, verdict: &Verdict) -> io::Result<()> {
         match self.format {
-            OutputFormat::Table => prose::verdict(&self.context, out, verdict),
-            OutputFormat::Json => json::verdict(&self.context, out, verdict),
-            OutputFormat::Csv => csv::verdict(&self.context, out, verdict),
+            OutputFormat::Table => prose::verdict(self, out, verdict),
+            OutputFormat::Json => json::verdict(self, out, verdict),
+            OutputFormat::Csv => csv::verdict(self, out, verdict),
         }
     }
 
     /// Writes why a job sits where it does.
     pub fn explanation(&self, out: &mut impl Write, explanation: &Explanation) -> io::Result<()> {
-        self.context.jobs.check_solution(explanation.solution())?;
+        self.jobs.check_solution(explanation.solution())?;
         match self.format {
-            OutputFormat::Table => prose::explanation(&self.context, out, explanation),
-            OutputFormat::Json => json::explanation(&self.context, out, explanation),
-            OutputFormat::Csv => csv::explanation(&self.context, out, explanation),
+            OutputFormat::Table => prose::explanation(self, out, explanation),
+            OutputFormat::Json => json::explanation(self, out, explanation),
+            OutputFormat::Csv => csv::explanation(self, out, explanation),
         }
     }
 }

@@ -4,28 +4,24 @@ use std::io::{self, Write};
 
 use wct::{Explanation, JobId};
 
-use super::context::{BAD, Context, GOOD};
 use super::grid::Align::{Left, Right};
+use super::{BAD, GOOD, Writer};
 use super::{grid, table};
 use crate::answer::Verdict;
 use crate::decimal::Grouped;
 use crate::text::{counted, listed, percent};
 
-pub(super) fn verdict(
-    context: &Context,
-    out: &mut impl Write,
-    verdict: &Verdict,
-) -> io::Result<()> {
+pub(super) fn verdict(writer: &Writer, out: &mut impl Write, verdict: &Verdict) -> io::Result<()> {
     if !verdict.is_valid() {
         writeln!(
             out,
             "{} {}",
-            context.paint(BAD, "Invalid:"),
+            writer.paint(BAD, "Invalid:"),
             counted(verdict.faults.len(), "violation")
         )?;
         return verdict.violations().try_for_each(|message| writeln!(out, "- {message}"));
     }
-    let (units, valid) = (verdict.units, context.paint(GOOD, "Valid."));
+    let (units, valid) = (verdict.units, writer.paint(GOOD, "Valid."));
     let cost = |cost: i128| units.cost(cost).grouped();
     let bound = verdict.lower_bound.unwrap_or(0);
     let Some(score) = &verdict.score else {
@@ -60,21 +56,21 @@ pub(super) fn verdict(
     )?;
     writeln!(out, "These jobs gain most:")?;
     let columns: [grid::Column; 4] = [
-        ("job", Left, &|row| context.jobs.shown(score.gains[row].job).into()),
+        ("job", Left, &|row| writer.jobs.shown(score.gains[row].job).into()),
         ("ends at", Right, &|row| units.time(score.gains[row].end).grouped()),
         ("could end at", Right, &|row| units.time(score.gains[row].best_end).grouped()),
         ("saving", Right, &|row| units.cost(score.gains[row].saving).grouped()),
     ];
-    grid::write(context, out, &columns, score.gains.len(), "job")
+    grid::write(writer, out, &columns, score.gains.len(), "job")
 }
 
 pub(super) fn explanation(
-    context: &Context,
+    writer: &Writer,
     out: &mut impl Write,
     explanation: &Explanation,
 ) -> io::Result<()> {
     let (jobs, units, slot, plan) =
-        (context.jobs, context.jobs.units(), explanation.slot(), explanation.solution());
+        (writer.jobs, writer.jobs.units(), explanation.slot(), explanation.solution());
     let (job, instance, blocks) = (slot.job(), jobs.instance(), plan.decomposition());
     let names = |list: &[JobId]| listed(list.iter().map(|&job| jobs.spoken(job)));
     let when = match slot.machine() {

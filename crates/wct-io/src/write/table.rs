@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use wct::Solution;
 
-use super::context::{Context, FAIR, GOOD, STRONG};
 use super::grid;
 use super::grid::Align::{Left, Right};
 use super::listing::Listing;
+use super::{FAIR, GOOD, STRONG, Writer};
 use crate::decimal::Grouped;
 use crate::jobs::Jobs;
 use crate::text::{counted, listed, percent, printable, shortened};
@@ -32,24 +32,24 @@ fn scope(jobs: &Jobs, groups: usize, noun: &str) -> String {
 }
 
 pub(super) fn solution(
-    context: &Context,
+    writer: &Writer,
     out: &mut impl Write,
     solution: &Solution,
 ) -> io::Result<()> {
     let (jobs, units, blocks, slots) =
-        (context.jobs, context.jobs.units(), solution.decomposition(), solution.schedule().slots());
+        (writer.jobs, writer.jobs.units(), solution.decomposition(), solution.schedule().slots());
     let status = match solution.gap() {
-        0.0 => context.paint(GOOD, "optimal"),
+        0.0 => writer.paint(GOOD, "optimal"),
         gap if gap.is_finite() => {
-            context.paint(FAIR, format!("feasible, at most {} above the optimum", percent(gap)))
+            writer.paint(FAIR, format!("feasible, at most {} above the optimum", percent(gap)))
         }
-        _ => context.paint(FAIR, "feasible"),
+        _ => writer.paint(FAIR, "feasible"),
     };
     writeln!(out, "{}", scope(jobs, blocks.blocks().len(), "block"))?;
     writeln!(
         out,
         "Cost         {} ({status})",
-        context.paint(STRONG, jobs.format_cost(solution.cost()))
+        writer.paint(STRONG, jobs.format_cost(solution.cost()))
     )?;
     writeln!(out, "Lower bound  {}", jobs.format_cost(solution.lower_bound()))?;
     match (jobs.instance().now(), jobs.instance().running().len()) {
@@ -96,20 +96,20 @@ pub(super) fn solution(
                 .map_or(String::new(), |block| rounded(units.priority(block.rank())))
         }),
     ];
-    grid::write(context, out, &columns, slots.len(), "job")
+    grid::write(writer, out, &columns, slots.len(), "job")
 }
 
 pub(super) fn decomposition(
-    context: &Context,
+    writer: &Writer,
     out: &mut impl Write,
     listing: &Listing,
 ) -> io::Result<()> {
-    let (jobs, units, groups) = (context.jobs, context.jobs.units(), &listing.groups);
+    let (jobs, units, groups) = (writer.jobs, writer.jobs.units(), &listing.groups);
     writeln!(out, "{}", scope(jobs, groups.len(), listing.noun))?;
     writeln!(
         out,
         "Lower bound  {}",
-        context.paint(STRONG, jobs.format_cost(listing.blocks.lower_bound()))
+        writer.paint(STRONG, jobs.format_cost(listing.blocks.lower_bound()))
     )?;
     if jobs.instance().has_negative_weights() {
         let best = listing.blocks.best_closure();
@@ -123,7 +123,7 @@ pub(super) fn decomposition(
     }
     let members = |row: usize| {
         let names = groups[row].jobs().iter().map(|&job| jobs.shown(job));
-        if context.all_rows {
+        if writer.all_rows {
             names.collect::<Vec<_>>().join(", ")
         } else {
             listed(names.map(|name| shortened(&name, 40).into()))
@@ -137,5 +137,5 @@ pub(super) fn decomposition(
         ("priority", Right, &|row| rounded(units.priority(listing.block_of(groups[row]).rank()))),
         ("jobs", Left, &members),
     ];
-    grid::write(context, out, &columns, groups.len(), listing.noun)
+    grid::write(writer, out, &columns, groups.len(), listing.noun)
 }

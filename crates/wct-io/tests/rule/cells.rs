@@ -61,6 +61,7 @@ cases! {
 
     tiny_weights: read("id,weight\na,1e-12\nb,4e-10\n").is("a*0.000000000001 b*0.0000000004");
     large_total: read("id,duration\na,6000000000.123456789\nb,6000000000\n").is("a:6000000000.12346 b:6000000000").notes("rounded");
+    rounded_beside_no_weight: read("id,duration,weight\na,6000000000.123456789,0\nb,6000000000,1\n").notes("rounded");
     lost_weight: read("id,weight\na,0.000000001\nb,1e17\n").asks("too small").answer("--allow-rounding").is("a*0 b*100000000000000000");
 }
 

@@ -19,6 +19,8 @@ def from_arrays(
     weight: ArrayLike,
     edges: ArrayLike | None = None,
     release: ArrayLike | None = None,
+    *,
+    allow_rounding: bool = False,
 ) -> Jobs:
     """Make jobs from arrays, the fastest way for millions. The key of a job is its index.
 
@@ -29,12 +31,14 @@ def from_arrays(
         weight: Integers or floats, one for each job.
         edges: Rows of two indexes: a job, and one that waits for it.
         release: For each job, the time before which it cannot start.
+        allow_rounding: Accept a number that is too small to count beside the total.
 
     Raises:
-        InputError: For NaN, infinity, a negative time or an unknown index; `CycleError` for a loop.
+        InputError: For NaN, infinity, a negative time, such a number or an unknown index.
+        CycleError: For a loop.
 
     Warns:
-        AssumptionWarning: If floats or timedeltas are rounded, so that their total fits 63 bits.
+        ReadingNote: If floats or timedeltas are rounded, so that their total fits 63 bits.
     """
     import numpy as np
 
@@ -58,6 +62,7 @@ def from_arrays(
             "weights": weights.tobytes(),
             "releases": b"".join(array.tobytes() for array in times[1:]),
             "edges": _checked_edges(np.asarray([] if edges is None else edges), count).tobytes(),
+            "allow_rounding": allow_rounding,
         }
     )
     Origin().warn(problem.notes())

@@ -64,6 +64,9 @@ pub enum Error<K = JobId> {
     /// The positive weights, or the negative ones, add up to 2^63 or more in size.
     #[error("the total weight reaches 2^63 at job {job:?}")]
     TotalWeight { job: K },
+    /// A number would round to nothing at the scale that the total needs.
+    #[error("a number of job {job:?} is too small to count beside the total")]
+    TooSmall { job: K },
     /// A job of negative weight takes no time. It uses no machine, so it would gain by any delay.
     #[error("job {job:?} has a negative weight, so it needs a duration")]
     NegativeWithoutDuration { job: K },
@@ -125,6 +128,7 @@ impl<K> Error<K> {
             Self::InvalidPresent => Error::InvalidPresent,
             Self::TotalDuration { job } => Error::TotalDuration { job: key(job) },
             Self::TotalWeight { job } => Error::TotalWeight { job: key(job) },
+            Self::TooSmall { job } => Error::TooSmall { job: key(job) },
             Self::NegativeWithoutDuration { job } => {
                 Error::NegativeWithoutDuration { job: key(job) }
             }

@@ -33,6 +33,8 @@ pub struct Numbers {
     pub now: Decimal,
     /// The jobs that hold a machine then.
     pub running: Vec<JobId>,
+    /// Whether it is an error if rounding leaves nothing of a duration or a weight.
+    pub refuses_loss: bool,
 }
 
 /// The same jobs in integers.
@@ -58,6 +60,7 @@ impl Scaled {
             arcs: instance.dag().arcs().collect(),
             now: scale.time(instance.now()),
             running: instance.running().to_vec(),
+            refuses_loss: false,
         }
     }
 }
@@ -77,6 +80,11 @@ impl Numbers {
         let weight_places = self.weight_places(&durations, coarsest.weight_places);
         let scale = Scale { time_places, weight_places };
         let rounded = self.rounded(scale);
+        if let Some(&job) =
+            rounded.iter().find(|&&job| self.refuses_loss && self.is_lost(job, scale))
+        {
+            return Err(Error::TooSmall { job });
+        }
 
         let Self { weights, releases, arcs, now, running, .. } = self;
         let mut builder = Instance::builder();
@@ -124,6 +132,13 @@ impl Numbers {
         let weights = self.weights.iter();
         let telling = largest_magnitude(weights.clone()).map_or(0, |it| FEWEST_WEIGHT_DIGITS - it);
         most_that_fit(weights.clone(), telling.min(needed_places(weights).max(0)).max(least), fits)
+    }
+
+    fn is_lost(&self, job: JobId, scale: Scale) -> bool {
+        let vanishes =
+            |number: &Decimal, places| number.signum() != 0 && number.in_places(places) == 0;
+        vanishes(&self.durations[job.index()], scale.time_places)
+            || self.weights.get(job.index()).is_some_and(|it| vanishes(it, scale.weight_places))
     }
 
     fn rounded(&self, Scale { time_places, weight_places }: Scale) -> Vec<JobId> {

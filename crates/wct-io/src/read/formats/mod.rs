@@ -13,7 +13,7 @@ use super::options::{InputFormat, Reader};
 use super::table::Table;
 use crate::diagnostic::{Diagnostic, Log, ReadError};
 use crate::setting::Flag;
-use crate::source::{Source, Span, Text};
+use crate::source::{Source, Text};
 use crate::syntax;
 
 /// The start of a file, by which it is recognised.
@@ -52,27 +52,30 @@ pub(super) fn read(
         Some(format) => format,
         None => by_content_or_name(&text, &extension, reader)?,
     };
-    let tables = match format {
-        InputFormat::Table | InputFormat::Workbook => {
-            csv::read(&text, reader).map(|table| vec![table])
+    let table = match format {
+        InputFormat::Dot => return dot::read(&text, reader, log).map_err(|it| log.fail(it)),
+        InputFormat::Json => {
+            return json::read(&text, reader, is_beside, log).map_err(|it| log.fail(it));
         }
-        InputFormat::Edges => pairs::read(&text, extension == "adjlist", reader).map(|it| vec![it]),
-        InputFormat::Psplib => project::read_psplib(&text, is_chosen, log).map(|it| vec![it]),
-        InputFormat::Patterson => {
-            let as_table = (!is_chosen && extension != "rcp").then(|| {
-                (
-                    "this is no project in Patterson's format, but a table",
-                    [Flag::InputFormat.with("csv")],
-                )
-            });
+        InputFormat::Table | InputFormat::Workbook => csv::read(&text, reader),
+        InputFormat::Edges => pairs::read(&text, extension == "adjlist", reader),
+        InputFormat::Psplib => project::read_psplib(&text, is_chosen, log),
+        InputFormat::Patterson if is_chosen || extension == "rcp" => {
             project::read_patterson(&text, log)
-                .map(|it| vec![it])
-                .map_err(|it| it.answer_each(as_table))
         }
-        InputFormat::Dot => dot::read(&text, reader, log),
-        InputFormat::Json => json::read(&text, reader, is_beside, log),
+        InputFormat::Patterson => {
+            project::read_patterson(&text, log).map_err(|it| or_other(it, &text))
+        }
     };
-    tables.map_err(|error| log.fail(error))
+    Ok(vec![table.map_err(|error| log.fail(error))?])
+}
+
+/// A file of numbers that is no project may be a list of links between numbered jobs, or a table.
+fn or_other(error: Diagnostic, text: &Text) -> Diagnostic {
+    let has_pairs = text.body.lines().all(|line| matches!(line.split_whitespace().count(), 0 | 2));
+    let edges = has_pairs.then(|| Flag::InputFormat.with("edges"));
+    (error.answer("it is no Patterson file: each line is a link between two jobs", edges))
+        .answer("it is no Patterson file, but a table", [Flag::InputFormat.with("csv")])
 }
 
 fn head(text: &str) -> &str {
@@ -145,8 +148,7 @@ fn cleared(
     let strays = || stray_lines(&body[..start]).chain(stray_lines(&body[end..]));
     let is_content = |line: &&str| if is_json { line.contains("\":") } else { line.contains("->") };
     if let Some(line) = strays().find(is_content) {
-        let error = text
-            .error(text.span_of(line, Span::default()), format!("this line stands outside {what}"));
+        let error = text.error_at(line, format!("this line stands outside {what}"));
         return Err(error.help("move it inside, or remove it"));
     }
     if strays().next().is_some() {
@@ -204,7 +206,7 @@ fn by_content_or_name(
                 Some((language, help)) => {
                     let first = head.split(['\n', '\r']).next().unwrap_or_default();
                     let message = format!("this looks like {language}, and not like a table");
-                    let error = text.error(text.span_of(first, Span::default()), message);
+                    let error = text.error_at(first, message);
                     return Err(error.help(format!("{help}, or choose the input format")));
                 }
             }

@@ -1,7 +1,7 @@
 //! Fills the table of a DOT graph's jobs.
 
 use crate::read::role::Role;
-use crate::read::table::{Known, Link, Shape, Standing, Table, Value};
+use crate::read::table::{Link, Shape, Standing, Table, Value};
 use crate::source::{Lines, Span};
 use crate::syntax::dot::{Attribute, Edge, Graph, Node};
 
@@ -55,7 +55,7 @@ pub(super) struct Nodes<'g> {
 impl<'g> Nodes<'g> {
     pub(super) fn new(graph: &'g Graph<'g>) -> Self {
         let mut table = Table::new(&graph.text.name, Shape::Nodes);
-        table.known = Known::ByLabels;
+        table.has_opaque_ids = true;
         for role in [Role::Id, Role::Label] {
             let at = table.add_column(&role.to_string());
             table.columns[at].role = Some(role);

@@ -23,61 +23,39 @@ impl<'t> Words<'t> {
         Self { text, part, words: part.trim_end_matches('\u{1a}').split_whitespace() }
     }
 
-    fn next(&mut self, what: &str) -> Result<Number, Diagnostic> {
+    fn next(&mut self, what: &str) -> Result<Number<'t>, Diagnostic> {
         let Some(word) = self.words.next() else {
             let last = self.part.split_whitespace().next_back().unwrap_or(self.part);
-            let error = self.text.error(
-                self.text.span_of(last, Span::default()),
-                format!("{what} is missing after this"),
-            );
+            let error = self.text.error_at(last, format!("{what} is missing after this"));
             return Err(error.help("the file may be cut short, or a count in it may be wrong"));
         };
-        let span = self.text.span_of(word, Span::default());
-        let number = word.parse().map_err(|_| {
-            self.text.error(span, format!("expected {what}, and found {}", quoted(word)))
-        })?;
-        Ok((number, span))
+        let error =
+            || self.text.error_at(word, format!("expected {what}, and found {}", quoted(word)));
+        Ok((word.parse().map_err(|_| error())?, word))
     }
 
     fn end(&mut self, what: &str) -> Result<(), Diagnostic> {
-        let surplus = |word| {
-            self.text
-                .error(
-                    self.text.span_of(word, Span::default()),
-                    format!("there is more after {what}"),
-                )
-                .help("a count before it may be wrong")
-        };
-        self.words.next().map_or(Ok(()), |word| Err(surplus(word)))
+        let Some(word) = self.words.next() else { return Ok(()) };
+        let error = self.text.error_at(word, format!("there is more after {what}"));
+        Err(error.help("a count before it may be wrong"))
     }
 
     /// Reads a count, and that many successors.
-    fn successors(&mut self) -> Result<Vec<Number>, Diagnostic> {
+    fn successors(&mut self) -> Result<Vec<Number<'t>>, Diagnostic> {
         (0..self.next("the number of successors")?.0).map(|_| self.next("a successor")).collect()
     }
 }
 
 /// A number, and its place.
-type Number = (usize, Span);
+type Number<'t> = (usize, &'t str);
 
-struct Job {
+struct Job<'t> {
     duration: Option<usize>,
-    place: Span,
-    successors: Vec<Number>,
+    place: &'t str,
+    successors: Vec<Number<'t>>,
 }
 
-/// A file of numbers that is none of these may be a list of links between numbered jobs.
 pub(super) fn read_patterson(text: &Text, log: &mut Log) -> Result<Table, Diagnostic> {
-    patterson(text, log).map_err(|error| {
-        if text.body.lines().any(|line| !matches!(line.split_whitespace().count(), 0 | 2)) {
-            return error;
-        }
-        let edges = Flag::InputFormat.with("edges");
-        error.answer("it is no Patterson file: each line is a link between two jobs", [edges])
-    })
-}
-
-fn patterson(text: &Text, log: &mut Log) -> Result<Table, Diagnostic> {
     let (mut numbers, mut jobs) = (Words::new(text, &text.body), Vec::new());
     let (count, resources) =
         (numbers.next("the number of jobs")?.0, numbers.next("the number of resources")?.0);
@@ -108,16 +86,12 @@ pub(super) fn read_psplib(
         let ((number, place), (modes, modes_place)) =
             (numbers.next("a job's number")?, numbers.next("the number of modes")?);
         if modes != 1 {
-            let error = text.error(
-                modes_place,
-                format!("job {number} has {modes} modes, each with its own duration"),
-            );
-            return Err(
-                error.help("choosing among modes is another problem; use a single-mode (.sm) file")
-            );
+            let message = format!("job {number} has {modes} modes, each with its own duration");
+            let help = "choosing among modes is another problem; use a single-mode (.sm) file";
+            return Err(text.error_at(modes_place, message).help(help));
         }
         if number != jobs.len() + 1 {
-            return Err(text.error(place, format!("expected job {}", jobs.len() + 1)));
+            return Err(text.error_at(place, format!("expected job {}", jobs.len() + 1)));
         }
         jobs.push(Job { duration: None, place, successors: numbers.successors()? });
         numbers.end("the last successor")?;
@@ -129,16 +103,14 @@ pub(super) fn read_psplib(
         jobs[job as usize].duration = Some(numbers.next("the duration")?.0);
     }
     let header_count = |name: &str| {
-        let line = text
-            .body
-            .split(['\n', '\r'])
-            .find(|line| line.trim_start_matches([' ', '-']).starts_with(name))?;
+        let mut lines = text.body.split(['\n', '\r']);
+        let line = lines.find(|line| line.trim_start_matches([' ', '-']).starts_with(name))?;
         line.rsplit(':').next()?.split_whitespace().next()
     };
     // Only a choice of modes can change how much of such a resource is used.
     if let Some(count) = header_count("nonrenewable").filter(|&count| count != "0" && !is_chosen) {
         let message = "this is a multi-mode project, where a job may have several modes that trade duration for resources";
-        let error = text.error(text.span_of(count, Span::default()), message);
+        let error = text.error_at(count, message);
         let answer = "each job here has only one mode, so read it all the same";
         return Err(error.answer(answer, [Flag::InputFormat.with("psplib")]));
     }
@@ -146,14 +118,14 @@ pub(super) fn read_psplib(
     if let Some(stated) = stated.filter(|stated| stated.parse() != Ok(jobs.len())) {
         let message =
             format!("the header counts {} jobs, but {} are listed", quoted(stated), jobs.len());
-        return Err(text.error(text.span_of(stated, Span::default()), message));
+        return Err(text.error_at(stated, message));
     }
     table(text, &jobs, true, log)
 }
 
 fn index(text: &Text, (number, place): Number, jobs: usize) -> Result<u32, Diagnostic> {
     let index = number.checked_sub(1).filter(|&index| index < jobs);
-    Ok(index.ok_or_else(|| text.error(place, format!("there is no job {number}")))? as u32)
+    Ok(index.ok_or_else(|| text.error_at(place, format!("there is no job {number}")))? as u32)
 }
 
 /// The lines of numbers between `title` and the next row of stars.
@@ -181,7 +153,7 @@ fn table(
     let [ids, durations] = ["id", "duration"].map(|it| table.add_column(it));
     let number = |number: usize| Value::Number(Decimal::new(number as u64, 0), None);
     for (at, job) in jobs.iter().enumerate() {
-        let row = table.add_row_on(lines.at(job.place.start));
+        let row = table.add_row_on(lines.at(text.span_of(job.place, Span::default()).start));
         table.push(row, ids, number(at + 1));
         job.duration.into_iter().for_each(|it| table.push(row, durations, number(it)));
         if job.duration == Some(0) && (at == 0 || at + 1 == jobs.len()) {

@@ -1,15 +1,14 @@
 //! Builds the instance from a draft and its numbers, and finds the place of any fault in it.
 
-use wct::{Error, JobId, Keys, Scale, Scaled};
+use wct::{Error, JobId, Keys, Scale};
 
 use super::draft::Draft;
 use super::numbers::Numbers;
 use super::part::Part;
 use super::splice::splice;
 use crate::diagnostic::{Diagnostic, Log, ReadError};
-use crate::jobs::{Jobs, Origin};
+use crate::jobs::{Jobs, Origin, rounding_note};
 use crate::read::options::Reader;
-use crate::read::table::Known;
 use crate::read::unit::Unit;
 use crate::setting::Flag;
 use crate::text::{counted, printable, quoted};
@@ -56,17 +55,13 @@ pub(super) fn build(
         weights: kept(weights, &stays),
         releases: kept(releases, &stays),
         arcs,
+        refuses_loss: !reader.allow_rounding,
         ..wct::Numbers::default()
     };
     let scaled = numbers
         .scaled(Scale::default())
         .map_err(|error| explain(&draft, parts, error.map(|job| entries[job.index()])))?;
-    check_rounding(
-        &scaled,
-        |job, message| at(&draft, parts, entries[job.index()], message),
-        reader,
-        log,
-    )?;
+    log.notes.extend(rounding_note(&scaled));
 
     let main = &parts[0];
     let names = || main.table.aliases.iter().chain(&main.table.former_ids);
@@ -85,7 +80,7 @@ pub(super) fn build(
     let origin = Origin {
         file: main.table.name.clone(),
         labels: kept(draft.labels, &stays),
-        opaque_ids: main.table.known != Known::ByIds,
+        opaque_ids: main.table.has_opaque_ids,
         notes: std::mem::take(&mut log.notes),
         on_machines: std::mem::take(&mut log.on_machines),
         hours_per_day: reader.hours_per_day,
@@ -114,29 +109,6 @@ fn at(draft: &Draft, parts: &[Part], entry: u32, message: String) -> Diagnostic 
     }
 }
 
-/// Rounding to some 15 digits of the total is harmless, unless it leaves nothing of a number.
-fn check_rounding(
-    scaled: &Scaled,
-    at: impl Fn(JobId, String) -> Diagnostic,
-    reader: &Reader,
-    log: &mut Log,
-) -> Result<(), Diagnostic> {
-    let instance = &scaled.instance;
-    let is_lost = |&&job: &&JobId| instance.duration(job) <= 1 || instance.weight(job) == 0;
-    match scaled.rounded.iter().find(is_lost).filter(|_| !reader.allow_rounding) {
-        Some(&job) => {
-            let message = "this job's numbers may be too small to count beside the total";
-            Err(at(job, message.into()).answer("round them", [Flag::AllowRounding.on()]))
-        }
-        None if scaled.rounded.is_empty() => Ok(()),
-        None => {
-            let count = counted(scaled.rounded.len(), "job");
-            log.note(Diagnostic::note(format!("the last digits of {count} are rounded off")));
-            Ok(())
-        }
-    }
-}
-
 fn explain(draft: &Draft, parts: &[Part], error: Error<u32>) -> ReadError {
     let shown = |entry: u32| draft.shown(entry, &parts[0].table);
     let Error::Cycle { jobs } = &error else {
@@ -145,7 +117,9 @@ fn explain(draft: &Draft, parts: &[Part], error: Error<u32>) -> ReadError {
         let first = error.jobs().first().copied();
         let diagnostic =
             first.map_or(parts[0].table.error(&message), |it| at(draft, parts, it, message));
-        return diagnostic.help(if is_total { "use a larger unit" } else { "" }).into();
+        let rounding = matches!(error, Error::TooSmall { .. }).then(|| Flag::AllowRounding.on());
+        let diagnostic = diagnostic.help(if is_total { "use a larger unit" } else { "" });
+        return diagnostic.answer("round it", rounding).into();
     };
     let mut steps = Vec::from_iter(jobs.iter().copied().zip(jobs.iter().copied().cycle().skip(1)));
     let mut walk = Vec::from_iter(jobs.iter().chain(&jobs[..1]).map(|&it| printable(shown(it))));

@@ -7,7 +7,7 @@ use super::part::{Match, Part};
 use crate::diagnostic::Log;
 use crate::read::options::Reader;
 use crate::read::role::Role;
-use crate::read::table::{Known, Link, Shape, Standing, Table};
+use crate::read::table::{Link, Shape, Standing, Table};
 use crate::read::words::says_nothing;
 use crate::setting::Flag;
 use crate::text::quoted;
@@ -97,9 +97,7 @@ impl Draft {
         if part.roles.has(Role::Id) {
             ask_about_repeats(part, &repeats, log);
         }
-        if reader.row_numbers.is_some() && has_names {
-            part.table.known = Known::ByLabels;
-        }
+        part.table.has_opaque_ids |= reader.row_numbers.is_some() && has_names;
         part.matches = vec![matches];
         draft
     }
@@ -147,7 +145,7 @@ impl Draft {
 
     /// What people know `entry` by, if the jobs are those of `table`.
     pub(super) fn shown(&self, entry: u32, table: &Table) -> &str {
-        self.label(entry).filter(|_| table.known != Known::ByIds).unwrap_or(self.ids.of(entry))
+        self.label(entry).filter(|_| table.has_opaque_ids).unwrap_or(self.ids.of(entry))
     }
 
     /// All ids and labels.

@@ -4,7 +4,7 @@
 //! successors. That can square the number of arcs, so it stops at [`MOST_NEW_LINKS`]. An entry that
 //! would pass the limit stays as a milestone of weight 0, which changes no cost.
 
-use wct::Decimal;
+use wct::{Dag, Decimal, JobId};
 
 use super::draft::Draft;
 use crate::read::table::{Link, Standing};
@@ -24,10 +24,9 @@ pub(super) fn splice(
     }
     let is_done = |entry: u32| draft.standings[entry as usize] == Standing::Done;
     draft.links.retain(|link| !is_done(link.before) && !is_done(link.after));
-    let mut outgoing: Vec<Vec<Link>> = vec![Vec::new(); len];
-    draft.links.iter().for_each(|&link| outgoing[link.before as usize].push(link));
+    let arcs = draft.links.iter().map(|link| (JobId::new(link.before), JobId::new(link.after)));
     // With a cycle, all stay, and the error can show all of it.
-    let Some(order) = topological_order(&outgoing) else { return stays };
+    let Ok(dag) = Dag::from_arcs(len, &Vec::from_iter(arcs)) else { return stays };
 
     let mut feeders: Vec<Vec<u32>> = vec![Vec::new(); len];
     let mut room = MOST_NEW_LINKS;
@@ -36,15 +35,15 @@ pub(super) fn splice(
             || weights[job as usize].signum() != 0
     };
     let mut links = Vec::with_capacity(draft.links.len());
-    for entry in order {
+    for &node in dag.topological_order() {
+        let (entry, successors) = (node.get(), dag.successors(node));
         let mut own = std::mem::take(&mut feeders[entry as usize]);
         own.sort_unstable();
         own.dedup();
-        let successors = &outgoing[entry as usize];
         let added =
             own.len().saturating_mul(successors.len()).saturating_sub(own.len() + successors.len());
         let cost =
-            added + if successors.iter().all(|link| is_job(link.after)) { 0 } else { own.len() };
+            added + if successors.iter().all(|after| is_job(after.get())) { 0 } else { own.len() };
         if is_job(entry) || cost > room {
             links.extend(own.iter().map(|&before| Link { before, after: entry, line: 0 }));
             own = vec![entry];
@@ -52,8 +51,7 @@ pub(super) fn splice(
             room -= cost;
             stays[entry as usize] = false;
         }
-        for link in successors {
-            let after = link.after as usize;
+        for after in successors.iter().map(|after| after.index()) {
             feeders[after].extend(&own);
             if !stays[entry as usize] && !releases.is_empty() {
                 releases[after] = releases[after].max(releases[entry as usize]);
@@ -62,23 +60,4 @@ pub(super) fn splice(
     }
     draft.links = links;
     stays
-}
-
-/// Kahn's algorithm. `None` if there is a cycle.
-fn topological_order(outgoing: &[Vec<Link>]) -> Option<Vec<u32>> {
-    let mut waiting = vec![0_u32; outgoing.len()];
-    outgoing.iter().flatten().for_each(|link| waiting[link.after as usize] += 1);
-    let mut order: Vec<u32> =
-        (0..outgoing.len() as u32).filter(|&job| waiting[job as usize] == 0).collect();
-    let mut next = 0;
-    while let Some(&job) = order.get(next) {
-        for link in &outgoing[job as usize] {
-            waiting[link.after as usize] -= 1;
-            if waiting[link.after as usize] == 0 {
-                order.push(link.after);
-            }
-        }
-        next += 1;
-    }
-    (order.len() == outgoing.len()).then_some(order)
 }

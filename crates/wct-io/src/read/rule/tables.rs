@@ -3,6 +3,7 @@
 use super::part::{Part, SAMPLE};
 use super::sheet::{header_score, split};
 use crate::diagnostic::{Diagnostic, Log};
+use crate::read::heading::Heading;
 use crate::read::options::Reader;
 use crate::read::role::Role;
 use crate::read::table::{Shape, Table};
@@ -73,7 +74,7 @@ impl Tables {
                 let kind = if is_sheet { "sheet" } else { "table" };
                 let message =
                     format!("the {kind} {} has jobs too, or numbers of jobs", quoted(tag));
-                let mut question = (part.table.error(message))
+                let mut question = (part.table.error_in(0, message))
                     .answer("read it too", [Flag::Join.with(tag)])
                     .answer("leave it out", [Flag::SkipTable.with(tag)]);
                 if is_sheet && !tag.contains(" line ") {
@@ -86,18 +87,24 @@ impl Tables {
     }
 }
 
-/// Whether a table has numbers of jobs, or beside names a status or other numbers that are not harmless.
+/// Whether a table has numbers of jobs. In a sheet, a status or other numbers that are not harmless count
+/// beside names. Under a key that is not harmless, names are enough.
 fn may_add_to_jobs(part: &Part) -> bool {
     let has_numbers = |at: usize| {
         let is_other = part.headings[at].is_harmless() || part.headings[at].role().is_some();
         !is_other && part.table.texts(at).take(SAMPLE).all(is_number)
     };
-    let is_about_jobs = part.table.shape == Shape::Sheet && part.roles.names().next().is_some();
+    let has_names = part.roles.names().next().is_some();
     let has_links = part.roles.links().next().is_some();
-    part.roles.has_numbers()
-        || is_about_jobs
-            && !has_links
-            && (part.roles.has(Role::Done) || part.unused().any(has_numbers))
+    let may_be_jobs = match part.table.shape {
+        Shape::Sheet => {
+            has_names
+                && !has_links
+                && (part.roles.has(Role::Done) || part.unused().any(has_numbers))
+        }
+        _ => has_links || has_names && !Heading::new(&part.table.tag).is_harmless(),
+    };
+    part.roles.has_numbers() || may_be_jobs
 }
 
 /// Beside durations or chosen ids, the two ends are events, and each row is a job.

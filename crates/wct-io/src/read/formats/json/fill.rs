@@ -120,7 +120,8 @@ impl<'t> Filler<'t> {
             return known;
         }
         let table = &mut self.tables[at];
-        let has_jobs = at == JOBS || self.reader.joins(&table.tag) == Some(true);
+        let has_jobs =
+            at == JOBS || path == table.tag || self.reader.joins(&table.tag) == Some(true);
         let header = if has_jobs { path.into() } else { format!("{}.{path}", table.tag) };
         let (column, name) = (table.add_column(&header), own_name(path));
         table.columns[column].name = Some(name.into());

@@ -65,7 +65,8 @@ impl<'t> Filler<'t> {
                 self.find(&name).inspect(|&row| self.add(At::job(row), tag, value));
             }
             if !unknown.is_empty() {
-                self.add_more_jobs(tag, *value, &unknown);
+                let table = self.add_table(tag, Shape::Records);
+                self.add_keyed(table, &unknown, tag);
             }
         } else if is_for_each_job && (tag == "adjacency" || key.is_number() && items[0].is_scalar())
         {
@@ -78,24 +79,15 @@ impl<'t> Filler<'t> {
                 self.tables[table].columns.iter_mut().for_each(|column| column.name = None);
                 self.tables[table].arrows = Arrows::Forward;
             }
-        } else if value.lists_objects() || is_keyed(&members) {
+        } else if value.lists_objects()
+            || is_keyed(&members) && has_key(&members[0].value.members(), |it| it.role.is_some())
+        {
             items.extend(members.iter().map(|member| member.value));
-            return self.add_records(tag, &items, &members);
+            self.add_records(tag, &items, &members)?;
         } else {
             return Ok(false);
         }
         Ok(true)
-    }
-
-    /// The rest of a map such as `weights`, whose keys are no jobs so far.
-    fn add_more_jobs(&mut self, tag: &str, map: Value, members: &[Member<'t>]) {
-        let table = self.add_table(tag, Shape::Records);
-        if self.reader.joins(tag).is_some() {
-            return self.add_keyed(table, members, tag);
-        }
-        let (tag_name, name) = (quoted(tag), quoted(&members[0].key));
-        let message = format!("{tag_name} has names that are no jobs, such as {name}: are they?");
-        self.ask_to_join(tag, map, message);
     }
 
     /// Objects that link jobs, or that may be more jobs or more of their numbers.
@@ -104,42 +96,21 @@ impl<'t> Filler<'t> {
         tag: &str,
         records: &[Value<'t>],
         keyed: &[Member<'t>],
-    ) -> Result<bool, Diagnostic> {
+    ) -> Result<(), Diagnostic> {
         let (key, first) = (self.keys.of(tag), records[0].members());
         let headings = Vec::from_iter(first.iter().map(|it| Heading::new(&it.key)));
-        let names_job = |it: &Member| Key::new(&it.key).is_name();
-        let name = first.iter().find(|it| names_job(it)).map(|it| it.value.text());
-        let is_known = name.is_some_and(|name| self.find(&name).is_some());
-        let has_links = has_key(&first, Key::is_link);
-        let is_links =
-            key.speaks_of_links || link_ends(&headings).is_some() || has_links && is_known;
-        let has_names = first.iter().any(names_job) || has_key(&first, Key::is_number) || has_links;
-        let is_joined = self.reader.joins(tag);
-        if !is_links && is_joined.is_none() {
-            if has_names && (!key.is_harmless || has_links || has_key(&first, Key::is_number)) {
-                let message = format!("does {} have jobs too, or numbers of jobs?", quoted(tag));
-                self.ask_to_join(tag, records[0], message);
-                return Ok(true);
-            } else if has_names || !first.iter().any(|it| self.find(&it.value.text()).is_some()) {
-                return Ok(false);
-            }
-        }
-        let is_links = is_joined != Some(true);
+        let name = first.iter().find(|it| Key::new(&it.key).is_name());
+        let is_known = name.is_some_and(|name| self.find(&name.value.text()).is_some());
+        let is_links = key.speaks_of_links
+            || link_ends(&headings).is_some()
+            || is_known && has_key(&first, Key::is_link);
+        let is_links = is_links && self.reader.joins(tag) != Some(true);
         let table = self.add_table(tag, if is_links { Shape::Links } else { Shape::Records });
         if key.speaks_of_links {
             self.tables[table].arrows = arrows(tag);
         }
-        match keyed {
-            [] => self.add_list(table, records)?,
-            _ => self.add_keyed(table, keyed, VALUES),
-        }
-        Ok(true)
-    }
-
-    fn ask_to_join(&mut self, tag: &str, place: Value, message: String) {
-        let question = (self.error(place, message).answer("yes", [Flag::Join.with(tag)]))
-            .answer("no", [Flag::SkipTable.with(tag)]);
-        self.log.ask(question);
+        self.add_keyed(table, keyed, VALUES);
+        self.add_list(table, if keyed.is_empty() { records } else { &[] })
     }
 
     /// Asks about a member of no known shape that names jobs or their numbers, or has an item for each.

@@ -8,7 +8,7 @@ use wct::Decimal;
 
 use crate::diagnostic::Diagnostic;
 use crate::read::formats::nodes::Nodes;
-use crate::read::table::{Known, Shape, Standing, Table, Value};
+use crate::read::table::{Shape, Standing, Table, Value};
 use crate::read::unit::Unit;
 use crate::source::{Span, Text};
 use crate::syntax::dot::Graph;
@@ -61,7 +61,7 @@ pub(super) fn add_jobs(nodes: &mut Nodes) -> Result<(), Diagnostic> {
     for edge in graph.edges.iter().filter(|it| owners[it.head as usize] != it.tail as usize) {
         nodes.link(rows[edge.tail as usize], rows[edge.head as usize], edge);
     }
-    nodes.table.known = Known::ByIds;
+    nodes.table.has_opaque_ids = false;
     Ok(())
 }
 

@@ -10,7 +10,7 @@ use wct::{Dag, JobId};
 
 use crate::diagnostic::Diagnostic;
 use crate::read::formats::nodes::Nodes;
-use crate::read::table::{Known, Standing};
+use crate::read::table::Standing;
 use crate::syntax::dot::Graph;
 
 /// No more bytes of wildcards are handed on from a job, which keeps the time linear.
@@ -60,7 +60,7 @@ pub(super) fn add_jobs(nodes: &mut Nodes) -> Result<(), Diagnostic> {
         nodes.table.aliases.extend(full_name.map(|name| (name, row)));
         nodes.table.former_ids.push((node.id.to_string(), row));
     }
-    nodes.table.known = Known::ByIds;
+    nodes.table.has_opaque_ids = false;
     nodes.add_edges();
     Ok(())
 }

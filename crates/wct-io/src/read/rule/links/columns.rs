@@ -86,8 +86,7 @@ fn choose_naming(
 /// index, or where a 0 stands beside empty cells, and so may be the first row.
 fn may_count_rows(draft: &Draft, part: &Part) -> bool {
     let table = &part.table;
-    let has_gaps = |at: usize| table.columns[at].cells.len() < table.rows.len();
-    let has_zero = |(at, _)| has_gaps(at) && table.texts(at).any(|text| text == "0");
+    let has_zero = |(at, _)| table.has_gaps(at) && table.texts(at).any(|text| text == "0");
     let is_second = |&at: &usize| {
         let (heading, column) = (&part.headings[at], &table.columns[at]);
         let is_only_first = heading.role().is_none() && column.role.is_none() && !column.is_index;

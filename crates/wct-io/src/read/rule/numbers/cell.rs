@@ -102,7 +102,6 @@ impl<'a> CellReader<'a> {
         let form = Form {
             unit: written.unit().or(unit),
             is_short_clock: written.notation == Notation::ShortClock,
-            is_elapsed: written.notation == Notation::Elapsed,
             mixes_days: false,
         };
         let mut sum = Amount { form, ..Amount::default() };

@@ -76,15 +76,11 @@ impl Times<'_> {
         Some(self.parts.iter().rev().find_map(in_part).unwrap_or_else(of_no_cell))
     }
 
-    fn has(&self, test: impl Fn(Form) -> bool) -> bool {
-        self.numbers.times().any(|(_, _, form)| test(form))
-    }
-
     fn ask_about_units(&self, log: &mut Log) {
         let in_unit = |unit: Unit| [Flag::TimeUnit.with(unit.name())];
         let words = |time: &str| format!("other times have a unit: which has {time}?");
         if let Some(question) = self.about(|form| form.unit.is_none(), words)
-            && self.has(|form| form.unit.is_some())
+            && self.numbers.times().any(|(_, _, form)| form.unit.is_some())
         {
             let all = self.units.iter().chain(&[Unit::Hour, Unit::Day, Unit::Minute, Unit::Second]);
             log.ask(question.answer_each(all.map(|&unit| (unit.name(), in_unit(unit)))));
@@ -125,10 +121,9 @@ impl Times<'_> {
             let is_converted = form.unit > shortest && shortest < Some(Unit::Week);
             form.mixes_days || form.unit >= Some(Unit::Day) && is_converted
         };
-        let beside =
-            if self.has(|form| form.is_elapsed) { "elapsed time" } else { "shorter units" };
-        let question =
-            self.about(is_open, |time| format!("how long is {time}, beside {beside}?"))?;
+        let words =
+            |time: &str| format!("how long is {time}, beside shorter units or elapsed time?");
+        let question = self.about(is_open, words)?;
         let answers = [(WORKING_DAY, WORKING_HOURS), (CALENDAR_DAY, CALENDAR_HOURS)];
         Some(question.answer_each(answers.map(|(text, it)| (text, [Flag::HoursPerDay.with(it)]))))
     }

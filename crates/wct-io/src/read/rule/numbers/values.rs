@@ -13,8 +13,6 @@ pub(crate) struct Form {
     pub(super) is_short_clock: bool,
     /// It is like `1d 4h`.
     pub(super) mixes_days: bool,
-    /// It is like `2 edays`.
-    pub(super) is_elapsed: bool,
 }
 
 /// One kind of number, for each entry.

@@ -2,6 +2,7 @@
 
 use hashbrown::HashSet;
 
+use super::column::Unused;
 use crate::diagnostic::{Diagnostic, Log};
 use crate::read::dates::is_date;
 use crate::read::heading::link_ends;
@@ -9,8 +10,8 @@ use crate::read::options::Reader;
 use crate::read::role::Role;
 use crate::read::rule::draft::Draft;
 use crate::read::rule::links::{self, Finder};
-use crate::read::rule::part::{Part, SAMPLE};
-use crate::read::table::{Cell, Standing};
+use crate::read::rule::part::Part;
+use crate::read::table::Cell;
 use crate::read::words::{self, says_nothing};
 use crate::read::written::is_number;
 use crate::setting::Flag;
@@ -20,7 +21,7 @@ const MOST_WORDS: usize = 200;
 
 pub(super) struct Survey<'a> {
     draft: &'a Draft,
-    pub(super) part: &'a Part,
+    part: &'a Part,
     finder: Finder<'a>,
     entries: Vec<Option<u32>>,
     pub(super) has_links: bool,
@@ -34,69 +35,51 @@ impl<'a> Survey<'a> {
         Self { draft, part, finder, entries: part.entries(), has_links }
     }
 
-    /// The first cells of `column` that are of jobs, and say something.
-    pub(super) fn cells(&self, column: usize) -> impl Iterator<Item = Cell> + Clone {
-        let standing = |row: u32| Some(self.draft.standings[self.entries[row as usize]? as usize]);
-        let counts = move |cell: &Cell| {
-            matches!(standing(cell.row), Some(Standing::Work | Standing::Junction))
-                && !says_nothing(self.part.table.text(*cell))
-        };
-        self.part.table.columns[column].cells.iter().copied().filter(counts).take(SAMPLE)
-    }
-
-    pub(super) fn texts(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
-        self.cells(column).map(|cell| self.part.table.text(cell))
+    pub(super) fn column(&self, at: usize) -> Unused<'a> {
+        Unused::new(self.draft, self.part, &self.entries, at)
     }
 
     pub(super) fn question_about_links(
         &self,
-        column: usize,
+        column: &Unused,
         reader: &Reader,
     ) -> Option<Diagnostic> {
-        let (part, table, heading) = (self.part, &self.part.table, &self.part.headings[column]);
+        let Unused { part, table, heading, at, .. } = *column;
         let is_parents = heading.is_link_in(&words::PARENT);
         let is_known = heading.is_harmless() || heading.role().is_some_and(|role| !role.is_link());
-        let may_hold_links = if reader.waives(Role::Predecessors)
-            || self.cells(column).next().is_none()
-        {
+        let is_matrix =
+            self.finder.whole(table.header(at)).is_some() && !is_number(table.header(at));
+        let may_hold_links = if reader.waives(Role::Predecessors) || column.cells.is_empty() {
             false
-        } else if table.columns[column].is_open {
+        } else if table.columns[at].is_open {
             true
         } else if is_parents {
             !reader.settles(Role::Outline)
         } else if is_known {
             self.has_only_other_ids(column)
-                || !self.has_links && self.cells(column).any(|it| self.says_after(it))
+                || !self.has_links && column.cells.iter().any(|&it| self.says_after(it))
         } else {
-            let is_matrix = self.finder.whole(table.header(column)).is_some()
-                && !is_number(table.header(column));
             self.names_jobs(column) || !self.has_links && (heading.speaks_of_links() || is_matrix)
         };
-        if !may_hold_links {
-            return None;
-        }
         // Choosing a column for a role takes the role from those that are not chosen.
         let adding = |role| {
             Vec::from_iter(
-                part.roles.of(role).iter().chain([&column]).map(|&at| table.giving(role, at)),
+                part.roles.of(role).iter().chain([&at]).map(|&at| table.giving(role, at)),
             )
         };
         let mut answers = [
             ("a job waits for those that it names", adding(Role::Predecessors)),
             ("those that it names wait for the job", adding(Role::Successors)),
-            ("no", table.ignoring(column).into()),
-            (
-                "it names the summary that a job is part of",
-                vec![table.giving(Role::Outline, column)],
-            ),
+            ("no", vec![column.giving(Role::Ignore)]),
+            ("it names the summary that a job is part of", vec![column.giving(Role::Outline)]),
         ];
         if is_parents {
             answers.rotate_right(1);
         } else if heading.has_word_in(&words::SUCCESSORS) {
             answers.swap(0, 1);
         }
-        let message = format!("does {} link the jobs?", table.spoken(column));
-        Some(table.error_in(column, message).answer_each(answers))
+        let message = format!("does {} link the jobs?", column.name);
+        may_hold_links.then(|| column.ask(message).answer_each(answers))
     }
 
     fn is_other_job(&self, cell: Cell, job: u32) -> bool {
@@ -140,84 +123,75 @@ impl<'a> Survey<'a> {
     }
 
     /// Links come to stand under a harmless header where their cell lacks its quotes.
-    fn has_only_other_ids(&self, column: usize) -> bool {
-        let is_other_id = |cell: Cell| {
-            let text = self.part.table.text(cell);
+    fn has_only_other_ids(&self, column: &Unused) -> bool {
+        let is_other_id = |&cell: &Cell| {
+            let text = column.table.text(cell);
             !is_number(text)
                 && self.draft.ids.find(text).is_some_and(|job| self.is_other_job(cell, job))
         };
-        !self.part.headings[column].is_in(&words::HARMLESS_HEADER)
-            && self.cells(column).all(is_other_id)
+        !column.heading.is_in(&words::HARMLESS_HEADER) && column.cells.iter().all(is_other_id)
     }
 
     /// Any cell that names another job counts. Numbers may name rows by chance, so most
     /// of them must be, none may be its own row's, and some job must wait for nothing.
-    fn names_jobs(&self, column: usize) -> bool {
-        let table = &self.part.table;
-        let names_other =
-            |cell: Cell| self.jobs_in(cell).iter().any(|&job| self.is_other_job(cell, job));
+    fn names_jobs(&self, column: &Unused) -> bool {
+        let table = column.table;
+        let names = |cell: Cell, other: bool| {
+            self.jobs_in(cell).iter().any(|&job| self.is_other_job(cell, job) == other)
+        };
         let is_numeric =
             |text: &str| text.contains(char::is_numeric) && !text.contains(char::is_alphabetic);
-        if !self.texts(column).all(is_numeric) {
-            return self.cells(column).any(names_other);
+        if !column.texts().all(is_numeric) {
+            return column.cells.iter().any(|&cell| names(cell, true));
         }
-        let filled = || self.cells(column).filter(|&cell| table.text(cell) != "0");
-        let names_itself =
-            |cell: Cell| self.jobs_in(cell).iter().any(|&job| !self.is_other_job(cell, job));
+        let filled = || column.cells.iter().copied().filter(|&cell| table.text(cell) != "0");
         let by_ids = || {
-            !filled().any(names_itself)
-                && 2 * filled().filter(|&it| names_other(it)).count() >= filled().count()
+            !filled().any(|it| names(it, false))
+                && 2 * filled().filter(|&it| names(it, true)).count() >= filled().count()
         };
-        let names_rows = |cell: Cell| {
-            let is_other_row = |row: usize| row <= table.rows.len() && row != cell.row as usize + 1;
-            links::words(table.text(cell)).all(|word| word.parse().is_ok_and(is_other_row))
+        let all_words = |test: &dyn Fn(&str, u32) -> bool| {
+            filled().all(|cell| links::words(table.text(cell)).all(|word| test(word, cell.row)))
+        };
+        let is_other_row = |word: &str, own: u32| {
+            word.parse().is_ok_and(|row: usize| row <= table.rows.len() && row != own as usize + 1)
         };
         let by_first_column = || {
             let names: HashSet<&str> = table.texts(0).collect();
-            let names_rows = |cell: Cell| {
-                let own = table.text_at(cell.row, &[0]);
-                links::words(table.text(cell)).all(|word| word != own && names.contains(word))
-            };
-            names.len() == table.rows.len() && filled().all(names_rows)
+            names.len() == table.rows.len()
+                && all_words(&|word, own| word != table.text_at(own, &[0]) && names.contains(word))
         };
-        let waiting =
-            table.texts(column).filter(|text| !says_nothing(text) && *text != "0").count();
+        let waiting = table.texts(column.at).filter(|it| !says_nothing(it) && *it != "0").count();
         (1..table.rows.len()).contains(&waiting)
-            && (by_ids() || !self.has_links && (filled().all(names_rows) || by_first_column()))
-    }
-
-    /// Whether the rows are arrows between the events in two columns, with one first and one last event.
-    fn is_network(&self, [from, to]: [usize; 2]) -> bool {
-        let [starts, ends] = [from, to].map(|at| self.texts(at).collect::<HashSet<_>>());
-        starts.difference(&ends).count() == 1
-            && ends.difference(&starts).count() == 1
-            && self
-                .texts(from)
-                .zip(self.texts(to))
-                .all(|(start, end)| start != end && !is_date(end))
+            && (by_ids() || !self.has_links && (all_words(&is_other_row) || by_first_column()))
     }
 
     /// Two columns may hold the events or the files between the jobs. Returns those that are asked about.
-    pub(super) fn ask_about_events(&self, unused: &[usize], log: &mut Log) -> Vec<usize> {
+    pub(super) fn ask_about_events(&self, unused: &[&Unused], log: &mut Log) -> Vec<usize> {
         let (part, table) = (self.part, &self.part.table);
-        let find =
-            |stem: &str| unused.iter().copied().find(|&at| part.headings[at].starts_with(stem));
+        let find = |stem: &str| Some(unused.iter().find(|it| it.heading.starts_with(stem))?.at);
         let arrow = link_ends(&part.headings).map(|(ends, _)| ends);
-        let is_free = |at: &usize| unused.contains(at) || part.roles.of(Role::Label).contains(at);
+        let is_free = |at: &usize| {
+            unused.iter().any(|it| it.at == *at) || part.roles.of(Role::Label).contains(at)
+        };
         let neighbours = || {
-            unused.array_windows().copied().find(|&ends| !self.has_links && self.is_network(ends))
+            let ends = unused.array_windows().find(|[a, b]| !self.has_links && is_network(a, b));
+            ends.map(|ends| ends.map(|it| it.at))
         };
         let ends = arrow.or_else(|| Some([find("input")?, find("output")?])).or_else(neighbours);
         let Some([from, to]) = ends.filter(|ends| ends.iter().all(is_free)) else {
             return Vec::new();
         };
 
-        let names =
-            |at: usize| self.texts(at).flat_map(|text| text.split([',', ';']).map(str::trim));
-        let made: HashSet<&str> = names(to).collect();
-        let may_list_links =
-            arrow.is_some() && !part.roles.has(Role::Duration) && !names(to).any(is_date);
-        if !may_list_links && !names(from).any(|name| made.contains(name)) {
+        let [used, made] = [from, to].map(|at| {
+            let column = self.column(at);
+            HashSet::<_>::from_iter(
+                column.texts().flat_map(|it| it.split([',', ';']).map(str::trim)),
+            )
+        });
+        let may_list_links = arrow.is_some()
+            && !part.roles.has(Role::Duration)
+            && !made.iter().any(|it| is_date(it));
+        if !may_list_links && used.is_disjoint(&made) {
             return Vec::new();
         }
         let both =
@@ -237,4 +211,12 @@ impl<'a> Survey<'a> {
         log.ask(question);
         vec![from, to]
     }
+}
+
+/// Whether the rows are arrows between the events in two columns, with one first and one last event.
+fn is_network(from: &Unused, to: &Unused) -> bool {
+    let [starts, ends] = [from, to].map(|it| it.texts().collect::<HashSet<_>>());
+    starts.difference(&ends).count() == 1
+        && ends.difference(&starts).count() == 1
+        && from.texts().zip(to.texts()).all(|(start, end)| start != end && !is_date(end))
 }

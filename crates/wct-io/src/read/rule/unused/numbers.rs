@@ -1,8 +1,8 @@
 //! While a number has no column, asks about other columns that could be it.
 
+use super::column::Unused;
 use crate::diagnostic::Log;
 use crate::read::dates::{is_date, lengths};
-use crate::read::heading::Heading;
 use crate::read::options::Reader;
 use crate::read::role::Role;
 use crate::read::rule::numbers::{
@@ -10,7 +10,7 @@ use crate::read::rule::numbers::{
 };
 use crate::read::rule::part::{Part, SAMPLE};
 use crate::read::unit::Unit;
-use crate::read::words::{self, says_nothing};
+use crate::read::words;
 use crate::read::written::{Written, has_currency, is_number};
 use crate::setting::{Flag, Setting};
 use crate::text::listed;
@@ -22,21 +22,10 @@ const LONGEST_AMOUNT: usize = 20;
 
 type Answer = (String, Vec<Setting>);
 
-/// A column without a role.
-#[derive(Clone, Copy)]
-struct Candidate<'a> {
-    part: &'a Part,
-    at: usize,
-    heading: &'a Heading,
-}
-
-pub(super) fn ask(parts: &[Part], reader: &Reader, log: &mut Log) {
+pub(super) fn ask(unused: &[Unused], parts: &[Part], reader: &Reader, log: &mut Log) {
     let is_open =
         |role| !reader.settles(role) && !parts.iter().any(|part| part.roles.may_have(role));
-    let candidates = parts.iter().flat_map(|part| {
-        part.unused().map(move |at| Candidate { part, at, heading: &part.headings[at] })
-    });
-    let candidates = Vec::from_iter(candidates.filter(|it| !it.is_index()));
+    let candidates = Vec::from_iter(unused.iter().filter(|it| !it.is_index()));
     if is_open(Role::Duration) && is_open(Role::Start) {
         ask_for_duration(&candidates, log);
     }
@@ -45,7 +34,7 @@ pub(super) fn ask(parts: &[Part], reader: &Reader, log: &mut Log) {
     }
     if is_open(Role::Release) {
         let is_release =
-            |it: &Candidate| it.heading.has_word_in(&words::RELEASE_WORD) && it.holds(is_number);
+            |it: &&Unused| it.heading.has_word_in(&words::RELEASE_WORD) && it.holds(is_number);
         let columns = Vec::from_iter(candidates.iter().copied().filter(is_release));
         let answers = columns.iter().map(|it| it.answer(Role::Release));
         offer(Role::Release, &columns, answers.chain([none(Role::Release, "none")]), log);
@@ -59,13 +48,13 @@ pub(super) fn ask(parts: &[Part], reader: &Reader, log: &mut Log) {
     }
 }
 
-fn ask_for_duration(candidates: &[Candidate], log: &mut Log) {
+fn ask_for_duration(candidates: &[&Unused], log: &mut Log) {
     let is_size = |text: &str| words::SIZE.holds(text) && !is_priority_word(text);
-    let may_be_it = |it: &Candidate| {
+    let may_be_it = |it: &&Unused| {
         it.holds(is_amount)
             || !it.heading.is_harmless() && (it.holds(is_size) || it.holds(speaks_of_time))
     };
-    let is_likely = |it: &Candidate| {
+    let is_likely = |it: &&Unused| {
         it.heading.has_word_in(&words::DURATION) || it.heading.unit.is_some() || it.holds(is_time)
     };
     let mut columns = Vec::from_iter(candidates.iter().copied().filter(may_be_it));
@@ -73,7 +62,7 @@ fn ask_for_duration(candidates: &[Candidate], log: &mut Log) {
     let mut answers =
         Vec::from_iter(columns.iter().take(MOST_OFFERED).map(|it| it.answer(Role::Duration)));
 
-    columns.extend(candidates.iter().filter(|it| it.holds(is_date)));
+    columns.extend(candidates.iter().copied().filter(|it| it.holds(is_date)));
     let named = |list| {
         columns.iter().filter(move |it| {
             it.heading.has_word_in(list) || !it.heading.is_harmless() && it.holds(is_date)
@@ -85,7 +74,7 @@ fn ask_for_duration(candidates: &[Candidate], log: &mut Log) {
     answers.push(none(Role::Duration, "none: all jobs take equally long"));
     // In a table on its side, the headers stand in the first column.
     let names_durations = |text: &str| Role::of_header(text) == Some(Role::Duration);
-    if let Some(table) = columns.first().map(|it| &it.part.table)
+    if let Some(table) = columns.first().map(|it| it.table)
         && let Some(cell) = table.columns[0]
             .cells
             .iter()
@@ -99,20 +88,20 @@ fn ask_for_duration(candidates: &[Candidate], log: &mut Log) {
     offer(Role::Duration, &columns, answers, log);
 }
 
-fn ask_for_weight(candidates: &[Candidate], log: &mut Log) {
-    let is_rank = |it: &Candidate| it.heading.has_word_in(&words::RANK_WORD);
-    let may_be_it = |it: &Candidate| {
+fn ask_for_weight(candidates: &[&Unused], log: &mut Log) {
+    let is_rank = |it: &&Unused| it.heading.has_word_in(&words::RANK_WORD);
+    let may_be_it = |it: &&Unused| {
         let has_numbers = it.heading.unit.is_none() && it.holds(is_value);
         let has_ranks = is_rank(it) && !it.holds(is_date);
         let is_other = it.heading.is_harmless() || it.heading.is_link_in(&words::PARENT);
         !is_other && !it.is_constant() && (has_numbers || has_ranks || it.holds(is_priority_word))
     };
-    let is_likely = |it: &Candidate| is_rank(it) || it.heading.has_word_in(&words::WEIGHT);
+    let is_likely = |it: &&Unused| is_rank(it) || it.heading.has_word_in(&words::WEIGHT);
     let mut columns = Vec::from_iter(candidates.iter().copied().filter(may_be_it));
     columns.sort_by_key(|it| !is_likely(it));
     let mut answers = Vec::new();
     for column in columns.iter().take(MOST_OFFERED) {
-        let (table, has_numbers) = (&column.part.table, column.holds(is_number));
+        let (table, has_numbers) = (column.table, column.holds(is_number));
         let (name, giving) = column.answer(Role::Weight);
         let may_count_down = !has_numbers || is_likely(column) && may_be_ranks(table, column.at);
         let ranked = usual_weights(table, column.at)
@@ -137,45 +126,37 @@ fn none(role: Role, text: &str) -> Answer {
 
 fn offer(
     role: Role,
-    columns: &[Candidate],
+    columns: &[&Unused],
     answers: impl IntoIterator<Item = Answer>,
     log: &mut Log,
 ) {
     let Some(first) = columns.first() else { return };
-    let names = listed(columns.iter().map(|it| it.part.table.spoken(it.at)));
+    let names = listed(columns.iter().map(|it| it.name.clone()));
     let message = format!("which column is the {role}, if any? It may be among {names}");
-    let question = first.part.table.error_in(first.at, message);
-    log.ask(question.answer_each(answers));
+    log.ask(first.ask(message).answer_each(answers));
 }
 
-impl Candidate<'_> {
-    /// Whether half or more of its first cells that say something pass `test`.
-    fn holds(&self, test: impl Fn(&str) -> bool) -> bool {
-        let texts =
-            || self.part.table.texts(self.at).filter(|text| !says_nothing(text)).take(SAMPLE);
-        2 * texts().filter(|text| test(text)).count() >= texts().count().max(1)
-    }
-
+impl Unused<'_> {
     /// Whether it is a second id, or the count of rows that a data frame writes.
     fn is_index(&self) -> bool {
-        let table = &self.part.table;
+        let table = self.table;
         let is_nameless = self.at == 0 && table.header(0).is_empty() && table.header_line.is_some();
         self.heading.role() == Some(Role::Id) || is_nameless && table.counts_rows(self.at)
     }
 
     fn is_constant(&self) -> bool {
-        let (table, first) = (&self.part.table, self.part.table.text_at(0, &[self.at]));
+        let (table, first) = (self.table, self.table.text_at(0, &[self.at]));
         table.rows.len() > 1
             && table.row_indices().all(|row| table.text_at(row, &[self.at]) == first)
     }
 
     fn answer(&self, role: Role) -> Answer {
-        (self.part.table.spoken(self.at), vec![self.part.table.giving(role, self.at)])
+        (self.name.clone(), vec![self.giving(role)])
     }
 
     /// The answers that a job lasts from this column to `finish`, if that can be worked out.
     fn spans_to(&self, finish: &Self) -> Vec<Answer> {
-        let table = &self.part.table;
+        let table = self.table;
         if !std::ptr::eq(self.part, finish.part) || self.at == finish.at {
             return Vec::new();
         }
