@@ -95,7 +95,7 @@ lists! {
 
     FILLER "filler" LINK_FILLER "link filler" HARMLESS "harmless" NEUTRAL "neutral"
     LINK_STEM "link stem" NO_LINK "no link" RELEASE_WORD "release word" LAG_WORD "lag word"
-    RANK_WORD "rank word"
+    RANK_WORD "rank word" SHARE_WORD "share word"
 
     PRIORITY "priority" SIZE "size" YES "yes" NO "no" TIME_UNIT "time unit" TRANSLATED_UNIT "translated unit"
     DONE_STATE "done state" DONE_WORD "done word" OPEN_STATE "open state" TOTAL "total"

@@ -40,6 +40,7 @@ cases! {
     unknown_weight: read("id,duration,score\na,1,5\nb,1,7\n").asks("weight").answer("--column weight=score").is("a*5 b*7");
     one_word_excuses_nothing: read("id,duration,Cost of waiting\na,1,5\nb,1,7\n").asks("`Cost of waiting`");
     letters_of_the_field: read("job,p,w,r\na,2,3,4\nb,1,1,0\n").answer("--column duration=p").answer("--column weight=w").answer("--column release=r").is("a:2*3@4 b");
+    release_under_any_name: read("id,duration,Tulo\na,2,0\nb,1,5\n").answer("--column weight= --column release=Tulo").is("a:2 b@5");
     table_on_its_side: read("Task,A,B\nDuration,3,1\nPredecessors,-,A\n").asks("on its side");
 
     ranks: read(RANKS).asks("priorities").answer("--priorities 1=3,3=1").is("outage*3 typo");

@@ -31,6 +31,7 @@ cases! {
     by_either_column: read("name,x,y,needs\na,p,q,\nb,q,p,\nc,r,r,p\n").asks("`p`").answer("--column id=y").is("q p r<p");
     by_a_column_with_a_slip: read("x,name,needs\np,dig,\nq,lay,p\nr,fill,q\ns,rest,r ss1\n").asks("no job").answer("--column id=x").asks("`ss1`");
     by_a_column_with_repeats: read("x,name,duration,needs\np,dig,1,\nq,lay,1,\nr,fill,2,p\nr,fill,2,q\n").answer("--column id=x").is("p q r:2<p,q");
+    by_a_column_among_words: read("name,Old,needs\ndig,7,\nfill,9,Depends on #7\n").answer("--column id=Old").answer("--skip-unknown-links").is("7 9<7");
     by_outline_number: read("Task,WBS,Predecessors\na,1.1,\nb,1.2,1.1\n").is("a b<a");
     by_row: read("Task,Predecessors\na,\nb,1\nc,\"1,2\"\n").is("a b<a c<a,b");
     by_row_of_the_sheet: read("Task,Predecessors\na,\nb,2\nc,3\n").is("a b<a c<b");
@@ -42,7 +43,7 @@ cases! {
     repeated_by_unique_id: read("ID,Name,Unique ID,Predecessors,Unique ID Predecessors\n1,x,17,,\n2,y,4,1,17\n").with("--column weight= --column duration=").is("1 2<1");
 
     lag: read("id,needs\n1,\n2,1FS+3d\n").asks("`1FS+3d`").answer("--ignore-lags").is("1 2<1");
-    lags_in_all_spellings: for lag in ["1SS", "1FS - 2 days", "1+2", "1 FF", "1FS+0,5", "1FS+0,5 days", "1-FS=P-1D", "1EA+2 Tage", "1: SS 2"] { read(format!("id;needs\n1;\n5;\n3;{lag}\n")).asks("lag"); };
+    lags_in_all_spellings: for lag in ["1SS", "1FS - 2 days", "1+2", "1 FF", "1FS+0,5", "1FS+0,5 days", "1-FS=P-1D", "1EA+2 Tage", "1: SS 2", "1[SS]", "1(FS+2d)"] { read(format!("id;needs\n1;\n5;\n3;{lag}\n")).asks("lag"); };
     column_of_lags: read("id,predecessors,lag\na,,\nb,a,0 days\nc,b,2\n").asks("lag");
     column_of_kinds: read("id,needs,rel\na,,\nb,a,FS\nc,a,SS\n").asks("`SS`");
 

@@ -40,6 +40,7 @@ cases! {
     done_planned_too: read("key,status\na,Done\nb,Open\n").with("--column done=").is("a b");
     all_done: read("id,status\na,Done\n").asks("all jobs").answer("--column done=status").is("");
     progress: read("id,% Complete\na,100%\nb,50%\n").is("b");
+    bare_percent: read("id,duration,percent\na,1,100\nb,2,40\n").asks("done").answer("--column done=percent").is("b:2");
     progress_as_a_share: read("id,Progress\na,1\nb,0.5\n").is("b");
     unknown_status: read("id,status\na,Archived\nb,Open\n").asks("`Archived`").answer("--status Archived=done").is("b");
     status_under_any_header: read("id,Lage\na,Done\nb,Open\n").asks("done").answer("--column done=Lage").is("b");

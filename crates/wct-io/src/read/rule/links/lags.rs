@@ -14,7 +14,7 @@ const TRANSLATED_OTHERS: [&str; 11] =
     ["AA", "EE", "AE", "DD", "DF", "CC", "CF", "II", "IF", "IT", "TT"];
 
 /// Splits a link into the id and the kind. MS Project writes `3FS+2d`, `3SS` or `3+2d`, and
-/// GanttProject `3-SS` or `3-FS=P2D`.
+/// GanttProject `3-SS` or `3-FS=P2D`. Others put the kind in brackets.
 pub(super) fn split_link(link: &str) -> Option<(&str, &str)> {
     let is_lag =
         |&at: &usize| link[at + 1..].trim_start().chars().next().is_none_or(|c| c.is_ascii_digit());
@@ -34,7 +34,7 @@ pub(super) fn split_link(link: &str) -> Option<(&str, &str)> {
         .filter(is_kind)
         .or((signed == 0 || link[signed..].starts_with('+')).then_some(signed))?;
     let (id, kind) = link.split_at(at);
-    Some((id.trim_end_matches('-').trim_end(), kind))
+    Some((id.trim_end_matches(['-', '[', '(']).trim_end(), kind))
 }
 
 /// Whether this kind of link is finish-to-start with no lag.

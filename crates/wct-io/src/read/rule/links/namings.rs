@@ -51,7 +51,9 @@ pub(super) fn others(part: &Part, own: &Reading, reader: &Reader) -> (Vec<Naming
     let mut namings: Vec<Naming> = Vec::new();
     for naming in columns.map(by_column).chain(numberings(part).map(by_number)) {
         let agrees = |other: &Reading| other.agrees_with(&naming.reading);
-        let is_better = naming.fits || 2 * naming.reading.strays.len() < own.strays.len();
+        let is_better = naming.fits
+            || 2 * naming.reading.strays.len() < own.strays.len()
+            || naming.reading.links.len() > 2 * own.links.len();
         if is_better && !agrees(own) && !namings.iter().any(|other| agrees(&other.reading)) {
             namings.push(naming);
         }

@@ -82,7 +82,8 @@ fn about_being_done(column: &Unused, reader: &Reader) -> Option<Diagnostic> {
         return None;
     }
     let has_gaps = table.has_gaps(column.at);
-    let speaks_of_it = heading.has_word_in(&words::DONE) || heading.has_word_in(&words::DONE_WORD);
+    let lists = [&words::DONE, &words::DONE_WORD, &words::SHARE_WORD];
+    let speaks_of_it = lists.iter().any(|list| heading.has_word_in(list));
     let has_ends =
         speaks_of_it || heading.has_word("actual") && heading.has_word_in(&words::FINISH);
     let says_done = column.texts().any(|text| {
