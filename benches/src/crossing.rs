@@ -34,6 +34,7 @@ const SHAPES: &[Shape] = &[
     Shape { name: "ring", make: |_, n| board(n, 1, Ends::Joined) },
     Shape { name: "caterpillar", make: |_, n| caterpillar(n) },
     Shape { name: "braid", make: |_, n| board(n, 2, Ends::Open) },
+    Shape { name: "ribbon", make: |_, n| board(n, 4, Ends::Open) },
     Shape { name: "strip", make: |_, n| board(n, 8, Ends::Open) },
     Shape { name: "tube", make: |_, n| board(n, 32, Ends::Joined) },
     Shape { name: "checkerboard", make: |_, n| board(n, n.isqrt(), Ends::Open) },

@@ -82,6 +82,8 @@ pub const FAMILIES: &[Family] = {
         family("ring", Cliff, |rng, n| Spare.apply(board(n, 1, Joined), rng), "a zigzag whose ends are joined"),
         family("caterpillar", Cliff, |rng, n| Spare.apply(caterpillar(n), rng), "a zigzag with a leg on each job"),
         family("strip", Cliff, |rng, n| Spare.apply(board(n, 8, Open), rng), "a checkerboard eight squares wide"),
+        family("sloped-ribbon", Cliff, |rng, n| Sloped.apply(board(n, 4, Open), rng), "a checkerboard four squares wide, whose weights rise by 0.1%"),
+        family("rising-grid", Cliff, |rng, n| Rising.apply(chains(rng, n, n.isqrt()), rng), "a square grid of unit jobs with rising weights"),
         family("noisy-ladder", Cliff, |rng, n| NearlyTied.apply(board(n, 2, Open), rng), "a checkerboard two squares wide, with values within 1% of each other"),
         family("checkerboard", Cliff, |rng, n| Spare.apply(board(n, n.isqrt(), Open), rng), "a square board of equal work and milestones, and one spare job"),
     ]

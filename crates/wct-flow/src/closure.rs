@@ -130,7 +130,7 @@ impl Closure {
         let value = |item: &Item<i128>| A::narrow(item.own);
         let is_mirrored = may_race
             && cut::is_worth_judging(graph)
-            && cut::is_mirror_better(graph, value, &mut labels);
+            && cut::is_mirror_better(graph, value, Habits::FIRST, &mut labels);
         let mirror = is_mirrored.then(|| self.mirrored(&mut labels));
         let graph = mirror.as_ref().map_or(graph, Self::graph);
 

@@ -2,6 +2,20 @@
 
 use crate::tree_arc::TreeArc;
 
+/// A graph is judged by this many nodes, and this many arcs of each.
+const SAMPLED_NODES: usize = 256;
+const SAMPLED_ARCS: usize = 8;
+
+/// How many arcs it takes to cross the numbers of a large graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Depth {
+    /// A hundred or more, so that few arcs leave a band.
+    Deep,
+    /// Thousands, so that one stream carries the flow.
+    Narrow,
+    Other,
+}
+
 /// A node. Its arcs end at `end`, and start where those of the node before it end.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Item<T> {
@@ -60,19 +74,39 @@ impl<'a, T> Graph<'a, T> {
     /// from what the node before it needs. A mine's arcs are long, but run side by side. It is
     /// judged by a sample, in O(1).
     pub(crate) fn is_scattered(&self) -> bool {
-        const SAMPLED_NODES: usize = 256;
-        const SAMPLED_ARCS: usize = 8;
         const NEAR: u32 = 16_384;
-        let some_needs = |node| self.needs(node).iter().copied().take(SAMPLED_ARCS);
-        let (mut far, mut all) = (0, 0);
-        for node in (1..self.len() as u32).step_by(self.len() / SAMPLED_NODES + 1) {
-            for needed in some_needs(node) {
-                let mut cached = some_needs(node - 1).chain([node]);
-                far += usize::from(cached.all(|other| needed.abs_diff(other) > NEAR));
-                all += 1;
-            }
+        let is_far = |&[node, needed]: &[u32; 2]| {
+            let mut cached = self.needs(node - 1).iter().take(SAMPLED_ARCS).chain([&node]);
+            cached.all(|&other| needed.abs_diff(other) > NEAR)
+        };
+        self.len() > NEAR as usize
+            && 3 * self.sampled_arcs().filter(is_far).count() > self.sampled_arcs().count()
+    }
+
+    /// It is judged by how far three arcs in four reach in a sample, in O(1).
+    #[inline]
+    pub(crate) fn depth(&self) -> Depth {
+        const LEAST_NODES: usize = 100_000;
+        /// Shorter arcs make a strip, on which bands only delay the rivals.
+        const LEAST_REACH: usize = 20;
+        if self.len() < LEAST_NODES {
+            return Depth::Other;
         }
-        3 * far > all
+        let mut lengths = Vec::from_iter(self.sampled_arcs().map(|[a, b]| a.abs_diff(b) as usize));
+        lengths.sort_unstable();
+        let reach = lengths.get(lengths.len() * 3 / 4).filter(|&&reach| reach >= LEAST_REACH);
+        match reach.map(|reach| self.len() / reach) {
+            Some(2000..) => Depth::Narrow,
+            Some(100..) => Depth::Deep,
+            _ => Depth::Other,
+        }
+    }
+
+    /// Some arcs of nodes that are spread evenly, from the second on, each as `[needing, needed]`.
+    pub(crate) fn sampled_arcs(&self) -> impl Iterator<Item = [u32; 2]> {
+        let needs =
+            |node| self.needs(node).iter().take(SAMPLED_ARCS).map(move |&needed| [node, needed]);
+        (1..self.len() as u32).step_by(self.len() / SAMPLED_NODES + 1).flat_map(needs)
     }
 
     /// Every arc as `[needing, needed]`.

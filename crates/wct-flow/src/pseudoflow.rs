@@ -14,9 +14,13 @@
 //! deficit. Children form a ring in which those with the parent's label come first, which keeps a
 //! node with a million children from being scanned over and over. O(n²·m) at worst.
 
+mod bands;
 mod buckets;
 mod trees;
 
+use std::ops::Range;
+
+pub(crate) use bands::Bands;
 use buckets::Buckets;
 pub(crate) use buckets::{Bucket, RootOrder};
 pub(crate) use trees::{Node, for_each_tree_neighbour};
@@ -25,12 +29,12 @@ use trees::{Place, Trees};
 use crate::Budget;
 use crate::amount::Amount;
 use crate::tree_arc::{NONE, TreeArc};
-use crate::unchecked::Unchecked;
+use crate::unchecked::{Unchecked, Window};
 use crate::work::Pause;
 
-/// Set in the label of a node that has its final number, which is the rest of the label. Such a
-/// label is above all others, so no search takes an arc to that node.
-pub(crate) const NUMBERED: u32 = 1 << 31;
+/// The label of a node that is known to be in the closure. It is above all others, so no search takes
+/// an arc to that node.
+pub(crate) const CLOSED: u32 = 1 << 31;
 /// A tree is lifted after this many searches of it in a row have found nothing.
 const RAISES_BEFORE_LIFT: u32 = 2;
 /// A path of more steps than this does not stay in the cache, and each further step counts more.
@@ -46,9 +50,9 @@ const MIN_PREFETCH_NODES: u32 = 30_000;
 /// The memory of one run, with an entry for each node. The run leaves its result here.
 pub(crate) struct Space<'a, A> {
     pub(crate) nodes: &'a mut [Node<A>],
-    /// Each node's label, and in the end [`NUMBERED`] with its number.
+    /// Each node's label, which in the end is [`CLOSED`] or not.
     pub(crate) labels: &'a mut [u32],
-    /// The numbered nodes, tree by tree, each after its parent.
+    /// Room for a list of nodes.
     pub(crate) order: &'a mut [u32],
 }
 
@@ -56,6 +60,17 @@ impl<A> Space<'_, A> {
     #[inline]
     pub(crate) fn reborrow(&mut self) -> Space<'_, A> {
         Space { nodes: self.nodes, labels: self.labels, order: self.order }
+    }
+
+    /// The first `len` nodes, and the others.
+    fn split(self, len: usize) -> [Self; 2] {
+        let Self { nodes, labels, order } = self;
+        let (nodes, labels, order) =
+            (nodes.split_at_mut(len), labels.split_at_mut(len), order.split_at_mut(len));
+        [
+            Self { nodes: nodes.0, labels: labels.0, order: order.0 },
+            Self { nodes: nodes.1, labels: labels.1, order: order.1 },
+        ]
     }
 }
 
@@ -78,10 +93,11 @@ enum Search {
 pub(crate) struct Pseudoflow<'a, A> {
     trees: Trees<'a, A>,
     arcs: Unchecked<&'a [u32]>,
-    labels: Unchecked<&'a mut [u32]>,
-    order: Unchecked<&'a mut [u32]>,
+    labels: Window<'a, u32>,
+    order: Window<'a, u32>,
     buckets: Buckets<'a>,
-    numbered: u32,
+    /// In a band, the strong roots whose trees need a node outside it.
+    parked: Vec<u32>,
     /// Work that has not been charged to the budget yet.
     work: u64,
 }
@@ -97,43 +113,65 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
         first_roots: RootOrder,
     ) -> Self {
         buckets.clear();
-        let mut run = Self::resume(space, arcs, buckets, 0);
-        run.work = run.trees.len().into();
-        run.take_roots(first_roots);
-        run.sum_subtrees();
-        run.label_trees();
+        let mut run = Self::resume(space, arcs, buckets);
+        run.start(first_roots);
+        run.drop_weak_if_optimal();
         run
     }
 
-    /// Takes up a run on the memory that it was left in, when it had [`numbered`](Self::numbered)
-    /// this many nodes.
-    #[inline]
-    pub(crate) fn resume(
-        Space { nodes, labels, order }: Space<'a, A>,
-        arcs: &'a [u32],
-        buckets: &'a mut Vec<Bucket>,
-        numbered: u32,
-    ) -> Self {
-        assert!(labels.len() == nodes.len() && order.len() == nodes.len());
-        Self {
-            trees: Trees(Unchecked(nodes)),
-            arcs: Unchecked(arcs),
-            labels: Unchecked(labels),
-            order: Unchecked(order),
-            buckets: Buckets::over(buckets),
-            numbered,
-            work: 0,
+    fn start(&mut self, first_roots: RootOrder) {
+        self.work = self.trees.len().into();
+        self.take_roots(first_roots);
+        self.sum_subtrees();
+        self.label_trees();
+    }
+
+    /// If the forest is optimal as it is, the weak nodes count as gone: then all is above a gap.
+    fn drop_weak_if_optimal(&mut self) {
+        if !self.nodes().any(|node| self.labels[node] == 1 && self.needs_weak_node(node)) {
+            self.buckets.clear_count(0);
         }
     }
 
-    pub(crate) fn numbered(&self) -> u32 {
-        self.numbered
+    fn nodes(&self) -> Range<u32> {
+        self.labels.indices()
+    }
+
+    /// Takes up a run on the memory that it was left in.
+    #[inline]
+    pub(crate) fn resume(
+        space: Space<'a, A>,
+        arcs: &'a [u32],
+        buckets: &'a mut Vec<Bucket>,
+    ) -> Self {
+        Self::over(space, 0, 0, arcs, buckets)
+    }
+
+    /// On the nodes from `first` on, whose arcs start at `first_arc`.
+    #[inline]
+    fn over(
+        Space { nodes, labels, order }: Space<'a, A>,
+        first: usize,
+        first_arc: u32,
+        arcs: &'a [u32],
+        buckets: &'a mut Vec<Bucket>,
+    ) -> Self {
+        assert!(labels.len() == nodes.len() && order.len() == nodes.len());
+        Self {
+            trees: Trees { nodes: Window::new(nodes, first), first_arc },
+            arcs: Unchecked(arcs),
+            labels: Window::new(labels, first),
+            order: Window::new(order, first),
+            buckets: Buckets::over(buckets),
+            parked: Vec::new(),
+            work: 0,
+        }
     }
 
     /// Adds up the values, children first. A tree arc that cannot carry its subtree's sum is
     /// dropped, and the subtree becomes a tree. If the graph has no other arcs, that solves it.
     fn sum_subtrees(&mut self) {
-        for node in (0..self.trees.len()).rev() {
+        for node in self.nodes().rev() {
             let Node { flow, tree_arc, .. } = self.trees[node];
             if !tree_arc.is_root() && tree_arc.is_up() == (flow > A::ZERO) {
                 self.trees[tree_arc.parent()].flow += flow;
@@ -147,7 +185,7 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
     /// Gives weak trees the label 0 and strong ones the label 1, and queues the strong roots.
     fn label_trees(&mut self) {
         let mut strong = 0;
-        for node in 0..self.trees.len() {
+        for node in self.nodes() {
             let Node { flow, tree_arc, .. } = self.trees[node];
             let label = match tree_arc.is_root() {
                 true => u32::from(flow > A::ZERO),
@@ -160,10 +198,7 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
             }
         }
         self.buckets.add(1, strong);
-        // If the forest is optimal as it is, the weak nodes count as gone: then all is above a gap.
-        if (0..self.trees.len()).any(|node| self.labels[node] == 1 && self.needs_weak_node(node)) {
-            self.buckets.add(0, self.trees.len() - strong);
-        }
+        self.buckets.add(0, self.trees.len() - strong);
     }
 
     fn needs_weak_node(&self, node: u32) -> bool {
@@ -171,34 +206,49 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
         arcs.any(|arc| self.labels[self.arcs[arc]] == 0)
     }
 
-    /// Goes on for about `work`. At the end the nodes of a maximum closure are numbered from 0, and
-    /// its size is returned: 0 if no closure has a positive value.
+    /// Goes on for about `work`. At the end the nodes of a maximum closure are [`CLOSED`]: none if
+    /// no closure has a positive value.
     #[inline]
-    pub(crate) fn run(&mut self, work: u64, budget: &mut Budget) -> Result<u32, Pause> {
+    pub(crate) fn run(&mut self, work: u64, budget: &mut Budget) -> Result<(), Pause> {
         if self.trees.len() < MIN_PREFETCH_NODES {
-            self.run_with::<false>(work, budget)
+            self.run_with::<false, false>(work, budget)
         } else {
-            self.run_with::<true>(work, budget)
+            self.run_with::<true, false>(work, budget)
         }
     }
 
-    /// [`run`](Self::run)s for about [`SETTLING_PASSES`], settling one region after another, and from
-    /// then on lets excess gather.
+    /// [`run`](Self::run)s for about [`SETTLING_PASSES`], settling one region after another. Then it
+    /// lets excess gather, for about `work`.
     #[inline]
-    pub(crate) fn settle(&mut self, pass_work: u64, budget: &mut Budget) -> Result<u32, Pause> {
-        self.take_roots(RootOrder::Lifo);
-        let outcome = self.run(SETTLING_PASSES * pass_work, budget);
-        self.take_roots(RootOrder::Fifo);
-        outcome
+    pub(crate) fn settle(
+        &mut self,
+        pass_work: u64,
+        work: u64,
+        budget: &mut Budget,
+    ) -> Result<(), Pause> {
+        self.in_two_stages(pass_work, work, |run, work| run.run(work, budget))
     }
 
-    fn run_with<const PREFETCH: bool>(
+    #[inline]
+    fn in_two_stages(
+        &mut self,
+        pass_work: u64,
+        work: u64,
+        mut run: impl FnMut(&mut Self, u64) -> Result<(), Pause>,
+    ) -> Result<(), Pause> {
+        self.take_roots(RootOrder::Lifo);
+        let outcome = run(self, SETTLING_PASSES * pass_work);
+        self.take_roots(RootOrder::Fifo);
+        if outcome == Err(Pause::SliceOver) { run(self, work) } else { outcome }
+    }
+
+    fn run_with<const PREFETCH: bool, const IS_BAND: bool>(
         &mut self,
         mut work: u64,
         budget: &mut Budget,
-    ) -> Result<u32, Pause> {
+    ) -> Result<(), Pause> {
         while let Some(root) = self.buckets.dequeue(&self.trees) {
-            self.advance::<PREFETCH>(root);
+            self.advance::<PREFETCH, IS_BAND>(root);
             if self.work >= CHARGE_INTERVAL {
                 let done = std::mem::take(&mut self.work);
                 budget.spend(done).then_some(()).ok_or(Pause::Stopped)?;
@@ -206,8 +256,8 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
             }
         }
         budget.spend(std::mem::take(&mut self.work)).then_some(()).ok_or(Pause::Stopped)?;
-        debug_assert!(self.labels_are_valid());
-        Ok(self.numbered)
+        debug_assert!(IS_BAND || self.labels_are_valid());
+        Ok(())
     }
 
     /// Sets the order for roots that become strong from now on.
@@ -215,25 +265,16 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
         self.buckets.root_order = order;
     }
 
-    /// Numbers the nodes that are not in the closure.
-    pub(crate) fn number_rest(&mut self) {
-        for node in 0..self.trees.len() {
-            if self.labels[node] == 0 && self.trees[node].tree_arc.is_root() {
-                self.number_tree::<false>(node);
-            }
-        }
-    }
-
     /// Raises a strong tree until it merges into a tree of lower label, or is known to reach no
     /// deficit. No other root has a higher label, so this one keeps its turn as it rises.
     #[inline(always)]
-    fn advance<const PREFETCH: bool>(&mut self, root: u32) {
+    fn advance<const PREFETCH: bool, const IS_BAND: bool>(&mut self, root: u32) {
         let mut fruitless = 0;
         let mut raised = 0;
         let Merger { strong, needed } = loop {
             let label = self.labels[root];
             if self.buckets.is_above_gap(label) {
-                return self.number_tree::<true>(root);
+                return self.close_tree(root);
             }
             if fruitless == RAISES_BEFORE_LIFT {
                 // Only a tree that the searches have paid for is walked in full.
@@ -243,28 +284,37 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
                 fruitless = 0;
                 continue;
             }
-            match self.find_merger::<PREFETCH>(root, label) {
+            match self.find_merger::<PREFETCH, IS_BAND>(root, label) {
                 Search::Found(merger) => break merger,
                 Search::Raised { count } => raised += 2 * u64::from(count),
             }
             // Nothing is below the label 0, so that search says nothing about the tree.
             fruitless += u32::from(label > 0);
         };
+        if IS_BAND && !self.labels.contains(needed) {
+            return self.parked.push(root);
+        }
         let excess = self.reroot(root, strong);
         self.trees[strong].flow = excess;
-        self.trees.attach(strong, TreeArc::up(needed), Place::Last);
+        // The ring is fetched while the excess goes up.
+        self.trees.prefetch(self.trees[needed].child);
         self.push(needed, excess);
+        self.trees.attach(strong, TreeArc::up(needed), Place::Last);
     }
 
     /// Searches the part of a strong tree that has the root's label, depth first, for an arc to a
     /// lower label. A node without one is raised once its children are. The path from the root to
     /// the merger is left as the first children.
     #[inline(always)]
-    fn find_merger<const PREFETCH: bool>(&mut self, root: u32, label: u32) -> Search {
+    fn find_merger<const PREFETCH: bool, const IS_BAND: bool>(
+        &mut self,
+        root: u32,
+        label: u32,
+    ) -> Search {
         let mut node = root;
         let mut count = 0;
         let outcome = 'search: loop {
-            if let Some(needed) = self.lower_neighbour::<PREFETCH>(node, label) {
+            if let Some(needed) = self.lower_neighbour::<PREFETCH, IS_BAND>(node, label) {
                 break Search::Found(Merger { strong: node, needed });
             }
             // Climb until a node has a child that is still to be searched.
@@ -293,7 +343,11 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
 
     /// A node below `label` that `node` needs.
     #[inline(always)]
-    fn lower_neighbour<const PREFETCH: bool>(&mut self, node: u32, label: u32) -> Option<u32> {
+    fn lower_neighbour<const PREFETCH: bool, const IS_BAND: bool>(
+        &mut self,
+        node: u32,
+        label: u32,
+    ) -> Option<u32> {
         if label == 0 {
             return None;
         }
@@ -304,7 +358,7 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
         }
         for arc in current_arc..end_arc {
             let needed = self.arcs[arc];
-            if self.labels[needed] < label {
+            if IS_BAND && !self.labels.contains(needed) || self.labels[needed] < label {
                 self.trees[node].current_arc = arc;
                 return Some(needed);
             }
@@ -319,30 +373,29 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
     /// is true. A tree of more than `most` nodes is left as it is.
     fn lift(&mut self, root: u32, most: u64) -> bool {
         let root_label = self.labels[root];
-        let places = self.trees.list(root, &mut self.order, self.numbered, most, |_, _| {});
+        let places = self.trees.list(root, &mut self.order, most, |_| {});
         self.work += 2 * places.len() as u64;
         if places.len() as u64 > most {
             return false;
         }
-        // Numbering the tree hides its own nodes from the scan. Each label waits in `current_arc`.
+        // Closing the tree hides its own nodes from the scan. Each label waits in `current_arc`.
         for place in places.clone() {
             let node = self.order[place];
-            let label = std::mem::replace(&mut self.labels[node], NUMBERED | place);
+            let label = std::mem::replace(&mut self.labels[node], CLOSED);
             self.trees[node].current_arc = label;
             self.buckets.remove(label, 1);
         }
-        let mut lowest = NUMBERED;
+        let mut lowest = CLOSED;
         for place in places.clone() {
             let node = self.order[place];
             let arcs = self.trees.first_arc(node)..self.trees[node].end_arc;
             self.work += 3 + arcs.len() as u64 / 8;
-            lowest = arcs.map(|arc| self.labels[self.arcs[arc]]).fold(lowest, u32::min);
+            lowest = arcs.map(|arc| self.label_or_zero(self.arcs[arc])).fold(lowest, u32::min);
             if lowest < root_label {
                 break;
             }
         }
-        if lowest == NUMBERED {
-            self.numbered = places.end;
+        if lowest == CLOSED {
             return true;
         }
         for place in places {
@@ -353,6 +406,12 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
             self.trees[node].current_arc = self.trees.first_arc(node);
         }
         false
+    }
+
+    /// A node of another band counts as label 0.
+    #[inline(always)]
+    fn label_or_zero(&self, node: u32) -> u32 {
+        if self.labels.contains(node) { self.labels[node] } else { 0 }
     }
 
     /// Sends the excess of `root` down the first children to `target`, turning the path over.
@@ -417,29 +476,22 @@ impl<'a, A: Amount> Pseudoflow<'a, A> {
         self.buckets.enqueue(&mut self.trees, root, self.labels[root]);
     }
 
-    /// Gives a tree the next numbers. That takes it out of the search, so a strong
-    /// one also leaves the counts of its labels.
+    /// Puts a tree in the closure, which takes it out of the search and of the counts of labels.
     #[inline]
-    fn number_tree<const IS_STRONG: bool>(&mut self, root: u32) {
+    fn close_tree(&mut self, root: u32) {
         let Self { trees, order, labels, buckets, .. } = self;
-        let places = trees.list(root, order, self.numbered, u64::MAX, |node, number| {
-            if IS_STRONG {
-                buckets.remove(labels[node], 1);
-            }
-            labels[node] = NUMBERED | number;
-        });
-        self.work += 2 * places.len() as u64;
-        self.numbered = places.end;
+        let close = |node| buckets.remove(std::mem::replace(&mut labels[node], CLOSED), 1);
+        self.work += 2 * trees.list(root, order, u64::MAX, close).len() as u64;
     }
 
-    /// The invariants of the labels at the end of a run, when all strong nodes are numbered. That
+    /// The invariants of the labels at the end of a run, when all strong nodes are closed. That
     /// they need only each other is what makes them a closure.
     fn labels_are_valid(&self) -> bool {
-        let level = |node: u32| self.labels[node].min(NUMBERED);
+        let level = |node: u32| self.labels[node];
         (0..self.trees.len()).all(|node| {
             let Node { flow, tree_arc, end_arc, .. } = self.trees[node];
             let fits_tree = match tree_arc.is_root() {
-                true => level(node) == if flow > A::ZERO { NUMBERED } else { 0 },
+                true => level(node) == if flow > A::ZERO { CLOSED } else { 0 },
                 false => level(node).wrapping_sub(level(tree_arc.parent())) <= 1,
             };
             let mut arcs = self.trees.first_arc(node)..end_arc;

@@ -1,5 +1,7 @@
 //! The graph type and its errors.
 
+use std::sync::OnceLock;
+
 use crate::NodeId;
 use crate::rows::Rows;
 use crate::topological::topological_order;
@@ -34,12 +36,21 @@ pub enum DagError {
 /// A directed acyclic graph. It takes 12 bytes for each node and 8 for each arc.
 ///
 /// An id that is not in the graph has no neighbours and reaches nothing.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Dag {
     predecessors: Rows,
-    successors: Rows,
+    /// Made when they are first needed: a decomposition does without.
+    successors: OnceLock<Rows>,
     order: Vec<NodeId>,
 }
+
+impl PartialEq for Dag {
+    fn eq(&self, other: &Self) -> bool {
+        self.predecessors == other.predecessors
+    }
+}
+
+impl Eq for Dag {}
 
 impl Dag {
     /// The most nodes, and the most arcs, that a graph can have.
@@ -57,7 +68,7 @@ impl Dag {
         let predecessors =
             Rows::from_pairs(len, arcs.iter().map(|&(before, after)| (after, before)));
         let order = topological_order(&predecessors).map_err(|nodes| DagError::Cycle { nodes })?;
-        Ok(Self { successors: predecessors.transposed(), predecessors, order })
+        Ok(Self { successors: OnceLock::new(), predecessors, order })
     }
 
     /// The number of nodes.
@@ -98,10 +109,10 @@ impl Dag {
         self.predecessors.row(node)
     }
 
-    /// The nodes with an arc from `node`, by rising id.
+    /// The nodes with an arc from `node`, by rising id. The first call takes O(n + m).
     #[inline]
     pub fn successors(&self, node: NodeId) -> &[NodeId] {
-        self.successors.row(node)
+        self.successors.get_or_init(|| self.predecessors.transposed()).row(node)
     }
 
     /// Every node, after all its predecessors. If every arc runs to a higher id, this is the order

@@ -9,12 +9,16 @@
 //! needs. If more deficit is trapped than excess, the other trees have excess over, and most of
 //! them end in the closure. That is a better sign than how many nodes are strong at the start,
 //! since the last cut left each of its excesses in some arbitrary tree.
+//!
+//! On a deep graph there is a better sign still, once a first cut has taken the jobs that little
+//! needs: its closures are nearly prefixes of its numbers.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use super::solve::{Habits, Rivals};
 use crate::amount::Amount;
-use crate::graph::{Graph, Item};
+use crate::graph::{Depth, Graph, Item};
 
 /// On fewer nodes, turning the graph round costs more than it saves.
 const MIN_MIRROR_NODES: usize = 512;
@@ -47,8 +51,19 @@ pub(crate) fn is_worth_judging<T>(graph: Graph<T>) -> bool {
 pub(crate) fn is_mirror_better<T, A: Amount>(
     graph: Graph<T>,
     value: impl Fn(&Item<T>) -> A,
+    habits: Habits,
     in_degrees: &mut [u32],
 ) -> bool {
+    if habits.rivals != Rivals::Untried
+        && graph.depth() != Depth::Other
+        && let Some(prefix) = best_prefix(graph, &value, habits.is_mirrored)
+    {
+        let is_better = (2 * prefix > graph.len()) != habits.is_mirrored;
+        if is_better {
+            graph.count_in_degrees(in_degrees);
+        }
+        return is_better;
+    }
     let (mut strong_trees, mut strong_nodes) = (0, 0);
     for_each_tree(graph, &value, |nodes, sum| {
         strong_trees += usize::from(sum > A::ZERO);
@@ -77,6 +92,26 @@ pub(crate) fn is_mirror_better<T, A: Amount>(
     let trapped_share = trapped_deficit.to_f64() / deficit.to_f64();
     trapped_deficit.to_f64() > CLEAR_MAJORITY * trapped_excess.to_f64()
         && trapped_share * strong_share > LEAST_EVIDENCE * (1.0 - strong_share)
+}
+
+/// The length of the prefix of most value, if most arcs across its end lead into it. They need not,
+/// since the nodes of a long tree have numbers that say little of their place.
+fn best_prefix<T, A: Amount>(
+    graph: Graph<T>,
+    value: impl Fn(&Item<T>) -> A,
+    is_mirrored: bool,
+) -> Option<usize> {
+    let (mut sum, mut most, mut prefix) = (A::ZERO, A::ZERO, 0);
+    for (item, len) in graph.items.iter().zip(1..) {
+        sum += if is_mirrored { -value(item) } else { value(item) };
+        if sum > most {
+            (most, prefix) = (sum, len);
+        }
+    }
+    let (own, others) = graph.arcs.split_at(graph.first_arc(prefix) as usize);
+    let leaving = own.iter().filter(|&&needed| needed as usize >= prefix).count();
+    let entering = others.iter().filter(|&&needed| (needed as usize) < prefix).count();
+    (prefix > 0 && (entering > leaving) != is_mirrored).then_some(prefix)
 }
 
 /// Calls `visit` with the nodes of each tree and the sum of their values.

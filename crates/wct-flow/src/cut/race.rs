@@ -11,12 +11,12 @@
 
 use std::cell::OnceCell;
 
-use super::result::{Cut, transfers};
+use super::result::{Transfer, transfers};
 use super::seed::{Renumbered, Seeded};
 use crate::Budget;
 use crate::amount::Amount;
 use crate::graph::{Graph, Item};
-use crate::pseudoflow::Pseudoflow;
+use crate::pseudoflow::{CLOSED, Pseudoflow};
 use crate::push_relabel::{Topology, TwoWay};
 use crate::tree_arc::TreeArc;
 use crate::work::Pause;
@@ -47,9 +47,13 @@ pub(crate) fn rival_bytes(nodes: usize, arcs: usize) -> u64 {
 }
 
 pub(super) enum Winner<A> {
-    Warm { size: u32 },
-    Seeded { size: u32, run: Box<Seeded<A>> },
-    PushRelabel { cut: Cut<A>, forest: Vec<(u32, TreeArc)> },
+    Warm,
+    Seeded(Box<Seeded<A>>),
+    /// The forest has each node with its tree arc and its label.
+    PushRelabel {
+        flow: Vec<Transfer<A>>,
+        forest: Vec<(u32, TreeArc, u32)>,
+    },
 }
 
 /// Gives the contenders turns until one is finished. It fails only if the budget runs out.
@@ -68,21 +72,28 @@ pub(super) fn race<T: Copy, A: Amount>(
     let Round { turns, warm_turn } =
         if graph.is_scattered() { Round::SCATTERED } else { Round::USUAL };
     budget.spend(SET_UP * pass);
-    let mut seeded = Box::new(Seeded::new(Renumbered::new(graph, value, 0)));
+    let seed =
+        Renumbered::from_border(graph, value).unwrap_or_else(|| Renumbered::new(graph, value, 0));
+    let mut seeded = Box::new(Seeded::new(seed));
     for heat in 0..u64::BITS {
+        if heat == 1
+            && let Some(run) = from_either_end(graph, value, &seeded, budget)?
+        {
+            return Ok(Winner::Seeded(run));
+        }
         let input = OnceCell::new();
         let mut push_relabel = None;
         for _round in 0..1_u64 << heat {
             for _turn in 0..turns {
-                if let Some(size) = finished(seeded.run(SEEDED_TURN, budget))? {
-                    return Ok(Winner::Seeded { size, run: seeded });
+                if is_finished(seeded.run(SEEDED_TURN, budget))? {
+                    return Ok(Winner::Seeded(seeded));
                 }
                 if let Some(roots) = seeded.roots_for_regrowing() {
                     budget.spend(SET_UP * pass);
                     *seeded = seeded.regrown(roots);
                 }
-                if let Some(size) = finished(warm.run(warm_turn * pass, budget))? {
-                    return Ok(Winner::Warm { size });
+                if is_finished(warm.run(warm_turn * pass, budget))? {
+                    return Ok(Winner::Warm);
                 }
             }
             let PushRelabelInput { topology, values, original_ids } = input.get_or_init(|| {
@@ -96,12 +107,32 @@ pub(super) fn race<T: Copy, A: Amount>(
                 }
             });
             let two_way = push_relabel.get_or_insert_with(|| TwoWay::new(topology, values.clone()));
-            if finished(two_way.run(PUSH_RELABEL_TURN * pass, budget))?.is_some() {
+            if is_finished(two_way.run(PUSH_RELABEL_TURN * pass, budget))? {
                 return Ok(won_by_push_relabel(two_way, original_ids));
             }
         }
     }
     Err(Pause::Stopped)
+}
+
+/// On a thin graph whose values slope, a seed is often quick from one end alone. So each end gets
+/// one turn. The last node that a seed meets is an end.
+fn from_either_end<T: Copy, A: Amount>(
+    graph: Graph<T>,
+    value: &impl Fn(&Item<T>) -> A,
+    seeded: &Seeded<A>,
+    budget: &mut Budget,
+) -> Result<Option<Box<Seeded<A>>>, Pause> {
+    let mut end = seeded.graph().items[graph.len() - 1].id;
+    for _end in 0..2 {
+        budget.spend(SET_UP * graph.pass_work());
+        let mut run = Box::new(Seeded::new(Renumbered::new(graph, value, end)));
+        if is_finished(run.run(SEEDED_TURN, budget))? {
+            return Ok(Some(run));
+        }
+        end = run.graph().items[graph.len() - 1].id;
+    }
+    Ok(None)
 }
 
 /// What push-relabel runs on.
@@ -120,30 +151,30 @@ impl<A: Amount> PushRelabelInput<A> {
     }
 }
 
-/// The result of a turn, if it has one. It fails only if the budget ran out.
-fn finished<R>(outcome: Result<R, Pause>) -> Result<Option<R>, Pause> {
+/// Whether a turn ended the run. It fails only if the budget ran out.
+fn is_finished(outcome: Result<(), Pause>) -> Result<bool, Pause> {
     match outcome {
-        Err(Pause::SliceOver) => Ok(None),
-        outcome => outcome.map(Some),
+        Err(Pause::SliceOver) => Ok(false),
+        outcome => outcome.map(|()| true),
     }
 }
 
-/// The cut, and for the next cuts a forest, tree by tree, of arcs that carry flow. No flow crosses a
+/// The cut, and for the next cuts a forest of arcs that carry flow. No flow crosses a
 /// minimum cut, so no tree does.
 fn won_by_push_relabel<A: Amount>(run: &TwoWay<A>, original_ids: &[u32]) -> Winner<A> {
     let len = original_ids.len();
     let original = |node: u32| original_ids[node as usize];
-    let (inside, outside): (Vec<u32>, Vec<u32>) =
-        (0..len as u32).partition(|&node| run.contains(node));
+    let has_excess = run.has_excess();
     let mut is_met = vec![false; len];
     let mut forest = Vec::with_capacity(len);
     let mut stack = Vec::new();
-    for &root in inside.iter().chain(&outside) {
+    for root in 0..len as u32 {
         if !std::mem::replace(&mut is_met[root as usize], true) {
             stack.push((root, TreeArc::ROOT));
         }
         while let Some((node, tree_arc)) = stack.pop() {
-            forest.push((original(node), tree_arc));
+            let label = if has_excess && run.contains(node) { CLOSED } else { 0 };
+            forest.push((original(node), tree_arc, label));
             for (child, flow) in run.flows(node) {
                 if !std::mem::replace(&mut is_met[child as usize], true) {
                     let is_needed = flow > A::ZERO;
@@ -153,10 +184,9 @@ fn won_by_push_relabel<A: Amount>(run: &TwoWay<A>, original_ids: &[u32]) -> Winn
             }
         }
     }
-    let size = if run.has_excess() { inside.len() as u32 } else { 0 };
     let mut flow = transfers(run, len);
     for sent in &mut flow {
         (sent.from, sent.to) = (original(sent.from), original(sent.to));
     }
-    Winner::PushRelabel { cut: Cut { size, flow: Some(flow) }, forest }
+    Winner::PushRelabel { flow, forest }
 }

@@ -12,11 +12,9 @@ pub(crate) struct Transfer<A> {
     pub(crate) amount: A,
 }
 
-/// A maximum closure. Unless it is empty, all nodes are numbered in the run's space, its own first,
-/// and a forest that does not cross the cut is left there.
+/// A maximum closure. Its nodes are closed in the run's space, none if no closure has a positive
+/// value, and a forest that does not cross the cut is left there.
 pub(crate) struct Cut<A> {
-    /// 0 if no closure has a positive value.
-    pub(crate) size: u32,
     /// The maximum flow, if it is not the one on that forest.
     pub(super) flow: Option<Vec<Transfer<A>>>,
 }

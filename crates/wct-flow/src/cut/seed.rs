@@ -6,17 +6,19 @@
 //!
 //! - A *seed* is a breadth-first tree, without regard to the direction of arcs. On a thin graph it
 //!   runs lengthwise, and a graph that is a tree is solved outright.
+//! - Where excesses and deficits lie apart, the seed grows from the *border* between them, into each
+//!   side. Every node then has the shortest way to the other sign, whatever the order of the arcs.
 //! - *Regrowing* keeps the trees of a run, and hangs them below the few that have a deficit, or
 //!   below the few that have an excess. All but slight flows fit the new forest.
 //!
-//! Either numbers the nodes as it meets them, which puts neighbours side by side in memory.
+//! Each numbers the nodes as it meets them, which puts neighbours side by side in memory.
 
 use super::fill::fill_nodes;
 use crate::Budget;
 use crate::amount::Amount;
 use crate::graph::{Graph, Item};
 use crate::pseudoflow::{
-    Bucket, NUMBERED, Node, Pseudoflow, RootOrder, Space, for_each_tree_neighbour,
+    Bucket, CLOSED, Node, Pseudoflow, RootOrder, Space, for_each_tree_neighbour,
 };
 use crate::tree_arc::{NONE, TreeArc};
 use crate::work::Pause;
@@ -26,6 +28,9 @@ const LOPSIDED: usize = 500;
 /// A tree arc is not kept if the mean flow is this many times its own. It could only pass that
 /// little back, and would block all that is gathered behind it.
 const SLIGHT_FLOW: f64 = 4.0;
+
+/// Excesses and deficits lie apart if at most one arc in this many leads from the one to the other.
+const THIN_BORDER: usize = 16;
 
 /// The trees that a new forest grows from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,6 +55,13 @@ impl<A: Amount> Renumbered<A> {
     pub(super) fn new<T>(graph: Graph<T>, value: impl Fn(&Item<T>) -> A, first_root: u32) -> Self {
         let growth = Growth::over(graph, &[] as &[Node<A>], Roots::Node(first_root));
         Self::from_growth(graph, growth, |node| (value(&graph.items[node as usize]), node))
+    }
+
+    /// A copy of `graph` with a forest that grows from its border, if that is thin. O(n + m).
+    pub(super) fn from_border<T>(graph: Graph<T>, value: impl Fn(&Item<T>) -> A) -> Option<Self> {
+        let value = |node: u32| value(&graph.items[node as usize]);
+        let growth = Growth::from_border(graph, |node| value(node) > A::ZERO)?;
+        Some(Self::from_growth(graph, growth, |node| (value(node), node)))
     }
 
     fn from_growth<T>(
@@ -79,9 +91,8 @@ pub(super) struct Seeded<A> {
     nodes: Vec<Node<A>>,
     labels: Vec<u32>,
     order: Vec<u32>,
+    /// Empty until the run has started.
     buckets: Vec<Bucket>,
-    /// How many nodes the run has numbered, once it has started.
-    numbered: Option<u32>,
 }
 
 impl<A: Amount> Seeded<A> {
@@ -91,7 +102,7 @@ impl<A: Amount> Seeded<A> {
         let mut nodes = vec![Node::default(); len];
         fill_nodes(copy.graph(), &|item| item.own, &mut nodes);
         let (labels, order) = (vec![0; len], vec![0; len]);
-        Self { copy, nodes, labels, order, buckets: Vec::new(), numbered: None }
+        Self { copy, nodes, labels, order, buckets: Vec::new() }
     }
 
     /// A run that starts from the trees of this unfinished one, regrown from `roots`. O(n + m).
@@ -107,26 +118,23 @@ impl<A: Amount> Seeded<A> {
         self.copy.graph()
     }
 
-    /// Goes on with the run for about this many passes. At its end all nodes are numbered, and the
-    /// size of the closure is returned.
-    pub(super) fn run(&mut self, passes: u64, budget: &mut Budget) -> Result<u32, Pause> {
+    /// Goes on with the run for about this many passes.
+    pub(super) fn run(&mut self, passes: u64, budget: &mut Budget) -> Result<(), Pause> {
         let pass = self.graph().pass_work();
-        let Self { copy: Renumbered { arcs, .. }, nodes, labels, order, buckets, numbered } = self;
+        let Self { copy: Renumbered { arcs, .. }, nodes, labels, order, buckets } = self;
         let space = Space { nodes, labels, order };
-        let mut run = match *numbered {
-            Some(numbered) => Pseudoflow::resume(space, arcs, buckets, numbered),
-            None => Pseudoflow::new(space, arcs, buckets, RootOrder::Fifo),
+        let mut run = match buckets.is_empty() {
+            true => Pseudoflow::new(space, arcs, buckets, RootOrder::Fifo),
+            false => Pseudoflow::resume(space, arcs, buckets),
         };
-        let outcome = run.run(passes * pass, budget);
-        *numbered = Some(run.numbered());
-        outcome.inspect(|_| run.number_rest())
+        run.run(passes * pass, budget)
     }
 
     /// The side of an unfinished run that has far fewer trees, if one has.
     pub(super) fn roots_for_regrowing(&self) -> Option<Roots> {
         let (mut strong, mut weak) = (0, 0);
         for (node, &label) in self.nodes.iter().zip(&self.labels) {
-            let is_open_root = node.tree_arc.is_root() && label < NUMBERED;
+            let is_open_root = node.tree_arc.is_root() && label < CLOSED;
             strong += usize::from(is_open_root && node.flow > A::ZERO);
             weak += usize::from(is_open_root && node.flow < A::ZERO);
         }
@@ -137,18 +145,18 @@ impl<A: Amount> Seeded<A> {
         }
     }
 
-    /// Leaves the forest and the numbers of a finished run in the original's `space`, as if the
+    /// Leaves the forest and the labels of a finished run in the original's `space`, as if the
     /// run had taken place there.
     pub(super) fn hand_over(&self, space: Space<A>) {
-        for (&node, number) in self.order.iter().zip(0..) {
-            let Node { flow, mut tree_arc, .. } = self.nodes[node as usize];
+        let items = &self.copy.items;
+        for ((&Node { flow, mut tree_arc, .. }, &label), item) in
+            self.nodes.iter().zip(&self.labels).zip(items)
+        {
             if !tree_arc.is_root() {
-                tree_arc = tree_arc.with_parent(self.copy.items[tree_arc.parent() as usize].id);
+                tree_arc = tree_arc.with_parent(items[tree_arc.parent() as usize].id);
             }
-            let original = self.copy.items[node as usize].id;
-            space.nodes[original as usize] = Node::new(flow, tree_arc, 0..0);
-            space.labels[original as usize] = NUMBERED | number;
-            space.order[number as usize] = original;
+            space.nodes[item.id as usize] = Node::new(flow, tree_arc, 0..0);
+            space.labels[item.id as usize] = label;
         }
     }
 }
@@ -165,12 +173,7 @@ impl Growth {
     /// `trees` has the old forest, or is empty if there is none.
     fn over<T, A: Amount>(graph: Graph<T>, trees: &[Node<A>], roots: Roots) -> Self {
         let len = graph.len();
-        let (mut ends, mut needing) = (vec![0; len], Vec::new());
-        if roots != Roots::Excesses {
-            needing.resize(graph.arcs.len(), 0);
-            graph.count_in_degrees(&mut ends);
-            graph.transpose(&mut ends, &mut needing);
-        }
+        let needing = (roots != Roots::Excesses).then(|| Needing::new(graph));
         let total: f64 = trees.iter().map(|node| node.flow.to_f64().abs()).sum();
         let slight = A::narrow((total / len as f64 / SLIGHT_FLOW) as i128);
         let mut growth = Self { met: Vec::with_capacity(len), numbers: vec![NONE; len] };
@@ -194,14 +197,36 @@ impl Growth {
                         growth.take_tree(trees, slight, needed, TreeArc::down(number));
                     }
                 }
-                let start = node.checked_sub(1).map_or(0, |before| ends[before as usize]);
-                for &other in &needing[start as usize..ends[node as usize] as usize] {
+                for &other in needing.as_ref().map_or(&[][..], |needing| needing.of(node)) {
                     growth.take_tree(trees, slight, other, TreeArc::up(number));
                 }
             }
             growth.take_tree(trees, slight, unreached, TreeArc::ROOT);
         }
         growth
+    }
+
+    fn from_border<T>(graph: Graph<T>, is_strong: impl Fn(u32) -> bool) -> Option<Self> {
+        let (len, crosses) = (graph.len(), |&[a, b]: &[u32; 2]| is_strong(a) && !is_strong(b));
+        if THIN_BORDER * graph.sampled_arcs().filter(crosses).count() > graph.sampled_arcs().count()
+        {
+            return None;
+        }
+        let mut growth = Self { met: Vec::with_capacity(len), numbers: vec![NONE; len] };
+        graph.arc_pairs().filter(crosses).flatten().for_each(|end| growth.take(end, TreeArc::ROOT));
+        let (needing, mut number) = (Needing::new(graph), 0);
+        while let Some(&(node, _)) = growth.met.get(number as usize) {
+            let (others, tree_arc) = match is_strong(node) {
+                true => (needing.of(node), TreeArc::up(number)),
+                false => (graph.needs(node), TreeArc::down(number)),
+            };
+            for &other in others.iter().filter(|&&other| is_strong(other) == is_strong(node)) {
+                growth.take(other, tree_arc);
+            }
+            number += 1;
+        }
+        (0..len as u32).for_each(|node| growth.take(node, TreeArc::ROOT));
+        Some(growth)
     }
 
     /// Numbers the tree of `entry`, unless it has been met, and hangs it from that node. The tree
@@ -231,5 +256,25 @@ impl Growth {
             self.numbers[node as usize] = self.met.len() as u32;
             self.met.push((node, tree_arc));
         }
+    }
+}
+
+/// For each node, the nodes that need it.
+struct Needing {
+    ends: Vec<u32>,
+    nodes: Vec<u32>,
+}
+
+impl Needing {
+    fn new<T>(graph: Graph<T>) -> Self {
+        let (mut ends, mut nodes) = (vec![0; graph.len()], vec![0; graph.arcs.len()]);
+        graph.count_in_degrees(&mut ends);
+        graph.transpose(&mut ends, &mut nodes);
+        Self { ends, nodes }
+    }
+
+    fn of(&self, node: u32) -> &[u32] {
+        let start = node.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
+        &self.nodes[start as usize..self.ends[node as usize] as usize]
     }
 }

@@ -5,9 +5,10 @@ use super::race::{Winner, race};
 use super::result::Cut;
 use crate::Budget;
 use crate::amount::Amount;
-use crate::graph::{Graph, Item};
-use crate::pseudoflow::{Bucket, NUMBERED, Pseudoflow, RootOrder, Space};
+use crate::graph::{Depth, Graph, Item};
+use crate::pseudoflow::{Bands, Bucket, Pseudoflow, RootOrder, Space};
 use crate::work::Pause;
+use crate::work::parallel::MIN_PARALLEL_PASS_NODES;
 
 /// On fewer nodes, even quadratic work takes no longer than setting up the rivals a few times.
 const MIN_RACE_NODES: usize = 256;
@@ -30,6 +31,11 @@ pub(crate) struct Habits {
     /// Whether the graph is held as its mirror image.
     pub(crate) is_mirrored: bool,
     pub(crate) rivals: Rivals,
+}
+
+impl Habits {
+    /// Before the first cut.
+    pub(crate) const FIRST: Self = Self { is_mirrored: false, rivals: Rivals::Untried };
 }
 
 /// What the rivals have come to in the cuts that made a graph.
@@ -71,42 +77,40 @@ pub(crate) fn maximum_closure<T: Copy + Sync, A: Amount>(
     budget: &mut Budget,
 ) -> Option<Cut<A>> {
     fill_nodes(graph, &value, space.nodes);
-    // Nodes mostly need lower numbers, and in the mirror higher ones. It is best to start where
-    // the flow does.
-    let first_roots = if habits.is_mirrored { RootOrder::Fifo } else { RootOrder::Lifo };
-    let mut warm = Pseudoflow::new(space.reborrow(), graph.arcs, buckets, first_roots);
-    let mut outcome = warm.settle(graph.pass_work(), budget);
-    if let Err(Pause::SliceOver) = outcome {
-        outcome = warm.run(habits.rivals.head_start(graph), budget);
-    }
+    let depth = graph.depth();
+    // Nodes mostly need lower numbers, and in the mirror higher ones. It is best to start where the
+    // flow does. But through a narrow graph, it is best to clear its way from the other end.
+    let is_cleared = depth == Depth::Narrow && habits.rivals != Rivals::Untried;
+    let first_roots =
+        if habits.is_mirrored != is_cleared { RootOrder::Fifo } else { RootOrder::Lifo };
+    let mut warm = if graph.len() < MIN_PARALLEL_PASS_NODES {
+        Pseudoflow::new(space.reborrow(), graph.arcs, buckets, first_roots)
+    } else {
+        let take_turns = depth != Depth::Other && habits.rivals != Rivals::Successful;
+        let bands = Bands { graph, first_roots, take_turns, budget: budget.fork(u64::MAX) };
+        bands.start(space.reborrow(), buckets)
+    };
+    let outcome = warm.settle(graph.pass_work(), habits.rivals.head_start(graph), budget);
     let winner = match outcome {
-        Ok(size) => Winner::Warm { size },
+        Ok(()) => Winner::Warm,
         Err(Pause::Stopped) => return None,
         Err(Pause::SliceOver) => race(graph, &value, &mut warm, budget).ok()?,
     };
     habits.rivals = match (&winner, habits.rivals) {
-        (Winner::Warm { .. }, Rivals::Untried) => Rivals::Needless,
-        (Winner::Warm { .. }, as_before) => as_before,
+        (Winner::Warm, Rivals::Untried) => Rivals::Needless,
+        (Winner::Warm, as_before) => as_before,
         _ => Rivals::Successful,
     };
     match winner {
-        Winner::Warm { size } => {
-            if size > 0 {
-                warm.number_rest();
-            }
-            Some(Cut { size, flow: None })
-        }
-        Winner::Seeded { size, run } => {
-            run.hand_over(space);
-            Some(Cut { size, flow: None })
-        }
-        Winner::PushRelabel { cut, forest } => {
-            for (&(node, tree_arc), number) in forest.iter().zip(0..) {
+        Winner::Warm => {}
+        Winner::Seeded(run) => run.hand_over(space),
+        Winner::PushRelabel { flow, forest } => {
+            for (node, tree_arc, label) in forest {
                 space.nodes[node as usize].tree_arc = tree_arc;
-                space.labels[node as usize] = NUMBERED | number;
-                space.order[number as usize] = node;
+                space.labels[node as usize] = label;
             }
-            Some(cut)
+            return Some(Cut { flow: Some(flow) });
         }
     }
+    Some(Cut { flow: None })
 }

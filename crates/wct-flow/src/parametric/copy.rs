@@ -6,24 +6,21 @@
 use rayon::prelude::*;
 
 use super::problem::Narrow;
-use crate::amount::Amount;
 use crate::graph::{Graph, Item};
-use crate::pseudoflow::{NUMBERED, Node};
 use crate::unchecked::Unchecked;
 use crate::work::parallel::{MIN_PARALLEL_PASS_NODES, PARALLEL_RUN_NODES};
 
 /// How many nodes ahead the copy asks for memory.
 const LOOKAHEAD: usize = 16;
 
-/// A piece after its cut.
-pub(super) struct Numbered<'a, A> {
+/// A piece with its new forest.
+pub(super) struct Numbered<'a> {
     pub(super) graph: Graph<'a, Narrow>,
-    pub(super) nodes: &'a [Node<A>],
-    /// Each node's new number, with [`NUMBERED`] set.
+    /// Each node's new number.
     pub(super) labels: &'a [u32],
 }
 
-impl<A: Amount> Numbered<'_, A> {
+impl Numbered<'_> {
     /// Copies the nodes of `side`, whose numbers start at `base`, and returns their number of
     /// arcs. No arc may lead to a later side. `arcs` has room for all arcs of these nodes.
     #[inline]
@@ -73,14 +70,13 @@ impl<A: Amount> Numbered<'_, A> {
         kept: &mut [u32],
     ) -> usize {
         let (items, arcs) = (Unchecked(self.graph.items), Unchecked(self.graph.arcs));
-        let (nodes, labels) = (Unchecked(self.nodes), Unchecked(self.labels));
+        let labels = Unchecked(self.labels);
         // Negative for a node of an earlier side.
-        let number = |node: u32| labels[node].wrapping_sub(NUMBERED | base);
+        let number = |node: u32| labels[node].wrapping_sub(base);
         let mut end = 0;
         for (place, (&node, copy)) in run.iter().zip(copies).enumerate() {
             if let Some(&ahead) = run.get(place + LOOKAHEAD) {
                 items.prefetch(ahead);
-                nodes.prefetch(ahead);
                 arcs.prefetch(items[run[place + LOOKAHEAD / 2]].end.wrapping_sub(1));
             }
             let item = items[node];
@@ -90,7 +86,7 @@ impl<A: Amount> Numbered<'_, A> {
                 kept[end] = needed;
                 end += usize::from(needed.cast_signed() >= 0);
             }
-            let mut tree_arc = nodes[node].tree_arc;
+            let mut tree_arc = item.tree_arc;
             if !tree_arc.is_root() {
                 tree_arc = tree_arc.with_parent(number(tree_arc.parent()));
             }

@@ -8,13 +8,15 @@ use rayon::prelude::*;
 
 use super::copy::Numbered;
 use super::divide::{Piece, Step, divide_in_parallel};
+use super::greedy;
 use super::layer::{Layer, Proof, Totals};
+use super::number::Numbering;
 use super::problem::{Ledger, Narrow, Problem, grow};
 use crate::Budget;
 use crate::amount::Amount;
-use crate::cut::{Cut, Habits, Rivals, is_mirror_better, is_worth_judging, maximum_closure};
+use crate::cut::{Cut, Habits, is_mirror_better, is_worth_judging, maximum_closure};
 use crate::graph::{Graph, Item, mirror_items};
-use crate::pseudoflow::{Bucket, Node, Space};
+use crate::pseudoflow::{Bucket, CLOSED, Node, Space};
 
 /// Touching new pages is slow enough to do on all threads from this many items.
 const MIN_PARALLEL_RESIZE: usize = 200_000;
@@ -27,9 +29,16 @@ pub(super) struct Memory {
     items: Vec<Item<Narrow>>,
     arcs: Vec<u32>,
     labels: Vec<u32>,
-    buckets: Vec<Bucket>,
+    scratch: Scratch,
     narrow: Vec<Node<i64>>,
     wide: Vec<Node<i128>>,
+}
+
+/// What a thread uses for one piece after another.
+#[derive(Default)]
+pub(super) struct Scratch {
+    buckets: Vec<Bucket>,
+    numbering: Numbering,
 }
 
 impl Memory {
@@ -37,22 +46,23 @@ impl Memory {
         grow(&mut self.items, nodes);
         grow(&mut self.arcs, arcs);
         grow(&mut self.labels, nodes);
-        grow(&mut self.buckets, nodes + 4);
+        grow(&mut self.scratch.buckets, nodes + 4);
+        self.scratch.numbering.reserve(nodes);
         grow(&mut self.narrow, nodes);
         grow(&mut self.wide, nodes);
     }
 }
 
 pub(super) fn solve(problem: Problem, memory: &mut Memory, budget: &mut Budget) {
-    let Memory { items, arcs, labels, buckets, narrow, wide } = memory;
+    let Memory { items, arcs, labels, scratch, narrow, wide } = memory;
     let len = problem.items.len();
     let spare = Buffer { items: sized(items, len), arcs: sized(arcs, problem.arcs.len()) };
     let labels = sized(labels, len);
     // The positive values of a piece add up to at most its cost times its gain.
     if i64::try_from(problem.totals.product(problem.totals)).is_ok() {
-        solve_in(problem, spare, sized(narrow, len), labels, buckets, budget);
+        solve_in(problem, spare, sized(narrow, len), labels, scratch, budget);
     } else {
-        solve_in(problem, spare, sized(wide, len), labels, buckets, budget);
+        solve_in(problem, spare, sized(wide, len), labels, scratch, budget);
     }
 }
 
@@ -62,20 +72,23 @@ fn solve_in<'a, A: Amount>(
     spare: Buffer<'a>,
     nodes: &'a mut [Node<A>],
     labels: &'a mut [u32],
-    buckets: &mut Vec<Bucket>,
+    scratch: &mut Scratch,
     budget: &mut Budget,
 ) {
     let Problem { items, arcs, ledger, totals, order, layers } = problem;
-    let whole = ForestPiece {
+    let mut whole = ForestPiece {
         start: 0,
         totals,
         ledger,
-        habits: Habits { is_mirrored: false, rivals: Rivals::Untried },
+        habits: Habits::FIRST,
         buffer: Buffer { items, arcs },
         spare,
         space: Space { nodes, labels, order },
     };
-    divide_in_parallel(whole, buckets, layers, budget);
+    if greedy::is_worth_planting(whole.buffer.graph(), whole.values()) {
+        whole.plant(&mut scratch.numbering, budget);
+    }
+    divide_in_parallel(whole, scratch, layers, budget);
 }
 
 fn sized<T: Clone + Default + Send>(buffer: &mut Vec<T>, len: usize) -> &mut [T] {
@@ -121,29 +134,33 @@ struct ForestPiece<'a, A> {
 }
 
 impl<A: Amount> Piece for ForestPiece<'_, A> {
-    type Scratch = Vec<Bucket>;
+    type Scratch = Scratch;
 
     fn len(&self) -> usize {
         self.space.nodes.len()
     }
 
     #[inline]
-    fn cut(mut self, buckets: &mut Vec<Bucket>, budget: &mut Budget) -> Step<Self> {
+    fn cut(
+        mut self,
+        Scratch { buckets, numbering }: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Step<Self> {
         if self.totals.is_one_layer(self.len()) {
             return self.into_layer(Proof::OneRatio);
         }
-        match self.maximum_closure(buckets, budget) {
-            None => self.into_layer(Proof::Unfinished),
-            Some(Cut { size: size @ 1.., .. }) => {
-                budget.spend(2 * self.len() as u64);
-                Step::Sides(self.split(size as usize))
-            }
+        let Some(cut) = self.maximum_closure(buckets, budget) else {
+            return self.into_layer(Proof::Unfinished);
+        };
+        match self.space.labels.iter().filter(|&&label| label == CLOSED).count() {
             // A closed subset with the layer's ratio has no value to spare, so no flow could cross
             // its border.
-            Some(cut) if cut.is_spanned_by_flow(self.space.nodes) => {
-                self.into_layer(Proof::Indivisible)
+            0 if cut.is_spanned_by_flow(self.space.nodes) => self.into_layer(Proof::Indivisible),
+            0 => self.into_layer(Proof::OneRatio),
+            size => {
+                budget.spend(2 * self.len() as u64);
+                Step::Sides(self.split(size, numbering))
             }
-            Some(_) => self.into_layer(Proof::OneRatio),
         }
     }
 }
@@ -167,7 +184,7 @@ impl<'a, A: Amount> ForestPiece<'a, A> {
         }
     }
 
-    /// A maximum closure. If it is not empty, all nodes are numbered, its own first.
+    /// A maximum closure. Its nodes are left closed.
     #[inline]
     fn maximum_closure(
         &mut self,
@@ -189,7 +206,7 @@ impl<'a, A: Amount> ForestPiece<'a, A> {
     fn choose_direction(&mut self, budget: &mut Budget) {
         let (graph, values) = (self.buffer.graph(), self.values());
         let in_degrees = &mut *self.space.labels;
-        if !is_mirror_better(graph, values, in_degrees) {
+        if !is_mirror_better(graph, values, self.habits, in_degrees) {
             return;
         }
         budget.spend(2 * graph.pass_work());
@@ -200,14 +217,41 @@ impl<'a, A: Amount> ForestPiece<'a, A> {
         self.habits.is_mirrored = !self.habits.is_mirrored;
     }
 
+    /// Starts from a greedy forest, under new numbers that keep each tree together.
+    fn plant(&mut self, numbering: &mut Numbering, budget: &mut Budget) {
+        let values = self.values();
+        greedy::plant(self.buffer.items, self.buffer.arcs, values);
+        let Space { labels, order, .. } = &mut self.space;
+        numbering.number(
+            self.buffer.items.iter().map(|it| it.tree_arc),
+            0,
+            |_| false,
+            labels,
+            order,
+        );
+        Numbered { graph: self.buffer.graph(), labels }.copy_side(
+            order,
+            0,
+            self.spare.items,
+            self.spare.arcs,
+        );
+        std::mem::swap(&mut self.buffer, &mut self.spare);
+        budget.spend(4 * self.buffer.graph().pass_work());
+    }
+
     /// The closure of `size` nodes and the rest, as pieces.
     #[inline]
-    fn split(self, size: usize) -> [Self; 2] {
+    fn split(self, size: usize, numbering: &mut Numbering) -> [Self; 2] {
         let len = self.len();
         let Self { start, totals, ledger, habits, buffer, spare, space } = self;
         let Space { nodes, labels, order } = space;
 
-        let numbered = Numbered { graph: buffer.graph(), nodes, labels };
+        let tree_arcs = buffer.items.iter_mut().zip(&*nodes).map(|(item, node)| {
+            item.tree_arc = node.tree_arc;
+            node.tree_arc
+        });
+        numbering.number(tree_arcs, size as u32, |label| label == CLOSED, labels, order);
+        let numbered = Numbered { graph: buffer.graph(), labels };
         let (closure, rest) = spare.items.split_at_mut(size);
         let arc_count = numbered.copy_side(&order[..size], 0, closure, spare.arcs);
         numbered.copy_side(&order[size..], size as u32, rest, &mut spare.arcs[arc_count..]);

@@ -9,7 +9,9 @@
 mod copy;
 mod divide;
 mod forest_cuts;
+mod greedy;
 mod layer;
+mod number;
 mod preflow_cuts;
 mod problem;
 

@@ -21,7 +21,7 @@ use super::layer::{Layer, Proof, Totals};
 use super::problem::{Narrow, Problem};
 use crate::Budget;
 use crate::amount::Amount;
-use crate::cut::is_mirror_better;
+use crate::cut::{Habits, is_mirror_better};
 use crate::graph::{Graph, Item};
 use crate::push_relabel::{Preflow, Topology};
 use crate::tree_arc::NONE;
@@ -52,7 +52,7 @@ fn solve_in<A: Amount>(problem: Problem, budget: &mut Budget) {
     let network = Network::new(topology, nodes, flow);
     let members = (0..graph.len() as u32).collect();
     let value = |item: &Item<Narrow>| ledger.of(item).value_in::<A>(totals);
-    let favourite = match is_mirror_better(graph, value, order) {
+    let favourite = match is_mirror_better(graph, value, Habits::FIRST, order) {
         true => Some(Direction::Reverse),
         false => Some(Direction::Forward),
     };

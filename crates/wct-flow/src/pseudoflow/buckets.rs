@@ -54,6 +54,10 @@ impl<'a> Buckets<'a> {
         self.buckets[label as usize].count -= count;
     }
 
+    pub(super) fn clear_count(&mut self, label: u32) {
+        self.buckets[label as usize].count = 0;
+    }
+
     /// Whether no node has the label below this one.
     #[inline(always)]
     pub(super) fn is_above_gap(&self, label: u32) -> bool {
@@ -73,6 +77,23 @@ impl<'a> Buckets<'a> {
             trees[std::mem::replace(&mut bucket.last, root)].next = root;
         }
         self.highest = self.highest.max(label);
+    }
+
+    /// Takes in the counts and the queues of another band. Its roots come last.
+    pub(super) fn absorb<A>(&mut self, trees: &mut Trees<A>, others: &[Bucket]) {
+        for (other, label) in others.iter().zip(0..) {
+            self.add(label, other.count);
+            let bucket = &mut self.buckets[label as usize];
+            if other.first == NONE {
+                continue;
+            } else if bucket.first == NONE {
+                bucket.first = other.first;
+            } else {
+                trees[bucket.last].next = other.first;
+            }
+            bucket.last = other.last;
+            self.highest = self.highest.max(label);
+        }
     }
 
     /// Takes a strong root of the highest label.

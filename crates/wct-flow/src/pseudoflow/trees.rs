@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut, Range};
 
 use crate::amount::Amount;
 use crate::tree_arc::{NONE, TreeArc};
-use crate::unchecked::Unchecked;
+use crate::unchecked::Window;
 
 /// Half a cache line with 64-bit amounts.
 #[derive(Clone, Copy, Default)]
@@ -70,38 +70,42 @@ pub(super) enum Place {
     Last,
 }
 
-pub(super) struct Trees<'a, A>(pub(super) Unchecked<&'a mut [Node<A>]>);
+pub(super) struct Trees<'a, A> {
+    pub(super) nodes: Window<'a, Node<A>>,
+    /// Where the arcs of the first node start.
+    pub(super) first_arc: u32,
+}
 
 impl<A> Index<u32> for Trees<'_, A> {
     type Output = Node<A>;
 
     #[inline(always)]
     fn index(&self, node: u32) -> &Node<A> {
-        &self.0[node]
+        &self.nodes[node]
     }
 }
 
 impl<A> IndexMut<u32> for Trees<'_, A> {
     #[inline(always)]
     fn index_mut(&mut self, node: u32) -> &mut Node<A> {
-        &mut self.0[node]
+        &mut self.nodes[node]
     }
 }
 
 impl<A> Trees<'_, A> {
     #[inline(always)]
     pub(super) fn len(&self) -> u32 {
-        self.0.0.len() as u32
+        self.nodes.indices().len() as u32
     }
 
     #[inline(always)]
     pub(super) fn prefetch(&self, node: u32) {
-        self.0.prefetch(node);
+        self.nodes.prefetch(node);
     }
 
     #[inline(always)]
     pub(super) fn first_arc(&self, node: u32) -> u32 {
-        node.checked_sub(1).map_or(0, |before| self[before].end_arc)
+        if node == self.nodes.indices().start { self.first_arc } else { self[node - 1].end_arc }
     }
 
     /// Puts `node` in the ring of its new parent.
@@ -132,8 +136,8 @@ impl<A> Trees<'_, A> {
         }
     }
 
-    /// Writes the tree of `root` into `order` from `start` on, each node after its parent, and says
-    /// where. It calls `visit` with each node and its place, and gives up past `most` nodes.
+    /// Writes the tree of `root` into `order` from its start, and says where. It calls
+    /// `visit` with each node, and gives up past `most` nodes.
     ///
     /// The list is its own queue: each node adds its next sibling and its first child. Unlike a
     /// walk in depth, that knows several nodes ahead, so it seldom waits for memory.
@@ -141,13 +145,13 @@ impl<A> Trees<'_, A> {
     pub(super) fn list(
         &self,
         root: u32,
-        order: &mut Unchecked<&mut [u32]>,
-        start: u32,
+        order: &mut Window<u32>,
         most: u64,
-        mut visit: impl FnMut(u32, u32),
+        mut visit: impl FnMut(u32),
     ) -> Range<u32> {
+        let start = order.indices().start;
         order[start] = root;
-        visit(root, start);
+        visit(root);
         let mut place = start + 1;
         if self[root].child == NONE {
             return start..place;
@@ -156,14 +160,14 @@ impl<A> Trees<'_, A> {
         let mut end = place + 1;
         while place < end && u64::from(end - start) <= most {
             let node = order[place];
-            visit(node, place);
+            visit(node);
             place += 1;
             let Node { child, next, tree_arc, .. } = self[node];
             let is_last_sibling = next == self[tree_arc.parent()].child;
             // Each is written first and kept by counting it: a branch would be a coin toss.
             for (other, is_new) in [(next, !is_last_sibling), (child, child != NONE)] {
                 self.prefetch(other);
-                if end < self.len() {
+                if order.contains(end) {
                     order[end] = other;
                 }
                 end += u32::from(is_new);

@@ -3,16 +3,19 @@
 //! A *block* is the largest set of its rank. A *chunk* is a smallest one: no proper closed part of
 //! it has its rank.
 
+mod cluster;
 mod components;
 mod piece;
 mod splitter;
 
+pub(crate) use self::cluster::{Cluster, MOST_JOBS, members};
 pub use self::piece::{Groups, Piece};
 pub use self::splitter::Splitter;
 use crate::sidney::Span;
 use crate::{Block, Decomposition, Instance, JobId, Rank, decompose};
 
-/// The chunks of `instance`. It takes a decomposition, and at most one flow in each block.
+/// The chunks of `instance`. It takes a decomposition, and at most one flow in each block. Up to 64 jobs
+/// mostly take neither.
 ///
 /// ```
 /// let mut jobs = wct_sched::Instance::builder();
@@ -27,7 +30,7 @@ use crate::{Block, Decomposition, Instance, JobId, Rank, decompose};
 /// # Ok::<(), wct_sched::Error>(())
 /// ```
 pub fn chunks(instance: &Instance) -> Chunks {
-    Chunks::split(instance, &decompose(instance))
+    Chunks::of_cluster(instance).unwrap_or_else(|| Chunks::split(instance, &decompose(instance)))
 }
 
 /// The chunks of an instance, best first. Each comes after those that it needs.
@@ -45,7 +48,7 @@ impl Chunks {
     /// is unfinished or has another number of jobs.
     pub fn of(instance: &Instance, decomposition: &Decomposition) -> Option<Self> {
         let fits = decomposition.is_finished() && decomposition.order().len() == instance.len();
-        fits.then(|| Self::split(instance, decomposition))
+        fits.then(|| Self::of_cluster(instance).unwrap_or_else(|| Self::split(instance, decomposition)))
     }
 
     /// The chunks, first to last.
@@ -68,11 +71,25 @@ impl Chunks {
         &self.jobs
     }
 
+    fn of_cluster(instance: &Instance) -> Option<Self> {
+        let (room, order) = (instance.len().min(MOST_JOBS), instance.dag().topological_order());
+        let mut chunks = Self { jobs: Vec::with_capacity(room), spans: Vec::with_capacity(room) };
+        let push = |chunk, total| chunks.push(members(chunk).map(|node| order[node]), total);
+        Cluster::solve_instance(instance, push).then_some(chunks)
+    }
+
+    #[inline]
+    fn push(&mut self, jobs: impl Iterator<Item = JobId>, Rank { duration, weight }: Rank) {
+        let last = self.spans.last().copied().unwrap_or_default();
+        jobs.for_each(|job| self.jobs.push(job));
+        let (end, start_time) = (self.jobs.len() as u32, last.start_time + last.duration);
+        self.spans.push(Span { first: last.end, end, start_time, duration, weight, finished: true });
+    }
+
     fn split(instance: &Instance, decomposition: &Decomposition) -> Self {
         let mut chunks = Self::default();
         let (mut piece, mut splitter) = (Piece::default(), Splitter::default());
         let mut places = vec![usize::MAX; instance.len()];
-        let mut start_time = 0;
         for block in decomposition.blocks() {
             let first = chunks.jobs.len();
             piece.clear();
@@ -87,19 +104,8 @@ impl Chunks {
             }
             splitter.split_block(&piece);
             for nodes in splitter.chunks() {
-                let first = chunks.jobs.len() as u32;
-                chunks.jobs.extend(nodes.iter().map(|&node| block.jobs()[node as usize]));
-                let Rank { duration, weight } = piece.total(nodes.iter().copied());
-                let end = chunks.jobs.len() as u32;
-                chunks.spans.push(Span {
-                    first,
-                    end,
-                    start_time,
-                    duration,
-                    weight,
-                    finished: true,
-                });
-                start_time += duration;
+                let jobs = nodes.iter().map(|&node| block.jobs()[node as usize]);
+                chunks.push(jobs, piece.total(nodes.iter().copied()));
             }
         }
         chunks

@@ -13,6 +13,7 @@ use std::ops::Range;
 
 use wct_flow::{BestClosure, Budget, Closure, Engine, Parametric};
 
+use super::cluster::{Cluster, MOST_JOBS, members};
 use super::components::strong_components;
 use super::piece::{Groups, Piece};
 use crate::{Rank, Shift};
@@ -46,6 +47,9 @@ impl Splitter {
 
     /// Finds the chunks of any piece.
     pub fn split(&mut self, piece: &Piece) {
+        if piece.len() <= MOST_JOBS && self.split_cluster(piece) {
+            return;
+        }
         self.reset(piece);
         let total = piece.total(piece.nodes());
         if piece.nodes().all(|node| piece.own(node).value_at(total) == 0) {
@@ -61,6 +65,17 @@ impl Splitter {
     pub(crate) fn split_block(&mut self, piece: &Piece) {
         self.reset(piece);
         self.split_ties(piece, 0..piece.len());
+    }
+
+    fn split_cluster(&mut self, piece: &Piece) -> bool {
+        self.order.clear();
+        self.ends.clear();
+        self.work = piece.size() as u64;
+        let needs = |node| piece.needs(node).iter().fold(0, |set, need| set | 1 << need);
+        Cluster::solve(piece.nodes().map(|node| (piece.own(node), needs(node))), |chunk, _| {
+            self.order.extend(members(chunk).map(|node| node as u32));
+            self.ends.push(self.order.len() as u32);
+        })
     }
 
     fn reset(&mut self, piece: &Piece) {

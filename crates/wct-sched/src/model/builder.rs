@@ -5,12 +5,16 @@ use wct_graph::Dag;
 use super::names::Names;
 use super::shift::Shift;
 use super::totals::LIMIT;
+use crate::chunks::MOST_JOBS;
 use crate::{Error, Instance, JobId, Rank};
 
 impl Instance {
     /// Starts an instance with no jobs.
     pub fn builder() -> InstanceBuilder {
-        InstanceBuilder::default()
+        // Growing step by step would take a cluster longer than solving it.
+        let mut builder = InstanceBuilder::default();
+        builder.reserve(MOST_JOBS, 2 * MOST_JOBS);
+        builder
     }
 }
 

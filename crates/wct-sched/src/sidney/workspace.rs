@@ -4,16 +4,17 @@ use wct_flow::parallel::MIN_PARALLEL_ITEMS;
 use wct_flow::{Budget, Engine, Parametric};
 
 use super::decomposition::{Decomposition, Span};
+use crate::chunks::{Cluster, MOST_JOBS, members};
 use crate::{Instance, JobId, Rank};
 
-/// The first use makes room for any instance of this many jobs, a transaction pool's largest cluster.
-const SMALL: usize = 64;
+/// The counted work of each job and each arc of a cluster.
+const CLUSTER_WORK: u64 = 4;
 
 /// The Sidney decomposition, with the default engine, on the current rayon pool. A [`Workspace`]
 /// offers another engine, a budget, and memory that is used again.
 pub fn decompose(instance: &Instance) -> Decomposition {
     let mut workspace = Workspace::new();
-    workspace.decompose(instance);
+    workspace.find(instance, &mut Budget::unlimited());
     workspace.into_decomposition()
 }
 
@@ -61,17 +62,28 @@ impl Workspace {
     /// The decomposition as far as it gets before the budget's stop function ends it. A limit on
     /// work does not end it, but its work is counted.
     pub fn decompose_within(&mut self, instance: &Instance, budget: &mut Budget) -> &Decomposition {
+        // Any cluster may turn out to need the flows.
+        self.problem.reserve(MOST_JOBS, MOST_JOBS * MOST_JOBS / 2);
+        self.find(instance, budget);
+        &self.result
+    }
+
+    fn find(&mut self, instance: &Instance, budget: &mut Budget) {
         let result = &mut self.result;
         result.spans.clear();
         result.block_of.clear();
         result.jobs.clear();
-        let room = if instance.len() < MIN_PARALLEL_ITEMS { instance.len().max(SMALL) } else { 0 };
+        let room = if instance.len() < MIN_PARALLEL_ITEMS { instance.len().max(MOST_JOBS) } else { 0 };
         result.spans.reserve(room);
         result.jobs.reserve(room);
         result.block_of.reserve(room);
         result.block_of.resize(instance.len(), 0);
         if !budget.is_stopped() {
-            self.cut(instance, budget);
+            if self.engine == Engine::default() && result.take_cluster(instance) {
+                budget.spend(CLUSTER_WORK * (instance.len() + instance.dag().arc_count()) as u64);
+            } else {
+                self.cut(instance, budget);
+            }
         } else if !instance.is_empty() {
             let (duration, weight) = (instance.total_duration(), instance.total_weight());
             let whole = Span { first: 0, end: 0, start_time: 0, duration, weight, finished: false };
@@ -79,7 +91,6 @@ impl Workspace {
         }
         self.result.list_jobs(instance);
         self.result.set_bound(instance);
-        &self.result
     }
 
     /// The last decomposition, without the memory that it was found in.
@@ -93,8 +104,7 @@ impl Workspace {
         let (problem, result) = (&mut self.problem, &mut self.result);
         let order = instance.dag().topological_order();
         let nodes = &mut result.block_of;
-        problem
-            .reserve(instance.len().max(SMALL), instance.dag().arc_count().max(SMALL * SMALL / 2));
+        problem.reserve(instance.len(), instance.dag().arc_count());
         for &job in order {
             let needs = instance.predecessors(job).iter().map(|before| nodes[before.index()]);
             let own = instance.rank(job);
@@ -118,6 +128,21 @@ impl Workspace {
 }
 
 impl Decomposition {
+    /// Joins the chunks of each rank, if `instance` can be solved as a cluster.
+    fn take_cluster(&mut self, instance: &Instance) -> bool {
+        let (order, spans) = (instance.dag().topological_order(), &mut self.spans);
+        Cluster::solve_instance(instance, |chunk, total| {
+            let last = spans.last().copied().unwrap_or_default();
+            if spans.is_empty() || total != Rank::new(last.duration, last.weight) {
+                spans.push(Span { start_time: last.start_time + last.duration, finished: true, ..Span::default() });
+            }
+            let block = spans.len() - 1;
+            spans[block].duration += total.duration;
+            spans[block].weight += total.weight;
+            members(chunk).for_each(|node| self.block_of[order[node].index()] = block as u32);
+        })
+    }
+
     /// Sorts the jobs by block, by counting, which keeps each block in topological order.
     fn list_jobs(&mut self, instance: &Instance) {
         let order = instance.dag().topological_order();
