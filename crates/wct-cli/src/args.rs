@@ -53,12 +53,8 @@ pub(crate) enum Command {
     Decompose {
         /// The jobs, or - for standard input
         file: PathBuf,
-        /// Add the flows that prove the bound (JSON only)
-        #[arg(long)]
-        certificate: bool,
-        /// List the smallest sets of each priority in place of the blocks, which are the largest
-        #[arg(long, conflicts_with = "certificate")]
-        chunks: bool,
+        #[command(flatten)]
+        wanted: Wanted,
     },
     /// Verify a schedule, an order or a certificate, and say what `solve` would save
     #[command(after_help = "Examples:
@@ -67,7 +63,7 @@ pub(crate) enum Command {
     Check {
         /// The jobs, or - for standard input
         file: PathBuf,
-        /// The JSON or CSV of `solve`, a list with one id on each line, or a certified decomposition
+        /// The JSON or CSV of `solve`, a list with one id on each line, or the JSON of `decompose --certificate`
         answer: PathBuf,
         #[command(flatten)]
         search: Search,
@@ -94,6 +90,19 @@ pub(crate) enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+#[derive(Args)]
+pub(crate) struct Wanted {
+    /// Add the flows that prove the result (JSON only)
+    #[arg(long)]
+    pub(crate) certificate: bool,
+    /// List the smallest sets of each priority in place of the blocks, which are the largest
+    #[arg(long, conflicts_with = "certificate")]
+    pub(crate) chunks: bool,
+    /// Find only the closed set of most weight, such as a mine's ultimate pit, by one cut
+    #[arg(long, conflicts_with = "chunks")]
+    pub(crate) best_closure: bool,
 }
 
 #[derive(Args)]

@@ -5,10 +5,10 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use clap::CommandFactory;
-use wct::{Cancel, Chunks, Error, Solver, Workspace};
+use wct::{BestClosure, Budget, Cancel, Chunks, Error, Solver, Workspace};
 use wct_io::{Diagnostic, Jobs, OutputFormat, Writer, write_report};
 
-use crate::args::{Cli, Command, Common, Present, Replan, Search};
+use crate::args::{Cli, Command, Common, Present, Replan, Search, Wanted};
 use crate::failure::Failure;
 use crate::input;
 use crate::output::Out;
@@ -35,9 +35,7 @@ pub(crate) fn run(command: &Command, common: &Common) -> Result<bool, Failure> {
     let mut is_accepted = true;
     match command {
         Command::Solve { file, search, replan, .. } => run.solve(file, search, replan)?,
-        Command::Decompose { file, certificate, chunks } => {
-            run.decompose(file, *certificate, *chunks)?
-        }
+        Command::Decompose { file, wanted } => run.decompose(file, wanted)?,
         Command::Check { file, answer, search, present } => {
             is_accepted = run.check(file, answer, search, present)?
         }
@@ -115,7 +113,8 @@ impl Run<'_> {
         self.write(&jobs, self.common.format(), |writer, out| writer.solution(out, &solution))
     }
 
-    fn decompose(&mut self, file: &Path, certificate: bool, chunks: bool) -> Result<(), Failure> {
+    fn decompose(&mut self, file: &Path, wanted: &Wanted) -> Result<(), Failure> {
+        let Wanted { certificate, chunks, best_closure } = *wanted;
         let format = self.common.format().or(certificate.then_some(OutputFormat::Json));
         if certificate && format != Some(OutputFormat::Json) {
             return Err(Failure::Other(
@@ -123,7 +122,9 @@ impl Run<'_> {
             ));
         }
         let jobs = input::jobs(file, &Present::default(), 1, self.common)?;
-        if jobs.instance().has_releases() {
+        if best_closure {
+            return self.best_closure(&jobs, format, certificate);
+        } else if jobs.instance().has_releases() {
             terminal::say(
                 "note: release dates play no part in the blocks; the bound holds with them too",
             );
@@ -145,6 +146,20 @@ impl Run<'_> {
             Some(chunks) => writer.chunks(out, &blocks, chunks),
             None => writer.decomposition(out, &blocks, flows.as_deref()),
         })
+    }
+
+    fn best_closure(
+        &mut self,
+        jobs: &Jobs,
+        format: Option<OutputFormat>,
+        certificate: bool,
+    ) -> Result<(), Failure> {
+        self.reading = self.lap();
+        let budget = &mut Budget::unlimited().with_engine(self.common.engine.into());
+        let best = BestClosure::within(jobs.instance(), budget).ok_or(Error::TooLarge)?;
+        let flows = certificate.then(|| best.certificate());
+        self.solving = self.lap();
+        self.write(jobs, format, |writer, out| writer.best_closure(out, &best, flows.as_deref()))
     }
 
     fn check(

@@ -34,6 +34,8 @@ const FILES: &[(&str, &str)] = &[
         "pit.csv",
         "id,duration,weight,predecessors\nsoil,2,-1.5,\nore,1,4,soil\nrock,1,-9,ore\ngem,1,2,rock\nsand,1,0,\n",
     ),
+    ("shallow.json", r#"{"best_closure": {"jobs": []}, "flows": []}"#),
+    ("open.json", r#"{"best_closure": {"weight": 9, "jobs": ["ore"]}, "flows": []}"#),
     ("dig.txt", "soil\nore\nrock\ngem\nsand\n"),
     ("idle.csv", "id,start\nsoil,0\nore,2\nsand,3\nrock,9\ngem,10\n"),
     ("vague.csv", "id,duration,weight\na,1,2\nb,1,\n"),
@@ -79,6 +81,9 @@ cases! {
     negative_weights: "solve pit.csv", "solve pit.csv -f json --gap 1", "decompose pit.csv", "decompose pit.csv --certificate -o proof.json", "check pit.csv proof.json",
         "decompose pit.csv -f json", "check pit.csv dig.txt", "check pit.csv idle.csv -f json", "explain pit.csv soil", "explain pit.csv gem",
         "solve pit.csv -m 2", "check pit.csv dig.txt -m 2", "solve pit.csv -m 2 --done soil,ore,rock -f csv", "solve pit.csv --now 10 --done soil --running sand=3";
+    best_closure: "decompose pit.csv --best-closure", "decompose pit.csv --best-closure -f csv", "decompose none.csv --best-closure -f json",
+        "decompose pit.csv --best-closure --certificate", "decompose pit.csv --best-closure --certificate -o proof.json", "check pit.csv proof.json",
+        "check pit.csv shallow.json", "check pit.csv open.json -f json", "decompose pit.csv --best-closure --chunks";
     questions: "solve vague.csv -f json", "solve vague.csv", "solve vague.csv --strict --default-weight 1 -f csv";
     warnings: "solve pair.csv --done b -f json", "explain pair.csv a --done b -f json", "solve pair.csv --done b --strict";
     present: "solve launch.csv --now 10 --running fix-typos=0,5", "solve pair.csv --now 2.5 --running a=1,c=0.25 -m 2 -o plan.json",
@@ -99,6 +104,25 @@ fn a_long_schedule_is_summed_up_unless_it_goes_to_a_file() {
     assert_eq!(folder.run("solve jobs.csv -o plan.txt").0, 0);
     assert_eq!(folder.read("plan.txt"), folder.run("solve jobs.csv --all").1);
     assert!(folder.read("plan.txt").lines().count() > 5000);
+}
+
+#[test]
+fn a_large_table_has_the_same_jobs_and_questions_on_any_threads() {
+    let row = |at: usize| match at {
+        0 => "job 0,1,1,,\n".to_owned(),
+        _ => format!("job {at},1,1,job {},\"says \"\"hi\"\",\nor,not\"\n", at - 1),
+    };
+    let clean =
+        format!("id,duration,weight,needs,notes\n{}", String::from_iter((0..9000).map(row)));
+    let faulty = clean.replace(",job 4999,", ",jbo,").replace("job 8000,1,", "job 8000,soon,");
+    let folder = Folder::with(&[("clean.csv", &clean), ("faulty.csv", &faulty)]);
+    for threads in [1, 3] {
+        let (_, plan, _) = folder.run(&format!("solve clean.csv -f csv --threads {threads}"));
+        assert!(plan.lines().last().unwrap().starts_with("job 8999,8999,9000,"));
+        let (status, _, questions) = folder.run(&format!("solve faulty.csv --threads {threads}"));
+        let lines = ["faulty.csv:10001:", "faulty.csv:16001:"].map(|line| questions.find(line));
+        assert!(status == 2 && lines[0].is_some() && lines[0] < lines[1], "{questions}");
+    }
 }
 
 #[test]

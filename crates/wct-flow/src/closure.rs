@@ -23,7 +23,9 @@ pub struct Closure {
 pub struct BestClosure {
     value: i128,
     members: Vec<bool>,
-    flow: Vec<Transfer<i128>>,
+    /// The flow is in one of these, by the width that it was found in.
+    narrow: Vec<Transfer<i64>>,
+    wide: Vec<Transfer<i128>>,
 }
 
 impl Closure {
@@ -82,10 +84,12 @@ impl Closure {
         }
         // An arc without a limit has the largest number as its capacity, which no cut may reach.
         let best = match supply.max(demand) {
-            most if most < i64::MAX as u128 => self.solve_in::<i64>(budget, true),
-            most if most <= i128::MAX as u128 => {
-                self.solve_in::<i128>(budget, most < i128::MAX as u128)
+            most if most < i64::MAX as u128 => {
+                self.solve_in(budget, true).map(|(best, narrow)| BestClosure { narrow, ..best })
             }
+            most if most <= i128::MAX as u128 => self
+                .solve_in(budget, most < i128::MAX as u128)
+                .map(|(best, wide)| BestClosure { wide, ..best }),
             _ => return Err(FlowError::TooLarge),
         };
         debug_assert!(best.as_ref().is_none_or(|best| self.is_proven_by(best)));
@@ -96,7 +100,11 @@ impl Closure {
         Graph::new(&self.items, &self.arcs)
     }
 
-    fn solve_in<A: Amount>(&self, budget: &mut Budget, has_headroom: bool) -> Option<BestClosure> {
+    fn solve_in<A: Amount>(
+        &self,
+        budget: &mut Budget,
+        has_headroom: bool,
+    ) -> Option<(BestClosure, Vec<Transfer<A>>)> {
         let (nodes, arcs) = (self.items.len(), self.arcs.len());
         let all_bytes =
             Self::least_bytes(nodes as u64, arcs as u64) + cut::rival_bytes(nodes, arcs);
@@ -107,7 +115,7 @@ impl Closure {
             self.flow_by_pseudoflow::<A>(may_race, budget)?
         };
         budget.spend(2 * self.graph().pass_work());
-        Some(self.smallest_closure(flow))
+        Some((self.smallest_closure(&flow), flow))
     }
 
     fn flow_by_push_relabel<A: Amount>(&self, budget: &mut Budget) -> Option<Vec<Transfer<A>>> {
@@ -169,11 +177,11 @@ impl Closure {
 
     /// The smallest maximum closure is what the excess that a maximum flow leaves can still reach:
     /// along needs, and back along the flow.
-    fn smallest_closure<A: Amount>(&self, flow: Vec<Transfer<A>>) -> BestClosure {
+    fn smallest_closure<A: Amount>(&self, flow: &[Transfer<A>]) -> BestClosure {
         let mut value = 0;
         let mut members = vec![false; self.items.len()];
         let mut stack = Vec::new();
-        for (left, node) in self.excesses(&flow).into_iter().zip(0..) {
+        for (left, node) in self.excesses(flow).into_iter().zip(0..) {
             if left > A::ZERO {
                 value += left.into();
                 members[node as usize] = true;
@@ -181,14 +189,9 @@ impl Closure {
             }
         }
         if !stack.is_empty() {
-            self.spread(stack, &flow, &mut members);
+            self.spread(stack, flow, &mut members);
         }
-        let widened = |Transfer { from, to, amount }: Transfer<A>| Transfer {
-            from,
-            to,
-            amount: amount.into(),
-        };
-        BestClosure { value, members, flow: flow.into_iter().map(widened).collect() }
+        BestClosure { value, members, narrow: Vec::new(), wide: Vec::new() }
     }
 
     fn spread<A>(&self, mut stack: Vec<u32>, flow: &[Transfer<A>], members: &mut [bool]) {
@@ -221,8 +224,9 @@ impl Closure {
             true => left >= 0 && is_closed(node),
             false => left <= 0,
         };
-        best.flow.iter().all(|sent| best.contains(sent.from) == best.contains(sent.to))
-            && self.excesses(&best.flow).into_iter().zip(0..).all(is_settled)
+        let flow = Vec::from_iter(best.transfers());
+        flow.iter().all(|sent| best.contains(sent.from) == best.contains(sent.to))
+            && self.excesses(&flow).into_iter().zip(0..).all(is_settled)
     }
 }
 
@@ -241,6 +245,15 @@ impl BestClosure {
     /// Positive amounts `(from, to, amount)`, each from a node to one that it needs. What is left
     /// of the nodes' values after them is positive only in the closure, and adds up to its value.
     pub fn flows(&self) -> impl Iterator<Item = (u32, u32, u128)> {
-        self.flow.iter().map(|sent| (sent.from, sent.to, sent.amount.unsigned_abs()))
+        self.transfers().map(|sent| (sent.from, sent.to, sent.amount.unsigned_abs()))
+    }
+
+    fn transfers(&self) -> impl Iterator<Item = Transfer<i128>> {
+        let widened = |&Transfer { from, to, amount }: &Transfer<i64>| Transfer {
+            from,
+            to,
+            amount: amount.into(),
+        };
+        self.narrow.iter().map(widened).chain(self.wide.iter().copied())
     }
 }

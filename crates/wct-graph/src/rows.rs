@@ -17,7 +17,10 @@ impl Rows {
     ) -> Self {
         let mut rows = Self::scatter(len, pairs.clone().map(|(row, _)| row), pairs.clone());
         // Mostly they come row by row, and are in order already.
-        if !pairs.map(|(row, item)| u64::from(row.get()) << 32 | u64::from(item.get())).is_sorted_by(|a, b| a < b) {
+        if !pairs
+            .map(|(row, item)| u64::from(row.get()) << 32 | u64::from(item.get()))
+            .is_sorted_by(|a, b| a < b)
+        {
             rows.sort_and_dedup();
         }
         rows

@@ -392,6 +392,12 @@ impl Log {
         }
     }
 
+    pub(crate) fn append(&mut self, later: Self) {
+        later.errors.into_iter().for_each(|question| self.ask(question));
+        later.notes.into_iter().for_each(|note| self.note(note));
+        self.on_machines.extend(later.on_machines);
+    }
+
     /// The errors so far, and `last`, after which reading cannot go on.
     pub(crate) fn fail(&mut self, last: Diagnostic) -> ReadError {
         self.ask(last);

@@ -1,9 +1,9 @@
 //! A file's bytes, its text, and places in that text.
 
-use std::cell::OnceCell;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+use std::sync::OnceLock;
 
 /// The largest file. Decoded, it still has 32-bit offsets.
 pub(crate) const MAX_BYTES: usize = 1 << 30;
@@ -77,13 +77,12 @@ impl Span {
 pub(crate) struct Text {
     pub(crate) name: String,
     pub(crate) body: String,
-    /// Only a message needs them.
-    line_starts: OnceCell<Vec<u32>>,
+    line_starts: OnceLock<Vec<u32>>,
 }
 
 impl Text {
     pub(crate) fn new(name: String, body: String) -> Self {
-        Self { name, body, line_starts: OnceCell::new() }
+        Self { name, body, line_starts: OnceLock::new() }
     }
 
     #[inline]
@@ -110,6 +109,13 @@ impl Text {
     /// Finds the lines of places that mostly rise, in constant time for each.
     pub(crate) fn lines(&self) -> Lines<'_> {
         Lines { starts: self.line_starts(), line: 1 }
+    }
+
+    /// Where the first line starts that does not start before `offset`, or else the end.
+    pub(crate) fn line_from(&self, offset: usize) -> usize {
+        let starts = self.line_starts();
+        let line = starts.partition_point(|&start| (start as usize) < offset);
+        starts.get(line).map_or(self.body.len(), |&start| start as usize)
     }
 
     /// The number of the line that holds the start of `span`, from 1, and where that line starts.

@@ -25,9 +25,9 @@ mod _native {
         arrays::from_arrays,
         backlog::Backlog,
         problem::Problem,
-        questions::{check, decompose, explain, solve},
+        questions::{best_closure, check, decompose, explain, solve},
         reading::{flags, read_file, read_tables, role_of},
-        results::{Blocks, Solved},
+        results::{Blocks, Closure, Solved},
     };
 
     #[pymodule_export]

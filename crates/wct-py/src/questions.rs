@@ -1,15 +1,15 @@
-//! The four questions about a [`Problem`]: solve, decompose, check and explain.
+//! The questions about a [`Problem`]: solve, decompose, best closure, check and explain.
 
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use wct::{Budget, Chunks, JobId, Solver, Workspace};
+use wct::{BestClosure, Budget, Chunks, JobId, Solver, Workspace};
 use wct_io::{Answer, OutputFormat, Writer};
 
 use crate::errors::{Remark, refused, remarks, unreadable};
 use crate::file::File;
 use crate::problem::Problem;
-use crate::results::{Blocks, Solved, written};
+use crate::results::{Blocks, Closure, Solved, written};
 use crate::running::{FEW_JOBS, detached, interruptibly};
 use crate::search::Search;
 use crate::values::{Object, job_list};
@@ -33,6 +33,18 @@ pub(crate) fn decompose(py: Python, problem: &Problem, into_chunks: bool) -> PyR
         let blocks = workspace.into_decomposition();
         let chunks = into_chunks.then(|| Chunks::of(instance, &blocks)).flatten();
         Blocks { problem, blocks, chunks }
+    })
+}
+
+/// `None` only after an interrupt, which is raised in its place.
+#[pyfunction]
+pub(crate) fn best_closure(py: Python, problem: &Problem) -> PyResult<Option<Closure>> {
+    let problem = problem.clone();
+    detached(py, problem.jobs.instance().len() < FEW_JOBS, move |cancel| {
+        let is_cancelled = || cancel.is_cancelled();
+        let budget = &mut Budget::unlimited().with_stop(&is_cancelled);
+        let best = BestClosure::within(problem.jobs.instance(), budget)?;
+        Some(Closure { problem, best })
     })
 }
 

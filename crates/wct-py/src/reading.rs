@@ -73,8 +73,8 @@ impl Objects<'_> {
         };
         let mut table = Table::new(&name, shape);
         for at in 0..columns.first().map_or(0, |cells| cells.len()) {
-            table.add_row();
-            table.rows[at].parent = parents.get(at).copied();
+            let row = table.add_row();
+            parents.get(at).inspect(|&&parent| table.set_parent(row, parent));
         }
         for (header, cells) in headers.iter().zip(&columns) {
             let column = table.add_column(header);

@@ -5,7 +5,7 @@ use std::iter::repeat_n;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use wct::{Block, Chunks, Decomposition, JobId, Slot, Solution, StopReason};
+use wct::{BestClosure, Block, Chunks, Decomposition, JobId, Slot, Solution, StopReason};
 use wct_io::{OutputFormat, Writer, write_report};
 
 use crate::errors::refused;
@@ -204,5 +204,29 @@ impl Blocks {
             let flows = blocks.certificate(problem.jobs.instance());
             written(|out| writer(problem, true).decomposition(out, blocks, Some(&flows)))
         })?
+    }
+}
+
+#[pyclass(frozen, module = "wct._native")]
+pub(crate) struct Closure {
+    pub(crate) problem: Problem,
+    pub(crate) best: BestClosure,
+}
+
+#[pymethods]
+impl Closure {
+    /// Its jobs, its duration and its weight.
+    fn summary<'py>(&self, py: Python<'py>) -> PyResult<(Vec<u32>, Object<'py>, Object<'py>)> {
+        let (values, best) = (self.problem.values(py), &self.best);
+        Ok((job_list(best.jobs()), values.time(best.duration())?, values.weight(best.weight())?))
+    }
+
+    fn text(&self, py: Python, is_json: bool, is_certified: bool) -> PyResult<String> {
+        py.detach(|| {
+            let flows = is_certified.then(|| self.best.certificate());
+            written(|out| {
+                writer(&self.problem, is_json).best_closure(out, &self.best, flows.as_deref())
+            })
+        })
     }
 }

@@ -54,7 +54,11 @@ pub(crate) fn detached<T: Send + 'static>(
     is_brief: bool,
     work: impl FnOnce(&Cancel) -> T + Send + 'static,
 ) -> PyResult<T> {
-    if is_brief { Ok(py.detach(|| work(&Cancel::new()))) } else { interruptibly(py, 0, work) }
+    if is_brief {
+        with_lasting_pool(py, || work(&Cancel::new()))
+    } else {
+        interruptibly(py, 0, work)
+    }
 }
 
 /// Runs work that is mostly brief, but may use a thread pool, without starting one each time.

@@ -193,3 +193,17 @@ def test_results_and_errors_can_be_pickled(frame: pd.DataFrame) -> None:
     assert wct.solve(plan_copy.jobs).cost == plan.cost
     assert chunks_copy.blocks == chunks.blocks
     assert (str(error_copy), error_copy.jobs) == ("a cycle", [(1, 2)])
+
+
+def test_the_best_closure_is_that_of_the_blocks_and_has_a_proof():
+    jobs = [
+        {"id": "soil", "duration": 2, "weight": -1.5},
+        {"id": "ore", "duration": 1, "weight": 4, "predecessors": ["soil"]},
+        {"id": "rock", "duration": 1, "weight": -9, "predecessors": ["ore"]},
+    ]
+    pit = pickle.loads(pickle.dumps(wct.best_closure(jobs)))
+    assert (pit.jobs, pit.duration, pit.weight) == (["soil", "ore"], 3, 2.5)
+    assert pit.jobs == wct.decompose(jobs).best_closure.jobs
+    assert wct.check(jobs, pit).valid
+    jobs[2]["weight"] = 9
+    assert not wct.check(jobs, pit).valid

@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod best_closure;
 mod check;
 mod chunks;
 mod local_search;
@@ -26,7 +27,8 @@ mod rules;
 mod sharing;
 mod sidney;
 
-pub use check::{Entry, check_certificate, check_order, check_schedule};
+pub use best_closure::{BestClosure, best_closure};
+pub use check::{Entry, check_certificate, check_closure, check_order, check_schedule};
 pub use chunks::{Chunks, chunks};
 #[doc(hidden)]
 pub use chunks::{Groups, Piece, Splitter};

@@ -32,7 +32,13 @@ fn no_crossing_takes_much_more_work_than_an_ordinary_graph() {
 
 #[test]
 fn the_work_on_the_known_cliffs_grows_less_than_twenty_times_for_ten_times_the_jobs() {
-    for name in ["rising-chain", "two-phase-ladder-shuffled", "zigzag-shuffled", "caterpillar"] {
+    for name in [
+        "rising-chain",
+        "two-phase-ladder-shuffled",
+        "zigzag-shuffled",
+        "caterpillar",
+        "rising-grid-shuffled",
+    ] {
         let work = |jobs| decomposition_work(&instance(name, jobs), Engine::default());
         assert!(work(40_000) < 20 * work(4000), "{name}");
     }

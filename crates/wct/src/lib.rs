@@ -21,9 +21,10 @@
 //! - [`Solver`] finds a [`Solution`], on one machine or several, and [explains](Solver::explain) it.
 //! - [`KeyedInstance`] takes your own keys, and `f64` or `Duration`, and answers in them.
 //! - [`decompose`] and [`Workspace`] give the Sidney decomposition alone: a mine's nested pits, or
-//!   a transaction pool's chunks.
+//!   a transaction pool's chunks. [`best_closure`] gives the ultimate pit alone.
 //! - [`Backlog`] keeps the plan live while jobs come and go, for an executor or a transaction pool.
-//! - [`check_order`], [`check_schedule`] and [`check_certificate`] verify answers from anywhere.
+//! - [`check_order`], [`check_schedule`], [`check_certificate`] and [`check_closure`] verify answers
+//!   from anywhere.
 //!
 //! Arithmetic is exact, and no input causes a panic. Threads come from the current rayon pool.
 //! Without a time limit or a cancellation, the answer is the same on any number of threads.
@@ -83,9 +84,10 @@ pub use wct_live::{Backlog, BacklogJob, Chunk, Selection, Snapshot, Trial};
 #[cfg(feature = "serde")]
 pub use wct_sched::stored::shifted::deserialize_signed;
 pub use wct_sched::{
-    Block, Budget, Chunks, Decomposition, Engine, Entry, Error, Flow, Instance, InstanceBuilder,
-    JobId, Rank, Schedule, Slot, Violation, Workspace, check_certificate, check_order,
-    check_schedule, chunks, decompose, delay_list, greedy_order, list_schedule, repair_order,
+    BestClosure, Block, Budget, Chunks, Decomposition, Engine, Entry, Error, Flow, Instance,
+    InstanceBuilder, JobId, Rank, Schedule, Slot, Violation, Workspace, best_closure,
+    check_certificate, check_closure, check_order, check_schedule, chunks, decompose, delay_list,
+    greedy_order, list_schedule, repair_order,
 };
 
 /// The [`Error`] of a [`KeyedInstance`].

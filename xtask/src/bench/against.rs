@@ -2,14 +2,16 @@
 //! checkout's. Only the command line is used, which every release keeps.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
 use super::Options;
-use super::process::{self, Input, PATIENCE, Run, member};
-use super::table::{geometric_mean, grouped, markdown, median, or_dash, percent, ratio, time};
+use super::process::{self, Input, Run, member};
+use super::table::{
+    geometric_mean, grouped, markdown, median, megabytes, or_dash, percent, ratio, time,
+};
 use crate::workspace;
 
 /// The two commands.
@@ -20,25 +22,48 @@ pub(super) struct Contest {
     ours: PathBuf,
 }
 
-/// Medians over the runs on one instance.
-struct Speed {
-    name: String,
-    group: String,
-    jobs: usize,
-    /// `None` if it was given up.
-    other: Option<f64>,
-    one_thread: f64,
-    all_threads: f64,
+/// The runs of one command on one instance.
+#[derive(Default)]
+struct Runs {
+    one_thread: Vec<f64>,
+    all_threads: Vec<f64>,
+    /// The whole process on all threads.
+    whole: Vec<f64>,
     peak_bytes: u64,
 }
 
-impl Speed {
-    fn gain(&self) -> Option<f64> {
-        Some(self.other? / self.one_thread)
+impl Runs {
+    /// Adds a run on one thread and one on all. Returns their bound, unless they are given up.
+    fn add(&mut self, binary: &Path, input: &Input, options: &Options) -> Result<Option<i128>> {
+        let on_all = ["decompose", "--engine", options.engine.flag()];
+        let on_one = [&on_all[..], &["--threads", "1"]].concat();
+        let Some(one) = input.run(binary, &on_one)? else { return Ok(None) };
+        let Some(all) = input.run(binary, &on_all)? else { return Ok(None) };
+        ensure!(one.json == all.json, "the threads change the output");
+        self.one_thread.push(one.solve_seconds);
+        self.all_threads.push(all.solve_seconds);
+        self.whole.push(all.whole_seconds);
+        self.peak_bytes = self.peak_bytes.max(one.peak_bytes).max(all.peak_bytes);
+        member(&one.json, "lower_bound").map(Some)
     }
 
-    fn gain_of_threads(&self) -> f64 {
-        self.one_thread / self.all_threads
+    fn medians(&self) -> [Option<f64>; 3] {
+        [&self.one_thread, &self.all_threads, &self.whole].map(|it| median(it.iter().copied()))
+    }
+}
+
+struct Speed {
+    name: String,
+    group: String,
+    other: Runs,
+    ours: Runs,
+}
+
+impl Speed {
+    /// On one thread and on all, over the other's one thread; and that of the whole process.
+    fn gains(&self) -> [Option<f64>; 3] {
+        let ([one, _, whole], ours) = (self.other.medians(), self.ours.medians());
+        std::array::from_fn(|at| Some([one, one, whole][at]? / ours[at]?))
     }
 }
 
@@ -66,73 +91,47 @@ impl Contest {
         })
     }
 
-    /// The `solve_seconds` of `wct decompose`.
+    /// The `solve_seconds` of `wct decompose`, and its whole process.
     pub(super) fn decomposition(&self, options: &Options) -> Result<String> {
         let speeds: Vec<Speed> =
             options.cases()?.map(|case| self.speed(case?, options)).collect::<Result<_>>()?;
         let row = |speed: &Speed| {
-            vec![
-                speed.name.clone(),
-                grouped(speed.jobs as u128),
-                speed.other.map_or(format!("over {} s", PATIENCE.as_secs()), time),
-                time(speed.one_thread),
-                or_dash(speed.gain(), ratio),
-                time(speed.all_threads),
-                ratio(speed.gain_of_threads()),
-                format!("{} MB", speed.peak_bytes / 1_000_000),
-            ]
+            let mut row = vec![format!("{}, {}", speed.name, speed.group)];
+            for (seconds, gain) in speed.ours.medians().into_iter().zip(speed.gains()) {
+                row.extend([or_dash(seconds, time), or_dash(gain, ratio)]);
+            }
+            row.extend([&speed.ours, &speed.other].map(|runs| megabytes(runs.peak_bytes)));
+            row
         };
         let means = |group: &[Speed]| {
-            vec![
-                group[0].group.clone(),
-                or_dash(geometric_mean(group.iter().filter_map(Speed::gain)), ratio),
-                or_dash(geometric_mean(group.iter().map(Speed::gain_of_threads)), ratio),
-            ]
+            let mean = |at: usize| geometric_mean(group.iter().filter_map(|it| it.gains()[at]));
+            let means = (0..3).map(|at| or_dash(mean(at), ratio));
+            [group[0].group.clone()].into_iter().chain(means).collect()
         };
-        let commit = self.commit.as_str();
-        let threads = format!("{} threads", rayon::current_num_threads());
+        let (commit, threads) =
+            (&*self.commit, &*format!("{} threads", rayon::current_num_threads()));
+        let (one, whole) = ("one thread", "whole process");
         let header =
-            ["instance", "jobs", commit, "now", "gain", &threads, "their gain", "peak memory"];
+            ["instance", one, "gain", threads, "gain", whole, "gain", "peak memory", commit];
         let groups = speeds.chunk_by(|a, b| a.group == b.group);
         Ok(format!(
-            "`wct decompose` on one thread, and then this checkout's on all:\n\n{}\n{}",
+            "`wct decompose`. The first two gains are over {commit} on one thread:\n\n{}\n{}",
             markdown(&header, &Vec::from_iter(speeds.iter().map(row))),
-            markdown(&["geometric mean", "gain", &threads], &Vec::from_iter(groups.map(means))),
+            markdown(&["geometric mean", one, threads, whole], &Vec::from_iter(groups.map(means))),
         ))
     }
 
     fn speed(&self, case: super::Case, options: &Options) -> Result<Speed> {
-        let name = &case.name;
         let input = Input::new(&case)?;
-        let on_all = ["decompose", "--engine", options.engine.flag()];
-        let on_one = [&on_all[..], &["--threads", "1"]].concat();
-        let ours = |arguments| input.run(&self.ours, arguments)?.context("it was given up");
-        let [mut other, mut one_thread, mut all_threads] = [const { Vec::new() }; 3];
-        let mut peak_bytes = 0;
+        let (mut other, mut ours) = (Runs::default(), Runs::default());
         for run in 0..options.runs {
-            let was_given_up = run > 0 && other.is_empty();
-            let theirs = if was_given_up { None } else { input.run(&self.other, &on_one)? };
-            let one = ours(&on_one)?;
-            let all = ours(&on_all)?;
-            ensure!(one.json == all.json, "{name}: the threads change the output");
-            if let Some(theirs) = theirs {
-                let bound = |run: &Run| member::<u128>(&run.json, "lower_bound");
-                ensure!(bound(&theirs)? == bound(&one)?, "{name}: the commits disagree");
-                other.push(theirs.solve_seconds);
-            }
-            one_thread.push(one.solve_seconds);
-            all_threads.push(all.solve_seconds);
-            peak_bytes = peak_bytes.max(one.peak_bytes).max(all.peak_bytes);
+            let was_given_up = run > 0 && other.whole.is_empty();
+            let theirs =
+                if was_given_up { None } else { other.add(&self.other, &input, options)? };
+            let bound = ours.add(&self.ours, &input, options)?.context("it was given up")?;
+            ensure!(theirs.is_none_or(|it| it == bound), "{}: the commits disagree", case.name);
         }
-        Ok(Speed {
-            jobs: case.instance.len(),
-            other: median(other),
-            one_thread: median(one_thread).unwrap_or(0.0),
-            all_threads: median(all_threads).unwrap_or(0.0),
-            peak_bytes,
-            name: case.name,
-            group: case.group,
-        })
+        Ok(Speed { name: case.name, group: case.group, other, ours })
     }
 
     /// The cost, gap and time of `wct solve` on each of these numbers of machines, from one run.

@@ -24,7 +24,7 @@ pub(super) struct Timings {
 
 /// Fails unless the command, on one thread and on all, and the peer agree with `expected`.
 pub(super) fn measure(
-    binary: &Path,
+    (binary, peer_command): (&Path, Option<&str>),
     case: &Case,
     expected: &Decomposition,
     options: &Options,
@@ -44,7 +44,7 @@ pub(super) fn measure(
         all_threads.push(all.solve_seconds);
         rest.push(one.whole_seconds - one.solve_seconds);
         peak_bytes = peak_bytes.max(one.peak_bytes).max(all.peak_bytes);
-        if let Some(program) = &options.peer {
+        if let Some(program) = peer_command {
             peer.push(time_peer(program, &input.table, expected).context(name.clone())?);
         }
     }

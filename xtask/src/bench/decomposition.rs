@@ -1,5 +1,6 @@
 //! Times the decomposition. No time is shown before its result has been checked.
 
+use std::path::Path;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
@@ -12,8 +13,8 @@ use super::case::{Case, Origin};
 use super::command;
 use super::process::{self, PATIENCE};
 use super::row::Row;
-use super::table::{geometric_mean, grouped, markdown, median, or_dash, ratio, time};
-use super::{Options, plot};
+use super::table::{geometric_mean, grouped, markdown, median, megabytes, or_dash, ratio, time};
+use super::{Options, peer, plot};
 use crate::workspace;
 
 /// Lawler's baseline is left out above this many jobs, where it takes hours.
@@ -79,7 +80,7 @@ fn time_lawler(case: &Case, search: RankSearch, expected: &Decomposition) -> Res
     Ok(seconds)
 }
 
-fn measure(case: &Case, binary: &std::path::Path, options: &Options) -> Result<Row> {
+fn measure(case: &Case, programs: (&Path, Option<&str>), options: &Options) -> Result<Row> {
     let (instance, expected) = (&case.instance, certified(case)?);
     let [mut pseudoflow, mut push_relabel, mut lawler, mut newton] = [const { Vec::new() }; 4];
     // What takes many seconds is steady enough after one run.
@@ -110,16 +111,17 @@ fn measure(case: &Case, binary: &std::path::Path, options: &Options) -> Result<R
         lawler: median(lawler),
         newton: median(newton),
         command: has_process
-            .then(|| command::measure(binary, case, &expected, options))
+            .then(|| command::measure(programs, case, &expected, options))
             .transpose()?,
     })
 }
 
 pub(super) fn compare(options: &Options) -> Result<String> {
     let binary = process::build(workspace::root(), &workspace::target_dir())?;
+    let peer = options.peer.clone().map(|own| own.map_or_else(peer::build, Ok)).transpose()?;
     let rows = options
         .cases()?
-        .map(|case| measure(&case?, &binary, options))
+        .map(|case| measure(&case?, (&binary, peer.as_deref()), options))
         .collect::<Result<Vec<_>>>()?;
     if let Some(path) = &options.plot {
         std::fs::write(path, plot::svg(&rows))?;
@@ -145,7 +147,7 @@ pub(super) fn compare(options: &Options) -> Result<String> {
             time(times.reading_and_writing),
         ];
         let rest = [
-            format!("{} MB", times.peak_bytes / 1_000_000),
+            megabytes(times.peak_bytes),
             or_dash(times.peer, time),
             or_dash(against_peer(row), ratio),
         ];

@@ -2,10 +2,13 @@
 
 mod against;
 mod case;
+mod closure;
+mod clusters;
 mod command;
 mod decomposition;
 mod live;
 mod options;
+mod peer;
 mod plot;
 mod process;
 mod python;
@@ -32,6 +35,8 @@ fn measure(options: &Options) -> Result<String> {
         Suite::Work => work::in_flows(options)?,
         Suite::Decomposition => decomposition::compare(options)?,
         Suite::Shapes => decomposition::shapes(options)?,
+        Suite::Clusters => clusters::report(options)?,
+        Suite::Closure => closure::report(options)?,
         Suite::Quality => quality::orders(options)?,
         Suite::Proofs => quality::proofs(options)?,
         Suite::Machines => quality::machines(options)?,

@@ -18,6 +18,10 @@ pub(super) enum Suite {
     Decomposition,
     /// The default engine on shapes that are meant to hurt
     Shapes,
+    /// Building each small table of the corpus, and listing its chunks
+    Clusters,
+    /// The best closure alone, beside all blocks
+    Closure,
     /// The counted work of a decomposition, in maximum flows
     Work,
     /// The greedy rule, the paper's algorithm, --fast and the full solver
@@ -78,10 +82,10 @@ pub(crate) struct Options {
     /// Also measure each CSV table in this folder
     #[arg(long, value_name = "DIR")]
     pub(super) corpus: Vec<PathBuf>,
-    /// A program that takes a table's path and prints {solve_seconds, blocks, lower_bound}.
-    /// It is run on tables of 5,000 jobs or more
+    /// Also run a peer, on tables of 5,000 jobs or more: a program that takes a table's path and
+    /// prints {solve_seconds, blocks, lower_bound} [default: MineFlow, which is downloaded and built]
     #[arg(long, value_name = "COMMAND")]
-    pub(super) peer: Option<String>,
+    pub(super) peer: Option<Option<String>>,
     /// Build this commit, and run its command in turn with this checkout's. For `decomposition`,
     /// `shapes`, `quality` and `machines`
     #[arg(long, value_name = "COMMIT", conflicts_with_all = ["peer", "plot"])]
@@ -131,16 +135,17 @@ impl Options {
                 )
                 .collect(),
             Suite::Work => vec!["geometric".into(), "lopsided".into()],
+            Suite::Closure => vec!["pit".into()],
             _ => main().collect(),
         };
         let sizes = match self.suite {
             _ if !self.sizes.is_empty() => self.sizes.clone(),
             Suite::Decomposition => vec![1000, 10_000, 100_000],
-            Suite::Shapes => vec![1_000_000],
+            Suite::Shapes | Suite::Closure => vec![1_000_000],
             Suite::Work => vec![1000, 10_000, 100_000, 1_000_000],
             Suite::Quality | Suite::Machines => vec![1000, 100_000],
             Suite::Bounds => vec![1000],
-            Suite::Proofs | Suite::Python => Vec::new(),
+            Suite::Clusters | Suite::Proofs | Suite::Python => Vec::new(),
             Suite::Replan | Suite::Live => vec![100_000],
         };
         let pairs: Vec<_> = sizes

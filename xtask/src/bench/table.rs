@@ -35,6 +35,10 @@ pub(super) fn time(seconds: f64) -> String {
     }
 }
 
+pub(super) fn megabytes(bytes: u64) -> String {
+    format!("{} MB", bytes / 1_000_000)
+}
+
 pub(crate) fn ratio(value: f64) -> String {
     format!("{}×", short(value))
 }

@@ -26,13 +26,11 @@ struct Subtree {
 #[derive(Default)]
 pub(super) struct Numbering {
     subtrees: Vec<Subtree>,
-    queue: Vec<u32>,
 }
 
 impl Numbering {
     pub(super) fn reserve(&mut self, nodes: usize) {
         super::problem::grow(&mut self.subtrees, nodes + 1);
-        super::problem::grow(&mut self.queue, nodes + 1);
     }
 
     /// Replaces each label by the node's number, and lists the nodes by those in `order`. The
@@ -52,10 +50,7 @@ impl Numbering {
         self.subtrees.reserve(len as usize + 1);
         self.subtrees.extend(tree_arcs.map(leaf));
         self.subtrees.push(leaf(TreeArc::ROOT));
-        if self.queue.len() <= len as usize {
-            self.queue = vec![0; len as usize + 1];
-        }
-        let peeled = self.peel(len);
+        let peeled = self.peel(len, order);
 
         let mut next = [closed, 0];
         for (subtree, &label) in self.subtrees.iter_mut().zip(&*labels) {
@@ -66,20 +61,22 @@ impl Numbering {
             let size = u32::from(is_root) * subtree.size;
             next = [next[0] + u32::from(!is_closed) * size, next[1] + u32::from(is_closed) * size];
         }
-        let (mut subtrees, mut order) = (Unchecked(&mut self.subtrees[..]), Unchecked(order));
-        for &node in self.queue[..peeled].iter().rev() {
+        let mut subtrees = Unchecked(&mut self.subtrees[..]);
+        for &node in order[..peeled].iter().rev() {
             subtrees[node].count += subtrees[subtrees[node].parent].count;
         }
+        let mut order = Unchecked(order);
         for (node, label) in (0..len).zip(labels) {
             *label = subtrees[node].count;
             order[*label] = node;
         }
     }
 
-    /// Queues all nodes but the roots, each after its children, and returns how many they are.
-    fn peel(&mut self, len: u32) -> usize {
+    /// Queues all nodes but the roots, each after its children, and returns how many they are. A
+    /// forest has a root, so the place after the last is still inside the `queue`.
+    fn peel(&mut self, len: u32, queue: &mut [u32]) -> usize {
         let (mut subtrees, mut queue) =
-            (Unchecked(&mut self.subtrees[..]), Unchecked(&mut self.queue[..]));
+            (Unchecked(&mut self.subtrees[..]), Unchecked(&mut queue[..len as usize]));
         for node in 0..len {
             let parent = subtrees[node].parent;
             subtrees[parent].count += 1;

@@ -89,7 +89,7 @@ impl Claims {
 }
 
 impl Totals {
-    fn faults(&self, set: &str, jobs: &Jobs, members: &[JobId]) -> Vec<Fault> {
+    pub(super) fn faults(&self, set: &str, jobs: &Jobs, members: &[JobId]) -> Vec<Fault> {
         let units = jobs.units();
         let duration = units.time(members.iter().map(|&job| jobs.instance().duration(job)).sum());
         let weight = units.weight(weight(jobs, members));

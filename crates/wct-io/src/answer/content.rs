@@ -11,13 +11,14 @@ pub(super) enum Content {
     Order(Vec<JobId>),
     Timed(Vec<Row>),
     Blocks(Vec<Vec<JobId>>, Vec<Flow>),
+    Closure(Vec<JobId>, Vec<Flow>),
 }
 
 impl Content {
     /// Its jobs by start time, with milestones before other jobs of the same start.
     pub(super) fn order(&self, instance: &Instance) -> Vec<JobId> {
         match self {
-            Self::Order(order) => order.clone(),
+            Self::Order(order) | Self::Closure(order, _) => order.clone(),
             Self::Blocks(blocks, _) => blocks.concat(),
             Self::Timed(rows) => {
                 let mut rows = rows.clone();

@@ -1,7 +1,7 @@
 //! Puts violations into words, with the user's ids and units.
 
-use wct::JobId;
 use wct::Violation::{self, *};
+use wct::{Decimal, JobId};
 
 use crate::jobs::Jobs;
 use crate::text::quoted;
@@ -43,7 +43,7 @@ fn kind(violation: &Violation) -> &'static str {
     match violation {
         Repeated { .. } => "repeated",
         Missing { .. } => "missing",
-        Precedence { .. } | BlockPrecedence { .. } => "precedence",
+        Precedence { .. } | BlockPrecedence { .. } | NotClosed { .. } => "precedence",
         WrongDuration { .. } => "duration",
         Postponed { .. } => "running",
         BeforeRelease { .. } => "release",
@@ -52,7 +52,7 @@ fn kind(violation: &Violation) -> &'static str {
         EmptyBlock { .. } => "block",
         RankNotRising { .. } => "rank",
         FlowOffArc { .. } | FlowAcrossBlocks { .. } => "flow",
-        Unbalanced { .. } => "balance",
+        Unbalanced { .. } | NotProven { .. } => "balance",
         Idle { .. } => "idle",
         _ => "other",
     }
@@ -111,6 +111,20 @@ fn words(violation: &Violation, jobs: &Jobs, mut name: impl FnMut(JobId) -> Stri
             let (job, sent, received) = (name(job), size(outflow), size(inflow));
             let due = units.cost(required);
             format!("{job} sends {sent} and receives {received}, but the difference must be {due}")
+        }
+        NotClosed { job, predecessor } => {
+            format!(
+                "{} is in the closure, but its prerequisite {} is not",
+                name(job),
+                name(predecessor)
+            )
+        }
+        NotProven { weight, bound } => {
+            let bound = Decimal::new(bound.try_into().unwrap_or(i128::MAX), units.weight_places);
+            format!(
+                "the closure weighs {}, but the flows leave room for {bound}",
+                units.weight(weight)
+            )
         }
         Idle { job, since } => {
             let (since, job) = (time(since), name(job));

@@ -88,7 +88,10 @@ pub(super) fn restore_flows(
     flows: &mut [Flow],
     doubtful: &[Doubtful],
 ) {
-    if doubtful.is_empty() || !doubtful.iter().all(|flow| is_printed_float(flow.written)) {
+    if blocks.is_empty()
+        || doubtful.is_empty()
+        || !doubtful.iter().all(|flow| is_printed_float(flow.written))
+    {
         return;
     }
     let mut to_send = values(jobs, blocks);

@@ -18,8 +18,10 @@ pub(super) fn read(parser: &mut Parser) -> Result<Content, Diagnostic> {
     let root = Value::root(parser.text)?;
     let Ok(top) = root.object() else { return listed_jobs(parser, root) };
     read_summary(parser, &top);
-    if let (None, Some(blocks)) = (top.get("schedule"), top.get("blocks")) {
-        return decomposition(parser, &top, blocks);
+    match ["schedule", "blocks", "best_closure"].map(|key| top.get(key)) {
+        [None, Some(blocks), _] => return decomposition(parser, &top, blocks),
+        [None, None, Some(best)] => return closure(parser, &top, &best.object()?),
+        _ => {}
     }
     let help = "an answer is the output of solve or of decompose --certificate, or a list of ids";
     listed_jobs(parser, top.need("schedule").map_err(|error| error.help(help))?)
@@ -75,8 +77,7 @@ fn decomposition(parser: &mut Parser, top: &Object, listed: Value) -> Result<Con
     let mut blocks = Vec::new();
     for block in listed.list()? {
         let block = block.object()?;
-        let ids: Vec<_> = block.need("jobs")?.list()?.map(Value::id).collect::<Result<_, _>>()?;
-        blocks.push(ids.iter().filter_map(|id| parser.job(id)).collect());
+        blocks.push(members(parser, &block)?);
         let totals = totals(parser, &block);
         parser.found.claims.blocks.push(totals);
     }
@@ -85,21 +86,34 @@ fn decomposition(parser: &mut Parser, top: &Object, listed: Value) -> Result<Con
         parser.found.claims.best_closure = totals(parser, &best);
         parser.found.claims.best_closure_blocks = claim(parser, &best, "blocks");
     }
-    let Some(listed) = top.get("flows") else {
-        let note = "this decomposition has no flows; `decompose --certificate` writes them";
-        parser.found.notes.push(parser.text.note(note));
-        return Ok(Content::Blocks(blocks, Vec::new()));
-    };
-    let flows = flows(parser, &blocks, listed)?;
+    let flows = flows(parser, top, &blocks, parser.jobs.units().cost_places())?;
     Ok(Content::Blocks(blocks, flows))
 }
 
+fn closure(parser: &mut Parser, top: &Object, best: &Object) -> Result<Content, Diagnostic> {
+    parser.found.claims.best_closure = totals(parser, best);
+    let places = parser.jobs.scale().weight_places;
+    Ok(Content::Closure(members(parser, best)?, flows(parser, top, &[], places)?))
+}
+
+fn members(parser: &mut Parser, set: &Object) -> Result<Vec<JobId>, Diagnostic> {
+    let ids: Vec<_> = set.need("jobs")?.list()?.map(Value::id).collect::<Result<_, _>>()?;
+    Ok(ids.iter().filter_map(|id| parser.job(id)).collect())
+}
+
+/// The amounts count 10^-`places`. Digits that they have lost are restored from any `blocks`.
 fn flows(
     parser: &mut Parser,
+    top: &Object,
     blocks: &[Vec<JobId>],
-    listed: Value,
+    places: i32,
 ) -> Result<Vec<Flow>, Diagnostic> {
-    let (text, units) = (parser.text, parser.jobs.units());
+    let text = parser.text;
+    let Some(listed) = top.get("flows") else {
+        let note = "this answer has no flows; `decompose --certificate` writes them";
+        parser.found.notes.push(text.note(note));
+        return Ok(Vec::new());
+    };
     let (mut flows, mut doubtful) = (Vec::new(), Vec::new());
     let mut too_fine: Vec<(usize, Span)> = Vec::new();
     for flow in listed.list()? {
@@ -108,11 +122,11 @@ fn flows(
         let to = parser.job(&flow.need("to")?.id()?);
         let place = flow.need("amount")?.span();
         let number = Decimal::parse(&text.at(place).replace(',', "."));
-        let units_of = |number| count(number, units.cost_places());
+        let units_of = |number| count(number, places);
         let amount =
             parser.accepted(place, number.ok_or(Unreadable::Malformed).and_then(units_of))?;
         let Some((from, to)) = from.zip(to) else { continue };
-        let is_exact = number.is_none_or(|number| number.is_exact_in(units.cost_places()));
+        let is_exact = number.is_none_or(|number| number.is_exact_in(places));
         let index = flows.len();
         if !is_exact {
             too_fine.push((index, place));
@@ -124,8 +138,9 @@ fn flows(
     }
     restore_flows(parser.jobs, blocks, &mut flows, &doubtful);
     for (index, place) in too_fine {
-        let (written, taken) = (text.at(place), units.cost(flows[index].amount() as i128));
-        if !Decimal::parse(written).is_some_and(|own| stands_for(own, taken, units.cost_places())) {
+        let (written, taken) =
+            (text.at(place), Decimal::new(flows[index].amount() as i128, places));
+        if !Decimal::parse(written).is_some_and(|own| stands_for(own, taken, places)) {
             let message = format!(
                 "the amount {} has more decimal places than the jobs allow",
                 quoted(written)

@@ -1,7 +1,8 @@
 //! Hands an answer to the library's checks, and holds its claims against their results.
 
 use wct::{
-    Entry, Error, Flow, JobId, Score, Solver, check_certificate, check_order, check_schedule,
+    Entry, Error, Flow, JobId, Score, Solver, Violation, check_certificate, check_closure,
+    check_order, check_schedule,
 };
 
 use super::claims::Claims;
@@ -30,6 +31,7 @@ pub(super) fn verdict(
         faults: unknown.chain(found.faults.iter().cloned()).collect(),
         is_certificate: false,
         lower_bound: None,
+        best_weight: None,
         score: None,
         units: jobs.units(),
         notes: found.notes.clone(),
@@ -40,6 +42,21 @@ pub(super) fn verdict(
     let score = match content {
         Content::Blocks(blocks, flows) => {
             verdict.add_certificate(jobs, &found.claims, blocks, flows);
+            return Ok(verdict);
+        }
+        Content::Closure(members, flows) => {
+            verdict.is_certificate = true;
+            match check_closure(instance, members, flows) {
+                Ok(weight) => {
+                    verdict.faults.extend(found.claims.best_closure.faults(
+                        "the best closure",
+                        jobs,
+                        members,
+                    ));
+                    verdict.best_weight = Some(weight);
+                }
+                Err(violations) => verdict.add_violations(jobs, &violations),
+            }
             return Ok(verdict);
         }
         Content::Order(order) if verdict.is_valid() => solver().score_order(order),
@@ -59,6 +76,10 @@ pub(super) fn verdict(
 }
 
 impl Verdict {
+    fn add_violations(&mut self, jobs: &Jobs, violations: &[Violation]) {
+        self.faults.extend(violations.iter().map(|violation| Fault::of(violation, jobs)));
+    }
+
     fn add_score(
         &mut self,
         jobs: &Jobs,
@@ -71,9 +92,7 @@ impl Verdict {
                 self.lower_bound = Some(score.lower_bound());
                 self.score = Some(Comparison::of(&score, jobs));
             }
-            Err(Error::Invalid(violations)) => {
-                self.faults.extend(violations.iter().map(|violation| Fault::of(violation, jobs)));
-            }
+            Err(Error::Invalid(violations)) => self.add_violations(jobs, &violations),
             Err(error) => return Err(error),
         }
         Ok(())
@@ -92,9 +111,7 @@ impl Verdict {
                 self.faults.extend(claims.faults_of_blocks(jobs, blocks, bound));
                 self.lower_bound = Some(bound);
             }
-            Err(violations) => {
-                self.faults.extend(violations.iter().map(|violation| Fault::of(violation, jobs)));
-            }
+            Err(violations) => self.add_violations(jobs, &violations),
         }
     }
 }

@@ -26,7 +26,7 @@ use crate::source::Source;
 /// An answer of format version 1 may be for the jobs' numbers rounded to this many decimal places.
 const STORED_PLACES: i32 = 9;
 
-/// A schedule, an order, or a certified decomposition, read against the [`Jobs`] that it is for.
+/// A schedule, an order, or a certified decomposition or closure, read against the [`Jobs`] that it is for.
 #[derive(Clone, Debug)]
 pub struct Answer<'a> {
     jobs: &'a Jobs,

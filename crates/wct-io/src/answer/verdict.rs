@@ -15,6 +15,8 @@ pub struct Verdict {
     pub(crate) faults: Vec<Fault>,
     pub(crate) is_certificate: bool,
     pub(crate) lower_bound: Option<i128>,
+    /// Of a best closure that is proven.
+    pub(crate) best_weight: Option<i64>,
     pub(crate) score: Option<Comparison>,
     /// May be finer than those of the jobs, if the answer's times are.
     pub(crate) units: Units,

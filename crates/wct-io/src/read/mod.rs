@@ -14,6 +14,7 @@ mod options;
 mod references;
 mod role;
 mod rule;
+mod runs;
 mod table;
 mod unit;
 mod words;

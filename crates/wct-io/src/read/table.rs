@@ -15,7 +15,7 @@ use crate::text::counted;
 
 /// Excel's limit.
 const MOST_COLUMNS: usize = 16_384;
-/// A sheet holds its file, and again the cells that have escapes.
+/// A sheet holds its file, and again the cells that it has mended.
 const MAX_TEXT: usize = 2 * MAX_BYTES;
 
 /// What goes into a cell.
@@ -46,7 +46,7 @@ pub enum Shape {
     Records,
     /// The nodes of a graph, which are all jobs.
     Nodes,
-    /// Links. Those that are listed inside a job have its row as their [`parent`](Row::parent).
+    /// Links. Those that are listed inside a job have its row as their [parent](Table::set_parent).
     Links,
 }
 
@@ -84,8 +84,6 @@ pub enum Arrows {
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Row {
-    /// The row of the jobs' table that it stands inside, as a subtask or a link in JSON does.
-    pub parent: Option<u32>,
     /// Where it starts in its file, counting from 1; in a workbook, its row.
     pub(super) line: u32,
     /// How many fields it has in a CSV file, empty ones too.
@@ -98,27 +96,42 @@ pub struct Row {
     pub(super) standing: Standing,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Cell {
-    pub(super) row: u32,
-    start: u32,
-    end: u32,
-    /// One of the three below, or else the index of its number.
-    kind: u32,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Text,
+    Item,
+    Uncalculated,
+    Number,
 }
 
-const TEXT: u32 = u32::MAX;
-const ITEM: u32 = TEXT - 1;
-const UNCALCULATED: u32 = TEXT - 2;
+// Cells are the largest part of a table, and would else be a quarter larger.
+#[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed)]
+pub(super) struct Cell {
+    pub(super) row: u32,
+    /// Where its text starts. For a number, its index among the table's, which says that.
+    start: u32,
+    end: u32,
+    kind: Kind,
+}
 
 impl Cell {
     pub(super) fn is_text(self) -> bool {
-        self.kind == TEXT
+        self.kind == Kind::Text
     }
 
     pub(super) fn is_uncalculated(self) -> bool {
-        self.kind == UNCALCULATED
+        self.kind == Kind::Uncalculated
     }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Number {
+    digits: i64,
+    places: i32,
+    unit: Option<Unit>,
+    /// Where its text starts.
+    start: u32,
 }
 
 /// A column of a [`Table`].
@@ -234,8 +247,9 @@ pub struct Table {
     /// Whether they must, since which row is its header is a question.
     pub(super) is_header_in_doubt: bool,
     text: String,
-    /// Digits, decimal places and a unit.
-    numbers: Vec<(i64, i32, Option<Unit>)>,
+    numbers: Vec<Number>,
+    /// For the first rows; the others have none.
+    parents: Vec<Option<u32>>,
 }
 
 impl Table {
@@ -262,18 +276,32 @@ impl Table {
         self.rows.len() as u32 - 1
     }
 
+    /// Says that `row` stands inside this row of the jobs' table, as a subtask or a link in JSON does.
+    pub fn set_parent(&mut self, row: u32, parent: u32) {
+        self.parents.resize(self.parents.len().max(row as usize + 1), None);
+        self.parents[row as usize] = Some(parent);
+    }
+
+    pub(super) fn parent(&self, row: u32) -> Option<u32> {
+        *self.parents.get(row as usize)?
+    }
+
+    pub(super) fn has_parents(&self) -> bool {
+        !self.parents.is_empty()
+    }
+
     /// Adds a cell, or a further item to it. Blank text is no cell. Cells may come in any order.
     #[inline]
     pub fn push(&mut self, row: u32, column: usize, value: Value) {
         let start = self.text.len();
-        let kind = match value {
+        let (text, kind) = match value {
             _ if start > MAX_TEXT || column >= self.columns.len() => return,
             Value::Text(text) | Value::Item(text) if text.trim().is_empty() => return,
-            Value::Text(text) if self.shape == Shape::Sheet => self.store(text.trim_end(), TEXT),
-            Value::Text(text) => self.store(text, TEXT),
-            Value::Item(text) => self.store(text, ITEM),
-            Value::Uncalculated(text) => self.store(text, UNCALCULATED),
-            Value::Shown(text, number, unit) => self.store_number(text, number, unit),
+            Value::Text(text) if self.shape == Shape::Sheet => (text.trim_end(), Kind::Text),
+            Value::Text(text) => (text, Kind::Text),
+            Value::Item(text) => (text, Kind::Item),
+            Value::Uncalculated(text) => (text, Kind::Uncalculated),
+            Value::Shown(text, number, unit) => (text, self.store(number, unit, start)),
             Value::Number(number, unit) => {
                 // Most numbers are small and whole, and print faster as such.
                 _ = match i64::try_from(number.in_places(0)) {
@@ -281,36 +309,44 @@ impl Table {
                     _ => write!(self.text, "{number}"),
                 };
                 unit.inspect(|unit| _ = write!(self.text, " {}", unit.name()));
-                self.store_number("", number, unit)
+                ("", self.store(number, unit, start))
             }
         };
+        self.text.push_str(text);
+        let start = if kind == Kind::Number { self.numbers.len() - 1 } else { start };
         let cell = Cell { row, start: start as u32, end: self.text.len() as u32, kind };
         self.columns[column].cells.push(cell);
     }
 
-    /// A sheet whose cells are [spans](Self::push_span) of this text.
-    pub(super) fn over(name: &str, text: String) -> Self {
-        Self { text, ..Self::new(name, Shape::Sheet) }
+    /// Gives a sheet the text that its cells are [spans](Self::push_span) of.
+    pub(super) fn over(self, text: String) -> Self {
+        Self { text, ..self }
+    }
+
+    /// Adds the rows of a sheet over the same text. A new column gets `room` for its cells.
+    pub(super) fn append(&mut self, below: Self, room: impl Fn(usize) -> usize) {
+        let above = self.rows.len() as u32;
+        self.rows.extend(below.rows);
+        for (at, Column { cells, .. }) in below.columns.into_iter().enumerate() {
+            if at == self.columns.len() {
+                self.columns
+                    .push(Column { cells: Vec::with_capacity(room(at)), ..Column::default() });
+            }
+            let moved = cells.into_iter().map(|cell| Cell { row: above + cell.row, ..cell });
+            self.columns[at].cells.extend(moved);
+        }
     }
 
     #[inline]
     pub(super) fn push_span(&mut self, row: u32, column: usize, Span { start, end }: Span) {
-        self.columns[column].cells.push(Cell { row, start, end, kind: TEXT });
-    }
-
-    #[inline]
-    fn store(&mut self, text: &str, kind: u32) -> u32 {
-        self.text.push_str(text);
-        kind
+        self.columns[column].cells.push(Cell { row, start, end, kind: Kind::Text });
     }
 
     /// A number of over 18 digits stays text, which then has one reading.
-    fn store_number(&mut self, text: &str, number: Decimal, unit: Option<Unit>) -> u32 {
-        let Ok(digits) = number.in_places(number.places()).try_into() else {
-            return self.store(text, TEXT);
-        };
-        self.numbers.push((digits, number.places(), unit));
-        self.store(text, self.numbers.len() as u32 - 1)
+    fn store(&mut self, number: Decimal, unit: Option<Unit>, start: usize) -> Kind {
+        let Ok(digits) = number.in_places(number.places()).try_into() else { return Kind::Text };
+        self.numbers.push(Number { digits, places: number.places(), unit, start: start as u32 });
+        Kind::Number
     }
 
     /// Puts the cells in the order of their rows, and refuses a table past the limits.
@@ -338,7 +374,13 @@ impl Table {
     /// The text of `cell`, with its indent.
     #[inline]
     pub(super) fn indented(&self, cell: Cell) -> &str {
-        &self.text[cell.start as usize..cell.end as usize]
+        let start = self.stored(cell).map_or(cell.start, |number| number.start);
+        &self.text[start as usize..cell.end as usize]
+    }
+
+    #[inline]
+    fn stored(&self, cell: Cell) -> Option<&Number> {
+        (cell.kind == Kind::Number).then(|| &self.numbers[cell.start as usize])
     }
 
     /// In a sheet, spaces around a cell are layout. Elsewhere they are part of an id.
@@ -352,8 +394,7 @@ impl Table {
     /// The number in `cell`, if it came as one.
     #[inline]
     pub(super) fn number(&self, cell: Cell) -> Option<(Decimal, Option<Unit>)> {
-        let &(digits, places, unit) = self.numbers.get(cell.kind as usize)?;
-        Some((Decimal::new(digits, places), unit))
+        self.stored(cell).map(|number| (Decimal::new(number.digits, number.places), number.unit))
     }
 
     /// The first cell of `row` in the first of `columns` that has one.
@@ -420,6 +461,23 @@ impl Table {
                 cell.row != u32::MAX
             });
         }
+    }
+
+    /// Keeps only the cells of some columns, as mere text.
+    pub(super) fn retain_cells(&mut self, keep: impl Fn(usize) -> bool) {
+        let mut text = String::new();
+        for at in 0..self.columns.len() {
+            let mut cells = std::mem::take(&mut self.columns[at].cells);
+            if keep(at) {
+                for cell in &mut cells {
+                    let start = text.len() as u32;
+                    text.push_str(self.indented(*cell));
+                    *cell = Cell { start, end: text.len() as u32, kind: Kind::Text, ..*cell };
+                }
+                self.columns[at].cells = cells;
+            }
+        }
+        (self.text, self.numbers) = (text, Vec::new());
     }
 
     /// An error about the whole table.

@@ -5,6 +5,7 @@
 //! may end in any way, and spaces may stand around a quoted field.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use csv_core::{Reader, ReaderBuilder};
 
@@ -75,10 +76,15 @@ impl Field {
         }
     }
 
-    /// Where its content lies, unless that is written with escapes.
+    /// Where its content lies. One with escapes joins the `escaped`, and lies there once it has
+    /// been [unescaped](unescape).
     #[inline]
-    pub(crate) fn verbatim(self) -> Option<Span> {
-        (!self.is_escaped).then_some(self.span)
+    pub(crate) fn content(self, text: &Text, escaped: &mut Vec<Span>) -> Span {
+        if !self.is_escaped {
+            return self.span;
+        }
+        escaped.push(self.span);
+        Span { end: self.span.start + self.exact(text).len() as u32, ..self.span }
     }
 
     /// Its content, without the spaces around it.
@@ -94,12 +100,24 @@ impl Field {
     }
 }
 
+/// Writes each of the `escaped` fields over itself, without its escapes.
+pub(crate) fn unescape(body: &mut String, escaped: &[Span]) {
+    for span in escaped {
+        let range = span.start as usize..span.end as usize;
+        let exact = body[range.clone()].replace("\"\"", "\"");
+        let padding = " ".repeat(range.len() - exact.len());
+        body.replace_range(range, &(exact + &padding));
+    }
+}
+
 pub(crate) struct Rows<'t> {
     text: &'t Text,
     separator: u8,
     /// Made for the first field that needs it.
     reader: Option<Box<Reader>>,
     at: usize,
+    /// No row starts here or later.
+    end: usize,
     blank_rows: u32,
 }
 
@@ -112,14 +130,24 @@ impl Clone for Rows<'_> {
 
 impl<'t> Rows<'t> {
     pub(crate) fn new(text: &'t Text, separator: u8, at: usize) -> Self {
-        Self { text, separator, reader: None, at, blank_rows: 0 }
+        Self { text, separator, reader: None, at, end: text.body.len(), blank_rows: 0 }
+    }
+
+    /// The rows that start in this range of the same text.
+    pub(crate) fn within(&self, range: Range<usize>) -> Self {
+        Self { end: range.end, ..Self::new(self.text, self.separator, range.start) }
+    }
+
+    /// Where the next row starts.
+    pub(crate) fn at(&self) -> usize {
+        self.at.min(self.text.body.len())
     }
 
     pub(crate) fn separator(&self) -> u8 {
         self.separator
     }
 
-    /// How many blank rows stand right above the row that was read last.
+    /// How many blank rows stand right above the row that was read last, or else above the end.
     pub(crate) fn blank_rows(&self) -> u32 {
         self.blank_rows
     }
@@ -128,7 +156,7 @@ impl<'t> Rows<'t> {
     pub(crate) fn next(&mut self, fields: &mut Vec<Field>) -> Result<bool, Diagnostic> {
         let bytes = self.text.body.as_bytes();
         self.blank_rows = 0;
-        while self.at < bytes.len() {
+        while self.at < self.end {
             fields.clear();
             loop {
                 let field = self.field()?;

@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use csv::{ByteRecord, QuoteStyle, WriterBuilder};
-use wct::{Decimal, Explanation, JobId, Solution};
+use wct::{BestClosure, Decimal, Explanation, JobId, Solution};
 
 use super::Writer;
 use super::guard::needs_guard;
@@ -121,6 +121,16 @@ pub(super) fn decomposition(
             sheet.text(options.jobs.id(job)).index(index).plain(&priority).end_row_of(job)?;
         }
     }
+    sheet.writer.flush()
+}
+
+pub(super) fn best_closure(
+    options: &Writer,
+    out: &mut impl Write,
+    best: &BestClosure,
+) -> io::Result<()> {
+    let mut sheet = Sheet::of_jobs(options, out, "id")?;
+    best.jobs().iter().try_for_each(|&job| sheet.text(options.jobs.id(job)).end_row_of(job))?;
     sheet.writer.flush()
 }
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use serde::Serialize;
-use wct::{Explanation, Flow, JobId, Slot, Solution};
+use wct::{BestClosure, Decimal, Explanation, Flow, JobId, Slot, Solution};
 
 use super::Writer;
 use super::listing::Listing;
@@ -93,14 +93,14 @@ pub(super) fn solution(
 #[derive(Serialize)]
 struct Decomposition<Blocks, Flows> {
     lower_bound: Number,
-    best_closure: BestClosure,
+    best_closure: LeadingBlocks,
     blocks: Blocks,
     #[serde(skip_serializing_if = "Option::is_none")]
     flows: Option<Flows>,
 }
 
 #[derive(Serialize)]
-struct BestClosure {
+struct LeadingBlocks {
     blocks: usize,
     duration: Number,
     weight: Number,
@@ -120,6 +120,38 @@ struct NamedFlow<'a> {
     amount: Number,
 }
 
+/// The amounts count 10^-`places`.
+fn named<'a>(jobs: &'a Jobs, flows: &'a [Flow], places: i32) -> impl Serialize + 'a {
+    List(flows.iter().map(move |flow| NamedFlow {
+        from: jobs.id(flow.from()),
+        to: jobs.id(flow.to()),
+        amount: Number::of(Decimal::new(flow.amount().cast_signed(), places)),
+    }))
+}
+
+#[derive(Serialize)]
+struct Closure<Ids, Flows> {
+    best_closure: Block<Ids>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    flows: Option<Flows>,
+}
+
+pub(super) fn best_closure(
+    writer: &Writer,
+    out: &mut impl Write,
+    best: &BestClosure,
+    flows: Option<&[Flow]>,
+) -> io::Result<()> {
+    let (jobs, units) = (writer.jobs, writer.jobs.units());
+    let best_closure = Block {
+        duration: Number::of(units.time(best.duration())),
+        weight: Number::of(units.weight(best.weight())),
+        jobs: ids(jobs, best.jobs()),
+    };
+    let flows = flows.map(|flows| named(jobs, flows, units.weight_places));
+    write(writer, out, Closure { best_closure, flows }, &[])
+}
+
 pub(super) fn decomposition<'a>(
     writer: &Writer<'a>,
     out: &mut impl Write,
@@ -132,20 +164,15 @@ pub(super) fn decomposition<'a>(
         weight: Number::of(units.weight(group.weight())),
         jobs: ids(jobs, group.jobs()),
     };
-    let named = |flow: &Flow| NamedFlow {
-        from: jobs.id(flow.from()),
-        to: jobs.id(flow.to()),
-        amount: Number::of(units.cost(flow.amount().cast_signed())),
-    };
     let decomposition = Decomposition {
         lower_bound: Number::of(units.cost(listing.blocks.lower_bound())),
-        best_closure: BestClosure {
+        best_closure: LeadingBlocks {
             blocks: listing.best_groups(),
             duration: Number::of(units.time(listing.blocks.best_closure().duration())),
             weight: Number::of(units.weight(listing.blocks.best_closure().weight())),
         },
         blocks: List(listing.groups.iter().map(block)),
-        flows: flows.map(|flows| List(flows.iter().map(named))),
+        flows: flows.map(|flows| named(jobs, flows, units.cost_places())),
     };
     write(writer, out, decomposition, &[])
 }

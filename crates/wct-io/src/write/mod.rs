@@ -13,7 +13,7 @@ mod table;
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
-use wct::{Chunks, Decomposition, Explanation, Flow, Solution};
+use wct::{BestClosure, Chunks, Decomposition, Explanation, Flow, Solution};
 
 use self::listing::Listing;
 pub use self::questions::write_questions;
@@ -112,6 +112,20 @@ impl<'a> Writer<'a> {
         chunks: &Chunks,
     ) -> io::Result<()> {
         self.listing(out, &Listing::of_chunks(blocks, chunks), None)
+    }
+
+    /// Writes the best closure alone. Only JSON has room for its certificate's `flows`.
+    pub fn best_closure(
+        &self,
+        out: &mut impl Write,
+        best: &BestClosure,
+        flows: Option<&[Flow]>,
+    ) -> io::Result<()> {
+        match self.format {
+            OutputFormat::Table => table::best_closure(self, out, best),
+            OutputFormat::Json => json::best_closure(self, out, best, flows),
+            OutputFormat::Csv => csv::best_closure(self, out, best),
+        }
     }
 
     fn listing(

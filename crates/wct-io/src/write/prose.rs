@@ -22,6 +22,13 @@ pub(super) fn verdict(writer: &Writer, out: &mut impl Write, verdict: &Verdict) 
         return verdict.violations().try_for_each(|message| writeln!(out, "- {message}"));
     }
     let (units, valid) = (verdict.units, writer.paint(GOOD, "Valid."));
+    if let Some(weight) = verdict.best_weight {
+        let weight = units.weight(weight).grouped();
+        return writeln!(
+            out,
+            "{valid} The flows prove that no closed set weighs more than its {weight}."
+        );
+    }
     let cost = |cost: i128| units.cost(cost).grouped();
     let bound = verdict.lower_bound.unwrap_or(0);
     let Some(score) = &verdict.score else {

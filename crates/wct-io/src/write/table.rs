@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use wct::Solution;
+use wct::{BestClosure, Decimal, Solution};
 
 use super::grid;
 use super::grid::Align::{Left, Right};
@@ -138,4 +138,22 @@ pub(super) fn decomposition(
         ("jobs", Left, &members),
     ];
     grid::write(writer, out, &columns, groups.len(), listing.noun)
+}
+
+pub(super) fn best_closure(
+    writer: &Writer,
+    out: &mut impl Write,
+    best: &BestClosure,
+) -> io::Result<()> {
+    let (jobs, units, members) = (writer.jobs, writer.jobs.units(), best.jobs());
+    let weight = writer.paint(STRONG, units.weight(best.weight()).grouped());
+    let (count, all) =
+        (Decimal::new(members.len() as u64, 0).grouped(), counted(jobs.instance().len(), "job"));
+    let time = units.spoken(best.duration());
+    writeln!(out, "Best closure {count} of {all}, with a weight of {weight} in a time of {time}")?;
+    let columns: [grid::Column; 2] = [
+        ("job", Left, &|row| shortened(&jobs.shown(members[row]), 70).into()),
+        ("weight", Right, &|row| jobs.weight(members[row]).grouped()),
+    ];
+    grid::write(writer, out, &columns, members.len(), "job")
 }

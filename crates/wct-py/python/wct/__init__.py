@@ -17,7 +17,7 @@ from . import _native
 from ._answers import Explanation, Verdict, Violation
 from ._arrays import from_arrays
 from ._backlog import Backlog, BacklogJob, Selection, Trial
-from ._decomposition import Block, Decomposition
+from ._decomposition import BestClosure, Block, Decomposition
 from ._errors import (
     AssumptionWarning,
     Choice,
@@ -33,7 +33,7 @@ from ._jobs import Jobs, read
 from ._options import Options
 from ._plan import Plan, Slot
 from ._report import Report
-from ._solving import check, decompose, explain, solve
+from ._solving import best_closure, check, decompose, explain, solve
 
 __version__ = _native.VERSION
 
@@ -41,6 +41,7 @@ __all__ = [
     "AssumptionWarning",
     "Backlog",
     "BacklogJob",
+    "BestClosure",
     "Block",
     "Choice",
     "CycleError",
@@ -61,6 +62,7 @@ __all__ = [
     "UnknownJobError",
     "Verdict",
     "Violation",
+    "best_closure",
     "check",
     "decompose",
     "explain",

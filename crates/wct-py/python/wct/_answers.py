@@ -7,14 +7,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
-from ._decomposition import Decomposition
+from ._decomposition import BestClosure, Decomposition
 from ._jobs import Jobs, Stream
 from ._options import File, FileLike, as_file, is_file
 from ._plan import Plan
 from ._sources import cells
 from ._values import Number, Time, as_mapping, as_written, is_a, is_hashable, is_missing
 
-Answer: TypeAlias = Plan | Decomposition | FileLike | Stream | Iterable[Any]
+Answer: TypeAlias = Plan | Decomposition | BestClosure | FileLike | Stream | Iterable[Any]
 """What `check` takes. A DataFrame is iterable too."""
 
 _ID_FIELDS = ("id", "job", "task", "name")
@@ -109,7 +109,7 @@ class WrittenAnswer:
     def _json(self, answer: Any) -> str:
         if isinstance(answer, Plan):
             return self._with_own_ids(answer)
-        if isinstance(answer, Decomposition):
+        if isinstance(answer, Decomposition | BestClosure):
             return answer.to_json(certificate=True)
         if is_a(answer, "pandas", "DataFrame"):
             has_ids = any(name in answer.columns for name in _ID_FIELDS)

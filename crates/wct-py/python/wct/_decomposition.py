@@ -80,3 +80,33 @@ class Decomposition(Rows):
 
 def _unpickle(jobs: Jobs, blocks: str, is_in_chunks: bool) -> Decomposition:
     return Decomposition(jobs, _native.Blocks(jobs._problem, blocks, is_in_chunks), is_in_chunks)
+
+
+class BestClosure:
+    """The closed set of most weight. Printing it gives the command's table. It can be pickled."""
+
+    def __init__(self, jobs: Jobs) -> None:
+        """Find it. Callers use `best_closure`."""
+        self._all_jobs = jobs
+        self._native = _native.best_closure(jobs._problem)
+        members, duration, weight = self._native.summary()
+        self.jobs: list[Any] = jobs._keys_of(members)
+        """The keys of its jobs, in a valid order."""
+        self.duration: Time = duration
+        self.weight: Number = weight
+
+    def to_json(self, certificate: bool = False) -> str:
+        """Return the JSON of `wct decompose --best-closure`."""
+        return self._native.text(True, bool(certificate))
+
+    def __str__(self) -> str:
+        """Show the command's table."""
+        return printable(self._native.text(False, False))
+
+    def __repr__(self) -> str:
+        """Show the size and the weight."""
+        return f"<wct.BestClosure: {len(self.jobs):,} jobs, weight {self.weight:,}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle all jobs. The closure is found again from them."""
+        return BestClosure, (self._all_jobs,)

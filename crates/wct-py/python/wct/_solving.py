@@ -1,4 +1,4 @@
-"""The four questions: solve, decompose, check and explain."""
+"""The questions: solve, decompose, best_closure, check and explain."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._answers import Answer, Explanation, Verdict, WrittenAnswer
-from ._decomposition import Decomposition
+from ._decomposition import BestClosure, Decomposition
 from ._errors import Error
 from ._jobs import Jobs, Source, read, read_for
 from ._options import Options, Search
@@ -106,6 +106,14 @@ def decompose(jobs: Source, chunks: bool = False, **options: Unpack[Options]) ->
     return Decomposition(jobs, _native.decompose(jobs._problem, bool(chunks)), bool(chunks))
 
 
+def best_closure(jobs: Source, **options: Unpack[Options]) -> BestClosure:
+    """Find the set of most weight that holds all that its jobs wait for, such as an ultimate pit.
+
+    It takes one flow, where `decompose` takes many. The arguments are the same.
+    """
+    return BestClosure(read(jobs, **options))
+
+
 def check(
     jobs: Source,
     answer: Answer,
@@ -120,7 +128,7 @@ def check(
     Args:
         jobs: A path, a DataFrame, a list of dicts or a networkx DiGraph; see `read`.
         answer: A list of keys; a DataFrame or a list of dicts with `id`, `start` and perhaps `end`
-            and `machine`; a `Plan`; a `Decomposition`; or a file that the command takes.
+            and `machine`; a `Plan`; a `Decomposition`; a `BestClosure`; or a file of the command.
         machines: The number of machines. By default that of a `Plan`, and otherwise 1.
         time_limit: As for `solve`.
         gap: As for `solve`.

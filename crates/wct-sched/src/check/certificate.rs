@@ -73,7 +73,7 @@ fn check_ranks(blocks: &[Vec<JobId>], totals: &[Totals], violations: &mut Vec<Vi
 
 /// Each flow must run along an arc and inside a block. The flows are first chained by the job
 /// they leave, so that its predecessors are marked once for all of them.
-fn check_routes(
+pub(super) fn check_routes(
     instance: &Instance,
     block_of: &[Option<usize>],
     flows: &[Flow],
@@ -108,6 +108,19 @@ fn check_routes(
     }
 }
 
+/// The outflow and the inflow of each job, each at most `u128::MAX`.
+pub(super) fn flow_sums(instance: &Instance, flows: &[Flow]) -> Vec<[u128; 2]> {
+    let mut sums = vec![[0_u128; 2]; instance.len()];
+    for flow in flows {
+        for (side, job) in [flow.from(), flow.to()].into_iter().enumerate() {
+            if let Some(sum) = sums.get_mut(job.index()) {
+                sum[side] = sum[side].saturating_add(flow.amount());
+            }
+        }
+    }
+    sums
+}
+
 /// Flow cannot circle in a DAG, so a valid one carries less than 2^127 through any job. A sum
 /// that does not fit an `i128` is therefore a fault, and saturating hides none.
 fn check_balance(
@@ -117,14 +130,7 @@ fn check_balance(
     flows: &[Flow],
     violations: &mut Vec<Violation>,
 ) {
-    let mut sums = vec![[0_u128; 2]; instance.len()];
-    for flow in flows {
-        for (side, job) in [flow.from(), flow.to()].into_iter().enumerate() {
-            if let Some(sum) = sums.get_mut(job.index()) {
-                sum[side] = sum[side].saturating_add(flow.amount());
-            }
-        }
-    }
+    let sums = flow_sums(instance, flows);
     for (job, block) in placed(instance, block_of) {
         let required = i128::from(instance.weight(job)) * totals[block].duration
             - i128::from(instance.duration(job)) * totals[block].weight;

@@ -5,10 +5,12 @@
 //! They go on after a fault and list all that they find. Any number may be hostile.
 
 mod certificate;
+mod closure;
 mod order;
 mod places;
 mod schedule;
 
 pub use certificate::check_certificate;
+pub use closure::check_closure;
 pub use order::check_order;
 pub use schedule::{Entry, check_schedule};

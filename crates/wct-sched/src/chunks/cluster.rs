@@ -85,7 +85,10 @@ impl Cluster {
     /// The same for at most 64 jobs, each with the earlier ones that it needs. It gives up on void
     /// jobs, on numbers whose products may not fit, on a long search, and on ties that form a cycle.
     #[inline]
-    pub(crate) fn solve(jobs: impl Iterator<Item = (Rank, Set)>, mut emit: impl FnMut(Set, Rank)) -> bool {
+    pub(crate) fn solve(
+        jobs: impl Iterator<Item = (Rank, Set)>,
+        mut emit: impl FnMut(Set, Rank),
+    ) -> bool {
         let (ranks, sets) = ([Rank::default(); MOST_JOBS], [0; MOST_JOBS]);
         let mut cluster = Self {
             len: 0,
@@ -107,8 +110,13 @@ impl Cluster {
             cluster.add(own, needs);
         }
         let mut order = [0; MOST_JOBS];
-        let Some(order) = cluster.prove().then(|| cluster.sort(&mut order)).flatten() else { return false };
-        order.iter().map(|&head| head as usize % MOST_JOBS).for_each(|it| emit(cluster.chunks[it], cluster.totals[it]));
+        let Some(order) = cluster.prove().then(|| cluster.sort(&mut order)).flatten() else {
+            return false;
+        };
+        order
+            .iter()
+            .map(|&head| head as usize % MOST_JOBS)
+            .for_each(|it| emit(cluster.chunks[it], cluster.totals[it]));
         true
     }
 
@@ -138,7 +146,8 @@ impl Cluster {
             if worst == head {
                 return;
             }
-            head = if let Way::Up = way { self.merge(head, worst) } else { self.merge(worst, head) };
+            head =
+                if let Way::Up = way { self.merge(head, worst) } else { self.merge(worst, head) };
         }
     }
 
@@ -185,7 +194,8 @@ impl Cluster {
             let Some((child, parent)) = self.arc_to_cut(head) else { continue };
             if cuts == 0 {
                 for node in 0..self.len {
-                    members(self.arcs[0][node]).for_each(|needed| self.arcs[1][needed] |= 1 << node);
+                    members(self.arcs[0][node])
+                        .for_each(|needed| self.arcs[1][needed] |= 1 << node);
                 }
             } else if cuts == CUTS_PER_JOB * self.len {
                 return false;
@@ -198,7 +208,8 @@ impl Cluster {
 
     /// The tree arc whose upper side has most value at the chunk's rank, unless all have less than 0.
     fn arc_to_cut(&self, head: usize) -> Option<(usize, usize)> {
-        let (mut list, mut parents, mut sums) = ([head as u8; MOST_JOBS], [0_u8; MOST_JOBS], [0; MOST_JOBS]);
+        let (mut list, mut parents, mut sums) =
+            ([head as u8; MOST_JOBS], [0_u8; MOST_JOBS], [0; MOST_JOBS]);
         let (mut place, mut len, mut seen): (_, _, Set) = (0, 1, 1 << head);
         while place < len {
             let node = list[place % MOST_JOBS] as usize % MOST_JOBS;
@@ -216,7 +227,8 @@ impl Cluster {
             sums[parent] += sums[child];
             // Of two neighbours, the earlier is the one that is needed.
             let above = if child < parent { sums[child] } else { -sums[child] };
-            (most, best) = std::hint::select_unpredictable(above > most, (above, child), (most, best));
+            (most, best) =
+                std::hint::select_unpredictable(above > most, (above, child), (most, best));
         }
         (most >= 0).then_some((best, parents[best].into()))
     }
@@ -229,7 +241,8 @@ impl Cluster {
             above |= new;
             new = members(new).fold(0, |all, node| all | self.links[node]) & !above;
         }
-        let [upper, lower] = [above, self.chunks[node] & !above].map(|chunk| self.make_chunk(chunk));
+        let [upper, lower] =
+            [above, self.chunks[node] & !above].map(|chunk| self.make_chunk(chunk));
         if value(self.totals[upper], self.totals[lower]) == 0 {
             return;
         } else if self.needs[upper] & self.chunks[lower] != 0 {
@@ -267,7 +280,8 @@ impl Cluster {
         }
         let (order, mut done) = (&mut order[..len], 0);
         for place in 0..len {
-            let is_ready = |&head: &u8| self.neighbours(head as usize % MOST_JOBS, Way::Up) & !done == 0;
+            let is_ready =
+                |&head: &u8| self.neighbours(head as usize % MOST_JOBS, Way::Up) & !done == 0;
             if !is_ready(&order[place]) {
                 let ready = place + order[place..].iter().position(is_ready)?;
                 (value(total(order[ready]), total(order[place])) == 0).then_some(())?;

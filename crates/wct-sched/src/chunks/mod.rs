@@ -48,7 +48,9 @@ impl Chunks {
     /// is unfinished or has another number of jobs.
     pub fn of(instance: &Instance, decomposition: &Decomposition) -> Option<Self> {
         let fits = decomposition.is_finished() && decomposition.order().len() == instance.len();
-        fits.then(|| Self::of_cluster(instance).unwrap_or_else(|| Self::split(instance, decomposition)))
+        fits.then(|| {
+            Self::of_cluster(instance).unwrap_or_else(|| Self::split(instance, decomposition))
+        })
     }
 
     /// The chunks, first to last.
@@ -83,7 +85,14 @@ impl Chunks {
         let last = self.spans.last().copied().unwrap_or_default();
         jobs.for_each(|job| self.jobs.push(job));
         let (end, start_time) = (self.jobs.len() as u32, last.start_time + last.duration);
-        self.spans.push(Span { first: last.end, end, start_time, duration, weight, finished: true });
+        self.spans.push(Span {
+            first: last.end,
+            end,
+            start_time,
+            duration,
+            weight,
+            finished: true,
+        });
     }
 
     fn split(instance: &Instance, decomposition: &Decomposition) -> Self {

@@ -32,7 +32,7 @@ impl Flow {
         self.to
     }
 
-    /// The amount, in units of duration × weight.
+    /// The amount, in units of duration × weight. For a best closure, in units of weight.
     pub const fn amount(&self) -> u128 {
         self.amount
     }

@@ -113,6 +113,20 @@ pub enum Violation {
         /// Where it ends.
         to: JobId,
     },
+    /// A job is in a closure, and its predecessor is not.
+    NotClosed {
+        /// The job.
+        job: JobId,
+        /// Its predecessor.
+        predecessor: JobId,
+    },
+    /// The flows of a closure leave room for one of more weight.
+    NotProven {
+        /// The weight of the closure.
+        weight: i64,
+        /// The most that the flows allow, at most `u128::MAX`.
+        bound: u128,
+    },
     /// A job's outflow minus its inflow is not what its block requires.
     Unbalanced {
         /// The job.

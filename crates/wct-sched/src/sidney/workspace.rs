@@ -73,7 +73,8 @@ impl Workspace {
         result.spans.clear();
         result.block_of.clear();
         result.jobs.clear();
-        let room = if instance.len() < MIN_PARALLEL_ITEMS { instance.len().max(MOST_JOBS) } else { 0 };
+        let room =
+            if instance.len() < MIN_PARALLEL_ITEMS { instance.len().max(MOST_JOBS) } else { 0 };
         result.spans.reserve(room);
         result.jobs.reserve(room);
         result.block_of.reserve(room);
@@ -134,7 +135,11 @@ impl Decomposition {
         Cluster::solve_instance(instance, |chunk, total| {
             let last = spans.last().copied().unwrap_or_default();
             if spans.is_empty() || total != Rank::new(last.duration, last.weight) {
-                spans.push(Span { start_time: last.start_time + last.duration, finished: true, ..Span::default() });
+                spans.push(Span {
+                    start_time: last.start_time + last.duration,
+                    finished: true,
+                    ..Span::default()
+                });
             }
             let block = spans.len() - 1;
             spans[block].duration += total.duration;

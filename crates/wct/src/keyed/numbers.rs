@@ -86,10 +86,11 @@ impl Numbers {
             return Err(Error::TooSmall { job });
         }
 
-        let Self { weights, releases, arcs, now, running, .. } = self;
+        let Self { durations: decimals, weights, releases, arcs, now, running, .. } = self;
+        drop(decimals);
         let mut builder = Instance::builder();
         builder.reserve(durations.len(), 0).arcs(arcs);
-        for (&duration, weight) in durations.iter().zip(weights) {
+        for (duration, weight) in durations.into_iter().zip(weights) {
             builder.unnamed_job(duration, weight.in_places(weight_places));
         }
         for (release, job) in releases.into_iter().zip(0..) {

@@ -1,13 +1,16 @@
 //! CSV, TSV and the like, as a sheet.
 
+use std::ops::Range;
+
 use crate::diagnostic::Diagnostic;
 use crate::read::options::Reader;
 use crate::read::role::Role;
 use crate::read::rule::{Score, header_score};
-use crate::read::table::{Shape, Table, Value};
+use crate::read::runs::{RUN_BYTES, in_order};
+use crate::read::table::{Shape, Table};
 use crate::read::written::is_number;
-use crate::source::Text;
-use crate::syntax::csv::{Rows, candidates};
+use crate::source::{Span, Text};
+use crate::syntax::csv::{Rows, candidates, unescape};
 
 /// The separator is told from this many rows.
 const SAMPLED_ROWS: usize = 50;
@@ -15,11 +18,13 @@ const SAMPLED_ROWS: usize = 50;
 /// This many columns get room for a cell in each line, so that they need not grow.
 const ROOMY_COLUMNS: usize = 8;
 
-pub(super) fn read(text: &Text, reader: &Reader) -> Result<Table, Diagnostic> {
-    match best_rows(text, reader) {
-        Some((rows, _)) => fill(text, rows, usize::MAX).and_then(with_one_separator),
-        None => Ok(Table::new(&text.name, Shape::Sheet)),
-    }
+pub(super) fn read(mut text: Text, reader: &Reader) -> Result<Table, Diagnostic> {
+    let Some((rows, _)) = best_rows(&text, reader) else {
+        return Ok(Table::new(&text.name, Shape::Sheet));
+    };
+    let (table, escaped) = split(&text, &rows)?;
+    unescape(&mut text.body, &escaped);
+    with_one_separator(table.over(text.body))
 }
 
 /// Whether `text` has a header with several known names.
@@ -31,7 +36,7 @@ pub(super) fn has_clear_header(text: &Text, reader: &Reader) -> bool {
 /// Also returns the number of those names.
 fn best_rows<'t>(text: &'t Text, reader: &Reader) -> Option<(Rows<'t>, usize)> {
     let scored = candidates(text).into_iter().rev().map(|rows| {
-        let sample = fill(text, rows.clone(), SAMPLED_ROWS).ok();
+        let sample = sample(text, &rows);
         let is_split = sample.as_ref().is_some_and(|it| it.columns.len() > 1);
         let score = sample.as_ref().and_then(|it| header_score(it, reader));
         let split_rows = sample.map_or(0, |it| it.rows.iter().filter(|row| row.width > 1).count());
@@ -39,8 +44,7 @@ fn best_rows<'t>(text: &'t Text, reader: &Reader) -> Option<(Rows<'t>, usize)> {
     });
     let (rows, (score, split_rows)) = scored.max_by_key(|&(_, score)| score)?;
     let spaced = Rows::new(text, b' ', 0);
-    let sample =
-        fill(text, spaced.clone(), SAMPLED_ROWS).ok().filter(|it| is_spaced(it, split_rows));
+    let sample = sample(text, &spaced).filter(|it| is_spaced(it, split_rows));
     match sample.filter(|_| score.is_none()) {
         Some(sample) => Some((spaced, header_score(&sample, reader).map_or(0, |it| it.known))),
         None => Some((rows, score.map_or(0, |it| it.known))),
@@ -74,44 +78,103 @@ fn with_one_separator(table: Table) -> Result<Table, Diagnostic> {
     Ok(table)
 }
 
-fn fill(text: &Text, mut rows: Rows, most: usize) -> Result<Table, Diagnostic> {
-    // A sample copies its few cells, and not the file.
-    let is_whole = most == usize::MAX;
-    let mut table =
-        Table::over(&text.name, if is_whole { text.body.clone() } else { String::new() });
-    let room = if is_whole { text.lines().count() } else { 0 };
-    table.rows.reserve(room);
-    table.separator = Some(rows.separator());
-    let (mut fields, mut lines) = (Vec::new(), text.lines());
-    while table.rows.len() < most {
-        match rows.next(&mut fields) {
-            Ok(true) => {}
-            // A sample may end at a quote that belongs to another separator.
-            Err(error) if is_whole => return Err(error),
-            _ => break,
+/// The first rows. They may end at a quote that belongs to another separator.
+fn sample(text: &Text, rows: &Rows) -> Option<Table> {
+    let Run { table, escaped, end, .. } = Run::read(text, rows.clone(), SAMPLED_ROWS);
+    table.check_limits().ok()?;
+    let mut body = text.body[..text.body.ceil_char_boundary(end)].to_owned();
+    unescape(&mut body, &escaped);
+    Some(table.over(body))
+}
+
+/// All rows, still without their text, and the fields that have escapes.
+///
+/// Each run starts on a line as if a row did. If that line is inside quotes, the run before it ends
+/// elsewhere, and it is read again from there.
+fn split(text: &Text, rows: &Rows) -> Result<(Table, Vec<Span>), Diagnostic> {
+    let (lines, mut all) = (text.lines().count(), Run::new(text, rows));
+    all.table.rows.reserve(lines);
+    let start = |run: usize| text.line_from(run * RUN_BYTES).max(rows.at());
+    let read = |range: Range<usize>| Run::read(text, rows.within(range), usize::MAX);
+    let guess = |run: usize| (start(run)..start(run + 1), read(start(run)..start(run + 1)));
+    in_order(text.body.len().div_ceil(RUN_BYTES), guess, |(range, run)| {
+        if all.fault.is_none() {
+            all.append(if range.start == all.end { run } else { read(all.end..range.end) }, lines);
         }
-        if rows.separator() == b' ' {
-            fields.retain(|field| !field.span(text).is_empty());
-        }
-        let row = table.add_row_on(lines.at(fields[0].start()));
-        let facts = &mut table.rows[row as usize];
-        facts.width = fields.len().try_into().unwrap_or(u16::MAX);
-        facts.gap = rows.blank_rows().try_into().unwrap_or(u8::MAX);
-        for (column, field) in fields.iter().map(|field| field.indented(text)).enumerate() {
-            let span = field.verbatim();
-            if span.is_some_and(|span| span.is_empty()) {
-                continue;
-            }
-            while table.columns.len() <= column {
-                let new = table.add_column("");
-                table.columns[new].cells.reserve(if new < ROOMY_COLUMNS { room } else { 0 });
-                table.check_limits()?;
-            }
-            match span.filter(|_| is_whole) {
-                Some(span) => table.push_span(row, column, span),
-                None => table.push(row, column, Value::Text(&field.exact(text))),
-            }
-        }
+    });
+    all.fault.map_or(Ok((all.table, all.escaped)), Err)
+}
+
+/// Rows that follow each other.
+struct Run {
+    table: Table,
+    escaped: Vec<Span>,
+    /// Where the next row starts.
+    end: usize,
+    /// How many blank rows stand right above that.
+    blank_rows: u32,
+    /// What ended it early.
+    fault: Option<Diagnostic>,
+}
+
+impl Run {
+    fn new(text: &Text, rows: &Rows) -> Self {
+        let mut table = Table::new(&text.name, Shape::Sheet);
+        table.separator = Some(rows.separator());
+        Self { table, escaped: Vec::new(), end: rows.at(), blank_rows: 0, fault: None }
     }
-    Ok(table)
+
+    fn read(text: &Text, mut rows: Rows, most: usize) -> Self {
+        let mut run = Self::new(text, &rows);
+        run.fault = run.fill(text, &mut rows, most).err();
+        Self { end: rows.at(), blank_rows: rows.blank_rows(), ..run }
+    }
+
+    fn fill(&mut self, text: &Text, rows: &mut Rows, most: usize) -> Result<(), Diagnostic> {
+        let (table, mut fields, mut lines) = (&mut self.table, Vec::new(), text.lines());
+        while table.rows.len() < most && rows.next(&mut fields)? {
+            if rows.separator() == b' ' {
+                fields.retain(|field| !field.span(text).is_empty());
+            }
+            let row = table.add_row_on(lines.at(fields[0].start()));
+            let facts = &mut table.rows[row as usize];
+            facts.width = fields.len().try_into().unwrap_or(u16::MAX);
+            facts.gap = rows.blank_rows().try_into().unwrap_or(u8::MAX);
+            for (column, field) in fields.iter().enumerate() {
+                let span = field.indented(text).content(text, &mut self.escaped);
+                if span.is_empty() {
+                    continue;
+                }
+                while table.columns.len() <= column {
+                    table.add_column("");
+                    table.check_limits()?;
+                }
+                table.push_span(row, column, span);
+            }
+        }
+        Ok(())
+    }
+
+    fn append(&mut self, mut next: Self, lines: usize) {
+        if let Some(first) = next.table.rows.first_mut() {
+            let gap = std::mem::take(&mut self.blank_rows) + u32::from(first.gap);
+            first.gap = gap.try_into().unwrap_or(u8::MAX);
+        }
+        self.table.append(next.table, |column| if column < ROOMY_COLUMNS { lines } else { 0 });
+        self.escaped.extend(next.escaped);
+        self.blank_rows += next.blank_rows;
+        (self.end, self.fault) = (next.end, next.fault);
+    }
+}
+
+#[cfg(test)]
+proptest::proptest! {
+    #[test]
+    fn runs_give_the_rows_that_one_pass_does(body in "([a,\"\n é]|\r\n|\r|\"\"){0,60}") {
+        let text = Text::new("jobs.csv".into(), body);
+        let rows = Rows::new(&text, b',', 0);
+        let Run { table, escaped, fault, .. } = Run::read(&text, rows.clone(), usize::MAX);
+        let whole = fault.map_or(Ok((table, escaped)), Err);
+        assert_eq!(format!("{:?}", split(&text, &rows)), format!("{whole:?}"));
+    }
 }

@@ -57,7 +57,7 @@ pub(super) fn read(
         InputFormat::Json => {
             return json::read(&text, reader, is_beside, log).map_err(|it| log.fail(it));
         }
-        InputFormat::Table | InputFormat::Workbook => csv::read(&text, reader),
+        InputFormat::Table | InputFormat::Workbook => csv::read(text, reader),
         InputFormat::Edges => pairs::read(&text, extension == "adjlist", reader),
         InputFormat::Psplib => project::read_psplib(&text, is_chosen, log),
         InputFormat::Patterson if is_chosen || extension == "rcp" => {

@@ -48,7 +48,7 @@ pub(super) fn mend(
     let mended =
         Vec::from_iter(rows.iter().map(|&row| cells_from(table, row, column, width, separator)));
     for later in &mut table.columns[column..] {
-        later.cells.retain(|cell| rows.binary_search(&cell.row).is_err());
+        later.cells.retain(|cell| rows.binary_search(&{ cell.row }).is_err());
     }
     for (&row, texts) in rows.iter().zip(mended) {
         (column..).zip(texts).for_each(|(at, text)| table.push(row, at, Value::Text(&text)));

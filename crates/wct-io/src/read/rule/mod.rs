@@ -47,8 +47,9 @@ pub(super) fn read(
     }
 
     let mut draft = Draft::of(&mut parts[0], reader, log);
-    draft.has_arrows |=
-        link_tables.iter().any(|it| it.table.rows.iter().any(|row| row.parent.is_none()));
+    draft.has_arrows |= link_tables
+        .iter()
+        .any(|it| it.table.row_indices().any(|row| it.table.parent(row).is_none()));
     let (with_new_jobs, others) = link_tables.iter().partition::<Vec<_>, _>(|it| it.is_main);
     with_new_jobs.iter().for_each(|it| links::read_table(&mut draft, it, &parts[0], reader, log));
     links::add_arcs(&mut draft, &parts[0], reader, log);

@@ -9,7 +9,7 @@ use crate::setting::{Flag, Setting};
 
 /// This many filled cells show what a column holds.
 pub(super) const SAMPLE: usize = 1000;
-/// The cells of a column are worth freeing early if there are more than this.
+/// The cells of a table are worth freeing early if it has more rows than this.
 const LARGE: usize = 100_000;
 /// What follows the end of a table starts at most this many rows above the first that is in doubt.
 const MOST_TITLE_ROWS: usize = 4;
@@ -95,10 +95,8 @@ impl Part {
 
     /// Frees the memory of a large table, but for the names by which an error shows a row.
     pub(super) fn shed(&mut self) {
-        for (at, column) in self.table.columns.iter_mut().enumerate() {
-            if column.cells.len() > LARGE && self.roles.names().all(|names| names != at) {
-                column.cells = Vec::new();
-            }
+        if self.table.rows.len() > LARGE {
+            self.table.retain_cells(|at| self.roles.names().any(|names| names == at));
         }
     }
 

@@ -135,7 +135,7 @@ fn doubt(part: &Part, row: u32, hashes_are_ids: bool) -> Option<&'static str> {
     let table = &part.table;
     let names = if part.roles.has(Role::Id) { Role::Id } else { Role::Label };
 
-    let has_subtasks = table.rows.get(row as usize + 1).is_some_and(|it| it.parent == Some(row));
+    let has_subtasks = table.parent(row + 1) == Some(row);
     if table.rows[row as usize].is_hidden {
         Some("It is hidden, or struck through")
     } else if table.shape == Shape::Nodes || table.is_log || has_subtasks {

@@ -177,7 +177,7 @@ impl<'t> Filler<'t> {
             } else {
                 for subtask in member.value.items() {
                     let inner = self.add_row(JOBS, subtask);
-                    self.tables[JOBS].rows[inner.row as usize].parent = Some(at.row);
+                    self.tables[JOBS].set_parent(inner.row, at.row);
                     if subtask.is_object() {
                         self.add_record(inner, &subtask.members(), level + 1);
                     } else {
@@ -354,7 +354,7 @@ impl<'t> Filler<'t> {
     fn add_link_row(&mut self, job: At, path: &str, value: Value) -> At {
         let table = self.link_table(path);
         let link = self.add_row(table, value);
-        self.tables[table].rows[link.row as usize].parent = Some(job.row);
+        self.tables[table].set_parent(link.row, job.row);
         link
     }
 

@@ -91,7 +91,7 @@ fn add_jobs<'t>(filler: &mut Filler<'t>, key: &str, jobs: Value<'t>) -> Result<(
         }
     }
     let table = &mut filler.tables[JOBS];
-    let has_outline = table.rows.iter().any(|row| row.parent.is_some())
+    let has_outline = table.has_parents()
         || table
             .columns
             .iter()

@@ -47,7 +47,7 @@ pub(super) fn find(
     log: &mut Log,
 ) -> Option<Ends> {
     let (table, roles) = (&part.table, &part.roles);
-    let is_inside = table.rows.iter().any(|row| row.parent.is_some());
+    let is_inside = table.has_parents();
     let job = |row: u32, at: usize| finder.whole(table.text_at(row, &[at]));
     let names_others = |&at: &usize| {
         let mut rows = table.columns[at].cells.iter().take(SAMPLE).map(|cell| cell.row);

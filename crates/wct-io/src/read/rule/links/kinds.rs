@@ -58,7 +58,7 @@ pub(super) fn meanings(
         for &cell in &table.columns[at].cells {
             let kind = table.text(cell);
             if let Some(meaning) = *judged.entry(kind).or_insert_with(|| judge(cell, kind))
-                && meanings.get(&cell.row) != Some(&Meaning::None)
+                && meanings.get(&{ cell.row }) != Some(&Meaning::None)
             {
                 meanings.insert(cell.row, meaning);
             }

@@ -3,6 +3,7 @@
 use super::mentions::{Finder, Mention};
 use crate::read::role::Role;
 use crate::read::rule::part::{Match, Part};
+use crate::read::runs::{RUN_ROWS, in_order};
 use crate::read::table::{Link, Standing};
 
 /// A name in a link that is no job's.
@@ -31,30 +32,51 @@ pub(super) fn link(part: &Part, at: Match, role: Role, other: u32) -> Link {
 
 impl Reading {
     /// `entry_of` turns what `finder` finds into an entry.
-    pub(super) fn of(part: &Part, finder: &Finder, entry_of: impl Fn(u32) -> u32) -> Self {
-        let (mut reading, table) = (Self::default(), &part.table);
-        for (column, role) in part.roles.links() {
-            let mut cursor = 0;
-            for at in part.all_matches() {
-                // What a row that is no work says of links may be any text.
-                let is_work = part.standing(at.row) == Standing::Work;
-                let mut found = |run: &str, mention: Mention| {
-                    reading
-                        .links
-                        .extend(mention.job().map(|job| link(part, at, role, entry_of(job))));
-                    match mention {
-                        Mention::Lag(_) if is_work && reading.lag.is_none() => {
-                            reading.lag = Some((at.row, column, run.into()));
-                        }
-                        Mention::Unknown if is_work => {
-                            reading.strays.push(Stray { name: run.into(), column, at, role });
-                        }
-                        _ => {}
-                    }
-                };
-                for &cell in table.columns[column].all_from(&mut cursor, at.row) {
-                    finder.read(table, cell, &mut found);
+    pub(super) fn of(part: &Part, finder: &Finder, entry_of: impl Fn(u32) -> u32 + Sync) -> Self {
+        let runs = Vec::from_iter(part.matches.iter().flat_map(|list| list.chunks(RUN_ROWS)));
+        let mut all = Self::default();
+        for column in part.roles.links() {
+            let read = |run: usize| Self::of_run(part, column, runs[run], finder, &entry_of);
+            let mut left = runs.len();
+            in_order(runs.len(), read, |run| {
+                // The later runs are much like this one, and a list that doubles wastes memory.
+                if all.links.spare_capacity_mut().len() < run.links.len() {
+                    _ = all.links.try_reserve((left + left / 8) * run.links.len());
                 }
+                left -= 1;
+                all.links.extend(run.links);
+                all.strays.extend(run.strays);
+                all.lag = all.lag.take().or(run.lag);
+            });
+        }
+        all
+    }
+
+    fn of_run(
+        part: &Part,
+        (column, role): (usize, Role),
+        matches: &[Match],
+        finder: &Finder,
+        entry_of: impl Fn(u32) -> u32,
+    ) -> Self {
+        let (mut reading, table, mut cursor) = (Self::default(), &part.table, 0);
+        for &at in matches {
+            // What a row that is no work says of links may be any text.
+            let is_work = part.standing(at.row) == Standing::Work;
+            let mut found = |run: &str, mention: Mention| {
+                reading.links.extend(mention.job().map(|job| link(part, at, role, entry_of(job))));
+                match mention {
+                    Mention::Lag(_) if is_work && reading.lag.is_none() => {
+                        reading.lag = Some((at.row, column, run.into()));
+                    }
+                    Mention::Unknown if is_work => {
+                        reading.strays.push(Stray { name: run.into(), column, at, role });
+                    }
+                    _ => {}
+                }
+            };
+            for &cell in table.columns[column].all_from(&mut cursor, at.row) {
+                finder.read(table, cell, &mut found);
             }
         }
         reading

@@ -40,7 +40,7 @@ pub(crate) fn add_arcs(draft: &mut Draft, main: &Part, reader: &Reader, log: &mu
 
 pub(crate) fn read(draft: &mut Draft, part: &Part, main: &Part, reader: &Reader, log: &mut Log) {
     let (table, entries) = (&part.table, main.entries());
-    let owner = |row: u32| *entries.get(table.rows[row as usize].parent? as usize)?;
+    let owner = |row: u32| *entries.get(table.parent(row)? as usize)?;
     let finder = Finder::new(&draft.ids, &draft.labels, reader);
     let Some(ends) = ends::find(part, &finder, owner, reader, log) else { return };
     if part.is_main {

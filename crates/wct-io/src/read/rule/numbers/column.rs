@@ -24,13 +24,13 @@ pub(super) fn read(
     parts: &[Part],
     role: Role,
     reader: &Reader,
+    values: &mut Values,
     log: &mut Log,
-) -> Values {
-    let mut values = Values::default();
+) {
     let lists = parts.iter().flat_map(|part| part.matches.iter().map(move |list| (part, list)));
     for (index, (part, matches)) in lists.enumerate() {
         let source = u8::try_from(index + 1).unwrap_or(u8::MAX);
-        let mut reading = Reading { draft, part, role, reader, values: &mut values, source };
+        let mut reading = Reading { draft, part, role, reader, values, source };
         let end = [Role::Finish, Role::Until].into_iter().find(|&end| part.roles.has(end));
         if let Some(end) = end.filter(|_| role == Role::Duration && part.roles.has(Role::Start)) {
             reading.read_dates(matches, end, log);
@@ -40,7 +40,6 @@ pub(super) fn read(
             reading.read_cells(matches, log);
         }
     }
-    values
 }
 
 struct Reading<'a> {

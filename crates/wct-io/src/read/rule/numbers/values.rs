@@ -26,6 +26,10 @@ pub(crate) struct Values {
 }
 
 impl Values {
+    pub(super) fn with_capacity(entries: usize) -> Self {
+        Self { list: Vec::with_capacity(entries), ..Self::default() }
+    }
+
     pub(crate) fn get(&self, entry: u32) -> Option<Decimal> {
         self.sources.get(entry as usize).filter(|&&it| it > 0).map(|_| self.list[entry as usize])
     }

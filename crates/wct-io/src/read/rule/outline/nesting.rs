@@ -45,7 +45,7 @@ impl<'a> Rows<'a> {
 
     /// As in JSON, where a job may hold others.
     pub(super) fn by_structure(&self) -> Nesting {
-        self.by_parent(|row| self.part.table.rows[row as usize].parent)
+        self.by_parent(|row| self.part.table.parent(row))
     }
 
     /// By the rows that the caller has called summaries.
