@@ -10,7 +10,7 @@ pub(super) const RUN_ROWS: usize = if cfg!(test) { 3 } else { 1 << 12 };
 /// The same for a text.
 pub(super) const RUN_BYTES: usize = if cfg!(test) { 7 } else { 1 << 16 };
 /// Each thread is this many runs ahead at most, so that their results need little memory.
-const RUNS_AHEAD: usize = 8;
+const RUNS_AHEAD: usize = 4;
 
 /// Does each of `count` runs on the current rayon pool, while the caller's thread takes earlier results.
 /// That keeps the large lists on one thread, which an allocator needs to use them again soon.

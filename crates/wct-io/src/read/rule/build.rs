@@ -9,6 +9,7 @@ use super::splice::splice;
 use crate::diagnostic::{Diagnostic, Log, ReadError};
 use crate::jobs::{Jobs, Origin, rounding_note};
 use crate::read::options::Reader;
+use crate::read::table::Link;
 use crate::read::unit::Unit;
 use crate::setting::Flag;
 use crate::text::{counted, printable, quoted};
@@ -48,8 +49,12 @@ pub(super) fn build(
     }
     let job = |entry: u32| if is_whole { Some(JobId::new(entry)) } else { job_of[entry as usize] };
 
-    let mut arcs = Vec::with_capacity(draft.links.len());
-    arcs.extend(draft.links.iter().filter_map(|link| job(link.before).zip(job(link.after))));
+    // The links turn into the arcs where they lie. A cycle's error needs only those whose line is not
+    // that of the job that waits.
+    let links = std::mem::take(&mut draft.links);
+    let is_elsewhere = |link: &Link| link.line != own_line(&draft, parts, link.after);
+    draft.links = links.iter().copied().filter(is_elsewhere).collect();
+    let arcs = links.into_iter().filter_map(|it| job(it.before).zip(job(it.after))).collect();
     let numbers = wct::Numbers {
         durations: kept(durations, &stays),
         weights: kept(weights, &stays),
@@ -101,6 +106,12 @@ fn kept<T>(mut list: Vec<T>, stays: &[bool]) -> Vec<T> {
     list
 }
 
+/// The line of the row of `entry`, or 0 if it has none.
+#[inline]
+fn own_line(draft: &Draft, parts: &[Part], entry: u32) -> u32 {
+    draft.own_row(entry).map_or(0, |row| parts[0].table.rows[row as usize].line)
+}
+
 /// An error at the row of `entry`.
 fn at(draft: &Draft, parts: &[Part], entry: u32, message: String) -> Diagnostic {
     match draft.origins[entry as usize] {
@@ -136,8 +147,10 @@ fn explain(draft: &Draft, parts: &[Part], error: Error<u32>) -> ReadError {
     let mut diagnostic = at(draft, parts, jobs[0], message).help("remove one of these links");
     for (before, after) in steps {
         let link = draft.links.iter().find(|link| (link.before, link.after) == (before, after));
-        let line =
-            link.filter(|it| it.line > 0).map_or(String::new(), |it| format!("line {}: ", it.line));
+        let line = match link.map_or(own_line(draft, parts, after), |link| link.line) {
+            0 => String::new(),
+            line => format!("line {line}: "),
+        };
         diagnostic = diagnostic.detail(format!(
             "{line}{} waits for {}",
             quoted(shown(after)),
