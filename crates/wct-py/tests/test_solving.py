@@ -195,7 +195,7 @@ def test_results_and_errors_can_be_pickled(frame: pd.DataFrame) -> None:
     assert (str(error_copy), error_copy.jobs) == ("a cycle", [(1, 2)])
 
 
-def test_the_best_closure_is_that_of_the_blocks_and_has_a_proof():
+def test_the_best_closure_is_that_of_the_blocks_and_has_a_proof() -> None:
     jobs = [
         {"id": "soil", "duration": 2, "weight": -1.5},
         {"id": "ore", "duration": 1, "weight": 4, "predecessors": ["soil"]},

@@ -17,6 +17,9 @@ use crate::decimal::Grouped;
 use crate::diagnostic::{Diagnostic, ReadError};
 use crate::text::{counted, printable, quoted};
 
+/// Enough to keep memory busy, and few enough to stay in the nearest cache.
+const FETCHED_IDS: usize = 64;
+
 /// What a file said beside the jobs' numbers and links.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Origin {
@@ -115,6 +118,20 @@ impl Jobs {
     /// The id of `job` in the file.
     pub fn id(&self, job: JobId) -> &str {
         self.keyed.keys().get(job.index()).map_or("", String::as_str)
+    }
+
+    /// The items of `list`, for a writer that needs the id of each one's job. Ids lie all over memory,
+    /// so they are looked at many at a time, and not waited for one by one.
+    pub(crate) fn fetched<'a, T>(
+        &'a self,
+        list: &'a [T],
+        job_of: fn(&T) -> JobId,
+    ) -> impl Iterator<Item = &'a T> + Clone {
+        list.chunks(FETCHED_IDS).flat_map(move |run| {
+            let first_bytes = run.iter().filter_map(|item| self.id(job_of(item)).bytes().next());
+            std::hint::black_box(first_bytes.max());
+            run
+        })
     }
 
     /// The label of `job`, if the file gave it one beside its id.

@@ -5,9 +5,11 @@
 use std::fmt::Write;
 use std::ops::Range;
 
+use rayon::prelude::*;
 use wct::Decimal;
 
 use super::role::Role;
+use super::runs::RUN_ROWS;
 use super::unit::Unit;
 use crate::diagnostic::Diagnostic;
 use crate::source::{MAX_BYTES, Span};
@@ -384,7 +386,7 @@ impl Table {
     }
 
     /// In a sheet, spaces around a cell are layout. Elsewhere they are part of an id.
-    #[inline]
+    #[inline(always)]
     pub(super) fn text(&self, cell: Cell) -> &str {
         let text = self.indented(cell);
         let is_bare = text.as_bytes().first().is_some_and(u8::is_ascii_graphic);
@@ -398,7 +400,7 @@ impl Table {
     }
 
     /// The first cell of `row` in the first of `columns` that has one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn first(&self, row: u32, columns: &[usize]) -> Option<(usize, Cell)> {
         match *columns {
             [] => None,
@@ -455,11 +457,15 @@ impl Table {
             (kept, row) = (kept + u32::from(is_kept), row + 1);
             is_kept
         });
-        for Column { cells, .. } in &mut self.columns {
-            cells.retain_mut(|cell| {
+        let retain = |column: &mut Column| {
+            column.cells.retain_mut(|cell| {
                 cell.row = places[cell.row as usize];
                 cell.row != u32::MAX
             });
+        };
+        match places.len() {
+            ..=RUN_ROWS => self.columns.iter_mut().for_each(retain),
+            _ => self.columns.par_iter_mut().for_each(retain),
         }
     }
 

@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use csv::{ByteRecord, QuoteStyle, WriterBuilder};
-use wct::{BestClosure, Decimal, Explanation, JobId, Solution};
+use wct::{BestClosure, Decimal, Explanation, JobId, Slot, Solution};
 
 use super::Writer;
 use super::guard::needs_guard;
@@ -96,7 +96,7 @@ pub(super) fn solution(
     let priorities =
         Vec::from_iter(blocks.blocks().map(|block| units.priority(block.rank()).to_string()));
     let mut sheet = Sheet::of_jobs(options, out, "id,start,end,machine,block,priority")?;
-    for slot in solution.schedule().slots() {
+    for slot in jobs.fetched(solution.schedule().slots(), Slot::job) {
         let block = blocks.block_of(slot.job()).unwrap_or(0);
         sheet.text(jobs.id(slot.job()));
         sheet.number(units.time(slot.start())).number(units.time(slot.end()));
@@ -117,7 +117,7 @@ pub(super) fn decomposition(
     let mut sheet = Sheet::of_jobs(options, out, "id,block,priority")?;
     for (index, group) in listing.groups.iter().enumerate() {
         let priority = options.jobs.scale().priority(listing.block_of(*group).rank()).to_string();
-        for &job in group.jobs() {
+        for &job in options.jobs.fetched(group.jobs(), |&job| job) {
             sheet.text(options.jobs.id(job)).index(index).plain(&priority).end_row_of(job)?;
         }
     }

@@ -31,7 +31,7 @@ fn write(
 }
 
 fn ids<'a>(jobs: &'a Jobs, list: &'a [JobId]) -> impl Serialize + 'a {
-    List(list.iter().map(|&job| jobs.id(job)))
+    List(jobs.fetched(list, |&job| job).map(|&job| jobs.id(job)))
 }
 
 fn finite(priority: f64) -> Option<Number> {
@@ -85,7 +85,7 @@ pub(super) fn solution(
         cost: Number::of(units.cost(solution.cost())),
         lower_bound: Number::of(units.cost(solution.lower_bound())),
         time_unit: units.time_unit,
-        schedule: List(solution.schedule().slots().iter().map(row)),
+        schedule: List(jobs.fetched(solution.schedule().slots(), Slot::job).map(row)),
     };
     write(writer, out, plan, &[])
 }
