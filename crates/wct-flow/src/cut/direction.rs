@@ -36,6 +36,8 @@ const CLEAR_MAJORITY: f64 = 4.0;
 /// It also takes this much for the share of the deficit that is trapped, times the odds that a
 /// node is strong. The fewer are strong, the more has to be trapped to make the closure large.
 const LEAST_EVIDENCE: f64 = 0.006;
+/// With fewer nodes for each arc that crosses its end, a prefix is not much like a closure.
+const NODES_PER_CROSSING_ARC: usize = 32;
 
 /// Whether the direction can matter enough, and there is something to judge it by. A graph with
 /// no more arcs than nodes is close to a forest, which is quickly cut either way. O(n).
@@ -94,8 +96,8 @@ pub(crate) fn is_mirror_better<T, A: Amount>(
         && trapped_share * strong_share > LEAST_EVIDENCE * (1.0 - strong_share)
 }
 
-/// The length of the prefix of most value, if most arcs across its end lead into it. They need not,
-/// since the nodes of a long tree have numbers that say little of their place.
+/// The length of the prefix of most value, if few arcs cross its end and most of those lead into it.
+/// They need not, since the nodes of a long tree have numbers that say little of their place.
 fn best_prefix<T, A: Amount>(
     graph: Graph<T>,
     value: impl Fn(&Item<T>) -> A,
@@ -111,7 +113,8 @@ fn best_prefix<T, A: Amount>(
     let (own, others) = graph.arcs.split_at(graph.first_arc(prefix) as usize);
     let leaving = own.iter().filter(|&&needed| needed as usize >= prefix).count();
     let entering = others.iter().filter(|&&needed| (needed as usize) < prefix).count();
-    (prefix > 0 && (entering > leaving) != is_mirrored).then_some(prefix)
+    let is_thin = NODES_PER_CROSSING_ARC * (entering + leaving) < graph.len();
+    (prefix > 0 && is_thin && (entering > leaving) != is_mirrored).then_some(prefix)
 }
 
 /// Calls `visit` with the nodes of each tree and the sum of their values.

@@ -22,7 +22,7 @@ use crate::tree_arc::TreeArc;
 use crate::work::Pause;
 
 /// Passes in a turn of the seeded run, and of push-relabel, whose work is dearer.
-const SEEDED_TURN: u64 = 22;
+const SEEDED_TURN: u64 = 25;
 const PUSH_RELABEL_TURN: u64 = 15;
 /// Passes that it takes to set up a rival.
 const SET_UP: u64 = 8;

@@ -471,17 +471,18 @@ impl Table {
 
     /// Keeps only the cells of some columns, as mere text.
     pub(super) fn retain_cells(&mut self, keep: impl Fn(usize) -> bool) {
+        let (kept, others): (Vec<_>, Vec<_>) = (0..self.columns.len()).partition(|&at| keep(at));
+        // These go first, so that the new text can have their memory.
+        others.into_iter().for_each(|at| self.columns[at].cells = Vec::new());
         let mut text = String::new();
-        for at in 0..self.columns.len() {
+        for at in kept {
             let mut cells = std::mem::take(&mut self.columns[at].cells);
-            if keep(at) {
-                for cell in &mut cells {
-                    let start = text.len() as u32;
-                    text.push_str(self.indented(*cell));
-                    *cell = Cell { start, end: text.len() as u32, kind: Kind::Text, ..*cell };
-                }
-                self.columns[at].cells = cells;
+            for cell in &mut cells {
+                let start = text.len() as u32;
+                text.push_str(self.indented(*cell));
+                *cell = Cell { start, end: text.len() as u32, kind: Kind::Text, ..*cell };
             }
+            self.columns[at].cells = cells;
         }
         (self.text, self.numbers) = (text, Vec::new());
     }

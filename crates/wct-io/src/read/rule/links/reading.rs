@@ -37,13 +37,12 @@ impl Reading {
         let mut all = Self::default();
         for column in part.roles.links() {
             let read = |run: usize| Self::of_run(part, column, runs[run], finder, &entry_of);
-            let mut left = runs.len();
+            if runs.len() > 2 {
+                // Most runs are much like the middle one, and a list that grows is held twice.
+                let expected = runs.len() * read(runs.len() / 2).links.len();
+                _ = all.links.try_reserve(expected + expected / 8);
+            }
             in_order(runs.len(), read, |run| {
-                // The later runs are much like this one, and a list that doubles wastes memory.
-                if all.links.spare_capacity_mut().len() < run.links.len() {
-                    _ = all.links.try_reserve((left + left / 8) * run.links.len());
-                }
-                left -= 1;
                 all.links.extend(run.links);
                 all.strays.extend(run.strays);
                 all.lag = all.lag.take().or(run.lag);
