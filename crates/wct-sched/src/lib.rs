@@ -42,7 +42,9 @@ pub use model::{
 };
 #[doc(hidden)]
 pub use model::{Shift, Totals, lifted, validate};
-pub use rules::{greedy_order, optimal_order, repair_order, reverse_greedy_order};
+pub use rules::{
+    critical_path_order, greedy_order, optimal_order, repair_order, reverse_greedy_order,
+};
 pub use sharing::{Record, share_out};
 pub use sidney::{Block, Decomposition, Parts, Workspace, block_bound, decompose};
 pub use wct_flow::{Budget, Engine};

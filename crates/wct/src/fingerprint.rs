@@ -21,5 +21,8 @@ pub(crate) fn fingerprint(instance: &Instance) -> NonZeroU128 {
         hasher.write(numbers.map(u64::to_le_bytes).as_flattened());
         list(&mut hasher, instance.predecessors(job));
     }
+    if instance.is_for_makespan() {
+        hasher.write(b"makespan");
+    }
     NonZeroU128::new(hasher.finish128().as_u128()).unwrap_or(NonZeroU128::MAX)
 }

@@ -19,6 +19,7 @@
 //! ```
 //!
 //! - [`Solver`] finds a [`Solution`], on one machine or several, and [explains](Solver::explain) it.
+//!   [`Schedule::ranks`] hands it to a runner, and [`Instance::for_makespan`] has all done soonest.
 //! - [`KeyedInstance`] takes your own keys, and `f64` or `Duration`, and answers in them.
 //! - [`decompose`] and [`Workspace`] give the Sidney decomposition alone: a mine's nested pits, or
 //!   a transaction pool's chunks. [`best_closure`] gives the ultimate pit alone.
@@ -66,6 +67,7 @@ mod solver;
 mod stop;
 #[cfg(feature = "serde")]
 mod stored;
+mod wait;
 
 pub use explain::Explanation;
 pub use keyed::{
@@ -79,6 +81,7 @@ pub use score::Score;
 pub use solution::Solution;
 pub use solver::Solver;
 pub use stop::{Cancel, StopReason};
+pub use wait::{Wait, Waits};
 pub use wct_graph::Dag;
 pub use wct_live::{Backlog, BacklogJob, Chunk, Selection, Snapshot, Trial};
 #[cfg(feature = "serde")]
@@ -86,8 +89,8 @@ pub use wct_sched::stored::shifted::deserialize_signed;
 pub use wct_sched::{
     BestClosure, Block, Budget, Chunks, Decomposition, Engine, Entry, Error, Flow, Instance,
     InstanceBuilder, JobId, Rank, Schedule, Slot, Violation, Workspace, best_closure,
-    check_certificate, check_closure, check_order, check_schedule, chunks, decompose, delay_list,
-    greedy_order, list_schedule, repair_order,
+    check_certificate, check_closure, check_order, check_schedule, chunks, critical_path_order,
+    decompose, delay_list, greedy_order, list_schedule, repair_order,
 };
 
 /// The [`Error`] of a [`KeyedInstance`].

@@ -5,29 +5,36 @@
 //! schedule by the same amount, so nothing is lost. On one machine the clock moves on to the end of
 //! the running job, since nothing that takes time can start sooner. That job then drags down no
 //! block, and release dates that have passed by then are gone.
+//!
+//! The makespan is the cost of one more job: a milestone of weight 1 that waits for all others.
 
 use std::borrow::Cow;
 use std::num::NonZeroUsize;
 
 use wct_sched::{Error, Instance, InstanceBuilder, JobId, Schedule, lifted};
 
+use crate::settings::Settings;
+
 /// An instance as the caller has it, and as the search gets it.
 pub(crate) struct Rebased<'a> {
     original: &'a Instance,
-    /// The same jobs under the same ids, with the present at 0.
+    /// The same jobs under the same ids, with the present at 0. Any last milestone follows them.
     instance: Cow<'a, Instance>,
-    machines: NonZeroUsize,
+    pub(crate) machines: NonZeroUsize,
+    settings: &'a Settings,
     /// The optimum of the original, less that of `instance`.
     added_cost: i128,
 }
 
 impl<'a> Rebased<'a> {
-    pub(crate) fn new(original: &'a Instance, machines: NonZeroUsize) -> Result<Self, Error> {
+    pub(crate) fn new(original: &'a Instance, settings: &'a Settings) -> Result<Self, Error> {
+        let machines = settings.checked_machines(original)?;
         let (instance, lift) = lifted(original);
-        let mut rebased = Self { original, instance, machines, added_cost: -lift.cast_signed() };
+        let added_cost = -lift.cast_signed();
+        let mut rebased = Self { original, instance, machines, settings, added_cost };
         let (instance, now) = (&rebased.instance, original.now());
         let (origin, running) = match *original.running() {
-            [] if now == 0 => return Ok(rebased),
+            [] if now == 0 && !original.is_for_makespan() => return Ok(rebased),
             [job] if machines.get() == 1 => (now + original.duration(job), vec![(job, 0)]),
             _ => (now, remaining_times(original)),
         };
@@ -41,9 +48,10 @@ impl<'a> Rebased<'a> {
         &self.instance
     }
 
-    /// Whether the jobs have the durations of the original, and so its blocks.
+    /// Whether it has the jobs and the durations of the original, and so its blocks.
     pub(crate) fn has_same_blocks(&self) -> bool {
         self.instance.total_duration() == self.original.total_duration()
+            && !self.original.is_for_makespan()
     }
 
     /// A cost or a bound on the caller's clock.
@@ -53,10 +61,24 @@ impl<'a> Rebased<'a> {
 
     /// A schedule on the caller's clock. It costs at most the restored cost.
     pub(crate) fn restore(&self, schedule: Schedule) -> Result<Schedule, Error> {
-        match self.instance {
-            Cow::Borrowed(_) => Ok(schedule),
-            Cow::Owned(_) => Schedule::on_machines(self.original, schedule.order(), self.machines),
-        }
+        let schedule = match self.instance {
+            Cow::Borrowed(_) => schedule,
+            Cow::Owned(_) => timed(self.original, schedule.order(), self.machines)?,
+        };
+        Ok(self.settings.with_kept_machines(self.original, schedule))
+    }
+}
+
+/// The schedule of `instance` for an order of a [copy](copy_since) of it.
+pub(crate) fn timed(
+    instance: &Instance,
+    order: &[JobId],
+    machines: NonZeroUsize,
+) -> Result<Schedule, Error> {
+    let own = Vec::from_iter(order.iter().copied().filter(|job| job.index() < instance.len()));
+    match machines.get() {
+        1 => Schedule::from_order(instance, &own),
+        _ => Schedule::on_machines(instance, &own, machines),
     }
 }
 
@@ -71,7 +93,7 @@ pub(crate) fn remaining_times(instance: &Instance) -> Vec<(JobId, u64)> {
 }
 
 /// The jobs and prerequisites of `instance`, with these weights, and with release dates that
-/// count from `origin`.
+/// count from `origin`. For the makespan, the last milestone is added.
 pub(crate) fn copy_since(
     instance: &Instance,
     origin: u64,
@@ -87,6 +109,12 @@ pub(crate) fn copy_since(
     for (first, second) in instance.dag().arcs() {
         builder.before(first, second);
     }
+    if instance.is_for_makespan() {
+        let all_done = builder.unnamed_job(0, 1);
+        for last in instance.jobs().filter(|&job| instance.successors(job).is_empty()) {
+            builder.before(last, all_done);
+        }
+    }
     builder
 }
 
@@ -100,6 +128,5 @@ fn cost_until(instance: &Instance, time: u64) -> i128 {
             ends[job.index()] = needed.fold(instance.release(job), u64::max).min(time);
         }
     }
-    let costs = ends.into_iter().zip(instance.weights());
-    costs.map(|(end, &weight)| i128::from(end) * i128::from(weight)).sum()
+    instance.cost(instance.jobs().zip(ends))
 }

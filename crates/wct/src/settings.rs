@@ -3,12 +3,14 @@
 use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
-use wct_sched::{Engine, Error, Instance};
+use wct_sched::{Engine, Error, Instance, JobId, Schedule};
 
 use crate::Cancel;
 use crate::present::is_sequencing;
 
 pub(crate) const DEFAULT_MEMORY_LIMIT: u64 = 2 << 30;
+/// The decomposition and the first schedule get this long even if the time limit is shorter.
+pub(crate) const GRACE: Duration = Duration::from_millis(30);
 /// The search when nothing else limits it: this much work, and more for each job.
 const BASE_WORK: u64 = 150_000_000;
 const WORK_PER_JOB: u64 = 1500;
@@ -26,6 +28,7 @@ pub(crate) struct Settings {
     pub(crate) engine: Engine,
     pub(crate) cancel: Option<Cancel>,
     pub(crate) memory_limit: u64,
+    pub(crate) kept_machines: Vec<(JobId, usize)>,
 }
 
 impl Default for Settings {
@@ -39,6 +42,7 @@ impl Default for Settings {
             engine: Engine::default(),
             cancel: None,
             memory_limit: DEFAULT_MEMORY_LIMIT,
+            kept_machines: Vec::new(),
         }
     }
 }
@@ -71,6 +75,16 @@ impl Settings {
                 BASE_WORK + WORK_PER_JOB * size as u64
             }
         }
+    }
+
+    /// The same times, on the machines that are to be kept, as far as those exist.
+    pub(crate) fn with_kept_machines(&self, instance: &Instance, schedule: Schedule) -> Schedule {
+        if self.machines == 1 || self.kept_machines.is_empty() {
+            return schedule;
+        }
+        let exists = |it: &&(JobId, usize)| it.1 < self.machines.min(u32::MAX as usize);
+        let wishes = self.kept_machines.iter().filter(exists).map(|&(job, at)| (job, at as u32));
+        schedule.with_machines(instance, &Vec::from_iter(wishes))
     }
 
     pub(crate) fn is_cancelled(&self) -> bool {

@@ -19,7 +19,7 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// The sum of weight × end over all jobs.
+    /// The sum of weight × end over all jobs, or else [the makespan](Instance::for_makespan).
     pub fn cost(&self) -> i128 {
         self.schedule.cost()
     }
@@ -63,7 +63,7 @@ impl Solution {
     /// The effective priority of `job`: the weight per unit of time of its block, so that a blocker
     /// inherits the value of what it blocks. On one machine without release dates or negative weights,
     /// a dispatcher that always starts the ready job of highest priority stays within twice the
-    /// optimum. With release dates it may start a long job just before an urgent one arrives.
+    /// optimum. One that goes by [`Schedule::ranks`] follows the plan itself.
     ///
     /// It is infinite for a block that takes no time, and 0 for one without weight or a job that
     /// does not exist. It is rounded; [`Decomposition::block_of`] sorts the same way exactly.

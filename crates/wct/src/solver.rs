@@ -16,11 +16,8 @@ use crate::present::{Rebased, is_sequencing};
 use crate::progress::Observers;
 use crate::rounds::{Answer, Rounds};
 use crate::sequencing::Sequencing;
-use crate::settings::{DEFAULT_MEMORY_LIMIT, Settings};
+use crate::settings::{DEFAULT_MEMORY_LIMIT, GRACE, Settings};
 use crate::{Cancel, Progress, Solution};
-
-/// The decomposition and the first schedule get this long even if the time limit is shorter.
-const GRACE: Duration = Duration::from_millis(30);
 
 /// Finds a schedule and a lower bound.
 ///
@@ -162,6 +159,13 @@ impl<'a> Solver<'a> {
         self
     }
 
+    /// Puts each of these jobs on that machine, as in an earlier plan, if it exists and is idle at the
+    /// job's start. Running jobs choose first, and then the pair that was given first. No time changes.
+    pub fn keep_machines(mut self, machines: impl IntoIterator<Item = (JobId, usize)>) -> Self {
+        self.settings.kept_machines.extend(machines);
+        self
+    }
+
     /// Runs the solver.
     ///
     /// # Errors
@@ -173,9 +177,8 @@ impl<'a> Solver<'a> {
         let started = Instant::now();
         let original = self.take_present()?;
         let settings = &self.settings;
-        let machines = settings.checked_machines(&original)?;
-        let rebased = Rebased::new(&original, machines)?;
-        let instance = rebased.instance();
+        let rebased = Rebased::new(&original, settings)?;
+        let (instance, machines) = (rebased.instance(), rebased.machines);
 
         let is_over = || settings.is_over(started, Duration::ZERO);
         let is_over_with_grace = || settings.is_over(started, GRACE);
@@ -237,8 +240,10 @@ fn search(
     let earlier_order = earlier.as_deref().filter(|_| is_sequencing);
     let earlier_plan =
         earlier_order.map(|order| Schedule::from_order(instance, order)).transpose()?;
-    let first_order = info_span!("order")
-        .in_scope(|| FirstOrder::new(instance, blocks, earlier_plan.as_ref(), grace));
+    let first_order = info_span!("order").in_scope(|| {
+        let first = FirstOrder::new(instance, blocks, earlier_plan.as_ref(), grace);
+        if is_sequencing { first.or_critical_path(instance, blocks, grace) } else { Ok(first) }
+    })?;
 
     let _span = info_span!("search").entered();
     let search = first_order.search(settings.seed);

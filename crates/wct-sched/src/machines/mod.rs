@@ -6,6 +6,7 @@
 
 mod bounds;
 mod list;
+mod ranks;
 mod search;
 
 pub use bounds::MachineBound;

@@ -93,6 +93,7 @@ impl InstanceBuilder {
             shift: Shift::default(),
             now: 0,
             running: Vec::new(),
+            is_for_makespan: false,
         };
         let instance = instance.added_up()?;
         let releases = releases_by_job(&dates, instance.len(), instance.total_duration())?;

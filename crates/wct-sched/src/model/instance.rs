@@ -31,6 +31,8 @@ pub struct Instance {
     pub(crate) now: u64,
     /// The jobs that start at `now`, sorted. Each takes time, is released then, and waits for nothing.
     pub(crate) running: Vec<JobId>,
+    /// If so, every weight is 0.
+    pub(crate) is_for_makespan: bool,
 }
 
 impl Instance {
@@ -182,6 +184,31 @@ impl Instance {
     #[inline]
     pub fn total_weight(&self) -> i64 {
         self.total.weight
+    }
+
+    /// The same jobs, where all that counts is when the last one ends. That time is then the cost of a
+    /// schedule, and what a bound is on. Every weight becomes 0.
+    #[must_use]
+    pub fn for_makespan(mut self) -> Self {
+        self.weights.fill(0);
+        self.total.weight = 0;
+        Self { shift: Shift::default(), is_for_makespan: true, ..self }
+    }
+
+    /// Whether a schedule costs [the time at which all is done](Self::for_makespan).
+    #[inline]
+    pub fn is_for_makespan(&self) -> bool {
+        self.is_for_makespan
+    }
+
+    /// What it costs if the jobs end at these times.
+    #[doc(hidden)]
+    #[inline]
+    pub fn cost(&self, ends: impl Iterator<Item = (JobId, u64)>) -> i128 {
+        if self.is_for_makespan {
+            return ends.map(|(_, end)| end).fold(0, u64::max).into();
+        }
+        ends.map(|(job, end)| i128::from(self.weight(job)) * i128::from(end)).sum()
     }
 
     /// The instance of only these jobs and the prerequisites between them. Its job `i` is

@@ -92,8 +92,7 @@ impl Schedule {
 
     /// `slots` must be a valid schedule, with milestones of equal time in a valid order.
     pub(crate) fn from_slots(instance: &Instance, slots: Vec<Slot>) -> Self {
-        let cost = |slot: &Slot| i128::from(instance.weight(slot.job)) * i128::from(slot.end);
-        let cost = slots.iter().map(cost).sum();
+        let cost = instance.cost(slots.iter().map(|slot| (slot.job, slot.end)));
         Self::with_cost(slots, cost)
     }
 
@@ -108,7 +107,7 @@ impl Schedule {
         Self { order: slots.iter().map(Slot::job).collect(), slots, places, cost }
     }
 
-    /// The sum of weight × end over all jobs.
+    /// The sum of weight × end over all jobs, or else [the makespan](Instance::for_makespan).
     #[inline]
     pub fn cost(&self) -> i128 {
         self.cost

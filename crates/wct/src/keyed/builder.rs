@@ -79,6 +79,12 @@ impl<K: Clone + Eq + Hash, T: Time> KeyedBuilder<K, T> {
         self
     }
 
+    /// Has all done soonest, whatever the weights, as [`Instance::for_makespan`](crate::Instance::for_makespan) does.
+    pub fn for_makespan(&mut self) -> &mut Self {
+        self.numbers.is_for_makespan = true;
+        self
+    }
+
     /// Checks the jobs, and [chooses the scale](KeyedInstance#the-scale).
     ///
     /// # Errors

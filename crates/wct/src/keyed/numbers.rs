@@ -35,6 +35,8 @@ pub struct Numbers {
     pub running: Vec<JobId>,
     /// Whether it is an error if rounding leaves nothing of a duration or a weight.
     pub refuses_loss: bool,
+    /// Whether the cost is the time at which all is done. The weights then play no part.
+    pub is_for_makespan: bool,
 }
 
 /// The same jobs in integers.
@@ -61,6 +63,7 @@ impl Scaled {
             now: scale.time(instance.now()),
             running: instance.running().to_vec(),
             refuses_loss: false,
+            is_for_makespan: instance.is_for_makespan(),
         }
     }
 }
@@ -71,7 +74,11 @@ impl Numbers {
     /// # Errors
     ///
     /// As for an instance. A total is too large if it does not fit even at that scale.
-    pub fn scaled(self, coarsest: Scale) -> Result<Scaled, Error> {
+    pub fn scaled(mut self, mut coarsest: Scale) -> Result<Scaled, Error> {
+        if self.is_for_makespan {
+            self.weights.fill(Decimal::default());
+            coarsest.weight_places = 0;
+        }
         let time_places = self.time_places(coarsest.time_places);
         // A time that is too large saturates, and the instance then refuses it.
         let time = |units: i128| u64::try_from(units).unwrap_or(u64::MAX);
@@ -97,6 +104,9 @@ impl Numbers {
             builder.release(JobId::new(job), time(release.in_places(time_places)));
         }
         let mut instance = builder.build()?;
+        if self.is_for_makespan {
+            instance = instance.for_makespan();
+        }
         if now.signum() > 0 || !running.is_empty() {
             let running = Vec::from_iter(running.iter().map(|&job| (job, instance.duration(job))));
             instance = instance.at(time(now.in_places(time_places)), &running)?;

@@ -133,6 +133,11 @@ impl<K, T: Time> KeyedSolution<K, T> {
         self.instance.keys_of(self.scaled.order())
     }
 
+    /// Each job with its [rank](Schedule::ranks), for a runner.
+    pub fn ranks(&self) -> impl ExactSizeIterator<Item = (&K, u32)> {
+        self.instance.keys().iter().zip(self.scaled.schedule().ranks(self.instance.scaled()))
+    }
+
     /// When and where each job runs, by start time.
     pub fn slots(&self) -> impl DoubleEndedIterator<Item = KeyedSlot<'_, K, T>> {
         self.instance.slots(self.scaled.schedule())

@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 use wct_flow::parallel::MIN_PARALLEL_ITEMS;
-use wct_sched::{Budget, Decomposition, Instance, JobId, Schedule, order_cost};
+use wct_sched::{
+    Budget, Decomposition, Error, Instance, JobId, Schedule, critical_path_order, order_cost,
+};
 
 use super::part::{Outcome, Part, PartRules};
 
@@ -73,6 +75,21 @@ impl FirstOrder {
             settled_bound,
             sidney_bound: blocks.lower_bound() as u128,
         }
+    }
+
+    /// Starts again from the critical-path rule, if that is cheaper. Where parts are open, it may be.
+    pub(crate) fn or_critical_path(
+        self,
+        instance: &Instance,
+        blocks: &Decomposition,
+        budget: &mut Budget,
+    ) -> Result<Self, Error> {
+        if self.open.is_empty() || budget.is_stopped() {
+            return Ok(self);
+        }
+        let rule = Schedule::from_order(instance, &critical_path_order(instance))?;
+        let is_cheaper = rule.cost().cast_unsigned() < self.search(0).cost();
+        Ok(if is_cheaper { Self::new(instance, blocks, Some(&rule), budget) } else { self })
     }
 }
 

@@ -14,7 +14,7 @@ use wct_flow::parallel::{MIN_PARALLEL_ITEMS, MIN_PARALLEL_ROUND_WORK};
 use self::anneal::Annealing;
 use self::exhaustive::Exhaustive;
 use self::strategy::Strategy;
-use super::list::{assign, timing, usable_machines};
+use super::list::{assign, dispatcher, timing, usable_machines};
 use crate::model::validate;
 use crate::{Budget, Error, Instance, JobId, Schedule, Subproblem, order_cost};
 
@@ -48,6 +48,9 @@ pub struct MachineSearch<'a> {
     renumbered: Subproblem,
     machines: usize,
     best: PricedList,
+    /// Whether that comes from a search, which lets jobs wait for no reason where it costs nothing.
+    is_searched: bool,
+    has_converted: bool,
     rng: Rng,
     /// Where in a long list the next round starts.
     cursor: usize,
@@ -75,6 +78,8 @@ impl<'a> MachineSearch<'a> {
             renumbered,
             machines,
             best,
+            is_searched: false,
+            has_converted: false,
             rng: Rng::with_seed(seed),
             cursor: 0,
             exhaustive: None,
@@ -90,14 +95,22 @@ impl<'a> MachineSearch<'a> {
     /// That schedule.
     pub fn schedule(&self) -> Schedule {
         let original_ids = self.renumbered.original_ids();
-        let slots = assign::slots(self.renumbered.instance(), &self.best.jobs, self.machines);
+        let (instance, machines) = (self.renumbered.instance(), self.machines);
+        // No machine stays idle beside a ready job, unless that pays.
+        let eager = self.is_searched.then(|| {
+            let list = dispatcher::starts(instance, &self.best.jobs, machines);
+            PricedList::new(instance, instance.running_first(list).into_owned(), machines)
+        });
+        let best = eager.as_ref().filter(|it| it.cost <= self.best.cost).unwrap_or(&self.best);
+        let slots = assign::slots(instance, &best.jobs, machines);
         let slots = slots.into_iter().map(|slot| slot.of_job(original_ids[slot.job().index()]));
         Schedule::from_slots(self.original, slots.collect())
     }
 
     /// Tries the schedules that a good one-machine order suggests: Delay List, which brings its
     /// guarantee, the order as it is, and list scheduling by it and by two orders that favour long
-    /// paths. The budget's stop function can end this, but not its limit on work.
+    /// paths. The first call also tries the critical-path rule. The budget's stop function can end
+    /// this, but not its limit on work.
     pub fn convert(&mut self, order: &[JobId], budget: &mut Budget) -> Result<(), Error> {
         if budget.is_stopped() {
             return Ok(());
@@ -105,7 +118,9 @@ impl<'a> MachineSearch<'a> {
         validate(self.original, order)?;
         let order = self.renumber(&self.original.running_first(order));
         let instance = self.renumbered.instance();
-        let plain = self.best_of(&Strategy::PLAIN, &order, budget);
+        let strategies: &[_] = if self.has_converted { &Strategy::PLAIN } else { &Strategy::FIRST };
+        self.has_converted = true;
+        let plain = self.best_of(strategies, &order, budget);
         // Long paths matter little if the machines come within 1% of one that is m times as fast.
         let on_fast_machine = order_cost(instance, &order) / self.machines as u128;
         let close_enough = on_fast_machine + on_fast_machine / 100;
@@ -117,7 +132,7 @@ impl<'a> MachineSearch<'a> {
         };
         budget.spend(150 * instance.len() as u64 + 20 * instance.dag().arc_count() as u64);
         for list in [plain, for_long_paths].into_iter().flatten() {
-            self.offer(list);
+            self.offer(list, false);
         }
         Ok(())
     }
@@ -142,7 +157,7 @@ impl<'a> MachineSearch<'a> {
         let better = search.run(instance, self.best.cost, budget);
         let is_complete = search.is_complete();
         if let Some(list) = better {
-            self.offer(PricedList::new(instance, list, machines));
+            self.offer(PricedList::new(instance, list, machines), true);
         }
         is_complete
     }
@@ -174,13 +189,13 @@ impl<'a> MachineSearch<'a> {
         budget.spend(RUNS.saturating_mul(work_per_run + pricing_work));
         if let Some((list, cursor)) = best_run {
             self.cursor = cursor;
-            self.offer(list);
+            self.offer(list, true);
         }
     }
 
-    fn offer(&mut self, list: PricedList) {
+    fn offer(&mut self, list: PricedList, is_searched: bool) {
         if list.cost < self.best.cost {
-            self.best = list;
+            (self.best, self.is_searched) = (list, is_searched);
         }
     }
 
@@ -203,6 +218,9 @@ impl<'a> MachineSearch<'a> {
         let instance = self.renumbered.instance();
         let apply = |&strategy: &Strategy| {
             let mut budget = budget.clone();
+            let by_id = (strategy == Strategy::CriticalPath)
+                .then(|| self.renumber(&Vec::from_iter(self.original.jobs())));
+            let order = by_id.as_deref().unwrap_or(order);
             let list = strategy.list(instance, order, self.machines, &mut budget)?;
             let list = instance.running_first(list).into_owned();
             (!budget.is_stopped())

@@ -1,6 +1,7 @@
 //! Ways to turn a good one-machine order into a list for several machines.
 
 use crate::machines::list::{delay_list, dispatcher, timing};
+use crate::rules::by_longest_path;
 use crate::{Budget, Instance, JobId};
 
 /// Of two that give the same cost, the one that is listed first wins.
@@ -16,11 +17,16 @@ pub(super) enum Strategy {
     ByFeasibleDueDates,
     /// The same, with due dates that ignore how early a job can end.
     ByDueDates,
+    /// The critical-path rule. The order only breaks its ties, and need not be valid.
+    CriticalPath,
 }
 
 impl Strategy {
     /// The strategies that are always tried.
     pub(super) const PLAIN: [Self; 3] = [Self::DelayList, Self::AsItIs, Self::Dispatch];
+    /// The same, and the rule that no answer may lose to.
+    pub(super) const FIRST: [Self; 4] =
+        [Self::DelayList, Self::AsItIs, Self::Dispatch, Self::CriticalPath];
     /// Those that favour long paths.
     pub(super) const FOR_LONG_PATHS: [Self; 2] = [Self::ByFeasibleDueDates, Self::ByDueDates];
 
@@ -35,14 +41,16 @@ impl Strategy {
         if budget.is_stopped() {
             return None;
         }
-        let earliest_ends = match self {
+        let priority = match self {
             Self::DelayList => return Some(delay_list::starts(instance, order, machines)),
             Self::AsItIs => return Some(order.to_vec()),
             Self::Dispatch => return Some(dispatcher::starts(instance, order, machines)),
-            Self::ByFeasibleDueDates => timing::earliest_ends(instance),
-            Self::ByDueDates => vec![0; order.len()],
+            Self::ByFeasibleDueDates => {
+                by_latest_start(instance, order, machines, &timing::earliest_ends(instance))
+            }
+            Self::ByDueDates => by_latest_start(instance, order, machines, &vec![0; order.len()]),
+            Self::CriticalPath => by_longest_path(instance, order.iter().copied()),
         };
-        let priority = by_latest_start(instance, order, machines, &earliest_ends);
         let priority = instance.running_first(priority);
         (!budget.is_stopped()).then(|| dispatcher::starts(instance, &priority, machines))
     }

@@ -8,10 +8,13 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::{Version, integer};
 use crate::{Instance, JobId};
 
+/// It has the fields of version 1. A reader that knows only that one would solve the wrong problem.
+const FOR_MAKESPAN: Version<2> = Version(2);
+
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Instance", deny_unknown_fields)]
 struct StoredInstance<'a> {
-    version: Version,
+    version: Version<2>,
     jobs: Vec<Job<'a>>,
     #[serde(default, with = "integer")]
     now: u64,
@@ -46,7 +49,10 @@ impl StoredInstance<'_> {
                 builder.before(need, job);
             }
         }
-        let instance = builder.build()?;
+        let mut instance = builder.build()?;
+        if self.version == FOR_MAKESPAN {
+            instance = instance.for_makespan();
+        }
         if self.now == 0 && self.running.is_empty() {
             return Ok(instance);
         }
@@ -66,7 +72,8 @@ impl Serialize for Instance {
         };
         let jobs = self.jobs().map(job).collect();
         let (now, running) = (self.now(), self.running().into());
-        StoredInstance { version: Version::default(), jobs, now, running }.serialize(serializer)
+        let version = if self.is_for_makespan() { FOR_MAKESPAN } else { Version(1) };
+        StoredInstance { version, jobs, now, running }.serialize(serializer)
     }
 }
 

@@ -1,0 +1,89 @@
+//! The list by which a runner comes closest to a schedule.
+//!
+//! A *runner* gives each free machine the ready job that is first on its list. With the order of
+//! starts as that list, it repeats any schedule in which no machine is idle beside a ready job. But it
+//! cannot keep a machine free, and what it starts there may hold up the job that the machine was
+//! kept for. Then jobs are moved at random, and a move is kept unless it costs the runner more.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+
+use super::list::{dispatcher, timing};
+use crate::{Instance, JobId, Schedule, Slot};
+
+/// The search ends once the runner loses no more than one part in this many.
+const CLOSE_ENOUGH: i128 = 500;
+/// The search runs over this many jobs and arcs in all, which takes about a third of a second.
+const MOST_VISITS: usize = 12_000_000;
+/// With fewer trials it would find nothing. What a few idle machines cost is slight at that size.
+const FEWEST_TRIALS: usize = 100;
+/// A small instance has few lists to try.
+const TRIALS_PER_JOB: usize = 200;
+
+impl Schedule {
+    /// For each job of `instance`, its place in the list that a runner should follow, from 0. A runner
+    /// that always starts the ready job of lowest rank then repeats this schedule, if that keeps no
+    /// machine free beside a ready job. If it does, a short search finds ranks that lose little.
+    ///
+    /// A job's rank is above those of its predecessors. The same schedule has the same ranks.
+    pub fn ranks(&self, instance: &Instance) -> Vec<u32> {
+        let searched = self.better_list(instance);
+        let mut ranks = vec![0; self.order().len()];
+        for (job, rank) in searched.as_deref().unwrap_or(self.order()).iter().zip(0..) {
+            ranks[job.index()] = rank;
+        }
+        ranks
+    }
+
+    /// A list that costs a runner less than the order of starts does.
+    fn better_list(&self, instance: &Instance) -> Option<Vec<JobId>> {
+        let (len, arcs) = (instance.len(), instance.dag().arc_count());
+        let trials = (MOST_VISITS / (len + arcs / 4).max(1)).min(TRIALS_PER_JOB * len);
+        if trials < FEWEST_TRIALS || len != self.order().len() {
+            return None;
+        }
+        let machines = BTreeSet::from_iter(self.slots().iter().filter_map(Slot::machine)).len();
+        if machines == 0 || machines == 1 && !instance.has_releases() {
+            return None;
+        }
+        let mut best = Run::by(instance, self.order().to_vec(), machines);
+        let first_cost = best.cost;
+        let mut rng = Rng::with_seed(0);
+        for _ in 0..trials {
+            if best.cost <= self.cost() + self.cost().abs() / CLOSE_ENOUGH {
+                break;
+            }
+            let run = Run::by(instance, best.moved(&mut rng), machines);
+            if run.cost <= best.cost {
+                best = run;
+            }
+        }
+        (best.cost < first_cost).then_some(best.starts)
+    }
+}
+
+/// What a runner does.
+struct Run {
+    /// A valid order, which as its list gives the same run.
+    starts: Vec<JobId>,
+    cost: i128,
+}
+
+impl Run {
+    fn by(instance: &Instance, list: Vec<JobId>, machines: usize) -> Self {
+        let starts = dispatcher::starts(instance, &instance.running_first(list), machines);
+        let ends = timing::ends(instance, &starts, machines);
+        Self { cost: instance.cost(instance.jobs().zip(ends)), starts }
+    }
+
+    /// Its list with one job in another place. Most moves are short.
+    fn moved(&self, rng: &mut Rng) -> Vec<JobId> {
+        let (mut list, len) = (self.starts.clone(), self.starts.len() as u32);
+        let from = rng.u32(..len);
+        let reach = 2 << rng.u32(..=len.ilog2());
+        let job = list.remove(from as usize);
+        list.insert(rng.u32(from.saturating_sub(reach)..len.min(from + reach)) as usize, job);
+        list
+    }
+}
