@@ -14,7 +14,8 @@ Examples:
   wct solve jobs.xlsx --machines 4 --report plan.html
   wct explain jobs.csv launch               why `launch` sits where it does
   wct check jobs.csv my-order.txt           what your own order costs
-  ninja -t graph | wct solve - --jobs times.csv
+  ninja -t graph | wct solve - --jobs .ninja_log --weight '*_test=10'
+  ninja -t graph | wct solve - --jobs .ninja_log --objective makespan --machines 8
 
 A table has the header id,duration,weight,predecessors, and may have a release column.
 Exit status: 0 done, 1 `check` rejects the answer, 2 a question, bad input or usage.";
@@ -111,6 +112,9 @@ pub(crate) struct Search {
     /// Identical machines that run jobs at the same time
     #[arg(short, long, value_name = "M", default_value = "1", value_parser = count, allow_negative_numbers = true)]
     pub(crate) machines: usize,
+    /// What a plan costs
+    #[arg(long, default_value = "weighted")]
+    pub(crate) objective: Objective,
     /// Do no search: only the decomposition, exact rules and a greedy order
     #[arg(long)]
     pub(crate) fast: bool,
@@ -147,8 +151,8 @@ pub(crate) struct Present {
     /// The present on the file's clock. Nothing starts before it [default: 0]
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     pub(crate) now: Option<String>,
-    /// Jobs that keep their machines from now on, each with the time that it has left
-    #[arg(long, value_name = "ID=REMAINING,…", allow_hyphen_values = true)]
+    /// Jobs that keep their machines from now on, each with the time that it has left and perhaps its machine
+    #[arg(long, value_name = "ID=REMAINING[@MACHINE],…", allow_hyphen_values = true)]
     pub(crate) running: Vec<String>,
 }
 
@@ -170,9 +174,9 @@ pub(crate) struct Common {
     #[arg(short, long, global = true, action = clap::ArgAction::Count, help_heading = "Output")]
     pub(crate) verbose: u8,
 
-    /// Take durations, weights and release dates from this table or log, by id or label
+    /// Take durations, weights and release dates from this table or log, by id or label. Of several, the last wins
     #[arg(long, global = true, value_name = "TABLE", help_heading = "Input")]
-    pub(crate) jobs: Option<PathBuf>,
+    pub(crate) jobs: Vec<PathBuf>,
     #[command(flatten)]
     pub(crate) settings: Settings,
     /// Stop with an error where a warning would be given
@@ -198,6 +202,14 @@ impl Common {
             }
         })
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Objective {
+    /// The sum of weight × end: what matters most is done soonest
+    Weighted,
+    /// The time at which all is done. Weights play no part
+    Makespan,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -92,7 +92,7 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn solve(&mut self, file: &Path, search: &Search, replan: &Replan) -> Result<(), Failure> {
-        let jobs = input::jobs(file, &replan.present, search.machines, self.common)?;
+        let jobs = input::jobs(file, &replan.present, Some(search), self.common)?;
         let (solution, cancel) = self.search(&jobs, search, replan, |solver| solver.solve())?;
         if let Some(gap) = search.gap
             && 100.0 * solution.gap() > gap
@@ -102,7 +102,7 @@ impl Run<'_> {
                 "note: the gap is still above {gap}%; --time-limit allows a longer search"
             ));
         }
-        if !solution.decomposition().is_finished() {
+        if !solution.decomposition().is_finished() && !jobs.instance().is_for_makespan() {
             terminal::say(
                 "note: the decomposition was cut short, so blocks and priorities are coarse",
             );
@@ -121,7 +121,7 @@ impl Run<'_> {
                 "a certificate can only be written as JSON; add --format json".into(),
             ));
         }
-        let jobs = input::jobs(file, &Present::default(), 1, self.common)?;
+        let jobs = input::jobs(file, &Present::default(), None, self.common)?;
         if best_closure {
             return self.best_closure(&jobs, format, certificate);
         } else if jobs.instance().has_releases() {
@@ -169,7 +169,7 @@ impl Run<'_> {
         search: &Search,
         present: &Present,
     ) -> Result<bool, Failure> {
-        let jobs = input::jobs(file, present, search.machines, self.common)?;
+        let jobs = input::jobs(file, present, Some(search), self.common)?;
         let answer = input::answer(answer, &jobs, self.common)?;
         let cancel = cancel_on_interrupt()?;
         self.reading = self.lap();
@@ -192,7 +192,7 @@ impl Run<'_> {
         search: &Search,
         replan: &Replan,
     ) -> Result<(), Failure> {
-        let jobs = input::jobs(file, &replan.present, search.machines, self.common)?;
+        let jobs = input::jobs(file, &replan.present, Some(search), self.common)?;
         let job = jobs.find(job)?;
         let (explanation, _) = self.search(&jobs, search, replan, |solver| solver.explain(job))?;
         self.write(&jobs, self.common.format(), |writer, out| writer.explanation(out, &explanation))
@@ -206,10 +206,11 @@ impl Run<'_> {
         replan: &Replan,
         run: impl FnOnce(Solver) -> Result<T, Error>,
     ) -> Result<(T, Cancel), Failure> {
-        let mut solver = Solver::new(jobs.instance());
+        let mut solver = jobs.solver();
         if let Some(path) = &replan.start_from {
             let answer = input::answer(path, jobs, self.common)?;
             solver = solver.start_from(input::earlier_order(&answer, jobs));
+            solver = solver.keep_machines(answer.machines());
             self.earlier_notes = answer.notes().to_vec();
         }
         let cancel = cancel_on_interrupt()?;

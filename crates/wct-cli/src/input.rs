@@ -8,7 +8,7 @@ use wct_io::{
     Answer, Diagnostic, Jobs, OutputFormat, Reader, Severity, Source, printable, write_questions,
 };
 
-use crate::args::{Common, Present};
+use crate::args::{Common, Objective, Present, Search};
 use crate::failure::Failure;
 use crate::{names, prompt, terminal};
 
@@ -31,9 +31,15 @@ fn standard_input() -> io::Result<Source> {
     }
 }
 
-fn read(path: &Path, machines: usize, common: &Common) -> Result<Jobs, Failure> {
-    let mut reader = Reader::new().with(&common.settings.0)?.machines(machines);
-    if let Some(table) = &common.jobs {
+fn read(path: &Path, search: Option<&Search>, common: &Common) -> Result<Jobs, Failure> {
+    let mut reader = Reader::new().with(&common.settings.0)?;
+    if let Some(search) = search {
+        reader = reader.machines(search.machines);
+        if search.objective == Objective::Makespan {
+            reader = reader.for_makespan();
+        }
+    }
+    for table in &common.jobs {
         reader = reader.job_table(open(table)?);
     }
     let (source, is_for_a_script) = (open(path)?, common.format() == Some(OutputFormat::Json));
@@ -52,17 +58,18 @@ fn read(path: &Path, machines: usize, common: &Common) -> Result<Jobs, Failure> 
 pub(crate) fn jobs(
     path: &Path,
     present: &Present,
-    machines: usize,
+    search: Option<&Search>,
     common: &Common,
 ) -> Result<Jobs, Failure> {
     let _span = tracing::info_span!("read").entered();
-    let mut jobs = read(path, machines, common)?;
+    let mut jobs = read(path, search, common)?;
     if !present.done.is_empty() {
         jobs = jobs.without(&done(&jobs, &present.done)?);
     }
     if present.now.is_some() || !present.running.is_empty() {
         jobs =
             jobs.at(present.now.as_deref().unwrap_or("0"), &running(&jobs, &present.running)?)?;
+        jobs.check_machines(search.map_or(1, |search| search.machines))?;
     }
     show(jobs.notes(), common)?;
     Ok(jobs)

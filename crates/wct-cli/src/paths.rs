@@ -32,7 +32,7 @@ pub(crate) struct Outputs {
 impl Outputs {
     /// An earlier answer may be replaced by the new one. No other input may be overwritten.
     pub(crate) fn new(command: &Command, common: &Common) -> Result<Self, Failure> {
-        let mut inputs: Vec<&Path> = Vec::from_iter(common.jobs.as_deref());
+        let mut inputs: Vec<&Path> = common.jobs.iter().map(|path| &**path).collect();
         let (mut replaceable, mut report_path) = (None, None);
         match command {
             Command::Solve { file, replan, report, .. } => {

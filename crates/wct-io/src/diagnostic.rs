@@ -63,6 +63,8 @@ struct Parts {
     answers: Vec<Choice>,
     ids: Vec<String>,
     is_routine: bool,
+    /// Whether it says what a plan rests on, which all who read the plan should know.
+    is_assumed: bool,
 }
 
 impl Diagnostic {
@@ -106,6 +108,15 @@ impl Diagnostic {
     pub(crate) fn routine(mut self) -> Self {
         self.0.is_routine = true;
         self
+    }
+
+    pub(crate) fn assumed(mut self) -> Self {
+        self.0.is_assumed = true;
+        self
+    }
+
+    pub(crate) fn is_assumed(&self) -> bool {
+        self.0.is_assumed
     }
 
     /// Adds an answer. The likeliest comes first.

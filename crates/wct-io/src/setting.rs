@@ -50,6 +50,8 @@ flags! {
     SummaryRows "summary-rows" Values "ROWS" "Each of these rows is a summary of those below it";
     Status "status" Pairs "WORD=done|open" "What a status means";
     Priorities "priorities" Pairs "WORD=WEIGHT" "Weights for priorities, like High=3,Low=1 or 1=3,2=2,3=1";
+    Weight "weight" Pairs "PATTERN=N"
+        "The weight of the jobs whose id or label matches, as in '*_test=10'. Others weigh 0 if they have none";
     Replace "replace" Pairs "TEXT=NEW" "Read a number or a link as if it said NEW";
     DefaultDuration "default-duration" Value "DURATION" "The duration of jobs that have none";
     DefaultWeight "default-weight" Value "WEIGHT" "The weight of jobs that have none";

@@ -18,7 +18,17 @@ pub(crate) struct Problem {
 }
 
 /// The arguments of the constructor.
-type Pickled<'a> = (String, (i32, i32), &'a str, Vec<&'a str>, Vec<&'a str>, bool);
+type Pickled<'a> = (String, (i32, i32), &'a str, Vec<&'a str>, Vec<&'a str>, bool, Machines);
+/// Jobs, each with its machine.
+pub(crate) type Machines = Vec<(u32, usize)>;
+
+pub(crate) fn with_ids(machines: &Machines) -> Vec<(JobId, usize)> {
+    machines.iter().map(|&(job, machine)| (JobId::new(job), machine)).collect()
+}
+
+fn with_numbers(machines: &[(JobId, usize)]) -> Machines {
+    machines.iter().map(|&(job, machine)| (job.get(), machine)).collect()
+}
 
 impl Problem {
     pub(crate) fn new(jobs: Jobs) -> Self {
@@ -39,7 +49,7 @@ impl Problem {
     /// `json` is the instance. A pickle of format 1 ends with the labels: its ids are the names in
     /// the instance.
     #[new]
-    #[pyo3(signature = (json, places, unit, labels, ids = None, has_timedeltas = false))]
+    #[pyo3(signature = (json, places, unit, labels, ids = None, has_timedeltas = false, running_on = Vec::new()))]
     fn unpickle(
         json: &str,
         places: (i32, i32),
@@ -47,6 +57,7 @@ impl Problem {
         labels: Vec<String>,
         ids: Option<Vec<String>>,
         has_timedeltas: bool,
+        running_on: Machines,
     ) -> PyResult<Self> {
         let instance: Instance = serde_json::from_str(json).map_err(refused)?;
         let name = |job| instance.name(job).unwrap_or_default().to_owned();
@@ -57,6 +68,7 @@ impl Problem {
         let keyed = KeyedInstance::<_, Decimal>::new(Keys::distinct(ids), scaled);
         // A unit is a word of a few bytes, and most jobs have none.
         let jobs = Jobs::of_keyed(&keyed, |id| id).with_time_unit(unit.leak()).with_labels(labels);
+        let jobs = jobs.with_running_on(with_ids(&running_on)).map_err(refused)?;
         Ok(Self::new(jobs).with_timedeltas(has_timedeltas))
     }
 
@@ -65,7 +77,9 @@ impl Problem {
         let Scale { time_places, weight_places } = self.jobs.scale();
         let unit = self.time_unit().unwrap_or_default();
         let labels = self.labels().into_iter().map(Option::unwrap_or_default).collect();
-        Ok((json, (time_places, weight_places), unit, labels, self.ids(), self.has_timedeltas))
+        let (places, running_on) =
+            ((time_places, weight_places), with_numbers(self.jobs.running_on()));
+        Ok((json, places, unit, labels, self.ids(), self.has_timedeltas, running_on))
     }
 
     /// The same jobs, whose times come back as timedeltas if they came as such and are in seconds.
@@ -112,6 +126,14 @@ impl Problem {
         self.jobs.is_left_out(name)
     }
 
+    fn is_for_makespan(&self) -> bool {
+        self.jobs.instance().is_for_makespan()
+    }
+
+    fn for_makespan(&self, py: Python) -> Self {
+        self.changed(py.detach(|| self.jobs.for_makespan()))
+    }
+
     fn without(&self, py: Python, done: Vec<u32>) -> Self {
         let done = Vec::from_iter(done.into_iter().map(JobId::new));
         self.changed(py.detach(|| self.jobs.without(&done)))
@@ -122,11 +144,15 @@ impl Problem {
         Ok(self.changed(py.detach(|| self.jobs.at(now, &running)).map_err(unreadable)?))
     }
 
-    /// The jobs of an earlier answer by start time, and what was assumed in reading it.
-    fn order_of(&self, py: Python, answer: File) -> PyResult<(Vec<u32>, Vec<Remark>)> {
+    /// The jobs of an earlier answer by start time, their machines, and what was assumed in reading it.
+    fn earlier(&self, py: Python, answer: File) -> PyResult<(Vec<u32>, Machines, Vec<Remark>)> {
         py.detach(|| {
             let answer = Answer::read(answer.open()?, &self.jobs).map_err(unreadable)?;
-            Ok((job_list(&answer.order()), remarks(answer.notes())))
+            Ok((
+                job_list(&answer.order()),
+                with_numbers(&answer.machines()),
+                remarks(answer.notes()),
+            ))
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use wct::{BestClosure, Budget, Chunks, JobId, Solver, Workspace};
+use wct::{BestClosure, Budget, Chunks, JobId, Workspace};
 use wct_io::{Answer, OutputFormat, Writer};
 
 use crate::errors::{Remark, refused, remarks, unreadable};
@@ -14,8 +14,18 @@ use crate::running::{FEW_JOBS, detached, interruptibly};
 use crate::search::Search;
 use crate::values::{Object, job_list};
 
-/// The plan, whom the job waits for and unblocks, its earliest end and that cost, and the prose.
-type Explained<'py> = (Solved, Vec<u32>, Vec<u32>, Object<'py>, Object<'py>, String);
+/// The fields of a `wct.Explanation` that its plan does not have, with the numbers of jobs for their keys.
+#[derive(IntoPyObject)]
+pub(crate) struct Explained<'py> {
+    start: Object<'py>,
+    end: Object<'py>,
+    block: Option<usize>,
+    priority: Option<f64>,
+    waits_for: Vec<u32>,
+    unblocks: Vec<u32>,
+    earliest_end: Object<'py>,
+    earliest_cost: Object<'py>,
+}
 
 #[pyfunction]
 pub(crate) fn solve(py: Python, problem: &Problem, search: Search) -> PyResult<Solved> {
@@ -66,27 +76,31 @@ pub(crate) fn check(
     })?
 }
 
+/// The plan, the facts, and the prose.
 #[pyfunction]
 pub(crate) fn explain<'py>(
     py: Python<'py>,
     problem: &Problem,
     job: u32,
     search: Search,
-) -> PyResult<Explained<'py>> {
+) -> PyResult<(Solved, Explained<'py>, String)> {
     let jobs = Arc::clone(&problem.jobs);
     let (why, prose) = interruptibly(py, search.threads, move |cancel| {
-        let solver = search.configure(Solver::new(jobs.instance()), cancel);
+        let solver = search.configure(jobs.solver(), cancel);
         let why = solver.explain(JobId::new(job)).map_err(refused)?;
         let prose = written(|out| Writer::new(&jobs, OutputFormat::Table).explanation(out, &why))?;
         PyResult::Ok((why, prose))
     })??;
     let values = problem.values(py);
-    Ok((
-        Solved { solution: why.solution().clone() },
-        job_list(why.waits_for()),
-        job_list(why.unblocks()),
-        values.time(why.earliest_end())?,
-        values.cost(why.earliest().cost())?,
-        prose,
-    ))
+    let facts = Explained {
+        start: values.time(why.slot().start())?,
+        end: values.time(why.slot().end())?,
+        block: why.known_block().map(|_| why.block()),
+        priority: why.known_block().map(|block| values.scale.priority(block.rank())),
+        waits_for: job_list(why.waits_for()),
+        unblocks: job_list(why.unblocks()),
+        earliest_end: values.time(why.earliest_end())?,
+        earliest_cost: values.cost(why.earliest().cost())?,
+    };
+    Ok((Solved { solution: why.solution().clone() }, facts, prose))
 }

@@ -15,20 +15,21 @@ use crate::values::Object;
 
 type Push<'a> = &'a mut dyn FnMut(Value);
 
-/// A `wct._options.Reading`: the settings, the job table and the machines.
+/// A `wct._options.Reading`: the settings, the job tables, the machines, and whether it is for the
+/// makespan.
 #[derive(FromPyObject)]
-pub(crate) struct Reading(Settings, Option<File>, usize);
+pub(crate) struct Reading(Settings, Vec<File>, usize, bool);
 
 impl Reading {
     fn reader(self) -> PyResult<Reader> {
-        let Self(settings, job_table, machines) = self;
+        let Self(settings, job_tables, machines, is_for_makespan) = self;
         let settings = Vec::from_iter(settings.iter().filter_map(|(name, key, value)| {
             Some(Flag::ALL.iter().find(|&&flag| keyword(flag) == *name)?.pair(key, value))
         }));
         let reader = Reader::new().machines(machines).with(&settings);
         let reader = reader.map_err(|error| refused(error.diagnostics()[0].message()))?;
-        let Some(job_table) = job_table else { return Ok(reader) };
-        Ok(reader.job_table(job_table.open()?))
+        let reader = if is_for_makespan { reader.for_makespan() } else { reader };
+        job_tables.into_iter().try_fold(reader, |reader, table| Ok(reader.job_table(table.open()?)))
     }
 }
 

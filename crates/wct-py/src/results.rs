@@ -67,7 +67,8 @@ impl Solved {
             _ => "work_limit",
         };
         let (cost, bound) = (values.cost(solution.cost())?, values.cost(solution.lower_bound())?);
-        Ok((cost, bound, solution.gap(), reason, solution.decomposition().is_finished()))
+        let has_blocks = solution.decomposition().is_finished();
+        Ok((cost, bound, solution.gap(), reason, has_blocks))
     }
 
     fn order(&self) -> Vec<u32> {
@@ -85,8 +86,14 @@ impl Solved {
         self.solution.schedule().slots().iter().map(row).collect()
     }
 
-    /// The fields of the rows. A milestone has the machine −1.
-    fn columns<'py>(&self, py: Python<'py>, problem: &Problem) -> [(&'static str, Column<'py>); 6] {
+    /// For each job.
+    fn ranks(&self, py: Python, problem: &Problem) -> Vec<u32> {
+        py.detach(|| self.solution.schedule().ranks(problem.jobs.instance()))
+    }
+
+    /// The fields of the rows, and the ranks. A milestone has the machine −1.
+    fn columns<'py>(&self, py: Python<'py>, problem: &Problem) -> [(&'static str, Column<'py>); 7] {
+        let ranks = self.ranks(py, problem);
         let (blocks, values) = (self.solution.decomposition(), problem.values(py));
         let priorities = priorities(problem, blocks);
         let slots = || self.solution.schedule().slots().iter();
@@ -100,6 +107,7 @@ impl Solved {
             ("machine", integers(py, machines)),
             ("block", integers(py, indexes().map(|block| block as i64))),
             ("priority", floats(py, indexes().map(|block| priorities[block]))),
+            ("rank", integers(py, slots().map(|slot| ranks[slot.job().index()].into()))),
         ]
     }
 

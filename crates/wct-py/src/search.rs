@@ -8,6 +8,7 @@ use wct::{Cancel, JobId, Solution, Solver};
 use wct_io::Jobs;
 
 use crate::errors::refused;
+use crate::problem::{Machines, with_ids};
 use crate::running::{FEW_JOBS, interruptibly};
 
 /// Starting threads takes longer than proving the optimum of most instances of this size.
@@ -26,7 +27,8 @@ pub(crate) struct Search {
     memory_limit: Option<u64>,
     /// 0 for the default.
     pub(crate) threads: usize,
-    start: Option<Vec<u32>>,
+    /// The order and the machines of an earlier answer.
+    start: Option<(Vec<u32>, Machines)>,
 }
 
 impl Search {
@@ -39,8 +41,9 @@ impl Search {
         if let Some(bytes) = self.memory_limit {
             solver = solver.memory_limit(bytes);
         }
-        if let Some(order) = &self.start {
+        if let Some((order, machines)) = &self.start {
             solver = solver.start_from(order.iter().copied().map(JobId::new));
+            solver = solver.keep_machines(with_ids(machines));
         }
         if self.fast {
             solver = solver.fast();
@@ -52,8 +55,7 @@ impl Search {
         let len = jobs.instance().len();
         if len <= TINY_JOBS || self.fast && len < FEW_JOBS {
             let work = if self.fast { 0 } else { TINY_WORK };
-            let solver =
-                self.configure(Solver::new(jobs.instance()), &Cancel::new()).work_limit(work);
+            let solver = self.configure(jobs.solver(), &Cancel::new()).work_limit(work);
             let solution = py.detach(|| solver.solve()).map_err(refused)?;
             if self.fast || solution.gap() <= self.gap {
                 return Ok(solution);
@@ -61,7 +63,7 @@ impl Search {
         }
         let jobs = Arc::clone(jobs);
         let threads = self.threads;
-        let solve = move |cancel: &_| self.configure(Solver::new(jobs.instance()), cancel).solve();
+        let solve = move |cancel: &_| self.configure(jobs.solver(), cancel).solve();
         interruptibly(py, threads, solve)?.map_err(refused)
     }
 }

@@ -2,7 +2,7 @@
 
 use wct::{Decimal, Flow, JobId};
 
-use super::claims::{Claim, Totals};
+use super::claims::{Claim, Claims, Totals};
 use super::content::Content;
 use super::fault::Fault;
 use super::floats::{Doubtful, SAFE_IN_A_FLOAT, restore_flows};
@@ -27,7 +27,7 @@ pub(super) fn read(parser: &mut Parser) -> Result<Content, Diagnostic> {
     listed_jobs(parser, top.need("schedule").map_err(|error| error.help(help))?)
 }
 
-/// The cost, the bound, the status and the unit of time.
+/// The cost, the bound, the status, the objective and the unit of time.
 fn read_summary(parser: &mut Parser, top: &Object) {
     parser.found.claims.cost = claim(parser, top, "cost");
     parser.found.claims.lower_bound = claim(parser, top, "lower_bound");
@@ -40,6 +40,14 @@ fn read_summary(parser: &mut Parser, top: &Object) {
                 format!("the status {} is neither `optimal` nor `feasible`", quoted(status));
             parser.found.faults.push(Fault::claim(message));
         }
+    }
+    let is_for_makespan = written("objective") == Some("makespan");
+    if top.get("schedule").is_some() && is_for_makespan != parser.jobs.instance().is_for_makespan()
+    {
+        parser.found.claims = Claims::default();
+        let note =
+            "this answer is for another objective, so what it says of its cost is not checked";
+        parser.found.notes.push(text.note(note));
     }
     if let Some((stated, own)) = top.get("time_unit").zip(parser.jobs.units().time_unit)
         && !stated.id().is_ok_and(|stated| stated == own)

@@ -1,5 +1,6 @@
 //! Hands an answer to the library's checks, and holds its claims against their results.
 
+use hashbrown::HashMap;
 use wct::{
     Entry, Error, Flow, JobId, Score, Solver, Violation, check_certificate, check_closure,
     check_order, check_schedule,
@@ -63,6 +64,7 @@ pub(super) fn verdict(
         Content::Order(order) => Err(Error::Invalid(check_order(instance, order))),
         Content::Timed(rows) => {
             let entries = entries(jobs, rows, unit, machines, &mut verdict.faults);
+            verdict.faults.extend(moved_jobs(jobs, rows));
             if verdict.is_valid() {
                 solver().score_schedule(&entries)
             } else {
@@ -114,6 +116,17 @@ impl Verdict {
             Err(violations) => self.add_violations(jobs, &violations),
         }
     }
+}
+
+/// A fault for each running job that `rows` have on another machine than its own.
+fn moved_jobs<'a>(jobs: &'a Jobs, rows: &'a [Row]) -> impl Iterator<Item = Fault> + 'a {
+    let running_on: HashMap<JobId, usize> = jobs.running_on().iter().copied().collect();
+    rows.iter().filter_map(move |row| {
+        let (own, stated) = running_on.get(&row.job).zip(row.machine).filter(|(a, b)| *a != b)?;
+        let job = jobs.spoken(row.job);
+        let message = format!("{job} is running on machine {own}, and not on machine {stated}");
+        Some(Fault { kind: "running", jobs: vec![jobs.id(row.job).into()], message })
+    })
 }
 
 /// The same jobs in units that are fine enough for the times of `rows`, if their own are not.

@@ -102,4 +102,10 @@ impl<'a> Answer<'a> {
     pub fn order(&self) -> Vec<JobId> {
         self.content.order(self.jobs.instance())
     }
+
+    /// The machines that it gives its jobs, for [`Solver::keep_machines`](wct::Solver::keep_machines).
+    pub fn machines(&self) -> Vec<(JobId, usize)> {
+        let Content::Timed(rows) = &self.content else { return Vec::new() };
+        rows.iter().filter_map(|row| Some((row.job, row.machine?))).collect()
+    }
 }

@@ -1,4 +1,4 @@
-//! Jobs that are made from other jobs: fewer of them, or at another scale.
+//! Jobs that are made from other jobs: fewer of them, at another scale, or for another objective.
 
 use wct::{Decimal, JobId, Keys, Scale, Scaled};
 
@@ -19,6 +19,14 @@ impl Jobs {
         rest
     }
 
+    /// The same jobs, [for the makespan](wct::Instance::for_makespan).
+    #[must_use]
+    pub fn for_makespan(&self) -> Self {
+        let Scaled { instance, scale, rounded } = self.keyed.parts().1.clone();
+        let scale = Scale { weight_places: 0, ..scale };
+        self.with_scaled(Scaled { instance: instance.for_makespan(), scale, rounded })
+    }
+
     fn left_after(&self, done: &[JobId]) -> Self {
         let instance = self.instance();
         let mut is_done = vec![false; instance.len()];
@@ -33,10 +41,9 @@ impl Jobs {
         let labels = &mut origin.labels;
         *labels =
             left.iter().filter_map(|job| labels.get_mut(job.index()).map(std::mem::take)).collect();
-        for (_, job) in &mut origin.aliases {
-            *job =
-                job.and_then(|job| left.binary_search(&job).ok()).map(|at| JobId::new(at as u32));
-        }
+        let new_id = |job: JobId| Some(JobId::new(left.binary_search(&job).ok()? as u32));
+        origin.aliases.iter_mut().for_each(|(_, job)| *job = job.and_then(new_id));
+        origin.done_names.extend(done.iter().map(|&job| self.name(job).to_owned()));
         let out_of_turn = done.iter().find_map(|&job| {
             let before = instance.predecessors(job).iter().find(|other| !is_done[other.index()])?;
             let (job, before) = (self.spoken(job), self.spoken(*before));
@@ -45,14 +52,14 @@ impl Jobs {
         origin.notes.extend(out_of_turn.map(Diagnostic::warning));
 
         let ids = Keys::distinct(left.iter().map(|&job| self.id(job).to_owned()).collect());
-        let rounded = self.keyed.parts().1.rounded.iter();
-        let rounded =
-            rounded.filter_map(|job| Some(JobId::new(left.binary_search(job).ok()? as u32)));
+        let rounded = self.keyed.parts().1.rounded.iter().copied().filter_map(new_id);
         let scaled = Scaled { instance: subset, scale: self.scale(), rounded: rounded.collect() };
         let mut rest = Self::of_file(ids, scaled, self.time_unit, origin);
         rest.done.clone_from(&self.done);
         rest.done.extend(done.iter().map(|&job| self.id(job).to_owned()));
         rest.done.sort_unstable();
+        let running_on = self.running_on.iter();
+        rest.running_on = running_on.filter_map(|&(job, at)| Some((new_id(job)?, at))).collect();
         rest
     }
 

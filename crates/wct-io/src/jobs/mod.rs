@@ -29,6 +29,10 @@ pub(crate) struct Origin {
     pub(crate) labels: Vec<String>,
     /// Whether people know the jobs by their labels and not by their ids.
     pub(crate) opaque_ids: bool,
+    /// Whether a label only says what kind of job it is, so that people know the jobs by their ids.
+    pub(crate) rules_as_labels: bool,
+    /// The [names](Jobs::name) of the jobs that were left out as done.
+    pub(crate) done_names: Vec<String>,
     pub(crate) notes: Vec<Diagnostic>,
     /// The questions that only several machines raise.
     pub(crate) on_machines: Vec<Diagnostic>,
@@ -54,6 +58,7 @@ pub struct Jobs {
     pub(crate) origin: Origin,
     /// The ids that [`without`](Self::without) took out, sorted.
     done: Vec<String>,
+    running_on: Vec<(JobId, usize)>,
     label_order: OnceLock<Vec<JobId>>,
 }
 
@@ -66,7 +71,8 @@ impl Jobs {
     ) -> Self {
         origin.aliases.sort_unstable();
         let keyed = KeyedInstance::new(ids, scaled);
-        Self { keyed, time_unit, origin, done: Vec::new(), label_order: OnceLock::new() }
+        let (done, running_on) = Default::default();
+        Self { keyed, time_unit, origin, done, running_on, label_order: OnceLock::new() }
     }
 
     /// The same jobs with other numbers.
@@ -104,13 +110,20 @@ impl Jobs {
         &self.origin.notes
     }
 
-    /// Refuses a plan for this many machines where that raises a question, as an assignee does. A
-    /// reader that was [told them](crate::Reader::machines) has asked already.
+    /// Refuses a plan for this many machines where a job is running on another, or where that raises a
+    /// question, as an assignee does. A reader that was [told them](crate::Reader::machines) has asked.
     ///
     /// # Errors
     ///
-    /// The first such question.
+    /// The first such job or question.
     pub fn check_machines(&self, machines: usize) -> Result<(), ReadError> {
+        let last = machines.clamp(1, u32::MAX as usize) - 1;
+        if let Some(&(job, machine)) = self.running_on.iter().find(|it| it.1 > last) {
+            let job = self.spoken(job);
+            let message = format!("{job} is running on machine {machine}, but the last is {last}");
+            let help = "machines count from 0; give their number";
+            return Err(Diagnostic::error(message).help(help).with_option("machines").into());
+        }
         let question = self.origin.on_machines.first().filter(|_| machines > 1);
         question.map_or(Ok(()), |question| Err(question.clone().into()))
     }
@@ -137,6 +150,11 @@ impl Jobs {
     /// The label of `job`, if the file gave it one beside its id.
     pub fn label(&self, job: JobId) -> Option<&str> {
         self.origin.labels.get(job.index()).map(String::as_str).filter(|label| !label.is_empty())
+    }
+
+    /// The one name of `job` for a page.
+    pub(crate) fn name(&self, job: JobId) -> &str {
+        self.label(job).filter(|_| !self.origin.rules_as_labels).unwrap_or(self.id(job))
     }
 
     /// The cost of a schedule of the instance, or a bound on it, in the file's units and with

@@ -1,6 +1,6 @@
 //! The jobs as they stand at some later time, given in the file's own units.
 
-use wct::{Decimal, Error, JobId};
+use wct::{Decimal, Error, JobId, Solver};
 
 use super::Jobs;
 use super::derived::RESTARTS_AT_ZERO;
@@ -15,6 +15,7 @@ const PLACES_OF_NOISE: i32 = 9;
 impl Jobs {
     /// The same jobs, of which none starts before `now`. Each `running` job keeps a machine from then
     /// for the time that it has left. Times are written as in a table, and stay on the file's clock.
+    /// A time like `1.5@2` also says [which machine](Self::running_on) that is.
     ///
     /// Take out the jobs that are done first, with [`without`](Self::without).
     ///
@@ -27,7 +28,11 @@ impl Jobs {
         numbers.now = self.read_time("--now", now)?;
         numbers.running = running.iter().map(|&(job, _)| job).collect();
         let mut given = vec![numbers.now];
-        for &(job, remaining) in running {
+        let mut running_on = Vec::new();
+        for &(job, written) in running {
+            let mut parts = written.splitn(2, '@');
+            let remaining = parts.next().unwrap_or_default();
+            running_on.extend(parts.next().map(read_machine).transpose()?.map(|at| (job, at)));
             let remaining = self.read_time("--running", remaining)?;
             given.push(remaining);
             let duration = numbers.durations.get_mut(job.index());
@@ -43,7 +48,35 @@ impl Jobs {
         }
         let mut present = self.with_scaled(scaled);
         present.origin.notes = notes;
-        Ok(present)
+        present.with_running_on(running_on)
+    }
+
+    /// A solver for the instance that keeps the running jobs on their machines.
+    pub fn solver(&self) -> Solver<'_> {
+        Solver::new(self.instance()).keep_machines(self.running_on.iter().copied())
+    }
+
+    /// The running jobs whose machines were given, each with that machine.
+    pub fn running_on(&self) -> &[(JobId, usize)] {
+        &self.running_on
+    }
+
+    /// The same jobs, with the running ones among these on these machines.
+    ///
+    /// # Errors
+    ///
+    /// If two are on one machine.
+    pub fn with_running_on(self, mut running_on: Vec<(JobId, usize)>) -> Result<Self, ReadError> {
+        running_on.retain(|(job, _)| self.instance().running().binary_search(job).is_ok());
+        running_on.sort_by_key(|&(_, machine)| machine);
+        if let Some(&[(first, machine), (second, _)]) =
+            running_on.array_windows().find(|[a, b]| a.1 == b.1)
+        {
+            let [first, second] = [first, second].map(|job| self.spoken(job));
+            let message = format!("{first} and {second} are both running on machine {machine}");
+            return Err(Diagnostic::error(message).into());
+        }
+        Ok(Self { running_on, ..self })
     }
 
     fn read_time(&self, flag: &str, written: &str) -> Result<Decimal, Diagnostic> {
@@ -93,4 +126,11 @@ impl Jobs {
         };
         ids.into_iter().fold(refusal, Diagnostic::about)
     }
+}
+
+fn read_machine(written: &str) -> Result<usize, Diagnostic> {
+    written.trim().parse().map_err(|_| {
+        let error = Diagnostic::error(format!("{} is not a machine", quoted(written)));
+        error.in_file("--running").help("write its number after the time, like 3@0")
+    })
 }

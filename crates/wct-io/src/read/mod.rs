@@ -54,7 +54,8 @@ impl Reader {
     }
 
     fn apply_rule(&self, tables: Vec<Table>, mut log: Log) -> Result<(Jobs, Origins), ReadError> {
-        let beside = self.job_table.clone().map(|it| formats::read(it, self, true, &mut log));
-        rule::read(tables, beside.transpose()?.unwrap_or_default(), self, log)
+        let beside =
+            self.job_tables.iter().map(|it| formats::read(it.clone(), self, true, &mut log));
+        rule::read(tables, beside.collect::<Result<_, _>>()?, self, log)
     }
 }

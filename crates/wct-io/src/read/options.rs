@@ -56,6 +56,8 @@ pub struct Reader {
     pub(super) priorities: HashMap<String, String>,
     pub(super) link_kinds: HashMap<String, Meaning>,
     pub(super) replacements: HashMap<String, String>,
+    /// Patterns, each with its weight. A later one overrides an earlier.
+    pub(super) weights: Vec<(String, String)>,
     pub(super) default_duration: Option<String>,
     pub(super) default_weight: Option<String>,
     pub(super) time_unit: Option<Unit>,
@@ -65,8 +67,9 @@ pub struct Reader {
     pub(super) direction: Option<Meaning>,
     pub(super) ignore_lags: bool,
     pub(super) skip_unknown_links: bool,
-    pub(super) job_table: Option<Source>,
+    pub(super) job_tables: Vec<Source>,
     pub(super) machines: usize,
+    pub(super) is_for_makespan: bool,
 }
 
 impl Reader {
@@ -95,9 +98,20 @@ impl Reader {
         Ok(self)
     }
 
-    /// Takes durations, weights and release dates from this table, matched by id or by label.
-    pub fn job_table(self, table: Source) -> Self {
-        Self { job_table: Some(table), ..self }
+    /// Takes durations, weights and release dates from this table, matched by id or by label. Of
+    /// several tables that give a number, the last counts.
+    pub fn job_table(mut self, table: Source) -> Self {
+        self.job_tables.push(table);
+        self
+    }
+
+    /// Reads the jobs [for the makespan](wct::Instance::for_makespan). Weights then play no part, so
+    /// none is read or asked about.
+    pub fn for_makespan(mut self) -> Self {
+        let weights = self.columns.iter_mut().filter(|(role, _)| *role == Role::Weight);
+        weights.for_each(|(role, _)| *role = Role::Ignore);
+        self.columns.push((Role::Weight, String::new()));
+        Self { is_for_makespan: true, ..self }
     }
 
     /// The machines that the plan is for. On several, an assignee is a question.
@@ -130,6 +144,7 @@ impl Reader {
             Flag::Status => _ = self.statuses.insert(word, one_of(text, STATES)?),
             Flag::Priorities => _ = self.priorities.insert(word, text.into()),
             Flag::LinkKind => _ = self.link_kinds.insert(word, one_of(text, MEANINGS)?),
+            Flag::Weight => self.weights.push((key.trim().into(), text.into())),
             Flag::Replace => _ = self.replacements.insert(key.trim().into(), text.into()),
             Flag::DefaultDuration => self.default_duration = Some(text.into()),
             Flag::DefaultWeight => self.default_weight = Some(text.into()),

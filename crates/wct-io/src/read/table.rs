@@ -236,6 +236,8 @@ pub struct Table {
     pub arrows: Arrows,
     /// Whether people know its rows by their labels, where they have any.
     pub(super) has_opaque_ids: bool,
+    /// Whether a label only says what kind of job it is.
+    pub(super) has_rules_as_labels: bool,
     /// Other names of its rows, such as the further outputs of a command.
     pub(super) aliases: Vec<(String, u32)>,
     /// The ids that its rows have in the file, where they get others. Only an answer may use them.

@@ -8,7 +8,7 @@ use super::quality::Baselines;
 use crate::jobs::Jobs;
 use crate::write::serialize::Number;
 
-/// A curve has at most about this many steps.
+/// A long curve is thinned to this many steps, each of up to four points.
 const CURVE_STEPS: u64 = 1000;
 
 /// A time since the origin, and the weight that has ended by then.
@@ -18,6 +18,8 @@ type Point = (u64, i64);
 pub(super) struct Curves {
     /// Nothing can start before it, and the points' times count from it.
     origin: String,
+    /// Whether steps were left out, so that a reading between the points is only near.
+    thinned: bool,
     points: Points,
 }
 
@@ -36,11 +38,15 @@ impl Curves {
     pub(super) fn new(plan: &Plan, baselines: &Baselines) -> Self {
         let (jobs, instance) = (plan.jobs, plan.jobs.instance());
         let origin = instance.jobs().map(|job| instance.release(job)).min().unwrap_or(0);
-        let curve = |points: Vec<Point>, speed: usize| -> Curve {
+        let mut is_thinned = false;
+        let mut curve = |mut points: Vec<Point>, speed: usize| -> Curve {
             let point = |(time, weight): Point| {
                 (time as f64 / speed as f64, Number::of(jobs.units().weight(weight)))
             };
-            thinned(&points).into_iter().map(point).collect()
+            points.dedup();
+            let is_long = points.len() as u64 > 4 * CURVE_STEPS;
+            is_thinned |= is_long;
+            if is_long { thinned(&points) } else { points }.into_iter().map(point).collect()
         };
         // The envelope runs the blocks on one machine that is as fast as all of them together. Blocks
         // that are not finished would give a curve that is too low.
@@ -54,7 +60,7 @@ impl Curves {
             rows: curve(delivered(jobs, &baselines.rows, origin), 1),
             envelope: blocks.is_finished().then(|| curve(running_totals(corners), speed)),
         };
-        Self { origin: origin.to_string(), points }
+        Self { origin: origin.to_string(), thinned: is_thinned, points }
     }
 }
 

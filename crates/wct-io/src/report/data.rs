@@ -9,7 +9,7 @@ use base64::engine::general_purpose::STANDARD;
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use serde::Serialize;
-use wct::{JobId, Slot};
+use wct::{JobId, Slot, Wait, Waits};
 
 use super::curves::Curves;
 use super::plan::Plan;
@@ -41,6 +41,9 @@ struct Data<'a> {
     lanes: Packed,
     releases_after_now: Packed,
     running: Packed,
+    waits: PackedWaits,
+    /// Empty if each is the job's place.
+    ranks: Packed,
     shares_name: Packed,
     blocks: Packed,
     block_durations: Packed,
@@ -48,6 +51,9 @@ struct Data<'a> {
     predecessors: Packed,
     ids: Vec<&'a str>,
     labels: Vec<&'a str>,
+    rules_as_labels: bool,
+    has_weights: bool,
+    has_blocks: bool,
     machines: usize,
     now: String,
     peak: Option<Peak>,
@@ -56,6 +62,39 @@ struct Data<'a> {
     unit: &'a str,
     singular_unit: &'a str,
     curves: Curves,
+}
+
+/// For each job its [`Wait`]: the variant's number, and its fields as steps back from the job's own
+/// place and start.
+#[derive(Serialize)]
+struct PackedWaits {
+    causes: Packed,
+    jobs: Packed,
+    ready: Packed,
+    since: Packed,
+}
+
+impl PackedWaits {
+    fn new(plan: &Plan, places: &[u64]) -> Self {
+        let waits = Waits::new(plan.jobs.instance(), plan.solution.schedule());
+        let fields = |slot: &Slot| {
+            let (own, start) = (slot.job(), slot.start());
+            let (cause, job, ready, since) = match waits.of(own).unwrap_or(Wait::Nothing) {
+                Wait::Running => (0, own, start, start),
+                Wait::Nothing => (1, own, start, start),
+                Wait::Release => (2, own, start, start),
+                Wait::Prerequisite { need } => (3, need, start, start),
+                Wait::Busy { ready, last } => (4, last, ready, start),
+                Wait::KeptFree { ready, since, job } => (5, job, ready, since),
+                Wait::Turn { since } => (6, own, start, since),
+            };
+            [cause, places[own.index()] - places[job.index()], start - ready, start - since]
+        };
+        let rows = Vec::from_iter(plan.slots.iter().map(fields));
+        let [causes, jobs, ready, since] =
+            [0, 1, 2, 3].map(|at| pack(rows.iter().map(|row| row[at])));
+        Self { causes, jobs, ready, since }
+    }
 }
 
 #[derive(Serialize)]
@@ -76,6 +115,12 @@ impl<'a> Data<'a> {
         let labelled = if jobs.origin.labels.is_empty() { &[] } else { order };
         let lane = |slot: &Slot| slot.machine().map_or(0, |machine| machine as u64 + 1);
         let peak = plan.peak.filter(|peak| peak.jobs < order.len());
+        let mut places = vec![0; order.len()];
+        for (job, place) in order.iter().zip(0_u64..) {
+            places[job.index()] = place;
+        }
+        let ranks = plan.solution.schedule().ranks(instance);
+        let is_in_order = ranks.iter().map(|&rank| u64::from(rank)).eq(places.iter().copied());
         Self {
             durations: column(&|job| instance.duration(job)),
             weights: column(&|job| zigzag(instance.weight(job))),
@@ -83,20 +128,25 @@ impl<'a> Data<'a> {
             lanes: pack(plan.slots.iter().map(lane)),
             releases_after_now: rare_column(&|job| instance.release(job) - instance.now()),
             running: rare_column(&|job| plan.is_running(job).into()),
+            waits: PackedWaits::new(plan, &places),
+            ranks: if is_in_order { pack([]) } else { column(&|job| ranks[job.index()].into()) },
             shares_name: rare_column(&|job| plan.shares_name(job).into()),
             blocks: column(&|job| blocks.block_of(job).unwrap_or(0) as u64),
             block_durations: pack(blocks.blocks().map(|block| block.duration())),
             block_weights: pack(blocks.blocks().map(|block| zigzag(block.weight()))),
-            predecessors: pack(predecessors(plan)),
+            predecessors: pack(predecessors(plan, &places)),
             ids: order.iter().map(|&job| jobs.id(job)).collect(),
             labels: labelled.iter().map(|&job| jobs.label(job).unwrap_or("")).collect(),
+            rules_as_labels: jobs.origin.rules_as_labels,
+            has_weights: !instance.is_for_makespan(),
+            has_blocks: plan.has_blocks(),
             machines: plan.machines,
             now: instance.now().to_string(),
             peak: peak.map(|peak| Peak { jobs: peak.jobs, time: peak.time.to_string() }),
             time_scale: units.time_places,
             weight_scale: units.weight_places,
             unit: jobs.time_unit().unwrap_or(""),
-            singular_unit: plan.singular_unit().unwrap_or(""),
+            singular_unit: units.singular().unwrap_or(""),
             curves: Curves::new(plan, baselines),
         }
     }
@@ -115,12 +165,8 @@ fn start_steps(slots: &[Slot]) -> impl Iterator<Item = u64> {
 
 /// For each job, how many predecessors it has, and then the steps back from its own place to
 /// theirs, nearest first. Small steps pack well.
-fn predecessors(plan: &Plan) -> impl Iterator<Item = u64> {
+fn predecessors(plan: &Plan, places: &[u64]) -> impl Iterator<Item = u64> {
     let (instance, order) = (plan.jobs.instance(), plan.solution.order());
-    let mut places = vec![0; order.len()];
-    for (job, place) in order.iter().zip(0_u64..) {
-        places[job.index()] = place;
-    }
     order.iter().flat_map(move |&job| {
         let before = instance.predecessors(job).iter().map(|before| places[before.index()]);
         let mut stops: Vec<u64> = before.chain([places[job.index()]]).collect();

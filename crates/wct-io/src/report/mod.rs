@@ -35,6 +35,8 @@ struct Page<'a> {
     warnings: Vec<String>,
     summary: Summary<'a>,
     quality: Quality,
+    has_blocks: bool,
+    has_weights: bool,
     data: String,
     style: &'a str,
     script: Script,
@@ -64,6 +66,8 @@ pub fn write_report(
         warnings: warnings(jobs.notes()),
         summary: Summary::new(&plan),
         quality: Quality::new(&plan, &baselines),
+        has_blocks: plan.has_blocks(),
+        has_weights: !instance.is_for_makespan(),
         data: data::json(&plan, &baselines)?,
         style: concat!(
             include_str!("../../templates/page.css"),

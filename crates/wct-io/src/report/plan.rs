@@ -34,33 +34,24 @@ impl<'a> Plan<'a> {
         let mut plan = Self { jobs, solution, machines, slots, peak, name_counts: HashMap::new() };
         if !jobs.origin.labels.is_empty() {
             for slot in slots {
-                *plan.name_counts.entry(plan.name(slot.job())).or_default() += 1;
+                *plan.name_counts.entry(jobs.name(slot.job())).or_default() += 1;
             }
         }
         plan
     }
 
-    pub(super) fn name(&self, job: JobId) -> &'a str {
-        self.jobs.label(job).unwrap_or(self.jobs.id(job))
-    }
-
     /// Whether it takes the id to tell `job` from another.
     pub(super) fn shares_name(&self, job: JobId) -> bool {
-        self.name_counts.get(self.name(job)).is_some_and(|&count| count > 1)
+        self.name_counts.get(self.jobs.name(job)).is_some_and(|&count| count > 1)
+    }
+
+    /// Whether there are blocks to speak of: the weights count, and the search got that far.
+    pub(super) fn has_blocks(&self) -> bool {
+        self.solution.decomposition().is_finished() && !self.jobs.instance().is_for_makespan()
     }
 
     pub(super) fn is_running(&self, job: JobId) -> bool {
         self.jobs.instance().running().binary_search(&job).is_ok()
-    }
-
-    /// The unit of time after a 1, as in "1 day" and "weight per day".
-    pub(super) fn singular_unit(&self) -> Option<&'a str> {
-        self.jobs.time_unit().map(|unit| match unit {
-            "seconds" | "minutes" | "hours" | "days" | "weeks" | "months" => {
-                &unit[..unit.len() - 1]
-            }
-            _ => unit,
-        })
     }
 }
 

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use super::plan::{Peak, Plan};
 use crate::decimal::Grouped;
+use crate::diagnostic::Diagnostic;
 use crate::text::counted;
 
 /// So many jobs fit on a phone's first screen.
@@ -20,9 +21,19 @@ pub(super) struct Summary<'a> {
     pub(super) peak: Option<Time<'a>>,
     /// With negative weights: what is gained up to that time, and lost after it.
     pub(super) payoff: Option<String>,
+    /// What was assumed in reading the jobs, or is not known of the plan.
+    pub(super) caveats: Vec<String>,
+    pub(super) done: Option<Done<'a>>,
     /// The running jobs, and those that start first.
     pub(super) leading: Vec<List<'a>>,
     pub(super) machine_lists: Vec<List<'a>>,
+}
+
+/// The jobs that were left out as done.
+pub(super) struct Done<'a> {
+    pub(super) count: String,
+    pub(super) names: &'a [String],
+    pub(super) rest: Option<String>,
 }
 
 pub(super) struct Time<'a> {
@@ -59,6 +70,8 @@ impl<'a> Summary<'a> {
             now: has_present.then(|| Time::new(plan, instance.now())),
             peak: mid_way.map(|peak| Time::new(plan, peak.time)),
             payoff: plan.peak.map(|peak| payoff(plan, peak)),
+            caveats: caveats(plan),
+            done: done(plan),
             leading,
             machine_lists: machine_lists(plan),
         }
@@ -66,10 +79,14 @@ impl<'a> Summary<'a> {
 }
 
 impl<'a> Time<'a> {
-    fn new(plan: &Plan<'a>, time: u64) -> Self {
-        let number = plan.jobs.units().time(time).grouped();
-        let unit = if number == "1" { plan.singular_unit() } else { plan.jobs.time_unit() };
-        Self { number, unit }
+    pub(super) fn new(plan: &Plan<'a>, time: u64) -> Self {
+        let units = plan.jobs.units();
+        Self { number: units.time(time).grouped(), unit: units.unit_of(time) }
+    }
+
+    /// For a time that stands alone.
+    pub(super) fn some_unit(&self) -> &'a str {
+        self.unit.unwrap_or(if self.number == "1" { "time unit" } else { "time units" })
     }
 }
 
@@ -91,12 +108,34 @@ impl<'a> Line<'a> {
         };
         Self {
             place,
-            name: plan.name(slot.job()),
+            name: plan.jobs.name(slot.job()),
             id: plan.shares_name(slot.job()).then(|| plan.jobs.id(slot.job())),
             machine: slot.machine().filter(|_| plan.machines > 1),
             when,
         }
     }
+}
+
+fn caveats(plan: &Plan) -> Vec<String> {
+    let sentence = |note: &Diagnostic| {
+        let (first, rest) = note.message().split_at_checked(1).unwrap_or_default();
+        format!("{}{rest}.", first.to_uppercase())
+    };
+    let mut caveats =
+        Vec::from_iter(plan.jobs.notes().iter().filter(|it| it.is_assumed()).map(sentence));
+    if !plan.has_blocks() && !plan.jobs.instance().is_for_makespan() {
+        caveats.push(
+            "The search was stopped before the blocks and their priorities were known.".into(),
+        );
+    }
+    caveats
+}
+
+fn done<'a>(plan: &Plan<'a>) -> Option<Done<'a>> {
+    let all = Some(&plan.jobs.origin.done_names).filter(|names| !names.is_empty())?;
+    let (names, rest) = all.split_at(all.len().min(MOST_LISTED_JOBS));
+    let rest = (!rest.is_empty()).then(|| format!("and {}", counted(rest.len(), "more job")));
+    Some(Done { count: counted(all.len(), "job"), names, rest })
 }
 
 fn running<'a>(plan: &Plan<'a>) -> List<'a> {

@@ -38,10 +38,10 @@ impl<'a, W: Write> Sheet<'a, W> {
         Ok(sheet)
     }
 
-    /// Ends the header with a column for labels, if there are any.
-    fn of_jobs(options: &'a Writer<'a>, out: W, header: &str) -> io::Result<Self> {
+    /// The header has a column for labels between its two parts, if there are any.
+    fn of_jobs(options: &'a Writer<'a>, out: W, front: &str, back: &str) -> io::Result<Self> {
         let label = if options.jobs.origin.labels.is_empty() { "" } else { ",label" };
-        Self::new(options, out, &[header, label].concat())
+        Self::new(options, out, &[front, label, back].concat())
     }
 
     fn text(&mut self, text: &str) -> &mut Self {
@@ -69,11 +69,11 @@ impl<'a, W: Write> Sheet<'a, W> {
         self.plain(itoa::Buffer::new().format(index))
     }
 
-    fn end_row_of(&mut self, job: JobId) -> io::Result<()> {
+    fn label(&mut self, job: JobId) -> &mut Self {
         if let Some(label) = self.options.jobs.origin.labels.get(job.index()) {
             self.text(label);
         }
-        self.end_row()
+        self
     }
 
     fn end_row(&mut self) -> io::Result<()> {
@@ -95,7 +95,8 @@ pub(super) fn solution(
     let (jobs, units, blocks) = (options.jobs, options.jobs.units(), solution.decomposition());
     let priorities =
         Vec::from_iter(blocks.blocks().map(|block| units.priority(block.rank()).to_string()));
-    let mut sheet = Sheet::of_jobs(options, out, "id,start,end,machine,block,priority")?;
+    let ranks = solution.schedule().ranks(jobs.instance());
+    let mut sheet = Sheet::of_jobs(options, out, "id,start,end,machine,block,priority", ",rank")?;
     for slot in jobs.fetched(solution.schedule().slots(), Slot::job) {
         let block = blocks.block_of(slot.job()).unwrap_or(0);
         sheet.text(jobs.id(slot.job()));
@@ -104,7 +105,8 @@ pub(super) fn solution(
             Some(machine) => sheet.index(machine),
             None => sheet.plain(""),
         };
-        sheet.index(block).plain(&priorities[block]).end_row_of(slot.job())?;
+        sheet.index(block).plain(&priorities[block]).label(slot.job());
+        sheet.index(ranks[slot.job().index()] as usize).end_row()?;
     }
     sheet.writer.flush()
 }
@@ -114,11 +116,11 @@ pub(super) fn decomposition(
     out: &mut impl Write,
     listing: &Listing,
 ) -> io::Result<()> {
-    let mut sheet = Sheet::of_jobs(options, out, "id,block,priority")?;
+    let mut sheet = Sheet::of_jobs(options, out, "id,block,priority", "")?;
     for (index, group) in listing.groups.iter().enumerate() {
         let priority = options.jobs.scale().priority(listing.block_of(*group).rank()).to_string();
         for &job in options.jobs.fetched(group.jobs(), |&job| job) {
-            sheet.text(options.jobs.id(job)).index(index).plain(&priority).end_row_of(job)?;
+            sheet.text(options.jobs.id(job)).index(index).plain(&priority).label(job).end_row()?;
         }
     }
     sheet.writer.flush()
@@ -129,8 +131,10 @@ pub(super) fn best_closure(
     out: &mut impl Write,
     best: &BestClosure,
 ) -> io::Result<()> {
-    let mut sheet = Sheet::of_jobs(options, out, "id")?;
-    best.jobs().iter().try_for_each(|&job| sheet.text(options.jobs.id(job)).end_row_of(job))?;
+    let mut sheet = Sheet::of_jobs(options, out, "id", "")?;
+    best.jobs()
+        .iter()
+        .try_for_each(|&job| sheet.text(options.jobs.id(job)).label(job).end_row())?;
     sheet.writer.flush()
 }
 
@@ -159,7 +163,11 @@ pub(super) fn explanation(
     let header = "id,start,end,block,unblocks,earliest_end,earliest_cost";
     let mut sheet = Sheet::new(options, out, header)?;
     sheet.text(jobs.id(slot.job())).number(units.time(slot.start())).number(units.time(slot.end()));
-    sheet.index(explanation.block()).text(&unblocks.join(" "));
+    match explanation.known_block() {
+        Some(_) => sheet.index(explanation.block()),
+        None => sheet.plain(""),
+    };
+    sheet.text(&unblocks.join(" "));
     sheet.number(units.time(explanation.earliest_end()));
     sheet.number(units.cost(explanation.earliest().cost())).end_row()?;
     sheet.writer.flush()

@@ -41,6 +41,8 @@ fn finite(priority: f64) -> Option<Number> {
 #[derive(Serialize)]
 struct Plan<'a, Rows> {
     status: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    objective: Option<&'a str>,
     cost: Number,
     lower_bound: Number,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -56,6 +58,7 @@ struct Row<'a> {
     machine: Option<usize>,
     block: usize,
     priority: &'a Option<Number>,
+    rank: u32,
     #[serde(skip_serializing_if = "Option::is_none")]
     label: Option<&'a str>,
 }
@@ -68,6 +71,7 @@ pub(super) fn solution(
     let (jobs, units, blocks) = (writer.jobs, writer.jobs.units(), solution.decomposition());
     let priorities =
         Vec::from_iter(blocks.blocks().map(|block| finite(units.priority(block.rank()))));
+    let ranks = solution.schedule().ranks(jobs.instance());
     let row = |slot: &Slot| {
         let block = blocks.block_of(slot.job()).unwrap_or(0);
         Row {
@@ -77,11 +81,13 @@ pub(super) fn solution(
             machine: slot.machine(),
             block,
             priority: &priorities[block],
+            rank: ranks[slot.job().index()],
             label: jobs.label(slot.job()),
         }
     };
     let plan = Plan {
         status: if solution.is_optimal() { "optimal" } else { "feasible" },
+        objective: jobs.instance().is_for_makespan().then_some("makespan"),
         cost: Number::of(units.cost(solution.cost())),
         lower_bound: Number::of(units.cost(solution.lower_bound())),
         time_unit: units.time_unit,
@@ -232,7 +238,7 @@ struct Reasons<'a, Ids> {
     id: &'a str,
     start: Number,
     end: Number,
-    block: usize,
+    block: Option<usize>,
     priority: Option<Number>,
     waits_for: Ids,
     unblocks: Ids,
@@ -252,12 +258,12 @@ pub(super) fn explanation(
     explanation: &Explanation,
 ) -> io::Result<()> {
     let (jobs, units, slot) = (writer.jobs, writer.jobs.units(), explanation.slot());
-    let block = explanation.solution().decomposition().block(explanation.block());
+    let block = explanation.known_block();
     let reasons = Reasons {
         id: jobs.id(slot.job()),
         start: Number::of(units.time(slot.start())),
         end: Number::of(units.time(slot.end())),
-        block: explanation.block(),
+        block: block.map(|_| explanation.block()),
         priority: block.and_then(|block| finite(units.priority(block.rank()))),
         waits_for: ids(jobs, explanation.waits_for()),
         unblocks: ids(jobs, explanation.unblocks()),

@@ -1,14 +1,15 @@
 //! Writes results, in the units of the file that the jobs came from.
 
 mod csv;
+mod explanation;
 mod grid;
 pub(crate) mod guard;
 mod json;
 mod listing;
-mod prose;
 mod questions;
 pub(crate) mod serialize;
 mod table;
+mod verdict;
 
 use std::io::{self, Write};
 
@@ -144,7 +145,7 @@ impl<'a> Writer<'a> {
     /// Writes what is wrong with an answer, or how it scores.
     pub fn verdict(&self, out: &mut impl Write, verdict: &Verdict) -> io::Result<()> {
         match self.format {
-            OutputFormat::Table => prose::verdict(self, out, verdict),
+            OutputFormat::Table => verdict::write(self, out, verdict),
             OutputFormat::Json => json::verdict(self, out, verdict),
             OutputFormat::Csv => csv::verdict(self, out, verdict),
         }
@@ -154,7 +155,7 @@ impl<'a> Writer<'a> {
     pub fn explanation(&self, out: &mut impl Write, explanation: &Explanation) -> io::Result<()> {
         self.jobs.check_solution(explanation.solution())?;
         match self.format {
-            OutputFormat::Table => prose::explanation(self, out, explanation),
+            OutputFormat::Table => explanation::write(self.jobs, out, explanation),
             OutputFormat::Json => json::explanation(self, out, explanation),
             OutputFormat::Csv => csv::explanation(self, out, explanation),
         }

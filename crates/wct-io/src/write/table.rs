@@ -22,13 +22,13 @@ pub(super) fn rounded(priority: f64) -> String {
 }
 
 fn scope(jobs: &Jobs, groups: usize, noun: &str) -> String {
-    let (count, arcs) = (jobs.instance().len(), jobs.instance().dag().arc_count());
-    format!(
-        "{}, {}, {}",
-        counted(count, "job"),
-        counted(arcs, "prerequisite"),
-        counted(groups, noun)
-    )
+    let instance = jobs.instance();
+    let (count, arcs) = (instance.len(), instance.dag().arc_count());
+    let last = match instance.is_for_makespan() {
+        true => "to be all done soonest".into(),
+        false => counted(groups, noun),
+    };
+    format!("{}, {}, {last}", counted(count, "job"), counted(arcs, "prerequisite"))
 }
 
 pub(super) fn solution(
@@ -96,7 +96,9 @@ pub(super) fn solution(
                 .map_or(String::new(), |block| rounded(units.priority(block.rank())))
         }),
     ];
-    grid::write(writer, out, &columns, slots.len(), "job")
+    // The last three say nothing without weights.
+    let shown = columns.len() - if jobs.instance().is_for_makespan() { 3 } else { 0 };
+    grid::write(writer, out, &columns[..shown], slots.len(), "job")
 }
 
 pub(super) fn decomposition(

@@ -2,11 +2,13 @@
 
 import { byId, element } from "./dom.js";
 import { decimalText, priorityOf } from "./numbers.js";
-import { allJobs, block, end, isMilestone, machineOf, plan, start } from "./plan.js";
+import { allJobs, block, end, isMilestone, machineOf, plan, start, unpack } from "./plan.js";
 
 /** Without it, spreadsheets guess at the encoding and garble names. */
 const BYTE_ORDER_MARK = "\ufeff";
 const BLANKS = new Set("\0\x1a\x85\u200b");
+
+const ranks = unpack(plan.ranks);
 
 const isBlank = (character) => BLANKS.has(character) || /\s/.test(character);
 
@@ -34,6 +36,7 @@ function csvLine(job) {
     csvPriority(priorityOf(block[job])),
   ];
   if (plan.labels.length) fields.push(csvField(plan.labels[job]));
+  fields.push(ranks[job] ?? job);
   return `${fields.join(",")}\n`;
 }
 
@@ -42,7 +45,7 @@ export function offerDownload() {
   const download = `${trigger.dataset.title.replace(/\.\w+$/, "") || "jobs"}-schedule.csv`;
   let href;
   trigger.onclick = () => {
-    const header = `id,start,end,machine,block,priority${plan.labels.length ? ",label" : ""}\n`;
+    const header = `id,start,end,machine,block,priority${plan.labels.length ? ",label" : ""},rank\n`;
     href ??= URL.createObjectURL(
       new Blob([BYTE_ORDER_MARK, header, allJobs.map(csvLine).join("")], { type: "text/csv" }),
     );

@@ -4,6 +4,7 @@ import { prerequisitesOf, successorsOf, unblockedBy } from "./arcs.js";
 import { button, byId, element, link, span } from "./dom.js";
 import { nameNode, nameOf } from "./names.js";
 import {
+  counted,
   grouped,
   priorityText,
   priorityUnit,
@@ -51,7 +52,7 @@ function whenSentence(job) {
 }
 
 function whySentence(job) {
-  const { cause, ready, by } = holdUp(job);
+  const { cause, ready, since, by } = holdUp(job);
   const until = spokenTime(start[job]);
   const machine = plan.machines > 1 ? `machine ${machineOf(job)}` : "the machine";
   const isReady = `It is ready at ${spokenTime(ready)}, but`;
@@ -66,22 +67,54 @@ function whySentence(job) {
       return ["It waits for its prerequisite ", jobLink(by), `, which ends at ${until}.`];
     case "machine":
       return [`${isReady} ${machine} is busy until ${until}, last with `, jobLink(by), "."];
+    case "kept free": {
+      const idle = `From ${timeText(since)} to ${spokenTime(start[by])}, ${machine} is kept free`;
+      return [`${isReady} other jobs go first until ${until}. ${idle} for `, jobLink(by), "."];
+    }
     default:
-      return [`${isReady} the plan starts other jobs first, and its turn comes at ${until}.`];
+      return [
+        `It is ready and ${machine} is free at ${spokenTime(since)}, but its turn comes at ${until}.`,
+      ];
   }
 }
 
-function facts(job) {
+/** What its priority comes from. The twin of `unblocks` and `pay` in write/explanation.rs. */
+function paySentences(job, unblocked) {
   const index = block[job];
-  const release = releaseOf(job);
+  const count = (isCounted) => block.reduce((sum, other) => sum + isCounted(other), 0);
+  const size = count((other) => other === index);
+  const ahead = count((other) => other < index);
+  const sentences = [];
+  if (unblocked.length) {
+    const total = unblocked.reduce((sum, other) => sum + BigInt(weight[other]), 0n);
+    const heaviest = unblocked.reduce((a, b) => (weight[b] > weight[a] ? b : a));
+    const others = unblocked.length > 1 ? ` and ${counted(unblocked.length - 1, "more job")}` : "";
+    const weights = `${weightText(total)} beside its own ${weightText(weight[job])}`;
+    sentences.push("It unblocks ", jobLink(heaviest), `${others}, with a weight of ${weights}. `);
+  } else if (successorsOf(job).length) {
+    sentences.push("What waits for it pays too little to pull it forward. ");
+  }
+  const subject = size === 1 ? "On its own it" : `Its block of ${counted(size, "job")}`;
   const takes = `${plan.unit ? "" : "a time of "}${spokenTime(blockDuration[index])}`;
+  return [
+    ...sentences,
+    `${subject} delivers a weight of ${weightText(blockWeight[index])} in ${takes}, `,
+    `so its priority is ${priorityText(index)}. `,
+    ahead ? `Blocks that pay faster hold ${counted(ahead, "job")}.` : "No block pays faster.",
+  ];
+}
+
+function facts(job) {
+  const release = releaseOf(job);
+  const text = (name) => name && element("bdi", {}, name);
   const entries = [
-    ["Id", nameOf(job) === plan.ids[job] ? null : element("bdi", {}, plan.ids[job])],
+    ["Id", nameOf(job) !== plan.ids[job] && text(plan.ids[job])],
+    ["Rule", plan.rulesAsLabels && text(plan.labels[job])],
     [isRunning(job) ? "Remaining" : "Duration", spokenTime(duration[job])],
-    ["Released at", release === null ? null : spokenTime(release)],
-    ["Weight", weightText(weight[job])],
-    ["Priority", `${priorityText(index)} ${priorityUnit}`],
-    [`Block ${index}`, `delivers a weight of ${weightText(blockWeight[index])} in ${takes}`],
+    ["Released at", release !== null && spokenTime(release)],
+    ["Weight", plan.hasWeights && weightText(weight[job])],
+    ["Block", plan.hasBlocks && String(block[job])],
+    ["Priority", plan.hasBlocks && `${priorityText(block[job])} ${priorityUnit}`],
   ];
   const entry = ([name, value]) =>
     element("div", {}, element("dt", {}, name), " ", element("dd", {}, value));
@@ -119,13 +152,14 @@ function linkList(title, jobs, remark) {
 function detailColumns(job) {
   const ends = (other) => `ends at ${spokenTime(end[other])}`;
   const starts = (other) => `starts at ${spokenTime(start[other])}`;
-  const inBlock = unblockedBy(job);
-  const later = successorsOf(job).filter((other) => block[other] !== block[job]);
+  const inBlock = plan.hasBlocks ? unblockedBy(job) : [];
+  const later = successorsOf(job).filter((other) => !plan.hasBlocks || block[other] !== block[job]);
   const about = element(
     "div",
     {},
     element("p", { className: "when-sentence" }, whenSentence(job)),
     element("p", { id: "why" }, ...whySentence(job)),
+    plan.hasBlocks ? element("p", { id: "pay" }, ...paySentences(job, inBlock)) : "",
     isPastPeak(job)
       ? element("p", {}, "It comes after the point at which work no longer pays.")
       : "",
@@ -133,8 +167,10 @@ function detailColumns(job) {
   );
   const unblocks = [];
   if (inBlock.length) unblocks.push(linkList("Unblocks in its block", inBlock, starts));
-  if (later.length) unblocks.push(linkList("Unblocks in later blocks", later, starts));
-  if (!unblocks.length) unblocks.push(linkList("Unblocks", [], starts));
+  if (later.length && plan.hasBlocks) {
+    unblocks.push(linkList("Unblocks in later blocks", later, starts));
+  }
+  if (!unblocks.length) unblocks.push(linkList("Unblocks", later, starts));
   return [about, linkList("Prerequisites", prerequisitesOf(job), ends), ...unblocks];
 }
 

@@ -34,7 +34,7 @@ if (jobCount > 0) {
     byId("shortcuts").append(button("Last job that pays", goToPeak));
   }
   new LaneChart();
-  valueChart();
+  if (plan.hasWeights) valueChart();
   preparePrinting();
   offerDownload();
 }

@@ -9,7 +9,7 @@ const LONGEST_NAME = 200;
 const sharesNameFlags = unpack(plan.sharesName);
 const segmenter = new Intl.Segmenter();
 
-export const nameOf = (job) => plan.labels[job] || plan.ids[job];
+export const nameOf = (job) => (!plan.rulesAsLabels && plan.labels[job]) || plan.ids[job];
 
 /** Whether it takes the id to tell this job from another. */
 export const sharesName = (job) => sharesNameFlags[job] === 1;

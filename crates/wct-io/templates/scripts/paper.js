@@ -6,7 +6,7 @@ import { chosenLane } from "./filters.js";
 import { laneName } from "./names.js";
 import { counted, grouped } from "./numbers.js";
 import { lane, lanes, plan } from "./plan.js";
-import { headerRow, jobRow, keyItems, sizeNames } from "./rows.js";
+import { headerRow, keyItems, paperRow, sizeNames } from "./rows.js";
 import { TimeWindow } from "./time-window.js";
 
 /** About 130 pages. */
@@ -24,7 +24,7 @@ function sheet(title, jobs, view) {
     "table",
     {},
     element("thead", {}, headerRow(heading, axis)),
-    element("tbody", {}, ...jobs.map((job) => jobRow(job, view))),
+    element("tbody", {}, ...jobs.map((job) => paperRow(job, view))),
   );
   drawAxis(axis, view, PAPER_AXIS_WIDTH, table);
   return element("section", {}, table);

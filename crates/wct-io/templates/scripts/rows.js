@@ -37,6 +37,15 @@ function causeWord(job) {
   return CAUSE_WORDS[cause] ?? cause;
 }
 
+/** On paper no link leads to the job that one waits for, so the row names it. */
+export function paperRow(job, view) {
+  const row = jobRow(job, view);
+  const { cause, by } = holdUp(job);
+  const lead = { prerequisite: "", machine: "machine, after ", "kept free": "kept free for " };
+  if (by !== null) row.querySelector(".cause").replaceChildren(lead[cause], nameNode(by));
+  return row;
+}
+
 // Each column is as wide as the longest text that it can have, so no number is cut.
 function widestDecimal(largest, scale, asText) {
   const nines = 10n ** BigInt(scale) - 1n;
@@ -74,6 +83,7 @@ const LETTER_WIDTH = 0.8;
 const COLUMNS = [
   {
     title: "Machine",
+    isShown: plan.machines > 1,
     kind: "machine",
     width: 7,
     text: (job) => (isMilestone(job) ? "–" : machineOf(job)),
@@ -95,24 +105,27 @@ const COLUMNS = [
   { title: "Waits for", kind: "cause", width: 9.5, text: causeWord },
   {
     title: "Weight",
+    isShown: plan.hasWeights,
     kind: "extra",
     width: Math.max(widestWeight(), 5.5),
     text: (job) => weightText(weight[job]),
   },
   {
     title: "Block",
+    isShown: plan.hasBlocks,
     kind: "extra",
     width: Math.max(String(blockWeight.length).length, 4.5),
     text: (job) => block[job],
   },
   {
     title: "Priority",
+    isShown: plan.hasBlocks,
     kind: "extra",
     unit: priorityUnit,
     width: Math.max(widestPriority(), priorityUnit.length * LETTER_WIDTH),
     text: (job) => priorityText(block[job]),
   },
-].filter(({ kind }) => kind !== "machine" || plan.machines > 1);
+].filter(({ isShown = true }) => isShown);
 
 function numberCell(tag, role, { kind, width }, ...content) {
   const cell = element(tag, { role, className: `number ${kind}` }, ...content);

@@ -7,9 +7,9 @@ import { addGestures } from "./gestures.js";
 import { LongList, ROWS_KEPT } from "./long-list.js";
 import { nameOf, sharesName } from "./names.js";
 import { NONE, onPick, pick, picked } from "./picking.js";
-import { endOffset, jobCount, startOffset } from "./plan.js";
+import { endOffset, jobCount, plan, startOffset } from "./plan.js";
 import { drawBar, headerRow, jobRow, keyItems, sizeNames } from "./rows.js";
-import { folded } from "./search.js";
+import { isFoundByName } from "./search.js";
 import { TimeWindow } from "./time-window.js";
 
 const ROWS_IN_A_PAGE = 10;
@@ -74,8 +74,8 @@ export class JobTable {
   }
 
   #row(job, index) {
-    const matchesById = !folded(nameOf(job)).includes(folded(query()));
-    const row = jobRow(job, this.#view, sharesName(job) || matchesById);
+    const isFoundById = nameOf(job) !== plan.ids[job] && !isFoundByName(job, query());
+    const row = jobRow(job, this.#view, sharesName(job) || isFoundById);
     const onclick = () => pick(job, "table");
     return Object.assign(row, { id: `job-${job}`, ariaRowIndex: index + 2, onclick });
   }

@@ -80,11 +80,22 @@ function weightAt(points, time) {
   return from + ((to - from) * (time - fromTime)) / (toTime - fromTime);
 }
 
+const digits = (most) => new Intl.NumberFormat("en", { maximumSignificantDigits: most }).format;
+const [roughly, fully] = [4, 15].map(digits);
+
+/** A weight in full if a curve has a point with it, and otherwise rounded and marked. */
+function reading(points, time) {
+  const value = weightAt(points, time);
+  const isOnPoint = points.some((point) => point[1] === value);
+  const text = (isOnPoint && !plan.curves.thinned ? fully : roughly)(value);
+  const isExact = !plan.curves.thinned && Number(text.replaceAll(",", "")) === value;
+  return isExact && Math.abs(value) < 1e15 ? text : `≈ ${text}`;
+}
+
 /** The legend shows each curve's weight at the pointer, or at where the arrow keys have gone. */
 function addReadings() {
   const plot = byId("value-plot");
   const cursor = plot.appendChild(element("span", { className: "line cursor", hidden: true }));
-  const { format } = new Intl.NumberFormat("en", { maximumSignificantDigits: 4 });
   const readings = curves.map(({ key }) => {
     const item = element("li", {}, element("i", { className: key }), `${CURVE_NAMES[key]} `);
     return byId("legend").appendChild(item).appendChild(element("b"));
@@ -99,7 +110,7 @@ function addReadings() {
     cursor.style.left = percent(time / horizon);
     moment.textContent = `weight at ${spokenTime(valueView.origin + BigInt(time))}`;
     for (const [index, { points }] of curves.entries()) {
-      readings[index].textContent = format(weightAt(points, time));
+      readings[index].textContent = reading(points, time);
     }
   }
 

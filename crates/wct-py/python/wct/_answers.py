@@ -64,8 +64,9 @@ class Explanation:
     """The job's key."""
     start: Time
     end: Time
-    block: int
-    priority: float
+    block: int | None
+    """None if the time ran out before it was known, like the priority."""
+    priority: float | None
     waits_for: list[Any]
     """All jobs that it waits for, directly or not, by start time."""
     unblocks: list[Any]

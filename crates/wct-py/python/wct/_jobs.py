@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 from . import _native
 from ._errors import Remark, UnknownJobError
 from ._graphs import of_graph
-from ._options import FileLike, Options, as_file, as_settings, is_file
+from ._options import FileLike, Options, as_file, as_reading, is_file
 from ._remarks import Origin, sentence
 from ._sources import cells, lay_out
 from ._values import as_written, is_a
@@ -99,6 +100,13 @@ class Jobs:
             raise TypeError("done must list keys, such as jobs.id[mask], and not be a mask")
         return {self._find(key) for key in keys if not self._problem.is_left_out(str(key))}
 
+    def _for_makespan(self) -> Jobs:
+        if self._problem.is_for_makespan():
+            raise TypeError("jobs that were read for the makespan have no weights")
+        jobs = copy.copy(self)
+        jobs._problem = self._problem.for_makespan()
+        return jobs
+
     def _in_present(
         self, now: object, done: Iterable[Any] | None, running: Mapping[Any, object] | None
     ) -> Jobs:
@@ -109,13 +117,17 @@ class Jobs:
             rest = Jobs(self._problem.without(sorted(gone)), keys)
         if now is not None or running is not None:
             pairs = () if running is None else running.items()
-            remaining = [(rest._find(key), as_written(time)) for key, time in pairs]
+            remaining = [(rest._find(key), _time_and_machine(it)) for key, it in pairs]
             with _Read(rest):
                 rest = Jobs(rest._problem.at(as_written(now or 0), remaining), rest.keys)
         known = self._problem.notes()
         _Read(rest).warn([remark for remark in rest._problem.notes() if remark not in known])
         rest._has_indexes = self._has_indexes or isinstance(self.keys, range)
         return rest
+
+
+def _time_and_machine(value: object) -> str:
+    return "@".join(map(as_written, value)) if isinstance(value, tuple) else as_written(value)
 
 
 def _is_flag(value: object) -> bool:
@@ -149,7 +161,7 @@ def read(source: Source, **options: Unpack[Options]) -> Jobs:
     - A dict from each job to those that it is linked to, with `reverse_edges` or `forward_edges`.
     - A networkx DiGraph whose nodes have `duration` and `weight`. An edge a → b puts a first.
     - A `Backlog`. Its started jobs are `running` for their whole durations, or as that says.
-    - `Jobs`, as from `from_arrays`, to which only `now`, `done` and `running` apply.
+    - `Jobs`, as from `from_arrays`, to which only `now`, `done`, `running` and `objective` apply.
 
     Keys may be any hashable objects, and come back as they went in. See `Options` for the keywords.
 
@@ -160,7 +172,7 @@ def read(source: Source, **options: Unpack[Options]) -> Jobs:
     Warns:
         AssumptionWarning, ReadingNote: For what the command would say on standard error.
     """
-    return read_for(1, source, options)
+    return read_for(0, source, options)
 
 
 def _with_started(jobs: Jobs, started: dict[Any, int], options: Options) -> Options:
@@ -173,17 +185,15 @@ def _with_started(jobs: Jobs, started: dict[Any, int], options: Options) -> Opti
 
 
 def read_for(machines: int, source: Source, options: Options) -> Jobs:
-    """Read jobs for this many machines. On several, an assignee is a question."""
-    settings, job_table = as_settings(options), options.get("job_table")
-    reading = settings, None if job_table is None else as_file(job_table), machines
+    """Read jobs for this many machines, or 0 if that is open. On several, an assignee is a question."""
+    settings, job_tables, _, is_for_makespan = reading = as_reading(options, machines)
     if isinstance(source, Jobs):
-        if settings or job_table is not None:
+        if settings or job_tables:
             name = settings[0][0] if settings else "job_table"
             raise TypeError(f"{name} cannot apply to jobs that are already read")
         jobs = source
-        if machines > 1:
-            with _Read(jobs):
-                jobs._problem.check_machines(machines)
+        if options.get("objective") and is_for_makespan != jobs._problem.is_for_makespan():
+            jobs = jobs._for_makespan()
     elif hasattr(source, "_as_graph"):
         nodes, edges, started = source._as_graph()
         jobs = Jobs(*of_graph(nodes, edges, settings).read(reading))
@@ -195,7 +205,10 @@ def read_for(machines: int, source: Source, options: Options) -> Jobs:
         with Origin(settings):
             jobs = Jobs(_native.read_file(as_file(source), reading), None)
         Origin(settings).warn(jobs._problem.notes())
-    if not options:
-        return jobs
     present = options.get("now"), options.get("done"), options.get("running")
-    return jobs if all(it is None for it in present) else jobs._in_present(*present)
+    if options and any(it is not None for it in present):
+        jobs = jobs._in_present(*present)
+    if machines and (jobs is source or options):
+        with _Read(jobs):
+            jobs._problem.check_machines(machines)
+    return jobs

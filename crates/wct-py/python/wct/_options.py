@@ -6,17 +6,19 @@ import inspect
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import timedelta
-from typing import IO, Any, NamedTuple, TypeAlias, TypedDict
+from typing import IO, Any, Literal, NamedTuple, TypeAlias, TypedDict
 
 from . import _native
-from ._errors import Setting
+from ._errors import Error, Setting
 from ._values import as_written
 
 FileLike: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 File: TypeAlias = str | tuple[str, bytes]
 """A path, or a name and the content."""
-Reading: TypeAlias = tuple[list[Setting], File | None, int]
-"""The settings, the job table and the machines, as the native module takes them."""
+Reading: TypeAlias = tuple[list[Setting], list[File], int, bool]
+"""The settings, the job tables, the machines, and whether it is for the makespan."""
+Machines: TypeAlias = list[tuple[int, int]]
+"""The numbers of jobs, each with its machine."""
 _Time: TypeAlias = float | timedelta | str
 _Several: TypeAlias = str | int | Sequence[str | int]
 
@@ -30,14 +32,17 @@ class Options(TypedDict, total=False):
 
     now: The time before which nothing starts. Results stay on the same clock
     done: The keys of jobs that are finished, or a dict of a flag for each key
-    running: For the key of each job that holds a machine now, the time that it has left
-    job_table: A file from which to take the durations, weights and release dates
+    running: For the key of each job that holds a machine now, the time that it has left, or that time
+        and its machine
+    objective: "weighted", or "makespan" for the time at which all is done
+    job_table: A file from which to take the durations, weights and release dates, or several
     """
 
     now: _Time
     done: Iterable[Any]
-    running: Mapping[Any, _Time]
-    job_table: FileLike
+    running: Mapping[Any, _Time | tuple[_Time, int]]
+    objective: Literal["weighted", "makespan"]
+    job_table: FileLike | Sequence[FileLike]
     input_format: str
     sheet: str | int
     join: _Several
@@ -52,6 +57,7 @@ class Options(TypedDict, total=False):
     summary_rows: _Several
     status: Mapping[Any, str]
     priorities: Mapping[Any, float]
+    weight: Mapping[str, float]
     replace: Mapping[Any, _Time]
     default_duration: _Time
     default_weight: float | str
@@ -82,7 +88,7 @@ class Search(NamedTuple):
     seed: int = 0
     memory_limit: int | None = None
     threads: int = 0
-    start: list[int] | None = None
+    start: tuple[list[int], Machines] | None = None
 
 
 def is_file(source: object) -> bool:
@@ -119,6 +125,15 @@ def as_settings(options: Mapping[str, Any]) -> list[Setting]:
             texts = ("" if it is None else as_written(it) for it in _listed(values))
             settings += ((name, as_written(key), text) for text in texts)
     return settings
+
+
+def as_reading(options: Options, machines: int) -> Reading:
+    """Prepare for the native module all that says how to read."""
+    objective, tables = options.get("objective"), options.get("job_table")
+    if objective not in (None, "weighted", "makespan"):
+        raise Error(f'the objective must be "weighted" or "makespan", not {objective!r}')
+    files = [] if tables is None else list(map(as_file, _listed(tables)))
+    return as_settings(options), files, machines, objective == "makespan"
 
 
 def as_keywords(settings: Iterable[Setting]) -> dict[str, Any]:

@@ -35,7 +35,7 @@ class Slot(NamedTuple):
 class Plan(Rows):
     """A valid schedule, and a bound on how much better any other could be.
 
-    Its rows have the fields of `Slot`. Printing it gives the command's table, and a notebook shows
+    Its rows have the fields of `Slot`, and `rank`. Printing it gives the command's table, and a notebook shows
     its report. It can be pickled.
     """
 
@@ -48,7 +48,7 @@ class Plan(Rows):
         self.machines = machines
         """The number of machines."""
         self.cost: Number = cost
-        """The sum of weight × end over all jobs. Timedeltas count in seconds."""
+        """The sum of weight × end over all jobs, or else the makespan. Timedeltas count in seconds."""
         self.lower_bound: Number = bound
         """No schedule costs less."""
         self.optimal = reason == "optimal"
@@ -74,6 +74,15 @@ class Plan(Rows):
             Slot(keys[job], start, end, machine, block, priority)
             for job, start, end, machine, block, priority in self._solved.rows(self.jobs._problem)
         ]
+
+    def ranks(self) -> dict[Any, int]:
+        """Give each key its place in the list that a runner should follow, from 0.
+
+        A runner that always starts the ready job of lowest rank follows the plan. Where the plan
+        keeps a machine free, which such a runner cannot, it comes close.
+        """
+        ranks = self._solved.ranks(self.jobs._problem)
+        return {key: rank for rank, key in sorted(zip(ranks, self.jobs.keys, strict=True))}
 
     def _columns(self) -> Columns:
         return self._solved.columns(self.jobs._problem)

@@ -11,7 +11,7 @@ from ._answers import Answer, Explanation, Verdict, WrittenAnswer
 from ._decomposition import BestClosure, Decomposition
 from ._errors import Error
 from ._jobs import Jobs, Source, read, read_for
-from ._options import Options, Search
+from ._options import Machines, Options, Search
 from ._output import printable
 from ._plan import Plan
 from ._remarks import Origin
@@ -41,12 +41,16 @@ def _at_least(least: int, name: str, number: int) -> int:
     return number
 
 
-def _earlier_order(jobs: Jobs, answer: Answer) -> list[int]:
-    keys = answer.order if isinstance(answer, Plan) else answer
+def _earlier(jobs: Jobs, answer: Answer) -> tuple[list[int], Machines]:
+    """Give the order and the machines of an answer. A plan's times may be in another unit."""
+    if isinstance(answer, Plan):
+        slots = ((jobs._get(it.id), it.machine) for it in answer.schedule)
+        known = [(job, machine) for job, machine in slots if job is not None]
+        return [job for job, _ in known], [(job, at) for job, at in known if at is not None]
     with Origin():
-        order, notes = jobs._problem.order_of(WrittenAnswer(jobs, keys).file)
+        order, machines, notes = jobs._problem.earlier(WrittenAnswer(jobs, answer).file)
     Origin().warn(notes)
-    return order
+    return order, machines
 
 
 def solve(
@@ -73,7 +77,8 @@ def solve(
         time_limit: Search until the proof, or for this many seconds.
         gap: Also stop within this fraction of the bound: 0.01 is one per cent.
         fast: Do no search: only the decomposition, the exact rules and a greedy order.
-        start_from: An earlier plan, as `check` takes it. Jobs may have come and gone since.
+        start_from: An earlier plan, as `check` takes it. Jobs may have come and gone since. They
+            stay on its machines where they can.
         seed: Seeds the local search.
         memory_limit: Bytes for the search, which otherwise takes up to 2 GiB.
         threads: How many to use, in place of one for each core.
@@ -89,7 +94,7 @@ def solve(
             seed=_at_least(0, "seed", seed),
             memory_limit=memory_limit and _at_least(0, "memory_limit", memory_limit),
             threads=0 if threads is None else min(_at_least(1, "threads", threads), _MOST_THREADS),
-            start=None if start_from is None else _earlier_order(jobs, start_from),
+            start=None if start_from is None else _earlier(jobs, start_from),
         )
     return Plan(jobs, _native.solve(jobs._problem, search), machines)
 
@@ -129,7 +134,8 @@ def check(
         jobs: A path, a DataFrame, a list of dicts or a networkx DiGraph; see `read`.
         answer: A list of keys; a DataFrame or a list of dicts with `id`, `start` and perhaps `end`
             and `machine`; a `Plan`; a `Decomposition`; a `BestClosure`; or a file of the command.
-        machines: The number of machines. By default that of a `Plan`, and otherwise 1.
+        machines: The number of machines. By default that of a `Plan`, and otherwise 1. A plan for
+            the makespan also brings its objective.
         time_limit: As for `solve`.
         gap: As for `solve`.
         fast: As for `solve`.
@@ -137,6 +143,8 @@ def check(
     """
     if machines is None:
         machines = answer.machines if isinstance(answer, Plan) else 1
+    if isinstance(answer, Plan) and answer.jobs._problem.is_for_makespan():
+        options.setdefault("objective", "makespan")
     search = _search(machines, time_limit, gap, fast)
     jobs = read_for(machines, jobs, options)
     written = WrittenAnswer(jobs, answer)
@@ -165,20 +173,8 @@ def explain(
     search = _search(machines, time_limit, gap, fast)
     jobs = read_for(machines, jobs, options)
     number = jobs._find(job)
-    solved, waits_for, unblocks, end, cost, text = _native.explain(jobs._problem, number, search)
+    solved, facts, text = _native.explain(jobs._problem, number, search)
     plan = Plan(jobs, solved, machines)
-    slot = plan.schedule[solved.order().index(number)]
-    return Explanation(
-        id=slot.id,
-        start=slot.start,
-        end=slot.end,
-        block=slot.block,
-        priority=slot.priority,
-        waits_for=jobs._keys_of(waits_for),
-        unblocks=jobs._keys_of(unblocks),
-        cost=plan.cost,
-        earliest_end=end,
-        earliest_cost=cost,
-        plan=plan,
-        _text=printable(text),
-    )
+    facts |= {name: jobs._keys_of(facts[name]) for name in ("waits_for", "unblocks")}
+    key = jobs._keys_of([number])[0]
+    return Explanation(id=key, cost=plan.cost, plan=plan, _text=printable(text), **facts)

@@ -3,7 +3,7 @@
 //! A *runner* gives each free machine the ready job that is first on its list. With the order of
 //! starts as that list, it repeats any schedule in which no machine is idle beside a ready job. But it
 //! cannot keep a machine free, and what it starts there may hold up the job that the machine was
-//! kept for. Then jobs are moved at random, and a move is kept unless it costs the runner more.
+//! kept for. Then the list is annealed, with what the runner would pay as its cost.
 
 use std::collections::BTreeSet;
 
@@ -20,6 +20,8 @@ const MOST_VISITS: usize = 12_000_000;
 const FEWEST_TRIALS: usize = 100;
 /// A small instance has few lists to try.
 const TRIALS_PER_JOB: usize = 200;
+/// At first a move may add about one part in this many of what the runner loses. More strays too far.
+const FIRST_ALLOWANCE: i128 = 300;
 
 impl Schedule {
     /// For each job of `instance`, its place in the list that a runner should follow, from 0. A runner
@@ -47,19 +49,23 @@ impl Schedule {
         if machines == 0 || machines == 1 && !instance.has_releases() {
             return None;
         }
-        let mut best = Run::by(instance, self.order().to_vec(), machines);
-        let first_cost = best.cost;
-        let mut rng = Rng::with_seed(0);
-        for _ in 0..trials {
-            if best.cost <= self.cost() + self.cost().abs() / CLOSE_ENOUGH {
+        let mut current = Run::by(instance, self.order().to_vec(), machines);
+        let (mut least, mut best) = (current.cost, None);
+        let (loss, mut rng) = (current.cost - self.cost(), Rng::with_seed(0));
+        for left in (0..trials as i128).rev() {
+            if least - self.cost() <= self.cost().abs() / CLOSE_ENOUGH {
                 break;
             }
-            let run = Run::by(instance, best.moved(&mut rng), machines);
-            if run.cost <= best.cost {
-                best = run;
+            let run = Run::by(instance, current.moved(&mut rng), machines);
+            if run.cost < least {
+                (least, best) = (run.cost, Some(run.starts.clone()));
+            }
+            let heat = (loss / FIRST_ALLOWANCE).saturating_mul(left) / trials as i128;
+            if run.cost - current.cost <= heat.saturating_mul(rng.u32(..).leading_zeros().into()) {
+                current = run;
             }
         }
-        (best.cost < first_cost).then_some(best.starts)
+        best
     }
 }
 

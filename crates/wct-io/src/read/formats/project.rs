@@ -166,7 +166,7 @@ fn table(
         }
     }
     if has_resources {
-        log.note(text.note("resources are ignored"));
+        log.note(text.note("resources are ignored").assumed());
     }
     Ok(table)
 }

@@ -9,7 +9,7 @@ use super::splice::splice;
 use crate::diagnostic::{Diagnostic, Log, ReadError};
 use crate::jobs::{Jobs, Origin, rounding_note};
 use crate::read::options::Reader;
-use crate::read::table::Link;
+use crate::read::table::{Link, Standing};
 use crate::read::unit::Unit;
 use crate::setting::Flag;
 use crate::text::{counted, printable, quoted};
@@ -61,6 +61,7 @@ pub(super) fn build(
         releases: kept(releases, &stays),
         arcs,
         refuses_loss: !reader.allow_rounding,
+        is_for_makespan: reader.is_for_makespan,
         ..wct::Numbers::default()
     };
     let scaled = numbers
@@ -78,6 +79,9 @@ pub(super) fn build(
         (0..draft.len()).filter(|&it| job(it).is_none() && draft.origins[it as usize].is_some());
     aliases.extend(left_out.map(|entry| (draft.ids.of(entry).to_owned(), None)));
     let rows = entries.iter().map(|&entry| draft.own_row(entry)).collect();
+    let done = (0..draft.len()).filter(|&it| draft.standings[it as usize] == Standing::Done);
+    let name = |entry| draft.label(entry).filter(|_| !main.table.has_rules_as_labels);
+    let done_names = done.map(|it| name(it).unwrap_or(draft.ids.of(it)).to_owned()).collect();
     let origins = Origins { rows, names: main.roles.names().next() };
     if !draft.labels.is_empty() {
         draft.labels.resize(stays.len(), String::new());
@@ -86,6 +90,8 @@ pub(super) fn build(
         file: main.table.name.clone(),
         labels: kept(draft.labels, &stays),
         opaque_ids: main.table.has_opaque_ids,
+        rules_as_labels: main.table.has_rules_as_labels,
+        done_names,
         notes: std::mem::take(&mut log.notes),
         on_machines: std::mem::take(&mut log.on_machines),
         hours_per_day: reader.hours_per_day,

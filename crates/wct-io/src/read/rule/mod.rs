@@ -30,10 +30,10 @@ use super::table::Table;
 use crate::diagnostic::{Log, ReadError};
 use crate::jobs::Jobs;
 
-/// Reads the tables of a file, and those of its job table.
+/// Reads the tables of a file, and those of each file beside it.
 pub(super) fn read(
     tables: Vec<Table>,
-    beside: Vec<Table>,
+    beside: Vec<Vec<Table>>,
     reader: &Reader,
     mut log: Log,
 ) -> Result<(Jobs, Origins), ReadError> {

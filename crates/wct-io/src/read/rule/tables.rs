@@ -11,7 +11,7 @@ use crate::read::written::is_number;
 use crate::setting::Flag;
 use crate::text::{is_same, listed, nearest, quoted};
 
-/// The tag of the table of `--jobs`.
+/// The tag of the table of `--jobs`. From the second on, its number follows.
 const BESIDE: &str = "jobs";
 
 pub(super) struct Tables {
@@ -24,16 +24,20 @@ pub(super) struct Tables {
 impl Tables {
     pub(super) fn sort(
         tables: Vec<Table>,
-        beside: Vec<Table>,
+        beside: Vec<Vec<Table>>,
         reader: &Reader,
         log: &mut Log,
     ) -> Result<Self, Diagnostic> {
-        // Places and lines are those of the file's sheet, or else of the table beside it.
+        // Places and lines are those of the file's sheet, or else of the first table beside it.
         let has_places = beside.is_empty() || tables.iter().any(|it| it.shape == Shape::Sheet);
         let main_sheet = main_tag(&tables, reader);
         let mut own = parts_of(tables, "", has_places, reader, log)?;
-        let mut beside = parts_of(beside, BESIDE, !has_places, reader, log)?;
-        check_options(own.iter().chain(&beside), reader)?;
+        let mut files = Vec::new();
+        for (tables, number) in beside.into_iter().zip(1..) {
+            let tag = if number == 1 { BESIDE.into() } else { format!("{BESIDE}{number}") };
+            files.push(parts_of(tables, &tag, !has_places && number == 1, reader, log)?);
+        }
+        check_options(own.iter().chain(files.iter().flatten()), reader)?;
         if own.is_empty() {
             return Err(Diagnostic::error("there is no table"));
         }
@@ -47,13 +51,14 @@ impl Tables {
             sorted.link_tables.push(std::mem::replace(&mut main, nodes));
         }
         sorted.parts.push(main);
-        let first_beside = (!beside.is_empty()).then(|| beside.remove(0));
-        for part in own.into_iter().chain(beside) {
-            sorted.add_further(part, &main_sheet, reader, log);
-        }
-        match first_beside {
-            Some(part) if lists_links(&part) => sorted.link_tables.push(part),
-            part => sorted.parts.extend(part.map(|part| Part { is_beside: true, ..part })),
+        own.into_iter().for_each(|part| sorted.add_further(part, &main_sheet, reader, log));
+        for mut parts in files.into_iter().map(Vec::into_iter) {
+            let first = parts.next();
+            parts.for_each(|part| sorted.add_further(part, &main_sheet, reader, log));
+            match first {
+                Some(part) if lists_links(&part) => sorted.link_tables.push(part),
+                part => sorted.parts.extend(part.map(|part| Part { is_beside: true, ..part })),
+            }
         }
         for part in &mut sorted.parts {
             part.roles.ask_about_rivals(&part.table, reader, log);

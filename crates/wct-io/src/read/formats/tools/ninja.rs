@@ -61,7 +61,7 @@ pub(super) fn add_jobs(nodes: &mut Nodes) -> Result<(), Diagnostic> {
     for edge in graph.edges.iter().filter(|it| owners[it.head as usize] != it.tail as usize) {
         nodes.link(rows[edge.tail as usize], rows[edge.head as usize], edge);
     }
-    nodes.table.has_opaque_ids = false;
+    (nodes.table.has_opaque_ids, nodes.table.has_rules_as_labels) = (false, true);
     Ok(())
 }
 

@@ -26,7 +26,9 @@ pub(super) fn ask(
         let (Stray { name, column, at, .. }, first) = (&strays[0], quoted(&strays[0].name));
         if reader.skip_unknown_links {
             log.note(
-                table.note(format!("links to what is no job here, such as {first}, are left out")),
+                table
+                    .note(format!("links to what is no job here, such as {first}, are left out"))
+                    .assumed(),
             );
             continue;
         }

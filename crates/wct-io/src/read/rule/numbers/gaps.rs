@@ -9,7 +9,7 @@ use crate::read::rule::draft::Draft;
 use crate::read::rule::part::Part;
 use crate::read::table::{Shape, Standing};
 use crate::setting::Flag;
-use crate::text::{and_more, quoted};
+use crate::text::{and_more, counted, listed, printable, quoted};
 
 /// A row with no more cells than this, and no duration, is likely a heading.
 const CELLS_OF_A_HEADING: usize = 2;
@@ -22,12 +22,17 @@ pub(super) fn fill(
     log: &mut Log,
 ) {
     let only_unit = Some(numbers.units()).filter(|units| units.len() == 1).map(|units| units[0]);
+    let default_weight = match reader.default_weight.as_deref() {
+        _ if reader.is_for_makespan => Some("0"),
+        None if !reader.weights.is_empty() => Some("0"),
+        given => given,
+    };
     let kinds = [
-        (Role::Duration, &mut numbers.durations, &reader.default_duration),
-        (Role::Weight, &mut numbers.weights, &reader.default_weight),
+        (Role::Duration, &mut numbers.durations, reader.default_duration.as_deref()),
+        (Role::Weight, &mut numbers.weights, default_weight),
     ];
     for (role, values, default) in kinds {
-        let text = default.as_deref().unwrap_or("1");
+        let text = default.unwrap_or("1");
         let find_mark = || reader.decimal_mark.or(Some('.'));
         let cells = CellReader::new(role, reader.hours_per_day, &find_mark);
         let Ok(amount) = cells.read(text, reader.time_unit.or(only_unit)) else {
@@ -43,7 +48,12 @@ pub(super) fn fill(
             log.ask(ask(draft, &parts[0], values, &gaps, role));
             continue;
         } else if default.is_none() {
-            log.note(parts[0].table.note(format!("no {role}s are given, so each is 1")));
+            log.note(parts[0].table.note(format!("no {role}s are given, so each is 1")).assumed());
+        } else if role == Role::Duration || !reader.is_for_makespan {
+            let names = listed(gaps.iter().map(|&it| quoted(draft.shown(it, &parts[0].table))));
+            let (jobs, text) = (counted(gaps.len(), "job"), printable(text));
+            let note = format!("the {role} is taken to be {text} for {jobs}: {names}");
+            log.note(parts[0].table.note(note).routine().assumed());
         }
         gaps.iter().for_each(|&entry| values.set(entry, u8::MAX, amount.value, amount.form));
     }

@@ -3,6 +3,7 @@
 mod cell;
 mod column;
 mod gaps;
+mod patterns;
 mod priorities;
 mod units;
 mod unreadable;
@@ -53,6 +54,9 @@ pub(super) fn complete(
     reader: &Reader,
     log: &mut Log,
 ) {
+    if !reader.is_for_makespan {
+        patterns::weigh(&mut numbers.weights, draft, &parts[0], reader, log);
+    }
     gaps::fill(numbers, draft, parts, reader, log);
     units::settle(numbers, draft, parts, reader, log);
 }

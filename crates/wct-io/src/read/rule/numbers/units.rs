@@ -33,7 +33,12 @@ pub(super) fn settle(
     times.ask_about_months(reader, log);
     match times.question_about_days().filter(|_| reader.hours_per_day.is_none()) {
         Some(question) if has_one_order(numbers, draft) => {
-            log.note(parts[0].table.note(format!("{WORKING_DAY}; the order is the same with 24")));
+            log.note(
+                parts[0]
+                    .table
+                    .note(format!("{WORKING_DAY}; the order is the same with 24"))
+                    .assumed(),
+            );
             log.on_machines.push(question);
         }
         Some(question) => log.ask(question),

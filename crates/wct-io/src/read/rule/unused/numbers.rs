@@ -30,7 +30,7 @@ pub(super) fn ask(unused: &[Unused], parts: &[Part], reader: &Reader, log: &mut 
         ask_for_duration(&candidates, log);
     }
     if is_open(Role::Weight) {
-        ask_for_weight(&candidates, is_open(Role::Release), log);
+        ask_for_weight(&candidates, is_open(Role::Release), reader, log);
     }
     if is_open(Role::Release) {
         let is_release =
@@ -88,7 +88,7 @@ fn ask_for_duration(candidates: &[&Unused], log: &mut Log) {
     offer(Role::Duration, &columns, answers, log);
 }
 
-fn ask_for_weight(candidates: &[&Unused], lacks_releases: bool, log: &mut Log) {
+fn ask_for_weight(candidates: &[&Unused], lacks_releases: bool, reader: &Reader, log: &mut Log) {
     let is_rank = |it: &&Unused| it.heading.has_word_in(&words::RANK_WORD);
     let may_be_it = |it: &&Unused| {
         let has_numbers = it.heading.unit.is_none() && it.holds(is_value);
@@ -116,7 +116,8 @@ fn ask_for_weight(candidates: &[&Unused], lacks_releases: bool, log: &mut Log) {
         answers.extend(both.into_iter().flatten());
     }
     let place = if columns.first().is_some_and(is_likely) { answers.len() } else { 0 };
-    answers.insert(place, none(Role::Weight, "none: all jobs matter equally"));
+    let text = if reader.weights.is_empty() { "none: all jobs matter equally" } else { "none" };
+    answers.insert(place, none(Role::Weight, text));
     // Release dates have too many names for a list, but nearly always start at 0.
     let from_zero = columns.iter().filter(|it| lacks_releases && it.texts().any(|it| it == "0"));
     answers.extend(from_zero.take(MOST_OFFERED).map(|it| {
