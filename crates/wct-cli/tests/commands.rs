@@ -44,6 +44,11 @@ const FILES: &[(&str, &str)] = &[
         "family.csv",
         "id,duration,weight,predecessors\nparent,1,2,\nleft,1,2,parent\nright,2,4,parent\nprep,1,0,\nlaunch,1,1,prep\nidle,1,0,\n",
     ),
+    ("held.csv", "id,duration,weight,release\nlong,10 days,1,0 days\nurgent,1 day,100,5 days\n"),
+    ("steps.csv", "id,predecessors\nlib,\napp,lib\nlib_test,lib\napp_test,app\ndocs,\n"),
+    ("times.csv", "id,duration\nlib,4\napp,3\nlib_test,1\napp_test,2\ndocs,2\n"),
+    ("newer.csv", "id,duration,weight\ndocs,5,1\n"),
+    ("crew.csv", "id,start,machine\nlib,0,1\ndocs,0,0\napp,4,0\nlib_test,4,1\napp_test,7,0\n"),
     ("old.txt", "gone\nsearch-index\nfix-typos\nupgrade-database\n"),
 ];
 
@@ -84,6 +89,15 @@ cases! {
     best_closure: "decompose pit.csv --best-closure", "decompose pit.csv --best-closure -f csv", "decompose none.csv --best-closure -f json",
         "decompose pit.csv --best-closure --certificate", "decompose pit.csv --best-closure --certificate -o proof.json", "check pit.csv proof.json",
         "check pit.csv shallow.json", "check pit.csv open.json -f json", "decompose pit.csv --best-closure --chunks";
+    patterns: "solve steps.csv --jobs times.csv --weight *_test=10 --weight app_test=2.5", "solve steps.csv --jobs times.csv --jobs newer.csv --weight ???_test=10 -f csv",
+        "solve pair.csv --weight c=50 -f csv", "solve steps.csv --weight *_tset=1", "solve steps.csv --weight doc=1", "solve steps.csv --weight docs=much", "solve steps.csv --weight docs";
+    makespan: "solve launch.csv --objective makespan -m 3", "solve vague.csv --objective makespan -f json", "solve pit.csv --objective makespan -m 2 --now 1.5 -o plan.json",
+        "check pit.csv plan.json --objective makespan -m 2 --now 1.5", "check pair.csv late.csv --objective makespan", "solve pair.csv --objective makespan -o plan.json", "check pair.csv plan.json",
+        "explain launch.csv fix-typos --objective makespan -m 3";
+    waiting: "explain held.csv long", "explain held.csv urgent", "solve held.csv -f csv", "explain launch.csv fix-typos -m 2";
+    kept_machines: "solve steps.csv --jobs times.csv -m 2 --now 1 --running lib=3,docs=1 --start-from crew.csv -f csv",
+        "solve steps.csv --jobs times.csv -m 3 --now 1 --running lib=2,5@2,docs=1 --start-from crew.csv -f csv", "check steps.csv crew.csv --jobs times.csv -m 2 --running lib=4@0",
+        "solve pair.csv -m 2 --running a=1@2", "solve pair.csv -m 2 --running a=1@1,c=1@1", "solve pair.csv --running a=1@first";
     questions: "solve vague.csv -f json", "solve vague.csv", "solve vague.csv --strict --default-weight 1 -f csv";
     warnings: "solve pair.csv --done b -f json", "explain pair.csv a --done b -f json", "solve pair.csv --done b --strict";
     present: "solve launch.csv --now 10 --running fix-typos=0,5", "solve pair.csv --now 2.5 --running a=1,c=0.25 -m 2 -o plan.json",

@@ -14,7 +14,7 @@ use nix::sys::signal::{Signal, kill};
 use nix::unistd::{Pid, Uid};
 
 const JOBS: &str = "id,duration,weight\na,1,1\n";
-const PLAN: &str = "id,start,end,machine,block,priority\na,0,1,0,0,1\n";
+const PLAN: &str = "id,start,end,machine,block,priority,rank\na,0,1,0,0,1,0\n";
 
 /// Runs a script in which `$0` is the command, and returns its status and standard error.
 fn shell(folder: &Folder, script: &str) -> (i32, String) {

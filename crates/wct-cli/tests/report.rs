@@ -65,6 +65,31 @@ fn it_says_where_work_stops_paying() {
 }
 
 #[test]
+fn it_says_what_was_assumed_and_what_was_left_out() {
+    let bare = "id,name,status\n1,Dig,done\n2,Build,open\n3,Paint,open\n";
+    for (table, options, expected) in [
+        (bare, "", "No durations are given, so each is 1.\nNo weights are given, so each is 1."),
+        (bare, "--done 2", "All done at 1 time unit\n"),
+        (bare, "--done 2", "Left out as done: 2 jobs Dig , Build\n"),
+        (
+            "id,duration\na,2\nb,\n",
+            "--default-duration 3",
+            "The duration is taken to be 3 for 1 job: `b`.",
+        ),
+    ] {
+        let words = words(table, options);
+        assert!(words.contains(expected), "{expected} in {words}");
+    }
+}
+
+#[test]
+fn for_the_makespan_it_speaks_of_ends() {
+    let words = words(SHED, "--objective makespan --machines 2");
+    let quality = &words[words.find("How good").unwrap()..words.find("Machine 0").unwrap()];
+    insta::assert_snapshot!(quality);
+}
+
+#[test]
 fn it_repeats_the_warnings() {
     let words = words("id,needs\na,\nb,a\n", "--done b");
     assert!(words.contains("Warnings from reading the jobs\n`b` is done, but"), "{words}");

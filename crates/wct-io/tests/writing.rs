@@ -63,7 +63,7 @@ fn no_separator_of_a_spreadsheet_uncovers_a_formula() {
         let mut builder = Instance::builder();
         builder.job(id, 1, 1);
         let csv = written(&Jobs::new(builder.build().unwrap()), OutputFormat::Csv);
-        assert!(csv.ends_with(&format!("\n\"{id}\",0,1,0,0,1\n")), "{csv}");
+        assert!(csv.ends_with(&format!("\n\"{id}\",0,1,0,0,1,0\n")), "{csv}");
     }
 }
 

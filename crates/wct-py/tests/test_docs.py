@@ -12,7 +12,9 @@ import pytest
 import wct
 
 ROOT = Path(__file__).parents[3]
-PAGES = "".join((ROOT / page).read_text("utf-8") for page in ("README.md", "docs/python.md"))
+PAGES = "".join(
+    (ROOT / page).read_text("utf-8") for page in ("README.md", "docs/python.md", "docs/runners.md")
+)
 RECIPES = re.findall(r"^```python\n(.*?)^```", PAGES, re.MULTILINE | re.DOTALL)
 
 

@@ -243,7 +243,11 @@ fn an_invalid_instance_is_refused() {
     assert!(said("/jobs/0/duration", json!(1e17)).contains("floating point"));
     assert!(said("/jobs/0", json!({"duration": 1, "weight": 1, "neds": [1]})).contains("neds"));
     assert!(said("/running", json!([1])).contains("cannot start before"));
-    assert_eq!(said("/version", json!(2)), "format version 2 is not known here");
+    assert_eq!(
+        said("/version", json!(2)),
+        "format version 2 is for the makespan, and has no weights"
+    );
+    assert_eq!(said("/version", json!(3)), "format version 3 is not known here");
 }
 
 #[test]
@@ -267,4 +271,20 @@ fn an_invalid_solution_is_refused() {
     text["decomposition"]["lower_bound"] = json!(117);
     assert!(!serde_json::from_value::<Solution>(text).unwrap().fits(&launch()));
     assert!(!solution.fits(&Instance::builder().build().unwrap()));
+}
+
+#[test]
+fn an_instance_keeps_its_objective() {
+    let text =
+        r#"{"version": 2, "jobs": [{"duration": 4, "weight": 0}, {"duration": 1, "weight": 0}]}"#;
+    let instance: Instance = serde_json::from_str(text).unwrap();
+    let weighted: Instance = serde_json::from_str(&text.replace('2', "1")).unwrap();
+    let again: Instance = postcard::from_bytes(&postcard::to_allocvec(&instance).unwrap()).unwrap();
+    let solution = Solver::new(&again).solve().unwrap();
+    let solution: Solution =
+        serde_json::from_str(&serde_json::to_string(&solution).unwrap()).unwrap();
+    assert_eq!(
+        (solution.cost(), solution.fits(&instance), solution.fits(&weighted)),
+        (5, true, false)
+    );
 }

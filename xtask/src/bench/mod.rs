@@ -14,6 +14,7 @@ mod process;
 mod python;
 mod quality;
 mod row;
+mod runners;
 pub(crate) mod table;
 mod work;
 
@@ -42,6 +43,10 @@ fn measure(options: &Options) -> Result<String> {
         Suite::Machines => quality::machines(options)?,
         Suite::Bounds => quality::bounds(options)?,
         Suite::Replan => quality::replan(options)?,
+        Suite::Ranks => runners::ranks(options)?,
+        Suite::Makespan => runners::makespan(options)?,
+        Suite::Runners => runners::in_python(options)?,
+        Suite::Airflow => runners::on_airflow(options)?,
         Suite::Live => live::report(options)?,
     })
 }

@@ -34,6 +34,14 @@ pub(super) enum Suite {
     Bounds,
     /// A short search from an earlier answer, beside a fresh one
     Replan,
+    /// What a simulated runner pays by rank and by priority, on the corpus
+    Ranks,
+    /// The makespan of the corpus on 2 to 16 machines, beside the critical-path rule
+    Makespan,
+    /// The corpus as sleeping tasks, on the Python executor and on Dask
+    Runners,
+    /// The same on Airflow, which is installed for it
+    Airflow,
     /// The calls of a backlog beside rebuilding, a simulated executor, selections and memory
     Live,
     /// The Python package on ten jobs, and beside the command
@@ -115,6 +123,23 @@ pub(crate) struct Options {
 }
 
 impl Options {
+    /// The paths of the corpus.
+    pub(super) fn tables(&self) -> Result<Vec<PathBuf>> {
+        let mut files = Vec::new();
+        for dir in &self.corpus {
+            let entries =
+                fs::read_dir(dir).with_context(|| format!("cannot read {}", dir.display()))?;
+            let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+            paths.sort();
+            files.extend(
+                paths
+                    .into_iter()
+                    .filter(|path| path.extension().is_some_and(|extension| extension == "csv")),
+            );
+        }
+        Ok(files)
+    }
+
     /// Each case is made only when its turn comes.
     pub(super) fn cases(&self) -> Result<impl Iterator<Item = Result<Case>>> {
         let named = |wanted: fn(Group) -> bool| {
@@ -146,6 +171,7 @@ impl Options {
             Suite::Quality | Suite::Machines => vec![1000, 100_000],
             Suite::Bounds => vec![1000],
             Suite::Clusters | Suite::Proofs | Suite::Python => Vec::new(),
+            Suite::Ranks | Suite::Makespan | Suite::Runners | Suite::Airflow => Vec::new(),
             Suite::Replan | Suite::Live => vec![100_000],
         };
         let pairs: Vec<_> = sizes
@@ -162,19 +188,7 @@ impl Options {
                 origin: Origin::Generated(table),
             })
         });
-        let mut files = Vec::new();
-        for dir in &self.corpus {
-            let entries =
-                fs::read_dir(dir).with_context(|| format!("cannot read {}", dir.display()))?;
-            let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
-            paths.sort();
-            files.extend(
-                paths
-                    .into_iter()
-                    .filter(|path| path.extension().is_some_and(|extension| extension == "csv")),
-            );
-        }
-        let read = files.into_iter().map(|path| {
+        let read = self.tables()?.into_iter().map(|path| {
             let part = |part: Option<&std::ffi::OsStr>| {
                 part.unwrap_or_default().to_string_lossy().into_owned()
             };

@@ -6,6 +6,7 @@ import {
   DESKTOP,
   isInSight,
   PHONE,
+  pdfText,
   pickById,
   press,
   solve,
@@ -39,6 +40,89 @@ test("each job says what holds it up", () => {
     assert.match(await textOf(page, ".facts"), /Released at 20 days/);
   });
 });
+
+test("a machine that is kept free is not called busy, on the screen or on paper", () =>
+  visit(solve("id,duration,weight,release\nlong,10,1,0\nurgent,1,100,5"), DESKTOP, async (page) => {
+    await pickById(page, "long");
+    assert.equal(await textOf(page, "#rows .cause"), "kept free");
+    assert.equal(
+      await textOf(page, "#why"),
+      "It is ready at 0, but other jobs go first until 6. From 0 to 5, the machine is kept free for urgent.",
+    );
+    assert.match(await pdfText(page), /long\s+6\s+16\s+kept free for urgent/);
+  }));
+
+test("a job that an earlier plan holds back for no reason waits for its turn", () =>
+  visit(
+    solve(
+      "id,duration,weight,release\nbrief,1,1,0\nlate,1,1,10\nslow,6,1,0\nspare,1,0,0",
+      "--machines=2",
+      "--start-from=jobs.csv",
+    ),
+    DESKTOP,
+    async (page) => {
+      await pickById(page, "spare");
+      assert.equal(await textOf(page, "#rows .cause"), "its turn");
+      assert.equal(
+        await textOf(page, "#why"),
+        "It is ready and machine 0 is free at 1, but its turn comes at 6.",
+      );
+    },
+  ));
+
+test("a job says why it leads, and paper names what each one waits for", () =>
+  visit(
+    solve("id,duration,weight,predecessors\nchore,3,0,\nlaunch,1,20,chore\ntweak,2,3,"),
+    PHONE,
+    async (page) => {
+      await pickById(page, "chore");
+      assert.equal(
+        await textOf(page, "#pay"),
+        "It unblocks launch, with a weight of 20 beside its own 0. Its block of 2 jobs delivers a weight of 20 in a time of 4, so its priority is 5.00. No block pays faster.",
+      );
+      await pickById(page, "tweak");
+      assert.match(await textOf(page, "#pay"), /^On its own.*Blocks that pay faster hold 2 jobs.$/);
+      assert.match(
+        await pdfText(page),
+        /launch\s+3\s+4\s+chore\s+tweak\s+4\s+6\s+machine, after launch/,
+      );
+    },
+  ));
+
+test("a search ignores accents and the order of words, and finds what the page shows", () =>
+  visit(
+    solve(
+      "id,name,duration\n5,Approval,1\n15,Approval,2\n6,Café Søren's roof,3\n7,Check id card 5,4",
+    ),
+    DESKTOP,
+    async (page) => {
+      for (const [query, found] of [
+        ["roof CAFE soren", ["Café Søren's roof"]],
+        ["id 5", ["Approval id 5", "Check id card 5"]],
+        ["approval · id 15", ["Approval id 15"]],
+        ["card id", ["Check id card 5"]],
+        ["6", ["Café Søren's roof id 6"]],
+      ]) {
+        await page.locator("#search").fill(query);
+        assert.deepEqual(await page.locator("#rows .job").allTextContents(), found);
+      }
+    },
+  ));
+
+test("Ninja's jobs are named by their targets, and a plan for the makespan shows no weights", () =>
+  visit(
+    solve(
+      'digraph ninja { "0x1" [label="a.c"]; "0x2" [label="a.o"]; "0x1" -> "0x2" [label=" cc"] }',
+      "--objective=makespan",
+    ),
+    DESKTOP,
+    async (page) => {
+      await pickById(page, "cc");
+      assert.equal(await textOf(page, "#rows .job"), "a.o");
+      assert.equal(await textOf(page, ".facts"), "Rule cc Duration 1");
+      assert.doesNotMatch(await textOf(page, "main"), /Priority|block|Value delivered/);
+    },
+  ));
 
 // Each part needs the one before it, and the last job needs them all.
 const parts = Array.from({ length: 17 }, (_, n) => `part${n}`);
@@ -122,6 +206,7 @@ test("the present and the running jobs are marked", () =>
         assert.match(await textOf(page, axis), / 40 .* now$/);
       await pickById(page, "build");
       assert.match(await textOf(page, "#detail"), /Running now, and ends at 41.5\..*Remaining 1.5/);
+      assert.equal(await textOf(page, "#why"), "It has started, so it waits for nothing.");
     },
   ));
 

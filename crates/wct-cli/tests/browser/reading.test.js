@@ -148,7 +148,13 @@ for (const [kind, device] of Object.entries({ phone: PHONE, desktop: DESKTOP }))
 
 test("the download is the command's CSV, in which text stays text", async () => {
   const signed = solve("id,duration,weight\n-a,0.25,-1.5\nb,3,1\nc,0,2");
-  for (const plan of [awkward, house, signed]) {
+  // A runner does best to start `short` where this plan keeps the machine free.
+  const held = solve("id,duration,weight,release\nlong,10,3,0\nshort,6,1,0\nurgent,1,100,5");
+  assert.deepEqual(
+    held.schedule.map((job) => job.rank),
+    [1, 2, 0],
+  );
+  for (const plan of [awkward, house, signed, held]) {
     await visit(plan, DESKTOP, async (page) => {
       const [download] = await Promise.all([
         page.waitForEvent("download"),

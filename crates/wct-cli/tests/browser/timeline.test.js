@@ -75,3 +75,9 @@ test("the value chart reads off each curve", () =>
       "This plan 4 Greedy rule 4 Row order 0 Envelope 4 weight at 1 day",
     );
   }));
+
+test("the value chart marks a reading that is rounded", () =>
+  visit(solve("id,duration,weight\nquick,1,1234567\nslow,3,1"), DESKTOP, async (page) => {
+    for (let step = 0; step < 2; step++) await page.locator("#value-plot").press("ArrowRight");
+    assert.match(await textOf(page, "#legend"), /^This plan 1,234,567 .* Envelope ≈ 1,235,000 /);
+  }));

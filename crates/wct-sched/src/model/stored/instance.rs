@@ -80,6 +80,12 @@ impl Serialize for Instance {
 /// Fails as [`InstanceBuilder::build`](crate::InstanceBuilder::build) and [`Instance::at`] do.
 impl<'de> Deserialize<'de> for Instance {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        StoredInstance::deserialize(deserializer)?.build().map_err(D::Error::custom)
+        let stored = StoredInstance::deserialize(deserializer)?;
+        if stored.version == FOR_MAKESPAN && stored.jobs.iter().any(|job| job.weight != 0) {
+            return Err(D::Error::custom(
+                "format version 2 is for the makespan, and has no weights",
+            ));
+        }
+        stored.build().map_err(D::Error::custom)
     }
 }
