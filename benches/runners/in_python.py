@@ -12,7 +12,8 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import dask
+from dask.base import annotate
+from dask.delayed import delayed
 from distributed import Client
 from graph import WORKERS, Job, above, cost, read
 
@@ -56,7 +57,7 @@ def by_executor(jobs: list[Job]) -> dict[str, Times]:
     futures: dict[str, Future[Times]] = {}
     with wct.Executor(workers=WORKERS) as pool:
         for job in jobs:
-            needs = [gate, *(futures[need] for need in job.needs)]
+            needs: list[Future[Any]] = [gate, *(futures[need] for need in job.needs)]
             futures[job.id] = pool.schedule(
                 work, job.duration, duration=job.duration, weight=job.weight, needs=needs
             )
@@ -68,11 +69,11 @@ def by_dask(jobs: list[Job], ranks: Mapping[str, int]) -> dict[str, Times]:
     """Compute the graph on one worker. Without ranks, Dask's own order applies."""
     tasks: dict[str, Any] = {}
     for job in jobs:
-        with dask.annotate(priority=-ranks.get(job.id, 0)):
+        with annotate(priority=-ranks.get(job.id, 0)):
             needed = (tasks[need] for need in job.needs)
-            tasks[job.id] = dask.delayed(work)(job.duration, *needed)
+            tasks[job.id] = delayed(work)(job.duration, *needed)
     local: dict[str, Any] = {"processes": False, "dashboard_address": None, "host": "127.0.0.1"}
-    with Client(n_workers=1, threads_per_worker=WORKERS, **local) as client:
+    with Client(n_workers=1, threads_per_worker=WORKERS, **local) as client:  # type: ignore[no-untyped-call]
         results = client.compute(list(tasks.values()), optimize_graph=False, sync=True)
     return dict(zip(tasks, results, strict=True))
 

@@ -55,7 +55,8 @@ def test_a_repeated_column_of_links() -> None:
 def test_results_are_streams(frame: pd.DataFrame) -> None:
     frame = frame.assign(label=frame["id"].str.upper(), duration=[0.3, 0.1, 0, 0.2, 3, 0.1])
     plan = wct.solve(frame, machines=2)
-    rows = [slot._asdict() | {"label": slot.id.upper()} for slot in plan.schedule]
+    more = {key: {"rank": rank, "label": key.upper()} for key, rank in plan.ranks().items()}
+    rows = [slot._asdict() | more[slot.id] for slot in plan.schedule]
     assert pa.table(plan).to_pylist() == pl.DataFrame(plan).to_dicts() == rows
     assert sql("select * from plan").fetchall() == [tuple(it.values()) for it in rows]
     assert wct.check(frame, sql("from plan"), machines=2).cost == plan.cost

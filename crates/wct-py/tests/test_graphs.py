@@ -129,9 +129,9 @@ def test_a_plan_as_an_array() -> None:
     jobs = wct.from_arrays([2, 0, 1], [1, 5, 1], edges=[(0, 1)], release=[0.5, 0, 9])
     plan = wct.solve(jobs)
     assert plan.to_numpy().tolist() == [
-        (0, 0.5, 2.5, 0, 0, 3.0),
-        (1, 2.5, 2.5, -1, 0, 3.0),
-        (2, 9.0, 10.0, 0, 1, 1.0),
+        (0, 0.5, 2.5, 0, 0, 3.0, 0),
+        (1, 2.5, 2.5, -1, 0, 3.0, 1),
+        (2, 9.0, 10.0, 0, 1, 1.0, 2),
     ]
     assert wct.check(jobs, plan.to_numpy()).cost == plan.cost == 25
 

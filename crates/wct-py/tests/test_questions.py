@@ -92,5 +92,5 @@ def test_an_assignee_is_a_question_on_several_machines() -> None:
 
 
 def test_every_option_of_the_reader_has_a_type() -> None:
-    own = {"now", "done", "running", "job_table"}
+    own = {"now", "done", "running", "objective", "job_table"}
     assert set(wct.Options.__annotations__) == own | {name for name, _, _ in _native.flags()}

@@ -41,7 +41,8 @@ def test_a_plan_is_the_same_in_every_form(frame: pd.DataFrame) -> None:
     written = json.loads(plan.to_json())["schedule"]
     rows = plan.to_pandas().astype(object).replace({pd.NA: None}).to_dict("records")
     assert rows == written
-    assert [slot._asdict() | {"label": slot.id.upper()} for slot in plan.schedule] == written
+    more = {key: {"rank": rank, "label": key.upper()} for key, rank in plan.ranks().items()}
+    assert [slot._asdict() | more[slot.id] for slot in plan.schedule] == written
     assert repr(plan) == f"<wct.Plan: 6 jobs, cost {plan.cost}, optimal>"
     assert "Lower bound" in str(plan)
 

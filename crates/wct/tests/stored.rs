@@ -275,8 +275,7 @@ fn an_invalid_solution_is_refused() {
 
 #[test]
 fn an_instance_keeps_its_objective() {
-    let text =
-        r#"{"version": 2, "jobs": [{"duration": 4, "weight": 0}, {"duration": 1, "weight": 0}]}"#;
+    let text = include_str!("stored/2/makespan-instance.json");
     let instance: Instance = serde_json::from_str(text).unwrap();
     let weighted: Instance = serde_json::from_str(&text.replace('2', "1")).unwrap();
     let again: Instance = postcard::from_bytes(&postcard::to_allocvec(&instance).unwrap()).unwrap();

@@ -120,7 +120,7 @@ test("Ninja's jobs are named by their targets, and a plan for the makespan shows
       await pickById(page, "cc");
       assert.equal(await textOf(page, "#rows .job"), "a.o");
       assert.equal(await textOf(page, ".facts"), "Rule cc Duration 1");
-      assert.doesNotMatch(await textOf(page, "main"), /Priority|block|Value delivered/);
+      assert.doesNotMatch(await textOf(page, "main"), /Priority|\bblock|Value delivered/);
     },
   ));
 

@@ -101,4 +101,4 @@ export async function pickById(page, id) {
 }
 
 export const pdfText = async (page) =>
-  execFileSync("pdftotext", ["-layout", "-", "-"], { input: await page.pdf(), encoding: "utf8" });
+  execFileSync("pdftotext", ["-raw", "-", "-"], { input: await page.pdf(), encoding: "utf8" });

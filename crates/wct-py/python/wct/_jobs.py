@@ -185,7 +185,7 @@ def _with_started(jobs: Jobs, started: dict[Any, int], options: Options) -> Opti
 
 
 def read_for(machines: int, source: Source, options: Options) -> Jobs:
-    """Read jobs for this many machines, or 0 if that is open. On several, an assignee is a question."""
+    """Read jobs for this many machines, or 0 if unknown. On several, an assignee is a question."""
     settings, job_tables, _, is_for_makespan = reading = as_reading(options, machines)
     if isinstance(source, Jobs):
         if settings or job_tables:

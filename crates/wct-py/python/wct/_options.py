@@ -32,8 +32,8 @@ class Options(TypedDict, total=False):
 
     now: The time before which nothing starts. Results stay on the same clock
     done: The keys of jobs that are finished, or a dict of a flag for each key
-    running: For the key of each job that holds a machine now, the time that it has left, or that time
-        and its machine
+    running: For the key of each job that holds a machine now, the time that it has left,
+        or that time and its machine
     objective: "weighted", or "makespan" for the time at which all is done
     job_table: A file from which to take the durations, weights and release dates, or several
     """

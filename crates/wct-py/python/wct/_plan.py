@@ -35,8 +35,8 @@ class Slot(NamedTuple):
 class Plan(Rows):
     """A valid schedule, and a bound on how much better any other could be.
 
-    Its rows have the fields of `Slot`, and `rank`. Printing it gives the command's table, and a notebook shows
-    its report. It can be pickled.
+    Its rows have the fields of `Slot`, and `rank`. Printing it gives the command's table, and a
+    notebook shows its report. It can be pickled.
     """
 
     def __init__(self, jobs: Jobs, solved: _native.Solved, machines: int) -> None:
@@ -48,7 +48,7 @@ class Plan(Rows):
         self.machines = machines
         """The number of machines."""
         self.cost: Number = cost
-        """The sum of weight × end over all jobs, or else the makespan. Timedeltas count in seconds."""
+        """The sum of weight × end, or else the makespan. Timedeltas count in seconds."""
         self.lower_bound: Number = bound
         """No schedule costs less."""
         self.optimal = reason == "optimal"

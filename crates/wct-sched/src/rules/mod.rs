@@ -21,7 +21,8 @@ use crate::{Instance, JobId};
 
 /// An optimal order, if the prerequisites have a shape for which a rule is known: none or chains
 /// (Smith, 1956), an in-forest or an out-forest (Horn, 1972), or series-parallel (Lawler, 1978),
-/// the last with or without redundant arcs. So is any order if only the last job has weight. Release dates are ignored. O(n log n + m).
+/// the last with or without redundant arcs. So is any order if only the last job has weight.
+/// Release dates are ignored. O(n log n + m).
 pub fn optimal_order(instance: &Instance) -> Option<Vec<JobId>> {
     if has_one_goal(instance) {
         return Some(instance.dag().topological_order().to_vec());
