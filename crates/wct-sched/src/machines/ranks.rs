@@ -21,7 +21,7 @@ const FEWEST_TRIALS: usize = 100;
 /// A small instance has few lists to try.
 const TRIALS_PER_JOB: usize = 200;
 /// At first a move may add about one part in this many of what the runner loses. More strays too far.
-const FIRST_ALLOWANCE: i128 = 300;
+const FIRST_ALLOWANCE: i128 = 200;
 
 impl Schedule {
     /// For each job of `instance`, its place in the list that a runner should follow, from 0. A runner
@@ -71,6 +71,8 @@ impl Schedule {
 
 /// What a runner does.
 struct Run {
+    /// It need not be valid. Unlike `starts`, it still favours a job that became ready late.
+    list: Vec<JobId>,
     /// A valid order, which as its list gives the same run.
     starts: Vec<JobId>,
     cost: i128,
@@ -78,18 +80,18 @@ struct Run {
 
 impl Run {
     fn by(instance: &Instance, list: Vec<JobId>, machines: usize) -> Self {
-        let starts = dispatcher::starts(instance, &instance.running_first(list), machines);
+        let starts = dispatcher::starts(instance, &instance.running_first(&list), machines);
         let ends = timing::ends(instance, &starts, machines);
-        Self { cost: instance.cost(instance.jobs().zip(ends)), starts }
+        Self { cost: instance.cost(instance.jobs().zip(ends)), list, starts }
     }
 
-    /// Its list with one job in another place. Most moves are short.
+    /// Its list with two jobs swapped. Most are near each other.
     fn moved(&self, rng: &mut Rng) -> Vec<JobId> {
-        let (mut list, len) = (self.starts.clone(), self.starts.len() as u32);
-        let from = rng.u32(..len);
+        let (mut list, len) = (self.list.clone(), self.list.len() as u32);
+        let one = rng.u32(..len);
         let reach = 2 << rng.u32(..=len.ilog2());
-        let job = list.remove(from as usize);
-        list.insert(rng.u32(from.saturating_sub(reach)..len.min(from + reach)) as usize, job);
+        let other = rng.u32(one.saturating_sub(reach)..len.min(one + reach));
+        list.swap(one as usize, other as usize);
         list
     }
 }
