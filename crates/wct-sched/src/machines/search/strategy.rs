@@ -24,9 +24,9 @@ pub(super) enum Strategy {
 impl Strategy {
     /// The strategies that are always tried.
     pub(super) const PLAIN: [Self; 3] = [Self::DelayList, Self::AsItIs, Self::Dispatch];
-    /// The same, and the rule that no answer may lose to.
+    /// The same, and the rule that no answer may lose to. That takes longest, so it is begun first.
     pub(super) const FIRST: [Self; 4] =
-        [Self::DelayList, Self::AsItIs, Self::Dispatch, Self::CriticalPath];
+        [Self::CriticalPath, Self::DelayList, Self::AsItIs, Self::Dispatch];
     /// Those that favour long paths.
     pub(super) const FOR_LONG_PATHS: [Self; 2] = [Self::ByFeasibleDueDates, Self::ByDueDates];
 
