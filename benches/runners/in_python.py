@@ -72,7 +72,7 @@ def by_dask(jobs: list[Job], ranks: Mapping[str, int]) -> dict[str, Times]:
         with annotate(priority=-ranks.get(job.id, 0)):
             needed = (tasks[need] for need in job.needs)
             tasks[job.id] = delayed(work)(job.duration, *needed)
-    local: dict[str, Any] = {"processes": False, "dashboard_address": None, "host": "127.0.0.1"}
+    local: dict[str, Any] = {"processes": False, "dashboard_address": None}
     with Client(n_workers=1, threads_per_worker=WORKERS, **local) as client:  # type: ignore[no-untyped-call]
         results = client.compute(list(tasks.values()), optimize_graph=False, sync=True)
     return dict(zip(tasks, results, strict=True))

@@ -22,7 +22,7 @@ from graph import WORKERS, Job, above, cost, read
 
 RECIPE = Path(__file__).parents[2] / "examples/airflow_dag.py"
 AIRFLOW = Path(sys.executable).with_name("airflow")
-# Airflow takes a second or so to start a task, so jobs need several to tell the orders apart.
+# Airflow takes a while to start a task, so jobs need seconds to tell the orders apart.
 SECONDS_PER_JOB = 4
 HOST = "127.0.0.1"
 
@@ -42,7 +42,8 @@ class Airflow:
             "AIRFLOW__CORE__EXECUTION_API_SERVER_URL": f"http://{HOST}:{self.port}/execution/",
             "AIRFLOW__CORE__DAGS_ARE_PAUSED_AT_CREATION": "False",
             "AIRFLOW__CORE__LOAD_EXAMPLES": "False",
-            "AIRFLOW__CORE__PARALLELISM": str(WORKERS),
+            # The DAG sets the limit. With no spare workers, slots would stand idle for seconds.
+            "AIRFLOW__CORE__PARALLELISM": str(2 * WORKERS),
             "AIRFLOW__SCHEDULER__SCHEDULER_IDLE_SLEEP_TIME": "0.2",
         }
 
