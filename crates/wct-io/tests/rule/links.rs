@@ -43,6 +43,8 @@ cases! {
     repeated_by_unique_id: read("ID,Name,Unique ID,Predecessors,Unique ID Predecessors\n1,x,17,,\n2,y,4,1,17\n").with("--column weight= --column duration=").is("1 2<1");
 
     lag: read("id,needs\n1,\n2,1FS+3d\n").asks("`1FS+3d`").answer("--ignore-lags").is("1 2<1");
+    unsigned_lag: for lag in ["1FS 7", "1 FS 7", "1: FS 7 days", "1SS 7"] { read(format!("id;needs\n1;\n7;\n3;{lag}\n")).asks("lag").answer("--ignore-lags").is("1 7 3<1"); };
+    no_unsigned_lag: read("id;needs\n1;\n7;\n3;1FS, 7\n4;1FS 7FS\n").is("1 7 3<1,7 4<1,7");
     lags_in_all_spellings: for lag in ["1SS", "1FS - 2 days", "1+2", "1 FF", "1FS+0,5", "1FS+0,5 days", "1-FS=P-1D", "1EA+2 Tage", "1: SS 2", "1[SS]", "1(FS+2d)"] { read(format!("id;needs\n1;\n5;\n3;{lag}\n")).asks("lag"); };
     column_of_lags: read("id,predecessors,lag\na,,\nb,a,0 days\nc,b,2\n").asks("lag");
     column_of_kinds: read("id,needs,rel\na,,\nb,a,FS\nc,a,SS\n").asks("`SS`");

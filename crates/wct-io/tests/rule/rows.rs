@@ -80,6 +80,8 @@ cases! {
     unknown_header: read("Työ,Kesto\na,3\nb,4\n").asks("header").answer("--header-line 1").answer("--column duration=Kesto").is("a:3 b:4");
 
     shifted_links: read("id,needs,duration\na,,4\nb,,9\nc,a,b,2\n").asks("quotes").answer("--spill needs").is("a:4 b:9 c:2<a,b");
+    shifted_back: read("id,name,duration,weight,needs\n1,dig,2,1,\n2,3,5,1\n").asks("short").answer("--keep-rows 3").is("1:2 2:5");
+    only_short: read("id,name,duration,needs\n1,dig,2\nend,pay,3,1\n").is("1:2 end:3<1");
     shifted_decimal: read("id,duration,weight,notes\na,2,3,\nb,1,5,3,\n").asks("quotes").answer("--spill duration").is("a:2*3 b:1.5*3");
     shifted_name: read("id,name,duration,notes\na,x,3,\nb,y, and z,3,\n").asks("quotes");
     shifted_into_empty_cells: read("id,needs,low,duration,notes\na,,3,4\nb,,8,9\nc,a,b,1,2\n").asks("`low`");

@@ -8,7 +8,6 @@ mod done;
 mod draft;
 mod join;
 mod links;
-mod long_rows;
 mod numbers;
 mod outline;
 mod part;
@@ -18,6 +17,7 @@ mod sheet;
 mod splice;
 mod tables;
 mod unused;
+mod widths;
 
 pub use self::build::Origins;
 use self::draft::Draft;

@@ -3,7 +3,7 @@
 //! The header is the row with the most known names. It is a question if there is none, or if data
 //! lies above it.
 
-use super::long_rows;
+use super::widths;
 use crate::diagnostic::{Diagnostic, Log};
 use crate::read::heading::{Heading, link_ends};
 use crate::read::options::Reader;
@@ -113,7 +113,8 @@ pub(super) fn split(
     let end = starts.first().copied().unwrap_or(u32::MAX);
     let width = sheet.rows[header as usize].width;
     take_header(&mut sheet, header, |row| (header + 1..end).contains(&row) || above.contains(&row));
-    long_rows::mend(&mut sheet, width.into(), reader, log)?;
+    widths::ask_about_short_rows(&sheet, width.into(), reader, log);
+    widths::mend_long_rows(&mut sheet, width.into(), reader, log)?;
     tables.insert(0, sheet);
     Ok(tables)
 }

@@ -135,7 +135,7 @@ impl<'a> Finder<'a> {
             };
             let (run, mention) = match exact {
                 Some((job, run)) => (run, Some(Mention::Job(job))),
-                None => self.loosely(text, rest, word),
+                None => self.with_unsigned_lag(rest, self.loosely(text, rest, word)),
             };
             match (mention, self.reader.replaced(run)) {
                 (Some(Mention::Unknown), new) if may_replace && new != run => {
@@ -207,6 +207,26 @@ impl<'a> Finder<'a> {
             Some((job, run)) => (through_lag(item, run), Some(Mention::Lag(job))),
             None => (if self.longest_id > 1 { item } else { word }, Some(Mention::Unknown)),
         }
+    }
+
+    /// In `3FS 7` the number is likely a lag, though it may be a job's id too.
+    #[cold]
+    fn with_unsigned_lag<'c>(
+        &self,
+        rest: &'c str,
+        (run, mention): (&'c str, Option<Mention>),
+    ) -> (&'c str, Option<Mention>) {
+        let ends_in_kind = split_link(run.trim_matches(WRAPPING))
+            .is_some_and(|(_, kind)| kind.chars().all(char::is_alphabetic) && !kind.is_empty());
+        let after = rest[run.len()..].trim_start_matches(' ');
+        let next = &after[..after.find(is_separator).unwrap_or(after.len())];
+        let is_lag = ends_in_kind && Decimal::parse(next).is_some() && self.whole(run).is_none();
+        if !is_lag || mention == Some(Mention::Unknown) {
+            return (run, mention);
+        }
+        let unit = words(&after[next.len()..]).next().filter(|it| Unit::parse(it).is_some());
+        let last = unit.filter(|&it| self.whole(it).is_none()).unwrap_or(next);
+        (through(rest, last), Some(Mention::Lag(mention.and_then(Mention::job))))
     }
 
     fn by_loose_name(&self, name: &str) -> Option<u32> {

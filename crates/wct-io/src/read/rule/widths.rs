@@ -1,18 +1,64 @@
-//! A separator without quotes moves the cells after it, so its row is longer than the header.
+//! A separator without quotes moves the cells after it, so its row is longer than the header. A
+//! cell that was left out moves them back.
 
 use crate::diagnostic::{Diagnostic, Log};
 use crate::read::heading::Heading;
 use crate::read::options::Reader;
 use crate::read::role::Role;
 use crate::read::table::{Table, Value};
+use crate::read::written::is_number;
 use crate::setting::Flag;
 use crate::text::quoted;
 
 /// The question offers no more columns than this.
 const MOST_OFFERED: usize = 12;
 
+/// A row may leave out its last cells. But a number where all full rows have words has likely moved.
+pub(super) fn ask_about_short_rows(table: &Table, width: usize, reader: &Reader, log: &mut Log) {
+    let is_short = |row: u32| usize::from(table.rows[row as usize].width) < width;
+    if table.separator.is_none() || !table.row_indices().any(is_short) {
+        return;
+    }
+    let is_settled = settled(table, reader);
+    for (at, column) in table.columns.iter().enumerate() {
+        // Ids may be words and numbers alike.
+        if Heading::new(table.header(at)).role().is_some_and(|it| it == Role::Id || it.is_link()) {
+            continue;
+        }
+        let cells = column.cells.iter().map(|&cell| (cell.row, table.text(cell)));
+        let mut full = cells.clone().filter(|&(row, _)| !is_short(row)).peekable();
+        if full.peek().is_none() || !full.all(|(_, text)| text.starts_with(char::is_alphabetic)) {
+            continue;
+        }
+        let moved = cells.filter(|&(row, text)| is_short(row) && is_number(text));
+        let rows = Vec::from_iter(moved.map(|(row, _)| row).filter(|&row| !is_settled(row)));
+        if let Some(&first) = rows.first() {
+            let message =
+                "this row is short, and has a number among words: which cell does it lack?";
+            let question = table.error_at(first, Some(at), message.into());
+            let question = question.help("write the cell, or at least its separator");
+            return log.ask(with_plain_answers(question, table, &rows));
+        }
+    }
+}
+
+fn with_plain_answers(question: Diagnostic, table: &Table, rows: &[u32]) -> Diagnostic {
+    question
+        .answer("none: the cells are where they belong", [table.for_rows(Flag::KeepRows, rows)])
+        .answer("such rows are no work", [table.for_rows(Flag::SkipRows, rows)])
+}
+
+/// Whether an option already says what a row is, or it is a comment.
+fn settled(table: &Table, reader: &Reader) -> impl Fn(u32) -> bool {
+    let named = Vec::from_iter(reader.rows_of(&table.tag).map(|(_, numbers)| numbers));
+    move |row| {
+        named.iter().any(|numbers| numbers.contains(&table.number_of(row)))
+            || table.text_at(row, &[0]).starts_with("# ")
+    }
+}
+
 /// Asks which cell lacks its quotes, or puts it together. The header has `width` fields.
-pub(super) fn mend(
+pub(super) fn mend_long_rows(
     table: &mut Table,
     width: usize,
     reader: &Reader,
@@ -35,13 +81,8 @@ pub(super) fn mend(
         let message = "this row has more cells than the header: which one lacks its quotes?";
         let spilling = |&at: &usize| (table.spoken(at), [Flag::Spill.with(table.reference(at))]);
         let question = (table.error_at(first, None, message.into()))
-            .answer_each(candidates.iter().take(MOST_OFFERED).map(spilling))
-            .answer(
-                "none: the cells are where they belong",
-                [table.for_rows(Flag::KeepRows, &rows)],
-            )
-            .answer("such rows are no work", [table.for_rows(Flag::SkipRows, &rows)]);
-        log.ask(question);
+            .answer_each(candidates.iter().take(MOST_OFFERED).map(spilling));
+        log.ask(with_plain_answers(question, table, &rows));
         candidates[0]
     };
 
@@ -62,12 +103,8 @@ fn long_rows(table: &Table, width: usize, reader: &Reader) -> Vec<u32> {
     // A separator at the end of most rows is only a habit.
     let is_habit = rows.len() * 2 > table.rows.len();
     let reach = if is_habit { width } else { width.saturating_sub(1) };
-    let settled = Vec::from_iter(reader.rows_of(&table.tag).map(|(_, numbers)| numbers));
-    rows.retain(|&row| {
-        table.cells_of(row).any(|(at, _)| at >= reach)
-            && !settled.iter().any(|numbers| numbers.contains(&table.number_of(row)))
-            && !table.text_at(row, &[0]).starts_with("# ")
-    });
+    let is_settled = settled(table, reader);
+    rows.retain(|&row| table.cells_of(row).any(|(at, _)| at >= reach) && !is_settled(row));
     rows
 }
 
