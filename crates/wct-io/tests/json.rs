@@ -75,6 +75,12 @@ cases! {
     subtasks_that_add_up: read(r#"[{"id": "p", "hours": 5, "subtasks": [{"id": "a", "hours": 2}, {"id": "b", "hours": 3}]}]"#).is("a:2 b:3");
     subtasks_that_do_not: read(r#"[{"id": "p", "duration": 5, "subtasks": [{"id": "a", "duration": 2}]}]"#).asks("`subtasks` jobs").answer("--skip-table subtasks").is("p:5");
     checklist: read(r#"[{"id": "p", "duration": 5, "subtasks": [{"name": "a"}]}]"#).is("p:5");
+    work_under_a_harmless_key: read(r#"[{"id": "p", "milestones": [{"id": "a", "hours": 2}]}]"#).asks("`milestones` jobs").answer("--join milestones").is("a:2");
+    work_two_lists_down: read(r#"[{"id": "p", "hours": 1, "lanes": [{"id": "q", "cards": [{"id": "a", "hours": 2}]}]}]"#).asks("`lanes` jobs").answer("--skip-table lanes").is("p");
+    work_in_an_object: read(r#"[{"id": "p", "plan": {"tasks": [{"id": "a"}, {"id": "b", "needs": ["a"]}]}}]"#).asks("`plan` jobs").answer("--join plan").is("a b<a");
+    keyed_subtasks: read(r#"[{"id": "p", "tasks": {"a": {"hours": 2}, "b": {"hours": 3}}}]"#).asks("`tasks` jobs").answer("--join tasks").is("a:2 b:3");
+    details_with_times: read(r#"[{"id": "p", "hours": 2, "comments": [{"id": 1, "time": "10:00"}]}]"#).is("p:2");
+    jobs_under_an_unknown_key: read(r#"{"title": "x", "werk": {"a": {"hours": 2}, "b": {"hours": 3}}}"#).asks("no `jobs`").answer("--join werk").is("a:2 b:3");
     subtasks_under_any_key: read(r#"[{"id": "p", "parts": [{"id": "a", "duration": 2}]}]"#).asks("`parts` jobs").answer("--join parts").is("a:2");
 }
 

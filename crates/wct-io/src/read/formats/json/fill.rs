@@ -12,26 +12,24 @@ use crate::read::options::Reader;
 use crate::read::role::Role;
 use crate::read::table::{self, Arrows, Shape, Table};
 use crate::read::words;
-use crate::read::written::{is_number, rough};
-use crate::setting::Flag;
+use crate::read::written::is_number;
 use crate::source::{Lines, Text};
 use crate::syntax::json::{Member, Value, get};
-use crate::text::{is_same, quoted, shortened};
+use crate::text::{is_same, shortened};
 
 /// The place of the jobs' own table.
 pub(super) const JOBS: usize = 0;
 /// The column of what stands under a job's id, if that is no object.
 pub(super) const VALUES: &str = "values";
-/// Each level is parsed again for those inside it, so these two keep the time linear.
-const DEEPEST_VALUE: usize = 8;
-const DEEPEST_SUBTASK: usize = 32;
+/// Each level is parsed again for those inside it, so this keeps the time linear.
+pub(super) const DEEPEST_VALUE: usize = 8;
 /// Past this many columns new nested keys share one, or a map of files would make one of each.
 const MOST_NESTED_KEYS: usize = 1024;
 
 /// A row, and how deep inside its object a value stands.
 #[derive(Clone, Copy)]
 pub(super) struct At {
-    table: usize,
+    pub(super) table: usize,
     pub(super) row: u32,
     depth: usize,
 }
@@ -165,68 +163,6 @@ impl<'t> Filler<'t> {
         }
     }
 
-    /// Fills a row from an object, and adds rows for its subtasks. `level` counts the jobs around it.
-    pub(super) fn add_record(&mut self, at: At, members: &[Member<'t>], level: usize) {
-        for member in members {
-            let may_be_jobs = at.table == JOBS && member.value.lists_objects();
-            if !may_be_jobs || !self.are_subtasks(member, members) {
-                self.add(at, &member.key, member.value);
-            } else if level + 1 == DEEPEST_SUBTASK {
-                let message = format!("subtasks are nested more than {DEEPEST_SUBTASK} deep");
-                self.log.ask(self.error(member.value, message));
-            } else {
-                for subtask in member.value.items() {
-                    let inner = self.add_row(JOBS, subtask);
-                    self.tables[JOBS].set_parent(inner.row, at.row);
-                    if subtask.is_object() {
-                        self.add_record(inner, &subtask.members(), level + 1);
-                    } else {
-                        self.add(inner, "id", subtask);
-                    }
-                }
-            }
-        }
-    }
-
-    /// Whether the objects in `list` are jobs, of which `job` is the summary. Asks if they may be.
-    fn are_subtasks(&mut self, list: &Member<'t>, job: &[Member<'t>]) -> bool {
-        let key = self.keys.of(&list.key);
-        if !key.holds_subtasks && (key.speaks_of_links || key.is_harmless) {
-            return false;
-        } else if let Some(is_read) = self.reader.joins(&list.key) {
-            self.link_table(&list.key);
-            return is_read;
-        }
-        let inner = Vec::from_iter(list.value.items().into_iter().flat_map(Value::members));
-        let mut has = |test: fn(Key, Value) -> bool| {
-            inner.iter().any(|it| test(self.keys.of(&it.key), it.value))
-        };
-        let has_links = has(|key, value| key.is_link() && !value.lists_objects());
-        let is_work = has_links
-            || has(|key, value| key.is_number() || key.holds_subtasks && value.lists_objects());
-        let mut duration = |members: &[Member]| -> f64 {
-            let times =
-                members.iter().filter(|it| self.keys.of(&it.key).role == Some(Role::Duration));
-            times.filter_map(|it| rough(&it.value.text())).sum()
-        };
-        let (own, sum) = (duration(job), duration(&inner));
-        let is_summary = own == 0.0 || (own - sum).abs() <= 1e-9 * own || has_links;
-        if key.holds_subtasks && is_work && is_summary {
-            return true;
-        }
-        if is_work || key.holds_subtasks && own == 0.0 && !key.speaks_of_links {
-            let message = format!("are the objects in {} jobs?", quoted(&list.key));
-            let question = (self.error(list.value, message))
-                .answer(
-                    "yes, and the one around them only sums them up",
-                    [Flag::Join.with(&list.key)],
-                )
-                .answer("no, they are details of a job", [Flag::SkipTable.with(&list.key)]);
-            self.log.ask(question);
-        }
-        false
-    }
-
     pub(super) fn add_pairs(&mut self, table: usize, pairs: &[Value<'t>], arrows: Arrows) {
         (self.tables[table].shape, self.tables[table].arrows) = (Shape::Links, arrows);
         for &pair in pairs {
@@ -358,7 +294,7 @@ impl<'t> Filler<'t> {
         link
     }
 
-    fn link_table(&mut self, path: &str) -> usize {
+    pub(super) fn link_table(&mut self, path: &str) -> usize {
         self.link_tables.get(path).copied().unwrap_or_else(|| {
             let table = self.add_table(path, Shape::Links);
             self.tables[table].arrows = arrows(path);

@@ -5,6 +5,7 @@ mod fill;
 mod keys;
 mod others;
 mod shapes;
+mod subtasks;
 mod wfformat;
 
 use hashbrown::HashSet;
@@ -17,11 +18,15 @@ use crate::read::options::Reader;
 use crate::read::role::Role;
 use crate::read::table::{Arrows, Shape, Table};
 use crate::read::words;
+use crate::setting::Flag;
 use crate::source::Text;
 use crate::syntax::json::{Member, Value, get, roots};
+use crate::text::quoted;
 
 /// Jobs may be wrapped in this many objects.
 const DEEPEST_WRAPPING: usize = 4;
+/// The question for the jobs offers no more keys than this.
+const MOST_OFFERED: usize = 12;
 const EXAMPLE: &str =
     r#"write {"jobs": [{"id": "a", "duration": 1, "weight": 1, "predecessors": []}]}"#;
 
@@ -52,7 +57,8 @@ fn read_object<'t>(filler: &mut Filler<'t>, root: Value<'t>) -> Result<(), Diagn
         return Ok(());
     } else if are_columns(&members) {
         return filler.add_columns(&members);
-    } else if let Some(jobs) = take_jobs(&mut members) {
+    } else if let Some(jobs) = take_jobs(&mut members).or_else(|| take_chosen(filler, &mut members))
+    {
         add_jobs(filler, &jobs.key, jobs.value)?;
         return filler.add_others(&members);
     }
@@ -65,7 +71,12 @@ fn read_object<'t>(filler: &mut Filler<'t>, root: Value<'t>) -> Result<(), Diagn
     } else if is_map || is_keyed(&members) {
         filler.add_keyed(JOBS, &members, VALUES);
     } else {
-        return Err(filler.error(root, "this object has no `jobs`").help(EXAMPLE));
+        let choice =
+            |it: &Member| (format!("they are in {}", quoted(&it.key)), [Flag::Join.with(&it.key)]);
+        let error = filler.error(root, "this object has no `jobs`").help(EXAMPLE);
+        return Err(error.answer_each(
+            members.iter().filter(|it| may_be_jobs(it)).take(MOST_OFFERED).map(choice),
+        ));
     }
     Ok(())
 }
@@ -138,6 +149,20 @@ fn take_jobs<'t>(members: &mut Vec<Member<'t>>) -> Option<Member<'t>> {
     };
     let at = only(members, |it| it.value.lists_objects() && has_names(it));
     Some(members.remove(at.or_else(|| only(members, has_links))?))
+}
+
+/// Not the rows of an answer, nor the children of a root that is a job itself.
+fn may_be_jobs(Member { key, value }: &Member) -> bool {
+    let is_table = value.lists_objects() || is_keyed(&value.members());
+    is_table && key != "schedule" && !Key::new(key).holds_subtasks
+}
+
+/// Takes the member that an answer has named as the jobs.
+fn take_chosen<'t>(filler: &mut Filler<'t>, members: &mut Vec<Member<'t>>) -> Option<Member<'t>> {
+    let is_chosen = |it: &Member| may_be_jobs(it) && filler.reader.joins(&it.key) == Some(true);
+    let jobs = members.remove(members.iter().position(is_chosen)?);
+    filler.link_table(&jobs.key);
+    Some(jobs)
 }
 
 fn only(members: &[Member], test: impl Fn(&Member) -> bool) -> Option<usize> {
