@@ -78,6 +78,7 @@ cases! {
     work_under_a_harmless_key: read(r#"[{"id": "p", "milestones": [{"id": "a", "hours": 2}]}]"#).asks("`milestones` jobs").answer("--join milestones").is("a:2");
     work_two_lists_down: read(r#"[{"id": "p", "hours": 1, "lanes": [{"id": "q", "cards": [{"id": "a", "hours": 2}]}]}]"#).asks("`lanes` jobs").answer("--skip-table lanes").is("p");
     work_in_an_object: read(r#"[{"id": "p", "plan": {"tasks": [{"id": "a"}, {"id": "b", "needs": ["a"]}]}}]"#).asks("`plan` jobs").answer("--join plan").is("a b<a");
+    work_deep_beside_the_jobs: read(r#"{"tasks": [{"id": "a"}], "next": {"phase": {"cards": [{"id": "c", "hours": 2}]}}}"#).asks("`next` hold jobs").answer("--skip-table next").is("a");
     keyed_subtasks: read(r#"[{"id": "p", "tasks": {"a": {"hours": 2}, "b": {"hours": 3}}}]"#).asks("`tasks` jobs").answer("--join tasks").is("a:2 b:3");
     details_with_times: read(r#"[{"id": "p", "hours": 2, "comments": [{"id": 1, "time": "10:00"}]}]"#).is("p:2");
     jobs_under_an_unknown_key: read(r#"{"title": "x", "werk": {"a": {"hours": 2}, "b": {"hours": 3}}}"#).asks("no `jobs`").answer("--join werk").is("a:2 b:3");

@@ -94,3 +94,15 @@ def test_an_assignee_is_a_question_on_several_machines() -> None:
 def test_every_option_of_the_reader_has_a_type() -> None:
     own = {"now", "done", "running", "objective", "job_table"}
     assert set(wct.Options.__annotations__) == own | {name for name, _, _ in _native.flags()}
+
+
+def test_work_inside_a_job_is_a_question() -> None:
+    tasks = [{"id": "a", "hours": 2}]
+    for inside in ({"tasks": tasks}, {"plan": {"tasks": tasks}}, {"lanes": [{"cards": tasks}]}):
+        jobs = [{"id": "p", "weight": 1, **inside}]
+        with pytest.raises(wct.InputError, match="are the objects in") as caught:
+            wct.solve(jobs)
+        with pytest.warns(wct.ReadingNote):
+            assert wct.solve(jobs, **caught.value.questions[0].answers[0].options).order == ["p"]
+    noted = [{"id": "p", "hours": 2, "weight": 1, "comments": [{"id": 1, "time": "10:00"}]}]
+    assert wct.solve(noted).cost == 2

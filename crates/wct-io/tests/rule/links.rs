@@ -66,6 +66,7 @@ cases! {
     own_type_of_a_tracker: read("Issue key,Outward issue link (Gantt)\nA-1,A-2\nA-2,\n").answer("--column successors=Outward issue link (Gantt)").is("A-1 A-2<A-1");
     relations_of_redmine: read("#,Related issues\n1,\"Blocks #2, Related to #3\"\n2,Blocked by #1\n3,\n").asks("`Related issues`");
     parents: read(PARENTS).asks("`Parent`").answer("--column outline=Parent").is("A-2<A-4 A-3<A-4 A-4");
+    things_between_jobs: read("id,produces,consumes\na,x,\nb,,x\n").asks("link the jobs");
     files_between_jobs: read("id,inputs,outputs\na,x.c,x.o\nb,x.o,x\n").asks("link the jobs").answer("--column from=inputs --column to=outputs --column id=id").is("a b<a");
     events: read("activity,from,to,duration\na,1,2,3\nb,2,3,4\n").answer("--column from=from --column to=to").is("a:3 b:4<a");
     events_under_any_headers: read("name,i,j,duration\nA,1,2,5\nB,2,3,1\nC,1,3,2\n").answer("--column from=i --column to=j").is("A:5 B<A C:2");

@@ -60,20 +60,22 @@ class Origin:
         if cycle:
             raise CycleError(message, map(self.key, cycle)) from None
         jobs = [key for it in remarks for key in (*self.locate(it)[1], *map(self.key, it["ids"]))]
-        asked = [Question(it["message"], it["line"], self._choices(it)) for it in remarks]
+        asked = [
+            Question(it["message"], it["line"], self._choices(it["answers"])) for it in remarks
+        ]
         once = {id(key): key for key in jobs}.values()
         raise InputError(message, once, (it for it in asked if it.answers)) from None
 
-    def _choices(self, remark: Remark) -> list[Choice]:
+    def _choices(self, answers: list[tuple[str, list[Setting]]]) -> list[Choice]:
         def options(added: list[Setting]) -> dict[str, Any]:
             names = {name for name, _, _ in added}
             return as_keywords([*(it for it in self.settings if it[0] in names), *added])
 
-        return [Choice(text, options(settings)) for text, settings in remark["answers"]]
+        return [Choice(text, options(settings)) for text, settings in answers]
 
     def _words(self, remark: Remark) -> str:
         lines = [self.locate(remark)[0]]
-        for text, options in self._choices(remark):
+        for text, options in self._choices(remark["answers"]):
             spelt = ", ".join(f"{name}={value!r}" for name, value in options.items())
             lines.append(
                 f"  - {text}: {spelt[:_LONGEST_OPTIONS]}{spelt[_LONGEST_OPTIONS:] and '…'}"

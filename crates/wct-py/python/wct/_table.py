@@ -15,7 +15,7 @@ from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
 from . import _native
-from ._errors import InputError, Remark, Setting
+from ._errors import InputError, Question, Remark, Setting
 from ._options import Reading
 from ._remarks import Origin, sentence
 from ._values import as_written, is_a, is_collection, is_hashable, is_missing, nanoseconds
@@ -135,6 +135,7 @@ class Layout(Origin):
         for header, cells in list(zip(jobs.headers, jobs.columns, strict=True)):
             items = [(row, it) for row, own in enumerate(cells) if is_collection(own) for it in own]
             if any(isinstance(it, Mapping) for _, it in items):
+                self._refuse_work_in(header, [it for _, it in items])
                 links = transposed(
                     [it if isinstance(it, Mapping) else {"id": it} for _, it in items]
                 )
@@ -148,6 +149,20 @@ class Layout(Origin):
             vars(self).pop(cached, None)
         self._nesting += 1
         return self
+
+    def _refuse_work_in(self, header: str, items: list[Any]) -> None:
+        """Ask about dicts that look like subtasks. A table has no rows inside its rows."""
+        skip = ("skip_table", "", header)
+        if skip in self.settings or roles([header], self.settings)[0] in (*LINK_ROLES, "ignore"):
+            return
+        # Beside the jobs' own durations, the time of a comment is no sign of work.
+        signs = {*LINK_ROLES} if "duration" in self._roles else {*LINK_ROLES, "duration"}
+        if _holds_work(items, signs, _MOST_NESTING):
+            text = f"are the objects in `{header}` jobs?"
+            advice = "If so, give each a row, or read them as JSON. If not, pass"
+            choices = self._choices([("no, they are details of a job", [skip])])
+            message = f"{text} {advice} skip_table={header!r}"
+            raise InputError(message, questions=[Question(text, None, choices)])
 
     def plain(self, cell: Any, column: int | None) -> Plain | list[Any]:
         """Convert a whole cell. A tuple may be a key, or else a list of keys."""
@@ -257,6 +272,17 @@ class Layout(Origin):
         if self._nodes:
             return Names(set(self._nodes.values()), dict(self._nodes))
         return Names({str(key).strip() for key in self._keys if type(key) in (str, int)}, {})
+
+
+def _holds_work(value: Any, signs: set[str], depth: int) -> bool:
+    """Whether some dict in `value` has a name, and a key with one of these roles."""
+    if isinstance(value, Mapping):
+        found = roles(list(map(str, value)), ())
+        if ("id" in found or "label" in found) and not signs.isdisjoint(found):
+            return True
+        value = list(value.values())
+    inner = value if depth and is_collection(value) else ()
+    return any(_holds_work(it, signs, depth - 1) for it in inner)
 
 
 def _encodable(text: str) -> str:

@@ -104,7 +104,7 @@ impl<'t> Filler<'t> {
 
     /// Whether some object in `value` has a name, and links or a duration. Under a harmless key, as
     /// with the size of an attachment, a duration is not enough.
-    fn hides_work(&mut self, key: Key, value: Value<'t>, depth: usize) -> bool {
+    pub(super) fn hides_work(&mut self, key: Key, value: Value<'t>, depth: usize) -> bool {
         if value.is_scalar() || depth == DEEPEST_VALUE || key.speaks_of_links && !key.holds_subtasks
         {
             return false;

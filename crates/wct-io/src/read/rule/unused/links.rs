@@ -18,6 +18,9 @@ use crate::setting::Flag;
 
 /// Only this many words of a cell are looked at.
 const MOST_WORDS: usize = 200;
+/// How the headers begin of the things that pass from one job to another.
+const USED_AND_MADE: [[&str; 2]; 3] =
+    [["input", "output"], ["consum", "produc"], ["reads", "writes"]];
 
 pub(super) struct Survey<'a> {
     draft: &'a Draft,
@@ -177,7 +180,9 @@ impl<'a> Survey<'a> {
             let ends = unused.array_windows().find(|[a, b]| !self.has_links && is_network(a, b));
             ends.map(|ends| ends.map(|it| it.at))
         };
-        let ends = arrow.or_else(|| Some([find("input")?, find("output")?])).or_else(neighbours);
+        let files =
+            || USED_AND_MADE.iter().find_map(|[used, made]| Some([find(used)?, find(made)?]));
+        let ends = arrow.or_else(files).or_else(neighbours);
         let Some([from, to]) = ends.filter(|ends| ends.iter().all(is_free)) else {
             return Vec::new();
         };
