@@ -37,6 +37,11 @@ impl Key {
         self.role.is_some_and(|role| Role::NUMBERS.contains(&role))
     }
 
+    /// Whether the objects under it describe other jobs, and are none themselves.
+    pub(super) fn only_links(self) -> bool {
+        self.speaks_of_links && !self.holds_subtasks
+    }
+
     pub(super) fn is_link(self) -> bool {
         self.role.is_some_and(Role::is_link)
     }

@@ -128,7 +128,7 @@ impl<'t> Filler<'t> {
         let matters = has_defaults
             || !items.is_empty() && (is_named_so || is_for_each_job && !key.is_harmless)
             || may_name_jobs && self.mentions_jobs(*value, 0)
-            || self.hides_work(Key { speaks_of_links: false, ..key }, *value, 0);
+            || self.hides_work(key, *value, 0);
         if matters && self.reader.joins(tag) != Some(false) {
             let message = format!("does {} hold jobs, links or numbers of jobs?", quoted(tag));
             let question = self.error(*value, message);

@@ -61,7 +61,7 @@ impl<'t> Filler<'t> {
     /// Asks if the objects in `list` may be jobs, of which `job` is the summary.
     fn content(&mut self, list: &Member<'t>, job: &[Member<'t>]) -> Content {
         let key = self.keys.of(&list.key);
-        if !key.holds_subtasks && key.speaks_of_links {
+        if key.only_links() {
             return Content::Details;
         } else if let Some(is_read) = self.reader.joins(&list.key) {
             self.link_table(&list.key);
@@ -105,8 +105,7 @@ impl<'t> Filler<'t> {
     /// Whether some object in `value` has a name, and links or a duration. Under a harmless key, as
     /// with the size of an attachment, a duration is not enough.
     pub(super) fn hides_work(&mut self, key: Key, value: Value<'t>, depth: usize) -> bool {
-        if value.is_scalar() || depth == DEEPEST_VALUE || key.speaks_of_links && !key.holds_subtasks
-        {
+        if value.is_scalar() || depth == DEEPEST_VALUE {
             return false;
         }
         let members = value.members();
@@ -123,7 +122,7 @@ impl<'t> Filler<'t> {
             is_named && is_planned || !has_id && self.hides_work(key, item, depth + 1)
         }) || members.iter().any(|it| {
             let key = self.keys.of(&it.key);
-            self.hides_work(key, it.value, depth + 1)
+            !key.only_links() && self.hides_work(key, it.value, depth + 1)
         })
     }
 }
